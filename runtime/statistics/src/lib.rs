@@ -1,1 +1,16 @@
+//! Descriptive statistics on slices that hold no missing values.
+//!
+//! A NaN among the values makes the result NaN, and too few values make it `None`. Every result has
+//! the same bits on every CPU.
 
+#![forbid(unsafe_code)]
+
+mod number;
+mod order;
+mod spread;
+mod total;
+
+pub use number::Number;
+pub use order::{argmax, argmin, median, mode, quantile};
+pub use spread::{correlation, covariance, stddev, variance};
+pub use total::{mean, sum, sum_integers};
