@@ -1,0 +1,233 @@
+//! A named column of one type, whose rows may be none.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::bitmap::Bitmap;
+use crate::error::{Error, quote, quote_name};
+use crate::texts::{Texts, TextsBuilder};
+use crate::typing::{Evidence, Misfit};
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum ColumnType {
+    Int,
+    Float,
+    Bool,
+    Text,
+}
+
+impl fmt::Display for ColumnType {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Int => "int",
+            Self::Float => "float",
+            Self::Bool => "bool",
+            Self::Text => "str",
+        })
+    }
+}
+
+/// A view of one row of a column.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Cell<'a> {
+    None,
+    Int(i64),
+    Float(f64),
+    Bool(bool),
+    Text(&'a str),
+}
+
+/// A value for every row. A row that is none holds zero, false or the empty string.
+#[derive(Clone, Debug)]
+pub enum Values {
+    Int(Vec<i64>),
+    Float(Vec<f64>),
+    Bool(Vec<bool>),
+    Text(Texts),
+}
+
+/// Clones share their rows.
+#[derive(Clone, Debug)]
+pub struct Column {
+    name: Arc<str>,
+    contents: Arc<Contents>,
+}
+
+#[derive(Debug)]
+struct Contents {
+    values: Values,
+    validity: Option<Bitmap>,
+    length: usize,
+    none_count: usize,
+    /// It stays with any selection of the rows, because it still explains their type.
+    origin: Option<Arc<Origin>>,
+}
+
+/// The cell of a file that kept a column from being numbers.
+#[derive(Debug)]
+pub(crate) struct Origin {
+    pub file: String,
+    pub misfit: Misfit,
+}
+
+impl Column {
+    pub fn from_ints(name: &str, cells: impl IntoIterator<Item = Option<i64>>) -> Self {
+        Self::from_plain(name, cells, Values::Int)
+    }
+
+    pub fn from_floats(name: &str, cells: impl IntoIterator<Item = Option<f64>>) -> Self {
+        Self::from_plain(name, cells, Values::Float)
+    }
+
+    pub fn from_bools(name: &str, cells: impl IntoIterator<Item = Option<bool>>) -> Self {
+        Self::from_plain(name, cells, Values::Bool)
+    }
+
+    pub fn from_texts<S: AsRef<str>>(
+        name: &str,
+        cells: impl IntoIterator<Item = Option<S>>,
+    ) -> Self {
+        let mut validity = Bitmap::default();
+        let mut builder = TextsBuilder::default();
+        for cell in cells {
+            builder.push(validity.admit(cell.as_ref().map(S::as_ref)));
+        }
+        Self::from_parts(name, Values::Text(builder.finish()), validity, None)
+    }
+
+    fn from_plain<T: Default>(
+        name: &str,
+        cells: impl IntoIterator<Item = Option<T>>,
+        wrap: fn(Vec<T>) -> Values,
+    ) -> Self {
+        let mut validity = Bitmap::default();
+        let values = cells.into_iter().map(|cell| validity.admit(cell)).collect();
+        Self::from_parts(name, wrap(values), validity, None)
+    }
+
+    /// `validity` has a bit for each value.
+    pub(crate) fn from_parts(
+        name: &str,
+        values: Values,
+        validity: Bitmap,
+        origin: Option<Arc<Origin>>,
+    ) -> Self {
+        let (length, none_count) = (validity.len(), validity.count_clear());
+        let validity = (none_count > 0).then_some(validity);
+        let contents = Contents { values, validity, length, none_count, origin };
+        Self { name: name.into(), contents: Arc::new(contents) }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn renamed(&self, name: &str) -> Self {
+        Self { name: name.into(), contents: Arc::clone(&self.contents) }
+    }
+
+    pub fn len(&self) -> usize {
+        self.contents.length
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn column_type(&self) -> ColumnType {
+        match self.values() {
+            Values::Int(_) => ColumnType::Int,
+            Values::Float(_) => ColumnType::Float,
+            Values::Bool(_) => ColumnType::Bool,
+            Values::Text(_) => ColumnType::Text,
+        }
+    }
+
+    pub fn values(&self) -> &Values {
+        &self.contents.values
+    }
+
+    /// `None` when every row has a value.
+    pub fn validity(&self) -> Option<&Bitmap> {
+        self.contents.validity.as_ref()
+    }
+
+    pub fn none_count(&self) -> usize {
+        self.contents.none_count
+    }
+
+    /// None past the end.
+    #[inline]
+    pub fn cell(&self, row: usize) -> Cell<'_> {
+        if !self.has_value(row) {
+            return Cell::None;
+        }
+        match self.values() {
+            Values::Int(values) => Cell::Int(values[row]),
+            Values::Float(values) => Cell::Float(values[row]),
+            Values::Bool(values) => Cell::Bool(values[row]),
+            Values::Text(texts) => Cell::Text(texts.get(row)),
+        }
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = Cell<'_>> {
+        (0..self.len()).map(|row| self.cell(row))
+    }
+
+    /// The range is clamped to the rows that exist.
+    pub fn slice(&self, rows: Range<usize>) -> Self {
+        let rows = rows.start..rows.end.min(self.len());
+        if rows.len() == self.len() { self.clone() } else { self.gather(rows) }
+    }
+
+    /// The given rows in the given order. One past the end is none, as an outer join needs.
+    pub fn take(&self, rows: &[usize]) -> Self {
+        self.gather(rows.iter().copied())
+    }
+
+    /// The error for using this column as numbers, with the cell that kept it from being so.
+    pub fn not_numbers(&self) -> Error {
+        let kind = if self.column_type() == ColumnType::Bool { "bools" } else { "text" };
+        let problem = format!("column {} holds {kind}, not numbers", quote_name(self.name()));
+        if let Some(Origin { file, misfit }) = self.contents.origin.as_deref() {
+            let Misfit { place, cell, reason } = misfit;
+            let (cell, remedy) = (quote(cell), reason.remedy());
+            return Error(format!("{problem}: {file}, line {place} has {cell}, {reason}{remedy}"));
+        }
+        let mut evidence = Evidence::default();
+        for (row, cell) in self.cells().enumerate() {
+            match cell {
+                Cell::Text(text) => evidence.observe(text, row),
+                Cell::Bool(truth) => evidence.observe(if truth { "true" } else { "false" }, row),
+                _ => {}
+            }
+        }
+        Error(match evidence.into_misfit() {
+            Some(Misfit { place, cell, reason }) => {
+                format!("{problem}: row {place} has {}, {reason}", quote(&cell))
+            }
+            None => format!("{problem}; `float` converts it"),
+        })
+    }
+
+    #[inline]
+    fn has_value(&self, row: usize) -> bool {
+        self.validity().map_or(row < self.len(), |validity| validity.get(row))
+    }
+
+    fn gather(&self, rows: impl Iterator<Item = usize> + Clone) -> Self {
+        fn pick<T: Copy + Default>(values: &[T], rows: impl Iterator<Item = usize>) -> Vec<T> {
+            rows.map(|row| values.get(row).copied().unwrap_or_default()).collect()
+        }
+        let mut validity = Bitmap::default();
+        rows.clone().for_each(|row| validity.push(self.has_value(row)));
+        let values = match self.values() {
+            Values::Int(values) => Values::Int(pick(values, rows)),
+            Values::Float(values) => Values::Float(pick(values, rows)),
+            Values::Bool(values) => Values::Bool(pick(values, rows)),
+            Values::Text(texts) => Values::Text(texts.gather(rows)),
+        };
+        Self::from_parts(self.name(), values, validity, self.contents.origin.clone())
+    }
+}

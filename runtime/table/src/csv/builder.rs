@@ -1,0 +1,98 @@
+//! Turns the fields of one column into values of a type that is already decided.
+
+use std::sync::Arc;
+
+use super::guard;
+use super::layout::Tally;
+use super::rows::Field;
+use crate::bitmap::Bitmap;
+use crate::column::{Column, ColumnType, Origin, Values};
+use crate::number::{Mark, Numeral};
+use crate::texts::TextsBuilder;
+use crate::typing::{is_missing_marker, parse_bool, trim};
+
+/// How to read one column.
+pub(super) struct Plan {
+    pub name: String,
+    pub position: usize,
+    pub column_type: ColumnType,
+    pub mark: Mark,
+    pub origin: Option<Origin>,
+}
+
+enum Buffer {
+    Int(Vec<i64>),
+    Float(Vec<f64>),
+    Bool(Vec<bool>),
+    Text(TextsBuilder),
+}
+
+pub(super) struct Builder {
+    pub plan: Plan,
+    buffer: Buffer,
+    validity: Bitmap,
+    scratch: Vec<u8>,
+}
+
+impl Builder {
+    pub fn new(plan: Plan, rows: usize) -> Self {
+        let buffer = match plan.column_type {
+            ColumnType::Int => Buffer::Int(Vec::with_capacity(rows)),
+            ColumnType::Float => Buffer::Float(Vec::with_capacity(rows)),
+            ColumnType::Bool => Buffer::Bool(Vec::with_capacity(rows)),
+            ColumnType::Text => Buffer::Text(TextsBuilder::default()),
+        };
+        Self { plan, buffer, validity: Bitmap::default(), scratch: Vec::new() }
+    }
+
+    /// Adds a row, or returns false if the field does not fit the type. Formula guards are removed
+    /// only if there is a tally for them.
+    #[inline]
+    pub fn push(&mut self, field: Field, guards: Option<&mut Tally>) -> bool {
+        let Self { plan, buffer, validity, scratch } = self;
+        let numeral = |text| Numeral::scan(text, plan.mark);
+        match buffer {
+            Buffer::Int(values) => push(values, validity, field, |text| numeral(text)?.to_int()),
+            Buffer::Float(values) => {
+                push(values, validity, field, |text| numeral(text)?.to_float(scratch))
+            }
+            Buffer::Bool(values) => push(values, validity, field, parse_bool),
+            Buffer::Text(texts) => {
+                validity.push(field.is_quoted || !field.text.is_empty());
+                let text = field.unescaped();
+                match guard::remove(&text).zip(guards) {
+                    Some((unguarded, guards)) => {
+                        guards.add(field.line);
+                        texts.push(unguarded);
+                    }
+                    None => texts.push(&text),
+                }
+                true
+            }
+        }
+    }
+
+    pub fn finish(self) -> Column {
+        let values = match self.buffer {
+            Buffer::Int(values) => Values::Int(values),
+            Buffer::Float(values) => Values::Float(values),
+            Buffer::Bool(values) => Values::Bool(values),
+            Buffer::Text(texts) => Values::Text(texts.finish()),
+        };
+        Column::from_parts(&self.plan.name, values, self.validity, self.plan.origin.map(Arc::new))
+    }
+}
+
+#[inline]
+fn push<'a, T: Default>(
+    values: &mut Vec<T>,
+    validity: &mut Bitmap,
+    field: Field<'a>,
+    parse: impl FnOnce(&'a str) -> Option<T>,
+) -> bool {
+    let text = trim(field.text);
+    let value = parse(text);
+    let fits = value.is_some() || text.is_empty() || is_missing_marker(text);
+    values.push(validity.admit(value));
+    fits
+}

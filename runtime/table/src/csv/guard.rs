@@ -1,0 +1,15 @@
+//! The `'` that keeps a spreadsheet from running a text cell as a formula.
+
+use crate::number::{Mark, Numeral};
+
+/// The cell without its guard, or `None` if it has none.
+#[inline]
+pub(super) fn remove(cell: &str) -> Option<&str> {
+    cell.strip_prefix('\'').filter(|text| looks_like_formula(text))
+}
+
+fn looks_like_formula(text: &str) -> bool {
+    text.starts_with(['=', '+', '-', '@', '\t', '\r'])
+        && text.len() > 1
+        && Numeral::scan(text, Mark::Point).is_none()
+}

@@ -1,0 +1,82 @@
+//! Columns of one length under distinct names.
+
+use std::ops::Range;
+
+use hashbrown::HashSet;
+
+use crate::column::{Cell, Column, ColumnType, Values};
+use crate::error::{Error, counted, quote_name};
+use crate::names;
+
+#[derive(Clone, Debug)]
+pub struct Table {
+    columns: Vec<Column>,
+}
+
+impl Table {
+    pub fn new(columns: Vec<Column>) -> Result<Self, Error> {
+        let mut names = HashSet::new();
+        for column in &columns {
+            if !names.insert(column.name()) {
+                return Err(Error(format!("two columns are named {}", quote_name(column.name()))));
+            }
+            if column.len() != columns[0].len() {
+                return Err(Error(format!(
+                    "column {} has {}, but column {} has {}",
+                    quote_name(column.name()),
+                    counted(column.len(), "row"),
+                    quote_name(columns[0].name()),
+                    columns[0].len()
+                )));
+            }
+        }
+        drop(names);
+        Ok(Self { columns })
+    }
+
+    pub fn columns(&self) -> &[Column] {
+        &self.columns
+    }
+
+    pub fn rows(&self) -> usize {
+        self.columns.first().map_or(0, Column::len)
+    }
+
+    /// The range is clamped to the rows that exist.
+    pub fn slice(&self, rows: Range<usize>) -> Self {
+        Self { columns: self.columns.iter().map(|column| column.slice(rows.clone())).collect() }
+    }
+
+    /// The column of that name, or else the only one that has it in another letter case.
+    pub fn column(&self, name: &str) -> Result<&Column, Error> {
+        let position = names::find(self.columns.iter().map(Column::name), name, "this table")?;
+        Ok(&self.columns[position])
+    }
+
+    /// Writes the named columns to `out`, row after row. Bools become 0 and 1.
+    pub fn to_matrix(&self, names: &[&str], out: &mut [f64]) -> Result<(), Error> {
+        let (rows, width) = (self.rows(), names.len());
+        if rows.checked_mul(width) != Some(out.len()) {
+            let room = counted(out.len(), "element");
+            return Err(Error(format!("{rows} by {width} cells do not make a matrix of {room}")));
+        }
+        for (position, name) in names.iter().enumerate() {
+            let column = self.column(name)?;
+            if column.column_type() != ColumnType::Text && column.none_count() > 0 {
+                let row = column.cells().take_while(|cell| *cell != Cell::None).count();
+                let name = quote_name(column.name());
+                return Err(Error(format!(
+                    "row {row} of column {name} is none, which a matrix cannot hold"
+                )));
+            }
+            let slots = out.iter_mut().skip(position).step_by(width);
+            match column.values() {
+                Values::Int(values) => slots.zip(values).for_each(|(slot, &x)| *slot = x as f64),
+                Values::Float(values) => slots.zip(values).for_each(|(slot, &x)| *slot = x),
+                Values::Bool(values) => slots.zip(values).for_each(|(slot, &x)| *slot = x.into()),
+                Values::Text(_) => return Err(column.not_numbers()),
+            }
+        }
+        Ok(())
+    }
+}

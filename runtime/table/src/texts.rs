@@ -1,0 +1,148 @@
+//! The values of a text column, and the builder that finds out whether they repeat.
+
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+use hashbrown::{DefaultHashBuilder, HashTable};
+
+/// A dictionary may grow this large before it has to pay its way, since the first rows of even a
+/// repetitive column are mostly new.
+const TRIAL_ENTRIES: usize = 1 << 18;
+
+/// Strings stored end to end. Where they repeat, each is stored once and the rows are codes.
+#[derive(Clone, Debug)]
+pub struct Texts {
+    strings: Arc<Strings>,
+    /// With codes, the strings are distinct, and some may belong to no row.
+    codes: Option<Vec<u32>>,
+}
+
+impl Texts {
+    /// Empty past the end.
+    #[inline]
+    pub fn get(&self, index: usize) -> &str {
+        match &self.codes {
+            Some(codes) => codes.get(index).map_or("", |&code| self.strings.get(code as usize)),
+            None => self.strings.get(index),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.codes.as_ref().map_or(self.strings.len(), Vec::len)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub(crate) fn gather(&self, rows: impl Iterator<Item = usize> + Clone) -> Self {
+        let shared = |codes: &Vec<u32>| rows.clone().map(|row| codes.get(row).copied()).collect();
+        if let Some(codes) = self.codes.as_ref().and_then(shared) {
+            return Self { strings: Arc::clone(&self.strings), codes: Some(codes) };
+        }
+        let mut strings = Strings::default();
+        rows.for_each(|row| strings.push(self.get(row)));
+        Self { strings: Arc::new(strings), codes: None }
+    }
+}
+
+#[derive(Debug)]
+struct Strings {
+    /// One more than there are strings.
+    offsets: Vec<usize>,
+    bytes: String,
+}
+
+impl Default for Strings {
+    fn default() -> Self {
+        Self { offsets: vec![0], bytes: String::new() }
+    }
+}
+
+impl Strings {
+    #[inline]
+    fn get(&self, index: usize) -> &str {
+        match self.offsets.get(index..) {
+            Some(&[start, end, ..]) => self.bytes.get(start..end).unwrap_or_default(),
+            _ => "",
+        }
+    }
+
+    fn len(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    fn push(&mut self, text: &str) {
+        self.bytes.push_str(text);
+        self.offsets.push(self.bytes.len());
+    }
+}
+
+/// Starts with a dictionary, and gives it up if most rows turn out to differ.
+#[derive(Default)]
+pub(crate) struct TextsBuilder {
+    strings: Strings,
+    codes: Vec<u32>,
+    lookup: HashTable<u32>,
+    hasher: DefaultHashBuilder,
+    is_plain: bool,
+}
+
+impl TextsBuilder {
+    pub fn push(&mut self, text: &str) {
+        if self.is_plain {
+            return self.strings.push(text);
+        }
+        let hash = self.hasher.hash_one(text);
+        if let Some(&code) = self.lookup.find(hash, |&code| self.strings.get(code as usize) == text)
+        {
+            return self.codes.push(code);
+        }
+        let code = self.strings.len() as u32;
+        self.strings.push(text);
+        self.codes.push(code);
+        let rehash = |&code: &u32| self.hasher.hash_one(self.strings.get(code as usize));
+        self.lookup.insert_unique(hash, code, rehash);
+        if code == u32::MAX || (self.strings.len() > TRIAL_ENTRIES && !self.repeats()) {
+            self.drop_dictionary();
+        }
+    }
+
+    pub fn finish(mut self) -> Texts {
+        if !self.is_plain && !self.repeats() {
+            self.drop_dictionary();
+        }
+        Texts { strings: Arc::new(self.strings), codes: (!self.is_plain).then_some(self.codes) }
+    }
+
+    fn repeats(&self) -> bool {
+        self.strings.len() <= self.codes.len() / 2
+    }
+
+    fn drop_dictionary(&mut self) {
+        let mut strings = Strings::default();
+        self.codes.iter().for_each(|&code| strings.push(self.strings.get(code as usize)));
+        *self = Self { strings, is_plain: true, ..Self::default() };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn build(rows: usize, distinct: usize) -> Texts {
+        let mut builder = TextsBuilder::default();
+        (0..rows).for_each(|row| builder.push(&(row % distinct).to_string()));
+        let texts = builder.finish();
+        assert_eq!(texts.len(), rows);
+        assert!((0..rows).all(|row| texts.get(row) == (row % distinct).to_string()));
+        texts
+    }
+
+    #[test]
+    fn only_repetitive_text_is_coded() {
+        assert!(build(100, 7).codes.is_some());
+        assert!(build(100, 90).codes.is_none());
+        assert!(build(TRIAL_ENTRIES + 50, TRIAL_ENTRIES + 20).codes.is_none());
+    }
+}
