@@ -1,0 +1,36 @@
+//! Tests of the `quintet` command, and of its executables as the system sees them.
+
+use libtest_mimic::Trial;
+
+/// Makes a trial of each function, named after it and its module.
+macro_rules! trials {
+    ($($function:ident),* $(,)?) => {{
+        let module = module_path!().split_once("::").map_or("", |(_crate, module)| module);
+        vec![$(libtest_mimic::Trial::test(format!("{module}::{}", stringify!($function)), $function)),*]
+    }};
+}
+
+mod build;
+mod check;
+mod executables;
+mod refusals;
+mod run;
+mod source_text;
+
+const HELLO: &str = "print(\"hello\");\n";
+/// Has one error, at 2:7.
+const BROKEN: &str = "int known = 1;\nprint(stranger);\n";
+
+pub fn trials() -> Vec<Trial> {
+    [
+        build::trials,
+        check::trials,
+        executables::trials,
+        refusals::trials,
+        run::trials,
+        source_text::trials,
+    ]
+    .into_iter()
+    .flat_map(|trials| trials())
+    .collect()
+}

@@ -1,0 +1,23 @@
+//! Runs the test programs, the diagnostics snapshots and the tests of the `quintet` command.
+//!
+//! Adding a test is adding a file under `tests/programs` or `tests/diagnostics`. The comments
+//! with which a program states its result are listed in [`expectations`].
+
+mod command;
+mod diagnostics;
+mod discovery;
+mod expectations;
+mod process;
+mod programs;
+mod scratch;
+
+use std::process::ExitCode;
+
+use libtest_mimic::Arguments;
+
+fn main() -> ExitCode {
+    let mut trials = programs::trials();
+    trials.extend(diagnostics::trials());
+    trials.extend(command::trials());
+    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
+}

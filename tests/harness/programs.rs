@@ -1,0 +1,92 @@
+//! Builds and runs each program under `tests/programs`, and holds it to the result that it states.
+
+use std::fs;
+
+use libtest_mimic::{Failed, Trial};
+
+use crate::discovery::{self, Source};
+use crate::expectations::Expectations;
+use crate::process;
+use crate::scratch::Scratch;
+
+const EXECUTABLE: &str = "program";
+const NO_LEAKS: &str = "leak check: 0 values still allocated\n";
+
+#[derive(Clone, Copy, PartialEq)]
+enum Level {
+    Unoptimised,
+    Optimised,
+}
+
+pub fn trials() -> Vec<Trial> {
+    let mut trials = Vec::new();
+    for source in discovery::sources("programs") {
+        for (level, label) in [(Level::Unoptimised, "O0"), (Level::Optimised, "optimised")] {
+            let source = source.clone();
+            trials.push(Trial::test(format!("{}::{label}", source.name), move || {
+                test(&source, level)
+            }));
+        }
+    }
+    trials
+}
+
+fn test(source: &Source, level: Level) -> Result<(), Failed> {
+    let expectations = Expectations::parse(&fs::read_to_string(&source.path)?)?;
+    let scratch = Scratch::with_source(source)?;
+    let build = |flags: &[&str]| {
+        let mut compiler = scratch.compiler(&["build", source.file_name()]);
+        compiler.args(flags).args(&expectations.build_flags);
+        if level == Level::Unoptimised {
+            compiler.arg("-O0");
+        }
+        let outcome = process::run(&mut compiler)?;
+        outcome.require(outcome.status.success(), "did not compile")?;
+        Ok::<_, Failed>(outcome)
+    };
+
+    build(&["-o", EXECUTABLE])?;
+    check_run(&scratch, source, &expectations)?;
+
+    if level == Level::Optimised && expectations.covers_ir() {
+        let ir = build(&["--emit", "ir"])?;
+        for text in &expectations.ir_has {
+            ir.require(ir.output.contains(text), format!("the IR lacks `{text}`"))?;
+        }
+        for text in &expectations.ir_lacks {
+            ir.require(!ir.output.contains(text), format!("the IR has `{text}`"))?;
+        }
+    }
+    Ok(())
+}
+
+fn check_run(
+    scratch: &Scratch,
+    source: &Source,
+    expectations: &Expectations,
+) -> Result<(), Failed> {
+    let mut executable = scratch.executable(EXECUTABLE);
+    executable
+        .args(&expectations.arguments)
+        .env("QUINTET_CHECK_LEAKS", "1")
+        .envs(expectations.environment.iter().cloned());
+    let mut outcome = process::run_with_input(&mut executable, &expectations.input)?;
+
+    outcome.has_status(expectations.status())?.prints(&expectations.output)?;
+    if let Some(line) = expectations.stop_line {
+        outcome.reports("error: ")?.reports(&format!("at {}:{line}:", source.file_name()))?;
+    }
+    if expectations.reaches_its_end() {
+        let fault = format!("standard error does not end with {NO_LEAKS:?}");
+        outcome.require(outcome.errors.ends_with(NO_LEAKS), fault)?;
+        // The report is not the program's own text, so it must not satisfy an expectation.
+        outcome.errors.truncate(outcome.errors.len() - NO_LEAKS.len());
+    }
+    // Otherwise the place in `overflow.darn` would pass for the word `overflow`.
+    let nameless = outcome.errors.replace(source.file_name(), "");
+    for text in &expectations.errors {
+        let errors = if text.contains(source.file_name()) { &outcome.errors } else { &nameless };
+        outcome.require(errors.contains(text), format!("standard error lacks `{text}`"))?;
+    }
+    Ok(())
+}
