@@ -1,0 +1,45 @@
+QUINTET := target/release/quintet
+LINT_VENV := target/venv-lint
+BENCH_VENV := target/venv-bench
+
+.PHONY: demo test lint bench compiler packages python-packages
+
+# Two package installations at once would fight over the package manager's lock.
+.NOTPARALLEL:
+
+demo: compiler
+	$(QUINTET) build examples/first_analysis.darn -o target/first_analysis
+	target/first_analysis
+
+# The runtime's crates are tested in the profile and folder in which the compiler's build has
+# already compiled their dependencies. quintet-runtime is a static library, tested by the programs.
+test: packages
+	cargo test --release --locked -p quintet
+	cargo test --locked --profile runtime --target-dir target/runtime \
+		--workspace --exclude quintet --exclude quintet-runtime
+
+lint: $(LINT_VENV)/installed
+	cargo fmt --all --check
+	cargo clippy --locked --workspace --all-targets -- -D warnings
+	cd benches && ../$(LINT_VENV)/bin/ruff check
+	cd benches && ../$(LINT_VENV)/bin/ruff format --check
+	cd benches && ../$(LINT_VENV)/bin/mypy .
+
+# `make bench SUITES="..."` runs only those suites.
+bench: $(BENCH_VENV)/installed compiler
+	$(BENCH_VENV)/bin/python benches/run.py $(SUITES)
+
+compiler: packages
+	cargo build --release --locked
+
+packages:
+	@scripts/install-packages
+
+python-packages:
+	@scripts/install-packages --python
+
+$(LINT_VENV)/installed: benches/requirements-lint.txt
+$(LINT_VENV)/installed $(BENCH_VENV)/installed: benches/requirements.txt | python-packages
+	python3 -m venv --clear $(@D)
+	$(@D)/bin/pip install --quiet --disable-pip-version-check $(addprefix -r ,$^)
+	touch $@
