@@ -1,0 +1,44 @@
+//! The floating-point matrix product.
+
+use std::mem::MaybeUninit;
+
+use faer::linalg::matmul::matmul;
+use faer::traits::ComplexField;
+use faer::{Accum, MatMut};
+
+use crate::{View, threads};
+
+/// Writes `a * b` to every element of `out`. The caller has checked the shapes.
+#[inline(never)]
+pub fn multiply_f32(out: &mut [MaybeUninit<f32>], a: View<f32>, b: View<f32>) {
+    multiply(out, a, b);
+}
+
+/// Writes `a * b` to every element of `out`. The caller has checked the shapes.
+#[inline(never)]
+pub fn multiply_f64(out: &mut [MaybeUninit<f64>], a: View<f64>, b: View<f64>) {
+    multiply(out, a, b);
+}
+
+fn multiply<T: ComplexField + Copy + From<u8>>(out: &mut [MaybeUninit<T>], a: View<T>, b: View<T>) {
+    assert!(a.columns == b.rows && out.len() == a.rows * b.columns);
+    let threads = threads::for_product(out.len().saturating_mul(a.columns));
+    // SAFETY: the shape and strides cover exactly `out`, which `Accum::Replace` never reads.
+    let transposed = unsafe {
+        MatMut::from_raw_parts_mut(
+            out.as_mut_ptr().cast::<T>(),
+            b.columns,
+            a.rows,
+            1,
+            b.columns as isize,
+        )
+    };
+    matmul(
+        transposed,
+        Accum::Replace,
+        b.to_faer().transpose(),
+        a.to_faer().transpose(),
+        T::from(1),
+        threads,
+    );
+}

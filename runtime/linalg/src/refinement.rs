@@ -1,0 +1,76 @@
+//! Iterative refinement, with residuals in twice the precision of a double.
+
+use faer::{Mat, MatRef};
+
+const MOST_STEPS: usize = 12;
+
+/// A sum that carries its rounding errors along.
+#[derive(Clone, Copy)]
+pub(crate) struct ExtendedSum {
+    high: f64,
+    low: f64,
+}
+
+impl ExtendedSum {
+    pub fn new(value: f64) -> Self {
+        Self { high: value, low: 0.0 }
+    }
+
+    pub fn subtract_product(&mut self, left: f64, right: f64) {
+        let term = -left * right;
+        let sum = self.high + term;
+        let absorbed = sum - self.high;
+        let lost = (self.high - (sum - absorbed)) + (term - absorbed);
+        self.low += lost + (-left).mul_add(right, -term);
+        self.high = sum;
+    }
+
+    pub fn value(self) -> f64 {
+        self.high + self.low
+    }
+}
+
+/// Subtracts `a` times one column of `x` from `sums`.
+pub(crate) fn subtract_image(sums: &mut [ExtendedSum], a: &Mat<f64>, x: &[f64]) {
+    for (column, &factor) in x.iter().enumerate() {
+        for (sum, &value) in sums.iter_mut().zip(a.col_as_slice(column)) {
+            sum.subtract_product(value, factor);
+        }
+    }
+}
+
+/// Residuals are scalar code: for many right-hand sides they would dwarf a large factorisation.
+pub(crate) fn is_affordable(a: MatRef<f64>, right_sides: usize) -> bool {
+    right_sides <= 4 || (a.nrows() * a.ncols()).saturating_mul(right_sides) <= 1 << 20
+}
+
+/// Adds `correction(solution)` to `solution` for as long as the corrections shrink.
+pub(crate) fn refine(solution: &mut [f64], correction: &mut dyn FnMut(&[f64]) -> Vec<f64>) {
+    let first = solution.to_vec();
+    let mut previous_size = f64::INFINITY;
+    for _ in 0..MOST_STEPS {
+        let step = correction(solution);
+        let size = largest(&step);
+        if size >= previous_size || step.iter().any(|change| !change.is_finite()) {
+            break;
+        }
+        for (value, change) in solution.iter_mut().zip(step) {
+            *value += change;
+        }
+        if size <= f64::EPSILON * largest(solution) {
+            break;
+        }
+        previous_size = size;
+    }
+    // A true zero only shrinks with each step. A true tiny value was about right from the start.
+    let noise = 1024.0 * f64::EPSILON * f64::EPSILON * largest(solution);
+    for (value, first) in solution.iter_mut().zip(first) {
+        if value.abs() <= noise && (*value - first).abs() >= 0.5 * value.abs() {
+            *value = 0.0;
+        }
+    }
+}
+
+fn largest(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |largest, value| value.abs().max(largest))
+}

@@ -1,0 +1,78 @@
+//! Square systems and inverses, by LU with partial pivoting.
+
+use faer::Mat;
+use faer::linalg::solvers::{PartialPivLu, Solve};
+use libm::scalbn;
+
+use crate::refinement::{self, ExtendedSum};
+use crate::scaling::Scaling;
+use crate::{Error, Matrix, Precision, View, condition, threads};
+
+/// The `x` for which `a * x` is `b`. Fails if `a` is singular to working precision.
+#[inline(never)]
+pub fn solve(a: View<f64>, b: View<f64>, precision: Precision) -> Result<Matrix, Error> {
+    a.require_square()?;
+    b.require_right_side_of(a)?;
+    a.require_finite()?;
+    if a.rows == 0 {
+        return Ok(Matrix::from_fn(0, b.columns, |_, _| 0.0));
+    }
+    threads::for_factorisation(a.rows, a.columns);
+    // Either order of scaling can hide a row or column that the other brings out.
+    let system = System::new(a, Scaling::rows_first(a), precision)
+        .or_else(|_| System::new(a, Scaling::columns_first(a), precision))?;
+    system.solve(b).in_range()
+}
+
+/// The inverse of `a`. Fails if `a` is singular to working precision.
+#[inline(never)]
+pub fn inverse(a: View<f64>, precision: Precision) -> Result<Matrix, Error> {
+    a.require_square()?;
+    let identity = Matrix::from_fn(a.rows, a.rows, |row, column| f64::from(row == column));
+    solve(a, identity.view(), precision)
+}
+
+struct System {
+    scaling: Scaling,
+    scaled: Mat<f64>,
+    factors: PartialPivLu<f64>,
+}
+
+impl System {
+    fn new(a: View<f64>, scaling: Scaling, precision: Precision) -> Result<Self, Error> {
+        let scaled = scaling.apply(a);
+        let factors = scaled.partial_piv_lu();
+        let condition =
+            condition::estimate(scaled.as_ref(), &|x| factors.solve_in_place(x), &|x| {
+                factors.solve_transpose_in_place(x);
+            });
+        if condition * precision.tolerance(a.rows) >= 1.0 {
+            return Err(Error::Singular { size: a.rows, condition });
+        }
+        Ok(Self { scaling, scaled, factors })
+    }
+
+    fn solve(&self, b: View<f64>) -> Matrix {
+        let right_scaling = Scaling::of_right_side(b, self.scaling.rows.clone());
+        let right = right_scaling.apply(b);
+        let mut x = self.factors.solve(&right);
+        if refinement::is_affordable(self.scaled.as_ref(), b.columns) {
+            for column in 0..b.columns {
+                refinement::refine(x.col_as_slice_mut(column), &mut |x| {
+                    self.correction(right.col_as_slice(column), x)
+                });
+            }
+        }
+        Matrix::from_fn(b.rows, b.columns, |row, column| {
+            scalbn(x[(row, column)], right_scaling.columns[column] - self.scaling.columns[row])
+        })
+    }
+
+    fn correction(&self, b: &[f64], x: &[f64]) -> Vec<f64> {
+        let mut sums: Vec<_> = b.iter().copied().map(ExtendedSum::new).collect();
+        refinement::subtract_image(&mut sums, &self.scaled, x);
+        let mut step = Mat::from_fn(sums.len(), 1, |row, _| sums[row].value());
+        self.factors.solve_in_place(&mut step);
+        step.col_as_slice(0).to_vec()
+    }
+}
