@@ -91,7 +91,8 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     // One stray zero in a short file must not turn it into ideographs.
     let line_break = |byte: u8| if encoding == UTF_16LE { [byte, 0] } else { [0, byte] };
     let has_lines = units.contains(&line_break(b'\n')) || units.contains(&line_break(b'\r'));
-    (has_lines || (zeros(0) + zeros(1)) * 2 > units.len()).then_some(encoding)
+    let all_zeros = zeros(0) + zeros(1);
+    ((has_lines && all_zeros > 1) || all_zeros * 2 > units.len()).then_some(encoding)
 }
 
 /// Legacy text is seldom valid UTF-8 by chance, so such a file is damaged or mixed, and a code page

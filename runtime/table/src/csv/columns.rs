@@ -35,14 +35,15 @@ pub(super) fn read(
     let missing = options.missing.as_deref().unwrap_or_default();
     let Survey { mut evidence, is_used, rows } = Survey::take(layout, &wanted, missing, report)?;
 
-    let convention = Convention::new(given_mark, layout.body.delimiter, &evidence);
+    let mut convention = Convention::new(given_mark, layout.body.delimiter, &evidence);
     let mut plans = Vec::new();
     for column in wanted {
         if is_used[column.position] || column.declared.is_some() {
             let evidence = std::mem::take(&mut evidence[column.position]);
-            plans.push(plan(column, evidence, &convention, report));
+            plans.push(plan(column, evidence, &mut convention, &report.file));
         }
     }
+    convention.report(report);
     if rows.saturating_mul(plans.len()) > FREE_CELLS.max(layout.body.rest.len() * CELLS_PER_BYTE) {
         return Err(report.error(&format!(
             "the table has {}, but its {} have almost none of them; check `delimiter:` and `skip:`",
@@ -115,12 +116,12 @@ impl Survey {
     }
 }
 
-fn plan(column: Wanted, evidence: Evidence, convention: &Convention, report: &mut Report) -> Plan {
+fn plan(column: Wanted, evidence: Evidence, convention: &mut Convention, file: &str) -> Plan {
     let Wanted { name, position, declared } = column;
     let settled = declared.or(evidence.type_without_numbers());
     let mark = match settled {
         Some(ColumnType::Text | ColumnType::Bool) => Mark::Point,
-        _ => convention.choose(&name, &evidence, report),
+        _ => convention.choose(&name, &evidence),
     };
     let numbers = evidence.with(mark);
     let column_type = settled.unwrap_or(if evidence.fits(mark) {
@@ -129,7 +130,7 @@ fn plan(column: Wanted, evidence: Evidence, convention: &Convention, report: &mu
         ColumnType::Text
     });
     let misfit = numbers.misfit.clone().filter(|_| settled.is_none()).or(evidence.into_misfit());
-    let origin = misfit.map(|misfit| Origin { file: report.file.clone(), misfit });
+    let origin = misfit.map(|misfit| Origin { file: file.into(), misfit });
     Plan { name, position, column_type, mark, origin }
 }
 

@@ -1,7 +1,7 @@
 //! Chooses a column's decimal mark, and says so where the cells could mean two things.
 
 use super::Report;
-use crate::error::{Error, quote, quote_name};
+use crate::error::{Error, counted, quote, quote_name};
 use crate::number::Mark;
 use crate::typing::Evidence;
 
@@ -19,6 +19,7 @@ pub(super) struct Convention {
     delimiter: u8,
     /// The mark of the columns that can be read only one way, if they agree.
     proven: Option<Mark>,
+    doubts: Vec<Doubt>,
 }
 
 impl Convention {
@@ -33,11 +34,11 @@ impl Convention {
             (false, true) => Some(Mark::Comma),
             _ => None,
         };
-        Self { given, delimiter, proven }
+        Self { given, delimiter, proven, doubts: Vec::new() }
     }
 
     /// The mark to read a column with. Its cells need not fit it.
-    pub fn choose(&self, name: &str, evidence: &Evidence, report: &mut Report) -> Mark {
+    pub fn choose(&mut self, name: &str, evidence: &Evidence) -> Mark {
         if let Some(mark) = self.given {
             return mark;
         }
@@ -63,16 +64,43 @@ impl Convention {
             }
         };
         if is_doubtful {
-            let separator = if cell.contains(',') { "comma" } else { "point" };
-            let is_decimal = cell.contains(',') == (mark == Mark::Comma);
-            let role = if is_decimal { "the decimal mark" } else { "a thousands separator" };
-            report.note(&format!(
-                "in column {}, the {separator} of {} on line {line} is read as {role}; \
-                 `decimal: \".\"` or `decimal: \",\"` settles it",
-                quote_name(name),
-                quote(cell)
-            ));
+            self.doubt(name, *line, cell, mark);
         }
         mark
     }
+
+    /// A note for each kind of doubt, however many columns share it.
+    pub fn report(self, report: &mut Report) {
+        for Doubt { example, reading, other_columns } in self.doubts {
+            let others = match other_columns {
+                0 => String::new(),
+                count => format!(", and likewise in {}", counted(count, "more column")),
+            };
+            report.note(&format!(
+                "{example} is read as having {reading}{others}; \
+                 `decimal: \".\"` or `decimal: \",\"` settles it"
+            ));
+        }
+    }
+
+    fn doubt(&mut self, name: &str, line: usize, cell: &str, mark: Mark) {
+        let reading = match (cell.contains(','), mark) {
+            (true, Mark::Comma) => "a decimal comma",
+            (true, Mark::Point) => "a comma between thousands",
+            (false, Mark::Comma) => "a point between thousands",
+            (false, Mark::Point) => "a decimal point",
+        };
+        if let Some(doubt) = self.doubts.iter_mut().find(|doubt| doubt.reading == reading) {
+            doubt.other_columns += 1;
+        } else {
+            let example = format!("{} on line {line} of column {}", quote(cell), quote_name(name));
+            self.doubts.push(Doubt { example, reading, other_columns: 0 });
+        }
+    }
+}
+
+struct Doubt {
+    example: String,
+    reading: &'static str,
+    other_columns: usize,
 }

@@ -3,7 +3,7 @@
 use super::rows::{Field, Rows};
 use super::sample::{Row, Sample, is_word};
 use super::{ReadOptions, Report, delimiter, guard};
-use crate::error::{Error, counted, quote};
+use crate::error::{Error, counted, excerpt, quote};
 use crate::typing::trim;
 
 pub(super) struct Layout<'a> {
@@ -63,10 +63,10 @@ impl<'a> Layout<'a> {
         let line = fields[0].line;
         if titles > 0 {
             report.note(&format!(
-                "skipped {} above the header on line {line}, starting with {}; \
+                "skipped {} above the header on line {line}, starting with `{}`; \
                  `skip:` sets how many lines to leave out",
                 counted(titles, "title row"),
-                quote(sample.rows[0].start.clone().skip_line())
+                excerpt(sample.rows[0].start.clone().skip_line())
             ));
         }
         if options.header.is_none() && !fields.iter().any(is_word) {

@@ -93,7 +93,9 @@ impl<'a> Rows<'a> {
         loop {
             let column = fields.len() + 1;
             let fault = move |kind| Fault { line, kind, column, text: rest };
-            let (field, after) = self.field(rest, line).ok_or(fault(FaultKind::UnclosedQuote))?;
+            let Some((field, after)) = self.field(rest, line) else {
+                return Err(fault(FaultKind::UnclosedQuote));
+            };
             if field.text.len() > LARGEST_CELL {
                 return Err(fault(FaultKind::LargeCell));
             }

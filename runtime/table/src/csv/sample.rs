@@ -88,13 +88,16 @@ impl<'a> Sample<'a> {
         }
     }
 
-    /// A tie goes to the wider, unless no two rows agree.
+    /// A tie goes to the wider. If no two rows agree, the first that could head a table decides.
     fn commonest_width(&self) -> usize {
         let mut counts = HashMap::new();
         self.rows.iter().for_each(|row| *counts.entry(row.width()).or_insert(0usize) += 1);
         match counts.into_iter().max_by_key(|&(width, count)| (count, width)) {
             Some((width, 2..)) => width,
-            _ => self.rows.iter().map(Row::width).find(|&width| width > 1).unwrap_or(1),
+            _ => {
+                let above_last = &self.rows[..self.rows.len().saturating_sub(1)];
+                above_last.iter().map(Row::width).find(|&width| width > 1).unwrap_or(1)
+            }
         }
     }
 
