@@ -1,0 +1,1 @@
+"""What every suite shares: running programs, and reporting on them."""

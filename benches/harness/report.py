@@ -1,0 +1,44 @@
+"""Measurements beside their targets, and the table that shows them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Row:
+    case: str
+    met: bool
+    ours: str
+    theirs: str = ""
+    ratio: str = ""
+    target: str = ""
+
+
+def at_least(case: str, ours: float, theirs: float, unit: str, target: float) -> Row:
+    """A row for a measure where more is better; `target` is the least ratio."""
+    ratio = ours / theirs
+    cells = f"{ours:.1f} {unit}", f"{theirs:.1f} {unit}", f"{ratio:.2f}", f">= {target:g}"
+    return Row(case, ratio >= target, *cells)
+
+
+def at_most(case: str, ours: float, theirs: float, unit: str, target: float) -> Row:
+    """A row for a measure where less is better; `target` is the greatest ratio."""
+    ratio = ours / theirs
+    cells = f"{ours:.1f} {unit}", f"{theirs:.1f} {unit}", f"{ratio:.2f}", f"<= {target:g}"
+    return Row(case, ratio <= target, *cells)
+
+
+def render(rows: Sequence[Row]) -> str:
+    lines = [("case", "quintet", "peer", "ratio", "target", "")]
+    lines += [
+        (row.case, row.ours, row.theirs, row.ratio, row.target, "ok" if row.met else "MISSED")
+        for row in rows
+    ]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return "\n".join(
+        "  ".join(
+            f"{cell:{side}{width}}"
+            for cell, side, width in zip(line, "<>>>><", widths, strict=True)
+        ).rstrip()
+        for line in lines
+    )

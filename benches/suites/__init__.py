@@ -1,0 +1,1 @@
+"""One package for each suite, holding its `suite.py` and its programs."""
