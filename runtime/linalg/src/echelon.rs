@@ -12,6 +12,9 @@ use crate::{Error, Matrix, Precision, View, exact};
 /// Keeps running bounds finite, so that multiplying one by zero gives zero.
 const LARGEST_BOUND: f64 = 1e100;
 
+/// In a nearly singular matrix every weight is doubtful, and zero would be no better an answer.
+const MOST_MAGNIFICATION: f64 = 1000.0;
+
 /// The reduced row echelon form of `a`, with exact zeros and ones.
 #[inline(never)]
 pub fn reduced_row_echelon(a: View<f64>, precision: Precision) -> Result<Matrix, Error> {
@@ -51,6 +54,8 @@ struct Elimination {
     rows: Vec<Row>,
     pivot_columns: Vec<usize>,
     tolerance: f64,
+    /// The reciprocal of the smallest pivot so far.
+    magnification: f64,
 }
 
 impl Elimination {
@@ -62,6 +67,7 @@ impl Elimination {
         Self {
             rows: (0..a.rows).map(row).collect(),
             pivot_columns: Vec::new(),
+            magnification: 1.0,
             tolerance: precision.tolerance(a.rows.min(a.columns)),
         }
     }
@@ -69,27 +75,28 @@ impl Elimination {
     fn reduce(&mut self, column: usize) {
         let rank = self.pivot_columns.len();
         // The finished rows hold the weights that make this column from the pivot columns, whose
-        // noise it inherits in proportion.
-        let weights: f64 = self.rows[..rank].iter().map(|row| row.values[column].abs()).sum();
-        let column_bound = 8.0 * (1.0 + weights);
+        // noise it inherits in proportion. Small pivots have magnified that in the weights.
+        let weights = self.rows[..rank].iter().map(|row| row.values[column].abs());
+        let remainder_bound = 8.0 * (1.0 + weights.clone().sum::<f64>());
+        let weight_bound = 8.0 * (1.0 + weights.fold(0.0, f64::max)) * self.magnification;
         let tolerance = self.tolerance;
-        let is_noise = |row: &Row| {
-            row.values[column].abs() <= tolerance * row.bounds[column].min(column_bound)
+        let is_noise = |row: &Row, bound: f64| {
+            row.values[column].abs() <= tolerance * row.bounds[column].min(bound)
         };
         let size = |row: usize| self.rows[row].values[column].abs();
         let pivot = (rank..self.rows.len())
-            .filter(|&row| !is_noise(&self.rows[row]))
+            .filter(|&row| !is_noise(&self.rows[row], remainder_bound))
             .max_by(|&first, &second| size(first).total_cmp(&size(second)));
-        match pivot {
-            Some(row) => {
-                self.rows.swap(rank, row);
-                self.eliminate(rank, column);
-                self.pivot_columns.push(column);
-            }
-            None => {
-                for row in self.rows.iter_mut().filter(|row| is_noise(row)) {
-                    row.values[column] = 0.0;
-                }
+        if let Some(row) = pivot {
+            self.magnification = size(row).recip().max(self.magnification).min(MOST_MAGNIFICATION);
+            self.rows.swap(rank, row);
+            self.eliminate(rank, column);
+            self.pivot_columns.push(column);
+            return;
+        }
+        for (index, row) in self.rows.iter_mut().enumerate() {
+            if index >= rank || is_noise(row, weight_bound) {
+                row.values[column] = 0.0;
             }
         }
     }

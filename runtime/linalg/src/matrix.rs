@@ -53,7 +53,7 @@ impl<'a, T> View<'a, T> {
         &self.data[index * self.columns..][..self.columns]
     }
 
-    pub(crate) fn to_faer(self) -> MatRef<'a, T> {
+    pub(crate) fn as_faer(&self) -> MatRef<'a, T> {
         MatRef::from_row_major_slice(self.data, self.rows, self.columns)
     }
 }

@@ -1,12 +1,15 @@
-//! Square systems and inverses, by LU with partial pivoting.
+//! Square systems and inverses, by LU.
 
 use faer::Mat;
-use faer::linalg::solvers::{PartialPivLu, Solve};
+use faer::linalg::solvers::{Solve, SolveCore};
 use libm::scalbn;
 
 use crate::refinement::{self, ExtendedSum};
 use crate::scaling::Scaling;
 use crate::{Error, Matrix, Precision, View, condition, threads};
+
+/// Far beyond what the elements of an ordinary scaled matrix reach in elimination.
+const MOST_GROWTH: f64 = 1e5;
 
 /// The `x` for which `a * x` is `b`. Fails if `a` is singular to working precision.
 #[inline(never)]
@@ -32,16 +35,25 @@ pub fn inverse(a: View<f64>, precision: Precision) -> Result<Matrix, Error> {
     solve(a, identity.view(), precision)
 }
 
+fn factorise(scaled: &Mat<f64>) -> Box<dyn SolveCore<f64>> {
+    let factors = scaled.partial_piv_lu();
+    // On rare matrices partial pivoting lets elements grow until they swamp the answer.
+    if factors.U().col_iter().any(|column| column.iter().any(|value| value.abs() > MOST_GROWTH)) {
+        return Box::new(scaled.full_piv_lu());
+    }
+    Box::new(factors)
+}
+
 struct System {
     scaling: Scaling,
     scaled: Mat<f64>,
-    factors: PartialPivLu<f64>,
+    factors: Box<dyn SolveCore<f64>>,
 }
 
 impl System {
     fn new(a: View<f64>, scaling: Scaling, precision: Precision) -> Result<Self, Error> {
         let scaled = scaling.apply(a);
-        let factors = scaled.partial_piv_lu();
+        let factors = factorise(&scaled);
         let condition =
             condition::estimate(scaled.as_ref(), &|x| factors.solve_in_place(x), &|x| {
                 factors.solve_transpose_in_place(x);

@@ -4,6 +4,7 @@ mod balance;
 mod general;
 mod repeated;
 mod symmetric;
+mod vectors;
 
 use faer::{Mat, c64};
 

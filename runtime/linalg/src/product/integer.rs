@@ -4,6 +4,7 @@ use std::mem::MaybeUninit;
 
 use num_traits::{AsPrimitive, PrimInt, WrappingAdd, WrappingMul};
 
+use super::zeroed;
 use crate::{Error, View, multiply_f64};
 
 /// With a side shorter than this, converting to doubles costs more than their product saves.
@@ -31,9 +32,7 @@ pub fn multiply_i64(out: &mut [MaybeUninit<i64>], a: View<i64>, b: View<i64>) ->
 
 fn multiply<T: Integer>(out: &mut [MaybeUninit<T>], a: View<T>, b: View<T>) -> Result<(), Error> {
     assert!(a.columns == b.rows && out.len() == a.rows * b.columns);
-    out.fill(MaybeUninit::new(T::zero()));
-    // SAFETY: every element has just been written.
-    let out = unsafe { out.assume_init_mut() };
+    let out = zeroed(out);
     if out.is_empty() || a.columns == 0 {
         return Ok(());
     }
