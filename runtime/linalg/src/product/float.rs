@@ -4,11 +4,13 @@ use std::mem::MaybeUninit;
 
 use faer::linalg::matmul::matmul;
 use faer::traits::ComplexField;
-use faer::{Accum, MatMut};
+use faer::{Accum, MatMut, MatRef, Par};
 use num_traits::Float;
 
 use super::{narrow, zeroed};
 use crate::{View, threads};
+
+const SHORTEST_SIDE_TO_HALVE: usize = 128;
 
 /// Writes `a * b` to every element of `out`. The caller has checked the shapes.
 #[inline(never)]
@@ -33,5 +35,27 @@ fn multiply<T: ComplexField + Float>(out: &mut [MaybeUninit<T>], a: View<T>, b: 
     // SAFETY: the shape and strides cover exactly `out`, which `Accum::Replace` never reads.
     let transposed = unsafe { MatMut::from_raw_parts_mut(start, b.columns, a.rows, 1, stride) };
     let (left, right) = (b.as_faer().transpose(), a.as_faer().transpose());
-    matmul(transposed, Accum::Replace, left, right, T::one(), threads);
+    if threads.degree() == 2 && a.rows.max(b.columns) >= SHORTEST_SIDE_TO_HALVE {
+        in_halves(transposed, left, right);
+    } else {
+        matmul(transposed, Accum::Replace, left, right, T::one(), threads);
+    }
+}
+
+/// Two threads do better on a half each than on faer's shared packing, where they wait for each
+/// other. Halving the longer side leaves the smaller operand to be packed twice.
+fn in_halves<T: ComplexField + Float>(out: MatMut<T>, left: MatRef<T>, right: MatRef<T>) {
+    let alone = |out: MatMut<T>, left: MatRef<T>, right: MatRef<T>| {
+        matmul(out, Accum::Replace, left, right, T::one(), Par::Seq);
+    };
+    if out.nrows() >= out.ncols() {
+        // Whole vectors and cache lines stay on one side.
+        let middle = (out.nrows() / 2).next_multiple_of(16);
+        let (out, left) = (out.split_at_row_mut(middle), left.split_at_row(middle));
+        rayon::join(|| alone(out.0, left.0, right), || alone(out.1, left.1, right));
+    } else {
+        let middle = out.ncols() / 2;
+        let (out, right) = (out.split_at_col_mut(middle), right.split_at_col(middle));
+        rayon::join(|| alone(out.0, left, right.0), || alone(out.1, left, right.1));
+    }
 }
