@@ -1,1 +1,17 @@
+//! What every compiled program links against.
+//!
+//! `heap` is the only module that touches raw memory. `support` holds the functions that generated
+//! code calls by itself, and `library` those that `stdlib` declares. Nothing here lists them all,
+//! so the linker drops whatever a program does not call.
 
+mod cast;
+mod compare;
+mod display;
+mod failure;
+mod heap;
+mod library;
+mod options;
+mod output;
+mod start;
+mod support;
+mod value;

@@ -1,1 +1,144 @@
+//! The memory layouts that compiled code and the runtime agree on.
+//!
+//! The compiler takes its offsets from these definitions, so the two cannot drift apart. Every
+//! heap object starts with its reference count, and all-zero bytes are a value that owns nothing.
 
+use std::ffi::c_char;
+
+/// What a [`Descriptor`] describes, and the tag of a value whose type is known only at run time.
+#[repr(u64)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    None,
+    Bool,
+    Char,
+    /// Only in descriptors: a tagged value holds every integer as a `Long`.
+    Int,
+    Long,
+    Float,
+    Double,
+    /// Only in descriptors: the element, then one byte that says whether it is present.
+    Optional,
+    /// Only in descriptors: a tag and eight bytes of payload.
+    Any,
+    Text,
+    Array,
+    /// An array whose innermost dimension prints in parentheses.
+    Tuple,
+    Record,
+    Column,
+    Table,
+}
+
+/// A tagged value owns a heap object exactly when its tag is at least this.
+pub const FIRST_HEAP_KIND: Kind = Kind::Text;
+
+/// A type, as the runtime needs it to copy, free, compare and print a value.
+#[repr(C)]
+#[derive(Debug)]
+pub struct Descriptor {
+    pub kind: Kind,
+    pub size: usize,
+    /// The dimensions of an array.
+    pub rank: usize,
+    /// What an array, a column or an optional holds.
+    pub element: Option<&'static Descriptor>,
+    /// A record's first field.
+    pub fields: Option<&'static Field>,
+}
+
+/// One field of a record.
+#[repr(C)]
+#[derive(Debug)]
+pub struct Field {
+    pub name: StaticText,
+    pub offset: usize,
+    pub descriptor: &'static Descriptor,
+    pub next: Option<&'static Field>,
+}
+
+/// UTF-8 text that lives as long as the program.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct StaticText {
+    start: *const u8,
+    length: usize,
+}
+
+// SAFETY: the text is never written.
+unsafe impl Sync for StaticText {}
+
+impl StaticText {
+    pub fn as_str(self) -> &'static str {
+        // SAFETY: only the compiler makes these, from constant UTF-8 in the executable.
+        unsafe {
+            std::str::from_utf8_unchecked(std::slice::from_raw_parts(self.start, self.length))
+        }
+    }
+}
+
+pub const MAXIMUM_RANK: usize = 3;
+
+/// The start of an array. Its elements follow directly, row by row.
+#[repr(C)]
+pub struct ArrayHeader {
+    pub references: usize,
+    pub element: &'static Descriptor,
+    /// The number of elements in all dimensions together.
+    pub length: usize,
+    pub capacity: usize,
+    pub rank: usize,
+    pub shape: [usize; MAXIMUM_RANK],
+}
+
+/// The start of a string. Its UTF-8 bytes follow directly.
+#[repr(C)]
+pub struct TextHeader {
+    pub references: usize,
+    pub bytes: usize,
+    /// Equal to `bytes` exactly when the text is ASCII.
+    pub characters: usize,
+    pub capacity: usize,
+    /// The character last looked up and its byte offset, so that a walk by index is linear.
+    pub cursor: [usize; 2],
+}
+
+/// The reference count that a constant starts with: no program can bring it down to one.
+pub const IMMORTAL: usize = 1 << 60;
+
+/// One `option(...)` of a program.
+#[repr(C)]
+pub struct ProgramOption {
+    pub name: StaticText,
+    pub help: StaticText,
+    /// The default as `--help` shows it, or empty if the program computes it.
+    pub default: StaticText,
+    pub kind: Kind,
+    pub next: Option<&'static ProgramOption>,
+}
+
+/// `file:line:column`, ended by a zero byte.
+pub type Site = *const c_char;
+
+/// How a value is spelled when it is printed.
+#[repr(i64)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    /// `true`, `none`, `[1, 2]` and `(1, 2)`.
+    Tuples,
+}
+
+/// Integer operations that can fail, for the message.
+#[repr(i64)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Negate,
+}
+
+/// The result of comparing two values that have no order, as NaN has none.
+pub const UNORDERED: i64 = 2;

@@ -1,0 +1,161 @@
+//! `+ - * / % ^` and negation.
+
+use super::lattice::common_number;
+use super::value::Value;
+use super::{Checked, Checker, Halt};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{self, Mathematics, Operand, Operator, Type};
+use crate::source::Span;
+use crate::syntax::ast::Arithmetic;
+
+impl Checker<'_> {
+    pub(super) fn arithmetic(
+        &mut self,
+        operator: Arithmetic,
+        left: Value,
+        right: Value,
+        sign: Span,
+    ) -> Checked<Value> {
+        let ranks = (left.rank(), right.rank());
+        if self.frame.rules.has_matrix_product && ranks.0.max(ranks.1) > 1 {
+            match operator {
+                Arithmetic::Multiply if ranks.0.min(ranks.1) > 0 => {
+                    return self.matrix_product(left, right, sign);
+                }
+                Arithmetic::Power => return self.matrix_power(left, right, sign),
+                _ => {}
+            }
+        }
+        let action = format!("`{}`", operator.sign());
+        self.lift(&action, vec![left, right], sign, &|checker, operands| {
+            checker.scalar_arithmetic(operator, &operands[0], &operands[1], sign)
+        })
+    }
+
+    pub(super) fn negate(&mut self, operand: Value, span: Span) -> Checked<Value> {
+        self.lift(
+            "`-`",
+            vec![operand],
+            span,
+            &|checker, operands| match operands[0].type_.clone() {
+                number if number.is_number() => Ok(checker.apply(
+                    Operator::Mathematics(Mathematics::Negate),
+                    &[&operands[0]],
+                    number,
+                    span,
+                )),
+                _ => Err(checker.unfit_operands("-", &operands, span, None)),
+            },
+        )
+    }
+
+    fn scalar_arithmetic(
+        &mut self,
+        operator: Arithmetic,
+        left: &Value,
+        right: &Value,
+        sign: Span,
+    ) -> Checked<Value> {
+        let is_textual = |value: &Value| matches!(value.type_, Type::Text | Type::Char);
+        let has_text = left.type_ == Type::Text || right.type_ == Type::Text;
+        if operator == Arithmetic::Add && has_text && is_textual(left) && is_textual(right) {
+            return self.call_library("_join_texts", vec![left.clone(), right.clone()], sign);
+        }
+        let Some(type_) = common_number(&left.type_, &right.type_) else {
+            let advice = match operator {
+                Arithmetic::Add if has_text => {
+                    Some("to join a value to a string, write `str(...)` round it")
+                }
+                _ if left.type_ == Type::Char || right.type_ == Type::Char => {
+                    Some("`int(...)` gives a character's code")
+                }
+                _ => None,
+            };
+            return Err(self.unfit_operands(
+                operator.sign(),
+                &[left.clone(), right.clone()],
+                sign,
+                advice,
+            ));
+        };
+        let (left, right) =
+            (self.convert(left.clone(), &type_)?, self.convert(right.clone(), &type_)?);
+        let operator = match operator {
+            Arithmetic::Add => ir::Arithmetic::Add,
+            Arithmetic::Subtract => ir::Arithmetic::Subtract,
+            Arithmetic::Multiply => ir::Arithmetic::Multiply,
+            Arithmetic::Divide => ir::Arithmetic::Divide,
+            Arithmetic::Remainder => ir::Arithmetic::Remainder,
+            Arithmetic::Power => return self.power(left, right, sign),
+        };
+        Ok(self.apply(Operator::Arithmetic(operator), &[&left, &right], type_, sign))
+    }
+
+    fn power(&mut self, base: Value, exponent: Value, sign: Span) -> Checked<Value> {
+        let type_ = base.type_.clone();
+        if matches!(
+            exponent.operand,
+            Operand::Int(2) | Operand::Long(2) | Operand::Float(2.0) | Operand::Double(2.0)
+        ) {
+            return Ok(self.apply(
+                Operator::Arithmetic(ir::Arithmetic::Multiply),
+                &[&base, &base],
+                type_,
+                sign,
+            ));
+        }
+        let bits = Value::long(if type_ == Type::Int { 32 } else { 64 }, sign);
+        let arguments =
+            if type_.is_integer() { vec![base, exponent, bits] } else { vec![base, exponent] };
+        let power = self.call_library("_power", arguments, sign)?;
+        self.convert(power, &type_)
+    }
+
+    fn matrix_product(&mut self, left: Value, right: Value, sign: Span) -> Checked<Value> {
+        let holds_numbers = |value: &Value| {
+            let element = super::expressions::innermost(&value.type_);
+            element.is_number() || element == Type::Any
+        };
+        if left.rank().max(right.rank()) > 2 || !holds_numbers(&left) || !holds_numbers(&right) {
+            let advice = "`*` between matrices is the matrix product; `hadamard(a, b)` is element by element";
+            return Err(self.unfit_operands("*", &[left, right], sign, Some(advice)));
+        }
+        if left.shape.0[left.rank() - 1]
+            .zip(right.shape.0[0])
+            .is_some_and(|(columns, rows)| columns != rows)
+        {
+            return Err(self.shape_mismatch("the matrix product", &left, &right));
+        }
+        self.call_library("matmul", vec![left, right], sign)
+    }
+
+    fn matrix_power(&mut self, base: Value, exponent: Value, sign: Span) -> Checked<Value> {
+        let is_whole = exponent.type_.present().is_integer() || exponent.type_ == Type::Any;
+        if base.rank() != 2 || !is_whole || !super::expressions::innermost(&base.type_).is_number()
+        {
+            let advice = "`^` raises a square matrix to a whole power";
+            return Err(self.unfit_operands("^", &[base, exponent], sign, Some(advice)));
+        }
+        if base.shape.0[0].zip(base.shape.0[1]).is_some_and(|(rows, columns)| rows != columns) {
+            return Err(self.shape_mismatch("`^`", &base, &base));
+        }
+        self.call_library("_matrix_power", vec![base, exponent], sign)
+    }
+
+    pub(super) fn unfit_operands(
+        &mut self,
+        sign: &str,
+        operands: &[Value],
+        span: Span,
+        advice: Option<&str>,
+    ) -> Halt {
+        let types = self.spell_all(operands.iter().map(|operand| &operand.type_));
+        let mut diagnostic =
+            Diagnostic::new(span, format!("`{sign}` cannot be used on {types}")).label("");
+        for operand in operands {
+            diagnostic = diagnostic.related(operand.span, self.spell(&operand.type_));
+        }
+        diagnostic.notes.extend(advice.map(str::to_owned));
+        self.report(diagnostic)
+    }
+}

@@ -1,0 +1,179 @@
+//! `== != < <= > >=`: on single values, as masks, on whole values, and as the test for none.
+
+use std::rc::Rc;
+
+use quintet_abi::UNORDERED;
+
+use super::lattice::{common_number, join, widen};
+use super::value::{Origin, Value};
+use super::{Checked, Checker};
+use crate::ir::{self, Operator, Type};
+use crate::source::Span;
+use crate::syntax::ast::{Comparison, Expression, ExpressionKind};
+
+fn lowered(comparison: Comparison) -> ir::Comparison {
+    match comparison {
+        Comparison::Equal => ir::Comparison::Equal,
+        Comparison::NotEqual => ir::Comparison::NotEqual,
+        Comparison::Less => ir::Comparison::Less,
+        Comparison::LessOrEqual => ir::Comparison::LessOrEqual,
+        Comparison::Greater => ir::Comparison::Greater,
+        Comparison::GreaterOrEqual => ir::Comparison::GreaterOrEqual,
+    }
+}
+
+fn is_equality(comparison: Comparison) -> bool {
+    matches!(comparison, Comparison::Equal | Comparison::NotEqual)
+}
+
+impl Checker<'_> {
+    pub(super) fn comparison(
+        &mut self,
+        comparison: Comparison,
+        left: &Expression,
+        right: &Expression,
+        sign: Span,
+    ) -> Checked<Value> {
+        let sides = self.operands(left, right, None)?;
+        let word = [left, right].iter().position(|side| matches!(side.kind, ExpressionKind::None));
+        let result = match word {
+            Some(word) if is_equality(comparison) => {
+                self.none_test(comparison, sides[1 - word].clone(), sign)?
+            }
+            _ => self.compare(comparison, sides.to_vec(), sign)?,
+        };
+        Ok(Value { origin: Origin::Comparison(comparison, Rc::new(sides)), ..result })
+    }
+
+    fn none_test(&mut self, comparison: Comparison, tested: Value, sign: Span) -> Checked<Value> {
+        let test = |checker: &mut Self, operands: Vec<Value>| {
+            let is_present = checker.is_present(&operands[0]);
+            Ok(match comparison {
+                Comparison::Equal => checker.apply(Operator::Not, &[&is_present], Type::Bool, sign),
+                _ => is_present,
+            })
+        };
+        match tested.type_.is_container() {
+            true => self.lift_containers("a test for none", vec![tested], sign, &test),
+            false => test(self, vec![tested]),
+        }
+    }
+
+    fn compare(&mut self, comparison: Comparison, sides: Vec<Value>, sign: Span) -> Checked<Value> {
+        let singly =
+            |checker: &mut Self, sides: Vec<Value>| checker.compare_single(comparison, sides, sign);
+        if sides.iter().all(|side| side.type_.present().as_array().is_some()) {
+            return singly(self, sides);
+        }
+        self.lift_containers(&format!("`{}`", comparison.sign()), sides, sign, &singly)
+    }
+
+    /// Gives one bool, or none if a side is.
+    fn compare_single(
+        &mut self,
+        comparison: Comparison,
+        sides: Vec<Value>,
+        sign: Span,
+    ) -> Checked<Value> {
+        let again =
+            |checker: &mut Self, sides: Vec<Value>| checker.compare_single(comparison, sides, sign);
+        if let Some(position) = sides.iter().position(|side| side.type_.is_optional()) {
+            let result = self.unless_none(&sides, position, &again)?;
+            return self.convert(result, &Type::Bool.or_none());
+        }
+        let [left, right] = [&sides[0], &sides[1]];
+        if left.type_ == Type::Any || right.type_ == Type::Any {
+            let order = self.call_library(
+                "_compare_tagged",
+                self.order_arguments(comparison, &sides, sign),
+                sign,
+            )?;
+            let is_present = self.is_present(&order);
+            let decide = |checker: &mut Self| {
+                let order = checker.unwrap(&order);
+                checker.decide_order(comparison, order, sign)
+            };
+            return self.select(&is_present, decide, |_| Ok(Value::none(sign)), join);
+        }
+        if let Some(type_) = common_number(&left.type_, &right.type_) {
+            let (left, right) =
+                (self.convert(left.clone(), &type_)?, self.convert(right.clone(), &type_)?);
+            return Ok(self.compare_plain(comparison, &left, &right, sign));
+        }
+        match widen(&left.type_, &right.type_) {
+            Some(Type::Char) => Ok(self.compare_plain(comparison, left, right, sign)),
+            Some(Type::Bool) if is_equality(comparison) => {
+                Ok(self.compare_plain(comparison, left, right, sign))
+            }
+            Some(Type::Text) => {
+                let order = self.call_library("_compare_texts", sides, sign)?;
+                Ok(self.compare_plain(comparison, &order, &Value::long(0, sign), sign))
+            }
+            Some(Type::Array(_) | Type::Record(_) | Type::Table) => {
+                let order = self.call_library(
+                    "_compare",
+                    self.order_arguments(comparison, &sides, sign),
+                    sign,
+                )?;
+                self.decide_order(comparison, order, sign)
+            }
+            _ => Err(self.unfit_operands(comparison.sign(), &sides, sign, None)),
+        }
+    }
+
+    fn order_arguments(&self, comparison: Comparison, sides: &[Value], sign: Span) -> Vec<Value> {
+        [sides, &[Value::bool(!is_equality(comparison), sign)]].concat()
+    }
+
+    /// Reads the runtime's answer: -1, 0, 1 or [`UNORDERED`], for which only `!=` holds.
+    fn decide_order(&mut self, comparison: Comparison, order: Value, sign: Span) -> Checked<Value> {
+        const { assert!(UNORDERED > 1) };
+        let (order, comparison) = match comparison {
+            Comparison::Greater => {
+                return Ok(self.compare_plain(
+                    Comparison::Equal,
+                    &order,
+                    &Value::long(1, sign),
+                    sign,
+                ));
+            }
+            Comparison::GreaterOrEqual => {
+                (self.call_library("_reverse_order", vec![order], sign)?, Comparison::LessOrEqual)
+            }
+            _ => (order, comparison),
+        };
+        Ok(self.compare_plain(comparison, &order, &Value::long(0, sign), sign))
+    }
+
+    /// Two integers as written are compared now, so that `while (1 == 1)` is known never to end.
+    fn compare_plain(
+        &mut self,
+        comparison: Comparison,
+        left: &Value,
+        right: &Value,
+        sign: Span,
+    ) -> Value {
+        let Some(order) = left
+            .operand
+            .integer()
+            .zip(right.operand.integer())
+            .map(|(left, right)| left.cmp(&right))
+        else {
+            return self.apply(
+                Operator::Compare(lowered(comparison)),
+                &[left, right],
+                Type::Bool,
+                sign,
+            );
+        };
+        let outcomes = [
+            order.is_eq(),
+            order.is_ne(),
+            order.is_lt(),
+            order.is_le(),
+            order.is_gt(),
+            order.is_ge(),
+        ];
+        Value::bool(outcomes[comparison as usize], sign)
+    }
+}

@@ -1,0 +1,183 @@
+//! The conversions that need no call in the source: widening, none, tags and their checks.
+
+use super::lattice::{conversion_cost, join};
+use super::value::{Origin, Shape, Value};
+use super::{Checked, Checker};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{ArrayType, Comparison, Operand, Operator, Type};
+use crate::source::Span;
+
+impl Checker<'_> {
+    pub(super) fn convert(&mut self, value: Value, to: &Type) -> Checked<Value> {
+        self.convert_for(value, to, None)
+    }
+
+    /// `wanted_at` is where the type is written, for the message if the value does not fit.
+    pub(super) fn convert_for(
+        &mut self,
+        value: Value,
+        to: &Type,
+        wanted_at: Option<Span>,
+    ) -> Checked<Value> {
+        if value.type_ == *to {
+            return Ok(value);
+        }
+        let value = match (&value.origin, to.as_array()) {
+            (Origin::RowOfTuples, Some(ArrayType { rank: 3, .. })) => self.as_one_row(value)?,
+            _ => value,
+        };
+        if conversion_cost(&value.type_, to).is_none() {
+            let (given, wanted) = (self.spell(&value.type_), self.spell(to));
+            let mut diagnostic =
+                Diagnostic::new(value.span, format!("expected {wanted}, but found {given}"))
+                    .label(format!("this is {given}"));
+            if let Some(place) = wanted_at {
+                diagnostic = diagnostic.related(place, format!("{wanted} is asked for here"));
+            }
+            return Err(self.report(self.with_advice(diagnostic, &value.type_, to)));
+        }
+        let (span, shape) = (value.span, value.shape);
+        Ok(match (value.type_.clone(), to) {
+            (from, _) if from == *to => value,
+            (Type::Never, _) => Value::zero(to.clone(), span),
+            (from, _) if from == Type::none() && to.can_be_none() => Value::zero(to.clone(), span),
+            (_, Type::Any) => self.apply(Operator::Tag, &[&value], Type::Any, span),
+            (Type::Any, _) => self.apply(Operator::Cast, &[&value], to.clone(), span),
+            (Type::Optional(_), Type::Optional(inner)) => {
+                let is_present = self.is_present(&value);
+                let convert = |checker: &mut Self| {
+                    let present = checker.unwrap(&value);
+                    checker.convert(present, inner)
+                };
+                self.select(&is_present, convert, |_| Ok(Value::zero(to.clone(), span)), join)?
+            }
+            (_, Type::Optional(inner)) => {
+                let present = self.convert(value, inner)?;
+                self.apply(Operator::Wrap, &[&present], to.clone(), span).with_shape(present.shape)
+            }
+            (Type::Optional(_), _) => {
+                let present = self.present(value, &format!("for {}", self.spell(to)))?;
+                self.convert(present, to)?
+            }
+            (Type::Char, Type::Text) => self.call_library("_to_text", vec![value], span)?,
+            (from, _) if from.has_layout_of(to) => {
+                self.apply(Operator::Copy, &[&value], to.clone(), span).with_shape(shape)
+            }
+            (Type::Array(from), Type::Array(array)) => {
+                let converted = match from.element == array.element {
+                    true => value,
+                    false => self.map(&[value], span, |checker, mut element| {
+                        checker.convert(element.remove(0), &array.element)
+                    })?,
+                };
+                let converted =
+                    if from.rank < array.rank { self.as_one_row(converted)? } else { converted };
+                self.convert(converted, to)?
+            }
+            (from, _) if from.is_number() => self.convert_number(value, to)?,
+            _ => {
+                let tagged = self.apply(Operator::Tag, &[&value], Type::Any, span);
+                self.apply(Operator::Cast, &[&tagged], to.clone(), span)
+            }
+        })
+    }
+
+    fn convert_number(&mut self, value: Value, to: &Type) -> Checked<Value> {
+        let span = value.span;
+        let constant = match (value.operand.integer(), &value.origin, to) {
+            (Some(number), _, Type::Int) => match number.try_into() {
+                Ok(number) => Operand::Int(number),
+                Err(_) => {
+                    let diagnostic =
+                        Diagnostic::new(span, format!("{number} does not fit in `int`"));
+                    return Err(self.report(
+                        diagnostic.label("this would overflow 32 bits").note("`long` has 64 bits"),
+                    ));
+                }
+            },
+            (Some(number), _, Type::Long) => Operand::Long(number),
+            (Some(number), _, Type::Float) => Operand::Float(number as f32),
+            (Some(number), _, Type::Double) => Operand::Double(number as f64),
+            (_, Origin::Decimal(number), Type::Float) => Operand::Float(*number),
+            _ => return Ok(self.apply(Operator::Convert, &[&value], to.clone(), span)),
+        };
+        Ok(Value::new(constant, to.clone(), span))
+    }
+
+    /// The matrix that has this array as its only row.
+    fn as_one_row(&mut self, row: Value) -> Checked<Value> {
+        let shape = Shape::stacked(row.shape, 1);
+        Ok(self.stack(vec![row.clone()], row.span)?.with_shape(shape))
+    }
+
+    pub(super) fn with_advice(&self, diagnostic: Diagnostic, from: &Type, to: &Type) -> Diagnostic {
+        let innermost =
+            |type_: &Type| type_.present().element().unwrap_or(type_.clone()).present().clone();
+        let is_mask = |type_: &Type| type_.is_container() && innermost(type_) == Type::Bool;
+        let same_form = from.present().is_container() == to.is_container();
+        let advice = match (innermost(from), innermost(to)) {
+            (from, to) if same_form && from.is_real() && to.is_integer() => {
+                "a float becomes an int only through `int(...)`, which truncates"
+            }
+            (from, Type::Text) if same_form && from.is_number() => {
+                "`str(...)` makes a string of a number"
+            }
+            (Type::Text, to) if same_form && to.is_number() => {
+                "`int(...)` and `float(...)` read a number from a string"
+            }
+            (_, Type::Bool) if is_mask(from) && !same_form => {
+                "`all(...)` or `any(...)` makes one bool of a mask"
+            }
+            (Type::Bool, _) if is_mask(to) && !same_form => {
+                "this is one bool, as `all(...)`, `any(...)` and comparing two arrays give; a mask comes from comparing an array with a number"
+            }
+            _ => return diagnostic,
+        };
+        diagnostic.note(advice)
+    }
+
+    /// Whether an optional or tagged value is not none.
+    pub(super) fn is_present(&mut self, value: &Value) -> Value {
+        let span = value.span;
+        match value.type_ {
+            Type::Optional(_) => self.apply(Operator::IsPresent, &[value], Type::Bool, span),
+            Type::Any => {
+                let kind = self.apply(Operator::KindOf, &[value], Type::Long, span);
+                let none = Value::long(quintet_abi::Kind::None as i64, span);
+                self.apply(
+                    Operator::Compare(Comparison::NotEqual),
+                    &[&kind, &none],
+                    Type::Bool,
+                    span,
+                )
+            }
+            _ => Value::bool(true, span),
+        }
+    }
+
+    /// The content of an optional that is known to be present.
+    pub(super) fn unwrap(&mut self, value: &Value) -> Value {
+        match &value.type_ {
+            Type::Optional(inner) if **inner == Type::Never => Value::zero(Type::Never, value.span),
+            Type::Optional(inner) => self
+                .apply(Operator::Unwrap, &[value], Type::clone(inner), value.span)
+                .with_shape(value.shape),
+            _ => value.clone(),
+        }
+    }
+
+    /// The value without none, which stops the program. `purpose` ends that message.
+    pub(super) fn present(&mut self, value: Value, purpose: &str) -> Checked<Value> {
+        if value.type_.is_optional() {
+            let is_present = self.is_present(&value);
+            let cause = Value::text(
+                &format!("this is none, where a value is needed {purpose}"),
+                value.span,
+            );
+            self.require(&is_present, |checker| {
+                checker.call_library("_fail", vec![cause], value.span)
+            })?;
+        }
+        Ok(self.unwrap(&value))
+    }
+}

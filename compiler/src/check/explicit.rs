@@ -1,0 +1,135 @@
+//! The conversions that a program asks for by a type's name, such as `int(x)`.
+
+use super::lattice::join;
+use super::value::Value;
+use super::{Checked, Checker};
+use crate::ir::{Comparison, Operator, Type};
+use crate::source::Span;
+
+impl Checker<'_> {
+    pub(super) fn explicit_conversion(
+        &mut self,
+        name: &str,
+        value: Value,
+        span: Span,
+    ) -> Checked<Value> {
+        let target = match name {
+            "int" => self.frame.rules.int.integer(),
+            "float" => self.frame.rules.float.real(),
+            "long" => Type::Long,
+            "double" => Type::Double,
+            "char" => Type::Char,
+            "bool" => Type::Bool,
+            _ => Type::Text,
+        };
+        let value = match value.type_.present() {
+            Type::Column(cell) => {
+                let cells = Type::array(Type::clone(cell).or_none(), 1);
+                return self.convert_column(name, value, &cells, &target, span);
+            }
+            _ if target == Type::Text => return self.call_library("_to_text", vec![value], span),
+            _ => value,
+        };
+        self.convert_elements(name, value, &target, span)
+    }
+
+    /// Gives an array, in which a cell that was none still is.
+    fn convert_column(
+        &mut self,
+        name: &str,
+        column: Value,
+        cells: &Type,
+        target: &Type,
+        span: Span,
+    ) -> Checked<Value> {
+        let column = self.present(column, "to convert")?;
+        let convert = |checker: &mut Self, cells: Value| {
+            checker.lift(&format!("`{name}`"), vec![cells], span, &|checker, mut cell| {
+                checker.convert_scalar(name, cell.remove(0), target, span)
+            })
+        };
+        if cells.element() == Some(Type::Any) {
+            return self.on_column_cells(
+                &column,
+                &[column.clone()],
+                &format!("`{name}`"),
+                span,
+                &convert,
+            );
+        }
+        let cells = self.convert(column, cells)?;
+        convert(self, cells)
+    }
+
+    fn convert_elements(
+        &mut self,
+        name: &str,
+        value: Value,
+        target: &Type,
+        span: Span,
+    ) -> Checked<Value> {
+        if value.type_.element().as_ref() == Some(target) {
+            return Ok(value);
+        }
+        let keeps_none = value.type_.present().is_container();
+        let converted =
+            self.lift(&format!("`{name}`"), vec![value], span, &|checker, mut scalar| {
+                checker.convert_scalar(name, scalar.remove(0), target, span)
+            })?;
+        if *target == Type::Bool && !keeps_none {
+            return self.truth(converted);
+        }
+        if converted.type_ == Type::none() {
+            return self.convert(converted, &join(&Type::none(), target));
+        }
+        Ok(converted)
+    }
+
+    fn convert_scalar(
+        &mut self,
+        name: &str,
+        value: Value,
+        target: &Type,
+        span: Span,
+    ) -> Checked<Value> {
+        let from = value.type_.clone();
+        let through = |checker: &mut Self, function: &str, value: Value| {
+            let result = checker.call_library(function, vec![value], span)?;
+            checker.convert(result, target)
+        };
+        match (&from, target) {
+            _ if from == *target => Ok(Value::new(value.operand, from, span)),
+            (_, Type::Text) => through(self, "_to_text", value),
+            (Type::Text, Type::Char) => through(self, "_parse_char", value),
+            (Type::Text, _) if target.is_integer() => through(self, "_parse_long", value),
+            (Type::Text, _) if target.is_real() => through(self, "_parse_double", value),
+            (Type::Int | Type::Long, Type::Char) => through(self, "_char_from_code", value),
+            (Type::Text, Type::Bool) => {
+                let length = self.apply(Operator::Length, &[&value], Type::Long, span);
+                self.convert_scalar(name, length, target, span)
+            }
+            (_, Type::Bool) if from.is_number() || from == Type::Char => {
+                let zero = Value::zero(from, span);
+                Ok(self.apply(
+                    Operator::Compare(Comparison::NotEqual),
+                    &[&value, &zero],
+                    Type::Bool,
+                    span,
+                ))
+            }
+            (Type::Bool | Type::Char, _) if target.is_number() => {
+                let code = self.apply(Operator::Convert, &[&value], Type::Int, span);
+                self.convert(code, target)
+            }
+            (_, Type::Int | Type::Long) if from.is_real() => {
+                Ok(self.apply(Operator::Convert, &[&value], target.clone(), span))
+            }
+            _ if from.is_number() && target.is_number() => {
+                // It is no longer a literal that could become another type.
+                let converted = self.convert(value.at(span), target)?;
+                Ok(Value::new(converted.operand, converted.type_, span))
+            }
+            _ => self.error(value.span, format!("`{name}` cannot convert {}", self.spell(&from))),
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! Expressions: the way in, and the order and hints with which operands are checked.
+//!
+//! `expected` is only a hint. It decides the type of decimal literals and of `zeros` and its kin;
+//! whoever passes it still converts the result.
+
+use super::value::Value;
+use super::{Checked, Checker, Halt};
+use crate::diagnostic::Diagnostic;
+use crate::ir::Type;
+use crate::syntax::ast::{Expression, ExpressionKind, Operator};
+
+/// Whether an expression is a number as written, or a bracket of them.
+fn is_numeric_literal(expression: &Expression) -> bool {
+    match &expression.kind {
+        ExpressionKind::Integer(_) | ExpressionKind::Decimal(..) => true,
+        ExpressionKind::Negate(inner) => is_numeric_literal(inner),
+        ExpressionKind::Array(items) | ExpressionKind::Tuple(items) => {
+            items.iter().all(is_numeric_literal)
+        }
+        _ => false,
+    }
+}
+
+/// The type of a number, or of the numbers in a container.
+pub fn innermost(type_: &Type) -> Type {
+    type_.present().element().map_or_else(|| type_.present().clone(), |element| innermost(&element))
+}
+
+impl Checker<'_> {
+    /// An expression that is not part of another.
+    pub(super) fn whole_expression(
+        &mut self,
+        expression: &Expression,
+        expected: Option<&Type>,
+    ) -> Checked<Value> {
+        self.frame.has_inner_assignment =
+            expression.is_assignment() || expression.contains(&Expression::is_assignment);
+        self.value(expression, expected)
+    }
+
+    pub(super) fn expression_statement(&mut self, expression: &Expression) -> Checked<()> {
+        self.frame.has_inner_assignment = expression.contains(&Expression::is_assignment);
+        self.expression(expression, None).map(drop)
+    }
+
+    /// An expression that must have a value.
+    pub(super) fn value(
+        &mut self,
+        expression: &Expression,
+        expected: Option<&Type>,
+    ) -> Checked<Value> {
+        let value = self.expression(expression, expected)?;
+        match (&value.type_, &expression.kind) {
+            (Type::Void, ExpressionKind::Call { function, .. }) => {
+                let diagnostic =
+                    Diagnostic::new(value.span, format!("`{}` returns nothing", function.text));
+                Err(self.report(diagnostic.label("a value is needed here")))
+            }
+            _ => Ok(value),
+        }
+    }
+
+    fn expression(&mut self, expression: &Expression, expected: Option<&Type>) -> Checked<Value> {
+        let span = expression.span;
+        let value = match &expression.kind {
+            ExpressionKind::Integer(number) => self.integer(*number, span)?,
+            ExpressionKind::Decimal(double, float) => {
+                Self::decimal(*double, *float, expected, span)
+            }
+            ExpressionKind::Bool(truth) => Value::bool(*truth, span),
+            ExpressionKind::Character(character) => {
+                Value::new(crate::ir::Operand::Char(*character), Type::Char, span)
+            }
+            ExpressionKind::Text(text) => Value::text(text, span),
+            ExpressionKind::None => Value::none(span),
+            ExpressionKind::Name(name) => {
+                let variable = self.find_variable(name, span)?;
+                self.read_variable(variable, span)?
+            }
+            ExpressionKind::Array(_) | ExpressionKind::Tuple(_) => {
+                self.array_literal(expression, expected)?
+            }
+            ExpressionKind::Negate(inner) => match inner.kind {
+                ExpressionKind::Integer(number) => self.integer(-number, span)?,
+                ExpressionKind::Decimal(double, float) => {
+                    Self::decimal(-double, -float, expected, span)
+                }
+                _ => {
+                    let operand = self.value(inner, expected)?;
+                    self.negate(operand, span)?
+                }
+            },
+            ExpressionKind::Not(inner) => {
+                let operand = self.value(inner, None)?;
+                self.not(operand, span)?
+            }
+            ExpressionKind::Binary { operator, sign, left, right } => match operator {
+                Operator::Arithmetic(operator) => {
+                    let [left, right] = self.operands(left, right, expected)?;
+                    self.arithmetic(*operator, left, right, *sign)?
+                }
+                Operator::Compare(comparison) => {
+                    self.comparison(*comparison, left, right, *sign)?
+                }
+                Operator::And | Operator::Or => {
+                    self.connective(*operator == Operator::And, left, right, *sign)?
+                }
+            },
+            ExpressionKind::Assign { target, operator, value } => {
+                self.assignment(target, *operator, value, span)?
+            }
+            ExpressionKind::Step { target, operator, yields_old } => {
+                self.step(target, *operator, *yields_old, span)?
+            }
+            ExpressionKind::Call { function, arguments } => {
+                self.call(function, arguments, expected, span)?
+            }
+            ExpressionKind::Index { .. } | ExpressionKind::Field { .. } => {
+                self.access(expression)?
+            }
+            ExpressionKind::Damaged => return Err(Halt),
+        };
+        Ok(value.at(span))
+    }
+
+    /// Both sides of an operator. A literal has no effects, so it can be checked second, and take
+    /// the precision of the other side.
+    pub(super) fn operands(
+        &mut self,
+        left: &Expression,
+        right: &Expression,
+        expected: Option<&Type>,
+    ) -> Checked<[Value; 2]> {
+        let is_swapped = is_numeric_literal(left) && !is_numeric_literal(right);
+        let (first, second) = if is_swapped { (right, left) } else { (left, right) };
+        let first_value = self.value(first, expected);
+        let other = first_value.as_ref().ok().filter(|_| !is_numeric_literal(first));
+        let second_value = self.operand_beside(other, second, expected);
+        let (first, second) = (first_value?, second_value?);
+        Ok(if is_swapped { [second, first] } else { [first, second] })
+    }
+
+    pub(super) fn operand_beside(
+        &mut self,
+        other: Option<&Value>,
+        operand: &Expression,
+        expected: Option<&Type>,
+    ) -> Checked<Value> {
+        let precision = other
+            .map(|other| innermost(&other.type_))
+            .filter(|type_| type_.is_real() || *type_ == Type::Any);
+        self.value(operand, precision.as_ref().filter(|_| is_numeric_literal(operand)).or(expected))
+    }
+}

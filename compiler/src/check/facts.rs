@@ -1,0 +1,109 @@
+//! What inference has learned so far. It outlives a round, and only ever widens.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use super::flow::State;
+use super::instances::InstanceKey;
+use crate::ir::{FunctionId, Type};
+use crate::source::Span;
+
+/// A type that is needed before the code that decides it has been checked.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Fact {
+    Result(FunctionId),
+    /// By the place of its declaration.
+    Variable(FunctionId, Span),
+}
+
+impl Fact {
+    pub fn owner(self) -> FunctionId {
+        match self {
+            Fact::Result(function) | Fact::Variable(function, _) => function,
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Facts {
+    /// An instance keeps its number from round to round.
+    instance_ids: HashMap<InstanceKey, FunctionId>,
+    instance_counts: HashMap<Span, usize>,
+    types: HashMap<Fact, Type>,
+    /// For a loop, the variables that change in it, and a state that holds all their values.
+    pub loops: HashMap<(FunctionId, Span), BTreeMap<Span, State>>,
+    /// The top-level variables that a function uses.
+    shared: HashSet<Span>,
+    relied_on: HashSet<Fact>,
+    pending: Vec<Fact>,
+    has_changed: bool,
+}
+
+impl Facts {
+    pub fn start_round(&mut self) {
+        self.relied_on.clear();
+        self.pending.clear();
+        self.has_changed = false;
+    }
+
+    pub fn has_changed(&self) -> bool {
+        self.has_changed
+    }
+
+    /// `None` if that would be more instances of one function than `limit`.
+    pub fn instance_id(&mut self, key: &InstanceKey, limit: usize) -> Option<FunctionId> {
+        if let Some(&id) = self.instance_ids.get(key) {
+            return Some(id);
+        }
+        let count = self.instance_counts.entry(key.function).or_default();
+        if *count == limit {
+            return None;
+        }
+        *count += 1;
+        // The entry has number zero.
+        let id = FunctionId(self.instance_ids.len() + 1);
+        self.instance_ids.insert(key.clone(), id);
+        Some(id)
+    }
+
+    /// Reads a fact only to widen it, so that learning more makes nothing stale.
+    pub fn peek(&self, fact: Fact) -> Option<Type> {
+        self.types.get(&fact).cloned()
+    }
+
+    pub fn rely_on(&mut self, fact: Fact) -> Option<Type> {
+        self.relied_on.insert(fact);
+        self.peek(fact)
+    }
+
+    /// As `rely_on`, where checking cannot go on without an answer.
+    pub fn require(&mut self, fact: Fact) -> Option<Type> {
+        let type_ = self.rely_on(fact);
+        if type_.is_none() {
+            self.pending.push(fact);
+        }
+        type_
+    }
+
+    /// Whether this makes stale anything that was already checked.
+    pub fn learn(&mut self, fact: Fact, type_: &Type) -> bool {
+        let is_new = self.types.insert(fact, type_.clone()).as_ref() != Some(type_);
+        let is_stale = is_new && self.relied_on.contains(&fact);
+        self.has_changed |= is_stale;
+        is_stale
+    }
+
+    /// A type that waits only for itself belongs to a value that is never made, as in a recursion
+    /// without an end. Any type will do for it. Returns whether there was one.
+    pub fn settle_pending(&mut self) -> bool {
+        let unknown = self.pending.iter().find(|fact| !self.types.contains_key(fact));
+        unknown.is_some_and(|&fact| self.types.insert(fact, Type::Int).is_none())
+    }
+
+    pub fn is_shared(&self, declaration: Span) -> bool {
+        self.shared.contains(&declaration)
+    }
+
+    pub fn share(&mut self, declaration: Span) {
+        self.has_changed |= self.shared.insert(declaration);
+    }
+}

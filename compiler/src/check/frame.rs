@@ -1,0 +1,178 @@
+//! The state of the function being checked, and emitting IR into it.
+
+use std::collections::HashMap;
+use std::mem;
+use std::rc::Rc;
+
+use super::flow::Flow;
+use super::loops::LoopContext;
+use super::patterns::Bindings;
+use super::rules::{self, Rules};
+use super::value::Value;
+use super::variables::{Variable, VariableId};
+use super::{Checked, Checker, Halt};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{self, Action, Block, FunctionId, LocalId, Operand, Operator, Statement, Type};
+use crate::load::Parsed;
+use crate::source::Span;
+use crate::syntax::ast;
+
+pub struct Frame<'a> {
+    pub id: FunctionId,
+    /// `None` for the top level.
+    pub definition: Option<&'a ast::Function>,
+    pub bindings: Bindings,
+    /// Those of the file that the statements being checked are in.
+    pub rules: &'static Rules,
+    pub function: ir::Function,
+    /// Where statements are being added.
+    pub block: Block,
+    pub variables: Vec<Variable>,
+    /// Innermost last.
+    pub scopes: Vec<HashMap<Rc<str>, VariableId>>,
+    pub variables_by_place: HashMap<Span, VariableId>,
+    pub flow: Flow,
+    pub loops: Vec<LoopContext>,
+    /// Whether the expression being checked assigns inside itself, so that reading must copy.
+    pub has_inner_assignment: bool,
+    pub findings: Findings,
+    /// Whether something was learned that the code so far was checked without.
+    pub is_stale: bool,
+}
+
+/// What checking a function finds beside its code.
+#[derive(Default)]
+pub struct Findings {
+    pub diagnostics: Vec<Diagnostic>,
+    /// Each instance that it calls, and from where.
+    pub calls: Vec<(FunctionId, Span)>,
+    pub options: Vec<(ir::ProgramOption, Span)>,
+    pub has_halted: bool,
+}
+
+impl<'a> Frame<'a> {
+    pub fn new(id: FunctionId, function: ir::Function, rules: &'static Rules) -> Self {
+        Self {
+            id,
+            definition: None,
+            bindings: Bindings::default(),
+            rules,
+            function,
+            block: Block::new(),
+            variables: Vec::new(),
+            scopes: vec![HashMap::new()],
+            variables_by_place: HashMap::new(),
+            flow: Flow::default(),
+            loops: Vec::new(),
+            has_inner_assignment: false,
+            findings: Findings::default(),
+            is_stale: false,
+        }
+    }
+
+    pub fn entry(parsed: &Parsed) -> Self {
+        let rules = rules::of(parsed.sources.file(parsed.root).language);
+        let function =
+            ir::Function { result: Type::Long, ..ir::Function::new("program".into(), false) };
+        Self::new(ir::ENTRY, function, rules)
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn rules_at(&self, span: Span) -> &'static Rules {
+        rules::of(self.parsed.sources.file(span.file).language)
+    }
+
+    pub(super) fn report(&mut self, diagnostic: Diagnostic) -> Halt {
+        self.frame.findings.diagnostics.push(diagnostic);
+        Halt
+    }
+
+    pub(super) fn error<T>(&mut self, span: Span, message: impl Into<String>) -> Checked<T> {
+        Err(self.report(Diagnostic::new(span, message)))
+    }
+
+    /// Goes on after a halt.
+    pub(super) fn recover<T>(&mut self, result: Checked<T>) -> Option<T> {
+        self.frame.findings.has_halted |= result.is_err();
+        result.ok()
+    }
+
+    /// Checks every item, even after one halts, so that each gets its errors.
+    pub(super) fn each<I, T>(
+        &mut self,
+        items: impl IntoIterator<Item = I>,
+        mut check: impl FnMut(&mut Self, I) -> Checked<T>,
+    ) -> Checked<Vec<T>> {
+        let results: Vec<_> = items.into_iter().map(|item| check(self, item)).collect();
+        results.into_iter().collect()
+    }
+
+    pub(super) fn emit(&mut self, action: Action, span: Span) {
+        self.frame.block.push(Statement { action, span });
+    }
+
+    pub(super) fn temporary(&mut self, type_: Type) -> LocalId {
+        self.frame.function.add_local(None, type_)
+    }
+
+    /// Emits an operation and gives its result.
+    pub(super) fn apply(
+        &mut self,
+        operator: Operator,
+        operands: &[&Value],
+        type_: Type,
+        span: Span,
+    ) -> Value {
+        let operands = operands.iter().map(|value| value.operand.clone()).collect();
+        if matches!(type_, Type::Void | Type::Never) {
+            self.frame.block.push(Statement::apply(None, operator, operands, span));
+            return Value::void(span);
+        }
+        let target = self.temporary(type_.clone());
+        self.frame.block.push(Statement::apply(Some(target), operator, operands, span));
+        Value::new(target, type_, span)
+    }
+
+    /// Emits an operation that has no result.
+    pub(super) fn perform(&mut self, operator: Operator, operands: &[&Value], span: Span) {
+        self.apply(operator, operands, Type::Void, span);
+    }
+
+    pub(super) fn copy_into(&mut self, target: LocalId, operand: Operand, span: Span) {
+        self.frame.block.push(Statement::apply(Some(target), Operator::Copy, vec![operand], span));
+    }
+
+    /// Runs `build` with its statements going to the end of `block`.
+    pub(super) fn extend_block<T>(
+        &mut self,
+        block: &mut Block,
+        build: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        mem::swap(&mut self.frame.block, block);
+        let result = build(self);
+        mem::swap(&mut self.frame.block, block);
+        result
+    }
+
+    pub(super) fn in_block<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> (Block, T) {
+        let mut block = Block::new();
+        let result = self.extend_block(&mut block, build);
+        (block, result)
+    }
+
+    /// Emits a test that stops the program unless `condition` holds. `stop` emits the stopping.
+    pub(super) fn require(
+        &mut self,
+        condition: &Value,
+        stop: impl FnOnce(&mut Self) -> Checked<Value>,
+    ) -> Checked<()> {
+        let is_reachable = self.frame.flow.is_reachable;
+        let (otherwise, result) = self.in_block(stop);
+        self.frame.flow.is_reachable = is_reachable;
+        let action =
+            Action::If { condition: condition.operand.clone(), then: Block::new(), otherwise };
+        self.emit(action, condition.span);
+        result.map(drop)
+    }
+}

@@ -1,0 +1,362 @@
+//! Functions, checked once for each set of argument types, and the program made of them.
+
+use std::collections::{HashMap, VecDeque};
+use std::mem;
+
+use super::facts::Fact;
+use super::flow::State;
+use super::frame::{Findings, Frame};
+use super::patterns::{Annotation, Bindings};
+use super::value::{Shape, Value};
+use super::{Checked, Checker, Halt};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{self, Action, ENTRY, FunctionId, GlobalId, Operand, Operator, Type};
+use crate::source::{Language, Span};
+use crate::syntax::ast::{self, Body, StatementKind, TypeKind};
+
+const SPECIALISATION_LIMIT: usize = 1000;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct InstanceKey {
+    /// The place of the function's name.
+    pub function: Span,
+    /// `None` where only names are being checked.
+    pub parameters: Vec<Option<Type>>,
+    pub bindings: Bindings,
+}
+
+pub struct Instance {
+    pub function: ir::Function,
+    findings: Findings,
+    /// What a call of it is labelled with, if its errors depend on the call.
+    specialisation: Option<String>,
+    definition: Span,
+}
+
+pub struct Outcome {
+    /// `None` if any part of it halted.
+    pub program: Option<ir::Program>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn check_program(&mut self) -> Outcome {
+        self.check_instance(ENTRY, Span::default(), |checker| {
+            checker.frame = Frame::entry(checker.parsed);
+            checker.top_level();
+        });
+        let mut callers = HashMap::new();
+        let used = self.reach(ENTRY, &mut callers);
+        let mut checked = used.clone();
+        let mut definitions: std::collections::HashSet<Span> =
+            used.iter().map(|&id| self.finished(id).definition).collect();
+        for &function in &self.definitions.functions {
+            if !definitions.contains(&function.name.span)
+                && let Some(id) = self.check_uncalled(function)
+            {
+                let reached = self.reach(id, &mut callers);
+                definitions.extend(reached.iter().map(|&id| self.finished(id).definition));
+                checked.extend(reached);
+            }
+        }
+        let mut diagnostics: Vec<_> =
+            checked.iter().flat_map(|&id| self.errors_of(id, &callers)).collect();
+        let options = self.collect_options(&checked, &mut diagnostics);
+        Outcome { program: self.assemble(&used, options), diagnostics }
+    }
+
+    fn finished(&self, id: FunctionId) -> &Instance {
+        self.instances[&id].as_ref().expect("an instance is finished before its caller")
+    }
+
+    /// The instances that `root` leads to and that have no entry in `callers` yet.
+    fn reach(&self, root: FunctionId, callers: &mut Callers) -> Vec<FunctionId> {
+        let mut reached = Vec::new();
+        let mut queue = VecDeque::from([(root, None)]);
+        while let Some((id, caller)) = queue.pop_front() {
+            if let std::collections::hash_map::Entry::Vacant(entry) = callers.entry(id) {
+                entry.insert(caller);
+                reached.push(id);
+                let calls = &self.finished(id).findings.calls;
+                queue.extend(calls.iter().map(|&(callee, span)| (callee, Some((id, span)))));
+            }
+        }
+        reached
+    }
+
+    /// An instance's errors, with the calls that led to it.
+    fn errors_of(&self, id: FunctionId, callers: &Callers) -> Vec<Diagnostic> {
+        const MOST_CALLS_SHOWN: usize = 3;
+        let mut diagnostics = self.finished(id).findings.diagnostics.clone();
+        for diagnostic in &mut diagnostics {
+            let (mut callee, mut shown) = (id, 0);
+            while let Some((caller, call)) = callers[&callee] {
+                let instance = self.finished(callee);
+                match &instance.specialisation {
+                    _ if instance.function.is_library => {
+                        *diagnostic = Diagnostic::new(call, mem::take(&mut diagnostic.message));
+                    }
+                    Some(label) if shown < MOST_CALLS_SHOWN => {
+                        diagnostic.related.push((call, label.clone()));
+                        shown += 1;
+                    }
+                    _ => break,
+                }
+                callee = caller;
+            }
+        }
+        diagnostics
+    }
+
+    fn collect_options(
+        &self,
+        ids: &[FunctionId],
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Vec<ir::ProgramOption> {
+        let mut found: Vec<_> =
+            ids.iter().flat_map(|&id| &self.finished(id).findings.options).collect();
+        found.sort_by_key(|(_, span)| *span);
+        let mut options: Vec<&(ir::ProgramOption, Span)> = Vec::new();
+        for entry @ (option, span) in found {
+            match options.iter().find(|(first, _)| first.name == option.name) {
+                None => options.push(entry),
+                Some((first, _)) if first.type_ == option.type_ => {}
+                Some((first, place)) => diagnostics.push(
+                    Diagnostic::new(*span, format!("the option `--{}` has two types", option.name))
+                        .label(format!("here it is {}", self.spell(&option.type_)))
+                        .related(*place, format!("here it is {}", self.spell(&first.type_))),
+                ),
+            }
+        }
+        options.into_iter().map(|(option, _)| option.clone()).collect()
+    }
+
+    fn assemble(
+        &mut self,
+        used: &[FunctionId],
+        options: Vec<ir::ProgramOption>,
+    ) -> Option<ir::Program> {
+        let numbers: HashMap<_, _> =
+            used.iter().enumerate().map(|(index, &id)| (id, FunctionId(index))).collect();
+        let mut functions = Vec::new();
+        for id in used {
+            let instance =
+                self.instances.remove(id)?.filter(|instance| !instance.findings.has_halted)?;
+            let mut function = instance.function;
+            ir::visit_blocks_mut(&mut function.body, &mut |block| {
+                for statement in block {
+                    if let Action::Apply { operator: Operator::Call(callee), .. } =
+                        &mut statement.action
+                    {
+                        *callee = numbers[callee];
+                    }
+                }
+            });
+            functions.push(function);
+        }
+        Some(ir::Program { functions, globals: mem::take(&mut self.globals), options })
+    }
+
+    /// Runs `check`, which sets up the frame, until it learns nothing that it had needed.
+    fn check_instance(&mut self, id: FunctionId, definition: Span, check: impl Fn(&mut Self)) {
+        self.instances.insert(id, None);
+        let outer = mem::replace(&mut self.frame, Frame::entry(self.parsed));
+        check(self);
+        while self.frame.is_stale {
+            check(self);
+        }
+        let frame = mem::replace(&mut self.frame, outer);
+        let is_generic = |parameter: &ast::Parameter| {
+            matches!(parameter.type_.kind, TypeKind::Auto | TypeKind::Matrix(_))
+        };
+        let function = ir::Function { body: frame.block, ..frame.function };
+        let specialisation = frame
+            .definition
+            .filter(|definition| definition.parameters.iter().any(is_generic))
+            .map(|_| {
+                let types = self.spell_all(
+                    function.parameters.iter().map(|&parameter| &function[parameter].type_),
+                );
+                format!("`{}` is called here with {types}", function.name)
+            });
+        self.instances.insert(
+            id,
+            Some(Instance { function, findings: frame.findings, specialisation, definition }),
+        );
+    }
+
+    fn top_level(&mut self) {
+        let root = self.parsed.module(self.parsed.root);
+        self.statements(&root.statements);
+        let end = Span::new(root.file, 0..0);
+        let status = self.run_main();
+        let status =
+            self.recover(status).flatten().map_or(Operand::Long(0), |status| status.operand);
+        for index in 0..self.globals.len() {
+            self.apply(
+                Operator::Take(GlobalId(index)),
+                &[],
+                self.globals[index].type_.clone(),
+                end,
+            );
+        }
+        self.emit(Action::Return(Some(status)), end);
+    }
+
+    /// Calls `main` if it is to run by itself, and gives its exit status if it has one.
+    fn run_main(&mut self) -> Checked<Option<Value>> {
+        let main = self.definitions.function("main", self.parsed.root);
+        let Some(main) = main.filter(|main| main.parameters.is_empty()) else { return Ok(None) };
+        let span = main.name.span;
+        let is_called =
+            |(callee, _): &(FunctionId, Span)| self.finished(*callee).definition == span;
+        if self.frame.findings.calls.iter().any(is_called) {
+            return Ok(None);
+        }
+        let status = self.call_overloads(&main.name, &[main], Vec::new(), None, span)?;
+        if !status.type_.present().is_integer() {
+            return Ok(None);
+        }
+        let status = self.convert(status, &Type::Long.or_none())?;
+        self.call_library("_or_zero", vec![status], span).map(Some)
+    }
+
+    /// A function that is never called is checked as far as its declared types allow.
+    fn check_uncalled(&mut self, function: &'a ast::Function) -> Option<FunctionId> {
+        let mut with_rank = |rank: usize| {
+            let parameter =
+                |parameter: &ast::Parameter| match self.plain_annotation(&parameter.type_) {
+                    Annotation::Fixed(type_) => Some(type_),
+                    Annotation::Matrix(element) => Some(Type::array(element, rank)),
+                    Annotation::Inferred => None,
+                };
+            let parameters = function.parameters.iter().map(parameter).collect();
+            let key = InstanceKey {
+                function: function.name.span,
+                parameters,
+                bindings: Bindings::default(),
+            };
+            let id = self.instance(function, &key, function.name.span).ok()?;
+            Some((id, self.finished(id).findings.diagnostics.len()))
+        };
+        // A `matrix` parameter may be meant for either number of dimensions.
+        let flat = with_rank(2)?;
+        let fewest = if flat.1 == 0 {
+            flat
+        } else {
+            std::cmp::min_by_key(flat, with_rank(3)?, |tried| tried.1)
+        };
+        Some(fewest.0)
+    }
+
+    /// The instance of a function for these types, checked now unless it already is or is being.
+    pub(super) fn instance(
+        &mut self,
+        definition: &'a ast::Function,
+        key: &InstanceKey,
+        call: Span,
+    ) -> Checked<FunctionId> {
+        let Some(id) = self.facts.instance_id(key, SPECIALISATION_LIMIT) else {
+            let name = &definition.name.text;
+            let message = format!(
+                "`{name}` needs more than the limit of {SPECIALISATION_LIMIT} specialisations"
+            );
+            let note = "it is compiled once for each set of argument types, and these keep growing";
+            return Err(self.report(Diagnostic::new(call, message).note(note)));
+        };
+        if !self.instances.contains_key(&id) {
+            self.check_instance(id, key.function, |checker| {
+                checker.function_body(id, definition, key)
+            });
+        }
+        Ok(id)
+    }
+
+    pub(super) fn result_type(&mut self, id: FunctionId, annotation: Annotation) -> Checked<Type> {
+        match (annotation, &self.instances[&id]) {
+            (Annotation::Fixed(type_), _) => Ok(type_),
+            (_, Some(instance)) if instance.function.result != Type::Void => {
+                Ok(instance.function.result.clone())
+            }
+            (Annotation::Matrix(element), _) => {
+                Ok(self.facts.rely_on(Fact::Result(id)).unwrap_or_else(|| Type::array(element, 2)))
+            }
+            (Annotation::Inferred, _) => self.facts.require(Fact::Result(id)).ok_or(Halt),
+        }
+    }
+
+    fn function_body(&mut self, id: FunctionId, definition: &'a ast::Function, key: &InstanceKey) {
+        let span = definition.name.span;
+        let is_library = self.parsed.sources.file(span.file).language == Language::Library;
+        let function = ir::Function::new(definition.name.text.clone(), is_library);
+        self.frame = Frame::new(id, function, self.rules_at(span));
+        (self.frame.definition, self.frame.bindings) = (Some(definition), key.bindings.clone());
+
+        for (parameter, type_) in definition.parameters.iter().zip(&key.parameters) {
+            let annotation = match (self.annotation(&parameter.type_), type_) {
+                (Ok(Annotation::Fixed(_) | Annotation::Matrix(_)), Some(type_)) => {
+                    Annotation::Fixed(type_.clone())
+                }
+                _ => Annotation::Inferred,
+            };
+            let variable = self.declare(&parameter.name, annotation, Some(&parameter.type_));
+            if let Some(type_) = type_ {
+                let local = self.local(variable, type_);
+                self.frame.function.parameters.push(local);
+                self.frame
+                    .flow
+                    .set(variable, Some(State { type_: type_.clone(), shape: Shape::UNKNOWN }));
+                let accepted = self
+                    .accept_type(variable, &Value::new(local, type_.clone(), parameter.name.span));
+                self.recover(accepted);
+            }
+        }
+        if let Body::Statements(body) = &definition.body {
+            self.statements(body);
+        }
+        let ended = self.end_function(definition);
+        self.recover(ended);
+    }
+
+    fn end_function(&mut self, definition: &ast::Function) -> Checked<()> {
+        let name = &definition.name;
+        let annotation = self.result_annotation(definition)?;
+        let action = match &annotation {
+            _ if !self.frame.flow.is_reachable => Action::Unreachable,
+            Annotation::Fixed(Type::Void) => Action::Return(None),
+            Annotation::Fixed(status) if &*name.text == "main" && status.is_integer() => {
+                Action::Return(Some(Operand::Zero(status.clone())))
+            }
+            _ => {
+                let message =
+                    format!("`{}` can reach its end without returning a value", name.text);
+                return Err(self.report(
+                    Diagnostic::new(name.span, message).label("every path needs a `return`"),
+                ));
+            }
+        };
+        self.emit(action, name.span);
+        if self.frame.function.result == Type::Void {
+            self.frame.function.result = self.result_type(self.frame.id, annotation)?;
+        }
+        Ok(())
+    }
+
+    /// An `auto` function that never returns a value is `void`.
+    pub(super) fn returns_nothing(definition: &ast::Function) -> bool {
+        let Body::Statements(body) = &definition.body else { return false };
+        let mut returns_value = false;
+        for statement in body {
+            statement.visit(&mut |inner| {
+                returns_value |= matches!(
+                    inner.kind,
+                    StatementKind::Return(Some(_)) | StatementKind::Damaged(_)
+                );
+            });
+        }
+        !returns_value
+    }
+}
+
+/// For each instance reached, the one that first called it and where.
+type Callers = HashMap<FunctionId, Option<(FunctionId, Span)>>;

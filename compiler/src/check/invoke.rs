@@ -1,0 +1,144 @@
+//! Emitting a call whose overload has been chosen.
+
+use std::rc::Rc;
+
+use super::calls::Fit;
+use super::instances::InstanceKey;
+use super::rules::Width;
+use super::value::Value;
+use super::{Checked, Checker};
+use crate::ir::{Action, Native, Operator, Type};
+use crate::source::Span;
+use crate::syntax::ast::{self, Body, Passing, TypeKind, TypeVariable};
+
+/// The type in which a value crosses to the runtime, where that is not its own.
+pub fn runtime_type(pattern: &ast::Type) -> Option<Type> {
+    match &pattern.kind {
+        TypeKind::Variable(TypeVariable::Real) => Some(Type::Double),
+        TypeKind::Variable(TypeVariable::Integer) => Some(Type::Long),
+        TypeKind::Variable(_)
+        | TypeKind::Optional(_)
+        | TypeKind::Values(_)
+        | TypeKind::Record(_) => Some(Type::Any),
+        _ => None,
+    }
+}
+
+impl<'a> Checker<'a> {
+    /// `size` is the width in which the caller wants sizes.
+    pub(super) fn invoke(
+        &mut self,
+        fit: Fit<'a>,
+        expected: Option<&Type>,
+        size: Width,
+        span: Span,
+    ) -> Checked<Value> {
+        let function = fit.function;
+        let converted = self.each(&fit.arguments, |checker, given| {
+            checker.each(given, |checker, (value, type_)| checker.convert(value.clone(), type_))
+        })?;
+        let shape = self.result_shape(&fit, &converted)?;
+        let arguments = self
+            .each(function.parameters.iter().zip(converted), |checker, (parameter, given)| {
+                checker.passed_value(parameter, given, &fit, span)
+            })?;
+
+        let result = match &function.body {
+            Body::Statements(_) => self.call_instance(&fit, &arguments, span)?,
+            Body::Native { symbol, is_pure } => {
+                self.call_native(&fit, (symbol, *is_pure), arguments, expected, span)?
+            }
+            Body::Builtin(rule) => self.builtin(rule, &fit, arguments, span)?,
+        };
+        if let TypeKind::Primitive(ast::Primitive::Never) = function.result.kind {
+            self.emit(Action::Unreachable, span);
+            self.frame.flow.is_reachable = false;
+        }
+        let [wide, wanted] =
+            [Width::Wide, size].map(|size| self.resolve(&function.result, &fit.bindings, size));
+        let result = if wide == wanted { result } else { self.convert(result, &wanted)? };
+        let shape = result.shape.both(shape).unwrap_or(shape);
+        Ok(result.at(span).with_shape(shape))
+    }
+
+    /// The one value that a parameter gets: its argument, its default, or an array of the rest.
+    fn passed_value(
+        &mut self,
+        parameter: &ast::Parameter,
+        mut given: Vec<Value>,
+        fit: &Fit,
+        span: Span,
+    ) -> Checked<Value> {
+        let declared = self.resolve(&parameter.type_, &fit.bindings, Width::Wide);
+        if parameter.passing == Passing::Rest {
+            let given = self.each(given, |checker, value| checker.convert(value, &declared))?;
+            let elements: Vec<&Value> = given.iter().collect();
+            return Ok(self.apply(
+                Operator::ArrayOf(vec![given.len()]),
+                &elements,
+                Type::array(declared, 1),
+                span,
+            ));
+        }
+        match (given.pop(), &parameter.default) {
+            (Some(value), _) => Ok(value),
+            (None, default) => {
+                let default = default.as_ref().expect("a parameter without a default is given");
+                let value = self.value(default, None)?.at(span);
+                self.convert(value, &declared)
+            }
+        }
+    }
+
+    fn call_instance(&mut self, fit: &Fit<'a>, arguments: &[Value], span: Span) -> Checked<Value> {
+        let is_generic = self.parsed.sources.file(fit.function.name.span.file).language
+            == crate::source::Language::Library;
+        let key = InstanceKey {
+            function: fit.function.name.span,
+            parameters: arguments.iter().map(|argument| Some(argument.type_.clone())).collect(),
+            bindings: if is_generic { fit.bindings.clone() } else { Default::default() },
+        };
+        let id = self.instance(fit.function, &key, span)?;
+        self.frame.findings.calls.push((id, span));
+        let result =
+            self.result_type(id, self.result_annotation_with(fit.function, &key.bindings))?;
+        Ok(self.apply(Operator::Call(id), &arguments.iter().collect::<Vec<_>>(), result, span))
+    }
+
+    /// A result declared `auto` is an array of the type that the caller expects.
+    fn call_native(
+        &mut self,
+        fit: &Fit,
+        (symbol, is_pure): (&Rc<str>, bool),
+        arguments: Vec<Value>,
+        expected: Option<&Type>,
+        span: Span,
+    ) -> Checked<Value> {
+        let function = fit.function;
+        let arguments =
+            self.each(function.parameters.iter().zip(arguments), |checker, (parameter, value)| {
+                match runtime_type(&parameter.type_).filter(|_| parameter.passing != Passing::Rest)
+                {
+                    Some(crossing) => checker.convert(value, &crossing),
+                    None => Ok(value),
+                }
+            })?;
+        let declared = match (&function.result.kind, expected) {
+            (TypeKind::Auto, Some(expected)) => expected.clone(),
+            _ => self.resolve(&function.result, &fit.bindings, Width::Wide),
+        };
+        let result = runtime_type(&function.result).unwrap_or(declared.clone());
+        let parameters = function.parameters.iter().zip(&arguments);
+        let parameters = parameters
+            .map(|(parameter, value)| (value.type_.clone(), parameter.is_owned))
+            .collect();
+        let native = Native { symbol: symbol.clone(), parameters, result: result.clone(), is_pure };
+        let value = self.apply(
+            Operator::Native(Rc::new(native)),
+            &arguments.iter().collect::<Vec<_>>(),
+            result,
+            span,
+        );
+        if value.type_ == Type::Void { Ok(value) } else { self.convert(value, &declared) }
+    }
+}

@@ -1,0 +1,176 @@
+//! Loops. A variable that changes in one has a single state at its head, its step and its exits.
+
+use super::flow::Mark;
+use super::indexing::Position;
+use super::patterns::Annotation;
+use super::value::Value;
+use super::{Checked, Checker, Halt};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{Action, Block, Indexing, Operand, Operator, Type};
+use crate::source::Span;
+use crate::syntax::ast::{self, Expression, Name, Statement};
+
+pub struct LoopContext {
+    span: Span,
+    head: Mark,
+    has_exit: bool,
+}
+
+impl Checker<'_> {
+    /// Converts the variables that earlier passes saw change in this loop.
+    fn widen_for_loop(&mut self, span: Span) {
+        let changing = self.facts.loops.get(&(self.frame.id, span)).cloned().unwrap_or_default();
+        for (place, widest) in changing {
+            if let Some(&variable) = self.frame.variables_by_place.get(&place)
+                && let Some(current) = self.frame.flow.state(variable)
+            {
+                let head = current.join(&widest);
+                self.change_storage(variable, &current.type_, &head.type_, span);
+                self.frame.flow.set(variable, Some(head));
+            }
+        }
+    }
+
+    /// Brings every variable back to its state at the head of the innermost loop.
+    fn return_to_head(&mut self) {
+        let Some(&LoopContext { span, head, .. }) = self.frame.loops.last() else { return };
+        if !self.frame.flow.is_reachable {
+            return;
+        }
+        for (variable, at_head) in self.frame.flow.changed_since(head) {
+            let (Some(at_head), Some(now)) = (at_head, self.frame.flow.state(variable)) else {
+                continue;
+            };
+            let widest = at_head.join(&now);
+            if widest == at_head {
+                self.change_storage(variable, &now.type_, &at_head.type_, span);
+            } else {
+                let changing = self.facts.loops.entry((self.frame.id, span)).or_default();
+                let place = self.frame.variables[variable.0].name.span;
+                let known = changing.entry(place).or_insert_with(|| widest.clone());
+                *known = known.join(&widest);
+                self.frame.is_stale = true;
+            }
+        }
+    }
+
+    /// One stretch of a loop, which starts and ends in the head's state.
+    fn loop_part(&mut self, check: impl FnOnce(&mut Self)) -> Block {
+        let (branch, ()) = self.branch(|checker| {
+            check(checker);
+            checker.return_to_head();
+        });
+        branch.block
+    }
+
+    fn in_loop(&mut self, span: Span, has_exit: bool, build: impl FnOnce(&mut Self) -> Action) {
+        self.widen_for_loop(span);
+        self.frame.loops.push(LoopContext { span, head: self.frame.flow.mark(), has_exit });
+        let action = build(self);
+        self.emit(action, span);
+        let has_exit = self.frame.loops.pop().is_some_and(|context| context.has_exit);
+        // Passing on at once what was just learned saves a pass for each loop that follows.
+        self.widen_for_loop(span);
+        self.frame.flow.is_reachable &= has_exit;
+    }
+
+    pub(super) fn leave_iteration(&mut self, action: Action, span: Span) -> Checked<()> {
+        let is_break = matches!(action, Action::Break);
+        let is_reachable = self.frame.flow.is_reachable;
+        let Some(context) = self.frame.loops.last_mut() else {
+            let word = if is_break { "break" } else { "continue" };
+            return self.error(span, format!("`{word}` can only stand inside a loop"));
+        };
+        context.has_exit |= is_break && is_reachable;
+        self.return_to_head();
+        self.emit(action, span);
+        self.frame.flow.is_reachable = false;
+        Ok(())
+    }
+
+    pub(super) fn conditional_loop(
+        &mut self,
+        condition: Option<&Expression>,
+        step: &[Statement],
+        body: &Statement,
+        span: Span,
+    ) {
+        self.in_loop(span, false, |checker| {
+            let body = checker.loop_part(|checker| {
+                if let Some(condition) = condition {
+                    checker.break_unless(condition);
+                }
+                checker.body(body);
+            });
+            Action::Loop { body, step: checker.loop_part(|checker| checker.statements(step)) }
+        });
+    }
+
+    fn break_unless(&mut self, condition: &Expression) {
+        let truth = self.condition(condition);
+        if truth != Operand::Bool(true) {
+            let (stay, ()) = self.branch(|_| ());
+            let (leave, _) =
+                self.branch(|checker| checker.leave_iteration(Action::Break, condition.span));
+            self.choose(truth, [stay, leave], condition.span);
+            self.narrow(condition, true);
+        }
+    }
+
+    pub(super) fn for_each(
+        &mut self,
+        type_: Option<&ast::Type>,
+        variable: &Name,
+        items: &Expression,
+        body: &Statement,
+        span: Span,
+    ) {
+        let items = self.whole_expression(items, None).and_then(|items| self.iterable(items));
+        let items = self.recover(items);
+        let index = self.temporary(Type::Long);
+        self.in_loop(span, true, |checker| {
+            let body = checker.loop_part(|checker| {
+                checker.in_scope(|checker| {
+                    let item = items.as_ref().ok_or(Halt).and_then(|(items, _)| {
+                        checker.item(items, Value::new(index, Type::Long, items.span))
+                    });
+                    let annotation =
+                        type_.map_or(Ok(Annotation::Inferred), |type_| checker.annotation(type_));
+                    checker.initialise(variable, annotation, type_, item);
+                    checker.body(body);
+                });
+            });
+            let length =
+                items.as_ref().map_or(Operand::Long(0), |(_, length)| length.operand.clone());
+            Action::Count { index, length, body }
+        });
+    }
+
+    /// The value to go over, as it is now whatever the body assigns, and its length.
+    fn iterable(&mut self, items: Value) -> Checked<(Value, Value)> {
+        let span = items.span;
+        let items = self.present(items, "to go over")?;
+        if !matches!(items.type_, Type::Array(_) | Type::Column(_) | Type::Text | Type::Table) {
+            let type_ = self.spell(&items.type_);
+            let diagnostic = Diagnostic::new(span, format!("`for` cannot go over {type_}"))
+                .label(format!("this is {type_}"))
+                .note("to count, write `for (i in range(0, n))`");
+            return Err(self.report(diagnostic));
+        }
+        let items = self
+            .apply(Operator::Copy, &[&items], items.type_.clone(), span)
+            .with_shape(items.shape);
+        let length = self.call_library("len", vec![items.clone()], span)?;
+        Ok((items, length))
+    }
+
+    fn item(&mut self, items: &Value, index: Value) -> Checked<Value> {
+        match items.type_.as_array() {
+            Some(array) if array.rank == 1 && array.element != Type::Never => {
+                let element = Operator::Element(Indexing::Flat);
+                Ok(self.apply(element, &[items, &index], array.element.clone(), items.span))
+            }
+            _ => self.subscript(items.clone(), &[Position::Index(index)], items.span),
+        }
+    }
+}

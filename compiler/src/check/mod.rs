@@ -1,0 +1,98 @@
+//! Names, inference and specialisation, and lowering to the typed IR in the same walk.
+//!
+//! The whole program is checked in rounds. A round that learns something it had already relied on
+//! (see `facts`) is thrown away, diagnostics and all; the first that learns nothing is the result.
+//! A check that cannot go on returns [`Halt`], which ends its statement and nothing more.
+
+mod arithmetic;
+mod assignment;
+mod branches;
+mod builtins;
+mod calls;
+mod comparison;
+mod conversion;
+mod definitions;
+mod dispatch;
+mod explicit;
+mod expressions;
+mod facts;
+mod flow;
+mod frame;
+mod indexing;
+mod instances;
+mod invoke;
+mod lattice;
+mod lifting;
+mod literals;
+mod logic;
+mod loops;
+mod patterns;
+mod rules;
+mod spelling;
+mod statements;
+mod value;
+mod variables;
+
+#[cfg(test)]
+mod library_tests;
+
+use std::collections::HashMap;
+
+use crate::diagnostic::Diagnostic;
+use crate::ir::{self, FunctionId, GlobalId};
+use crate::load::Parsed;
+use crate::source::Span;
+use definitions::Definitions;
+use facts::Facts;
+use frame::Frame;
+use instances::Instance;
+
+/// The error has been reported, or a type that is needed is not known yet in this round.
+#[derive(Debug)]
+struct Halt;
+
+type Checked<T> = Result<T, Halt>;
+
+/// One round.
+struct Checker<'a> {
+    parsed: &'a Parsed,
+    definitions: &'a Definitions<'a>,
+    facts: &'a mut Facts,
+    /// `None` while the instance is being checked.
+    instances: HashMap<FunctionId, Option<Instance>>,
+    globals: Vec<ir::Global>,
+    /// By the place of each one's declaration.
+    global_ids: HashMap<Span, GlobalId>,
+    /// The function being checked.
+    frame: Frame<'a>,
+}
+
+/// The program, or its errors in the order of their places.
+pub fn check(parsed: &Parsed) -> Result<ir::Program, Vec<Diagnostic>> {
+    let mut diagnostics = parsed.diagnostics.clone();
+    let definitions = Definitions::collect(parsed, &mut diagnostics);
+    let mut facts = Facts::default();
+    loop {
+        facts.start_round();
+        let mut checker = Checker {
+            parsed,
+            definitions: &definitions,
+            facts: &mut facts,
+            instances: HashMap::new(),
+            globals: Vec::new(),
+            global_ids: HashMap::new(),
+            frame: Frame::entry(parsed),
+        };
+        let outcome = checker.check_program();
+        if facts.has_changed() || outcome.diagnostics.is_empty() && facts.settle_pending() {
+            continue;
+        }
+        diagnostics.extend(outcome.diagnostics);
+        if diagnostics.is_empty() {
+            return Ok(outcome.program.expect("checking halted without an error"));
+        }
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+        diagnostics.dedup_by_key(|diagnostic| diagnostic.span);
+        return Err(diagnostics);
+    }
+}

@@ -1,0 +1,114 @@
+//! What checking an expression gives: an operand, and what is known about it.
+
+use std::fmt;
+use std::rc::Rc;
+
+use quintet_abi::MAXIMUM_RANK;
+
+use crate::ir::{Operand, Type};
+use crate::source::Span;
+use crate::syntax::ast::Comparison;
+
+#[derive(Clone)]
+pub struct Value {
+    pub operand: Operand,
+    pub type_: Type,
+    pub span: Span,
+    pub shape: Shape,
+    pub origin: Origin,
+}
+
+/// How a value was written, where that changes what it may be used for.
+#[derive(Clone)]
+pub enum Origin {
+    Other,
+    /// A decimal literal, which may still become this float.
+    Decimal(f32),
+    /// One group of tuples, which is a row of a 3D matrix where a matrix is wanted.
+    RowOfTuples,
+    Comparison(Comparison, Rc<[Value; 2]>),
+}
+
+impl Value {
+    pub fn new(operand: impl Into<Operand>, type_: Type, span: Span) -> Self {
+        Self { operand: operand.into(), type_, span, shape: Shape::UNKNOWN, origin: Origin::Other }
+    }
+
+    pub fn long(number: i64, span: Span) -> Self {
+        Self::new(Operand::Long(number), Type::Long, span)
+    }
+
+    pub fn bool(truth: bool, span: Span) -> Self {
+        Self::new(Operand::Bool(truth), Type::Bool, span)
+    }
+
+    pub fn text(text: &str, span: Span) -> Self {
+        Self::new(Operand::Text(text.into()), Type::Text, span)
+    }
+
+    pub fn zero(type_: Type, span: Span) -> Self {
+        Self::new(Operand::Zero(type_.clone()), type_, span)
+    }
+
+    pub fn none(span: Span) -> Self {
+        Self::zero(Type::none(), span)
+    }
+
+    pub fn void(span: Span) -> Self {
+        Self::zero(Type::Void, span)
+    }
+
+    pub fn with_shape(self, shape: Shape) -> Self {
+        Self { shape, ..self }
+    }
+
+    pub fn at(self, span: Span) -> Self {
+        Self { span, ..self }
+    }
+
+    pub fn rank(&self) -> usize {
+        match self.type_.present() {
+            Type::Array(array) => array.rank,
+            Type::Column(_) => 1,
+            _ => 0,
+        }
+    }
+}
+
+/// The sizes of an array that are known at compile time.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Shape(pub [Option<usize>; MAXIMUM_RANK]);
+
+impl Shape {
+    pub const UNKNOWN: Shape = Shape([None; MAXIMUM_RANK]);
+
+    pub fn of(sizes: impl IntoIterator<Item = Option<usize>>) -> Shape {
+        let mut sizes = sizes.into_iter();
+        Shape(std::array::from_fn(|_| sizes.next().flatten()))
+    }
+
+    /// What is known of a value that has one shape or the other.
+    pub fn either(self, other: Shape) -> Shape {
+        Shape(std::array::from_fn(|axis| self.0[axis].filter(|_| self.0[axis] == other.0[axis])))
+    }
+
+    /// What is known of a value that has both shapes, if one can.
+    pub fn both(self, other: Shape) -> Option<Shape> {
+        let agrees = |axis: usize| self.0[axis].zip(other.0[axis]).is_none_or(|(a, b)| a == b);
+        (0..MAXIMUM_RANK)
+            .all(agrees)
+            .then(|| Shape(std::array::from_fn(|axis| self.0[axis].or(other.0[axis]))))
+    }
+
+    /// The shape of `count` of these, one under another.
+    pub fn stacked(self, count: usize) -> Shape {
+        Shape::of([Some(count)].into_iter().chain(self.0))
+    }
+
+    /// As `2x3`, or `length 3`.
+    pub fn describe(self, rank: usize) -> impl fmt::Display {
+        let size = |size: &Option<usize>| size.map_or("?".into(), |size| size.to_string());
+        let sizes = self.0[..rank].iter().map(size).collect::<Vec<_>>().join("x");
+        if rank == 1 { format!("length {sizes}") } else { sizes }
+    }
+}

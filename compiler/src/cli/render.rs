@@ -1,0 +1,83 @@
+//! Draws diagnostics on standard error.
+
+use std::collections::BTreeMap;
+use std::io::{IsTerminal, Write};
+use std::ops::Range;
+
+use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
+
+use crate::diagnostic::{Diagnostic, counted};
+use crate::source::{Language, Sources, Span};
+
+const MOST_SHOWN: usize = 20;
+/// A longer line would fill the screen, so its messages come without the source.
+const LONGEST_LINE: usize = 400;
+
+pub fn show(diagnostics: &[Diagnostic], sources: &Sources) {
+    let mut errors = std::io::stderr().lock();
+    let has_colour =
+        errors.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let drawn: Vec<String> =
+        diagnostics.iter().take(MOST_SHOWN).map(|each| draw(each, sources, has_colour)).collect();
+    let mut text = drawn.join("\n");
+    if diagnostics.len() > MOST_SHOWN {
+        text += &format!("\n{} not shown\n", counted(diagnostics.len() - MOST_SHOWN, "more error"));
+    }
+    // There is nowhere to report a failure to write this.
+    let _ = errors.write_all(text.as_bytes());
+}
+
+fn is_drawable(span: Span, sources: &Sources) -> bool {
+    let file = sources.file(span.file);
+    let start = file.text[..span.start as usize].rfind('\n').map_or(0, |end| end + 1);
+    let end = file.text[span.end as usize..]
+        .find('\n')
+        .map_or(file.text.len(), |end| span.end as usize + end);
+    file.language != Language::Library
+        && file.text[start..end].lines().all(|line| line.len() <= LONGEST_LINE)
+}
+
+fn draw(diagnostic: &Diagnostic, sources: &Sources, has_colour: bool) -> String {
+    let Diagnostic { message, span, label, related, notes } = diagnostic;
+    let plain = || {
+        let notes: String = notes.iter().map(|note| format!("  note: {note}\n")).collect();
+        format!("error: {message}\n  at {}\n{notes}", sources.place(*span))
+    };
+    if !is_drawable(*span, sources) {
+        return plain();
+    }
+    let place = |span: Span| -> (String, Range<usize>) {
+        (sources.file(span.file).name.clone(), span.range())
+    };
+    let mut labels = vec![(*span, label, Color::Red)];
+    labels.extend(
+        related
+            .iter()
+            .filter(|(span, _)| is_drawable(*span, sources))
+            .map(|(span, label)| (*span, label, Color::Blue)),
+    );
+    labels.sort_by_key(|(other, ..)| (other.file != span.file, *other));
+
+    let files: BTreeMap<_, _> =
+        labels.iter().map(|(span, ..)| (place(*span).0, &sources.file(span.file).text)).collect();
+    let mut report = Report::build(ReportKind::Custom("error", Color::Red), place(*span))
+        .with_config(Config::new().with_color(has_colour).with_index_type(IndexType::Byte))
+        .with_message(message);
+    for (span, text, colour) in labels {
+        let label = Label::new(place(span)).with_color(colour);
+        report.add_label(if text.is_empty() { label } else { label.with_message(text) });
+    }
+    report.with_notes(notes);
+    let mut drawn = Vec::new();
+    if report.finish().write(ariadne::sources(files), &mut drawn).is_err() {
+        return plain();
+    }
+    let drawn = String::from_utf8_lossy(&drawn);
+    let mut lines: Vec<&str> = drawn.lines().map(str::trim_end).collect();
+    // ariadne colours a heading of our own even when told to use no colour.
+    let heading = format!("error: {message}");
+    if !has_colour {
+        lines[0] = &heading;
+    }
+    lines.join("\n") + "\n"
+}

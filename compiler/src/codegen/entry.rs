@@ -1,0 +1,68 @@
+//! The program as a whole: its globals, its functions' signatures, and C's `main`.
+
+use inkwell::attributes::AttributeLoc;
+use inkwell::module::Linkage;
+
+use super::control::Body;
+use super::{Built, Emitter, Generator};
+use crate::ir::{ENTRY, Type};
+
+impl Generator<'_, '_> {
+    pub(super) fn declare_program(&mut self) {
+        for global in &self.program.globals {
+            let parts = [&global.type_, &Type::Bool]
+                .map(|type_| self.add_data(self.llvm_type(type_).const_zero(), false));
+            self.globals.push(parts);
+        }
+        for (index, function) in self.program.functions.iter().enumerate() {
+            let mut parameters: Vec<_> = function
+                .parameters
+                .iter()
+                .map(|&local| self.llvm_type(&function[local].type_))
+                .collect();
+            if function.is_library {
+                parameters.push(self.pointer_type().into());
+            }
+            // The number keeps a user's `sqrt` or `main` apart from the C library's.
+            let name = format!("{}.{index}", function.name);
+            let declared = self.module.add_function(
+                &name,
+                self.function_type(&parameters, &function.result),
+                Some(Linkage::Internal),
+            );
+            self.add_attribute(declared, AttributeLoc::Function, "nounwind");
+            // A recursion without an end must run out of stack at every level of optimisation.
+            declared.add_attribute(
+                AttributeLoc::Function,
+                self.context.create_string_attribute("disable-tail-calls", "true"),
+            );
+            self.functions.push(declared);
+        }
+    }
+
+    pub(super) fn define_program(&self) -> Built<()> {
+        for (function, &declared) in self.program.functions.iter().zip(&self.functions) {
+            Body::define(Emitter::new(self, declared), function)?;
+        }
+        let mut options = self.pointer_type().const_null();
+        for option in self.program.options.iter().rev() {
+            let [name, help, default] =
+                [&*option.name, &*option.help, &option.default].map(|text| self.static_text(text));
+            options = self.structure(&[
+                name,
+                help,
+                default,
+                self.long(option.type_.kind() as i64).into(),
+                options.into(),
+            ]);
+        }
+        let signature = self
+            .function_type(&[self.llvm_type(&Type::Int), self.pointer_type().into()], &Type::Int);
+        let main = Emitter::new(self, self.module.add_function("main", signature, None));
+        let mut arguments = main.function.get_params();
+        let program = self.functions[ENTRY.0].as_global_value().as_pointer_value();
+        arguments.extend([program, options].map(inkwell::values::BasicValueEnum::from));
+        let status = main.support("quintet_start", &arguments)?;
+        main.builder.build_return(status.as_ref().map(|status| status as _)).map(drop)
+    }
+}

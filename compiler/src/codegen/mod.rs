@@ -1,0 +1,115 @@
+//! IR to LLVM IR to an object file. The only user of inkwell.
+
+mod arrays;
+mod calls;
+mod constants;
+mod control;
+mod counting;
+mod entry;
+mod numbers;
+mod operations;
+mod support;
+mod tags;
+mod target;
+mod types;
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+use inkwell::builder::{Builder, BuilderError};
+use inkwell::context::Context;
+use inkwell::module::Module;
+use inkwell::passes::PassBuilderOptions;
+use inkwell::targets::{FileType, TargetData};
+use inkwell::values::{FunctionValue, PointerValue};
+
+#[cfg(test)]
+pub use support::SUPPORT;
+pub use target::Cpu;
+
+use crate::ir::{Program, Type};
+use crate::source::Sources;
+
+#[derive(Clone, Copy)]
+pub enum Output {
+    Llvm,
+    Assembly,
+    Object,
+}
+
+type Built<T> = Result<T, BuilderError>;
+
+/// What the functions of one program share.
+struct Generator<'a, 'ctx> {
+    program: &'a Program,
+    sources: &'a Sources,
+    context: &'ctx Context,
+    module: Module<'ctx>,
+    layout: TargetData,
+    functions: Vec<FunctionValue<'ctx>>,
+    /// Each global's value, and its flag of having been declared.
+    globals: Vec<[PointerValue<'ctx>; 2]>,
+    constants: RefCell<HashMap<constants::Key, PointerValue<'ctx>>>,
+    counters: RefCell<HashMap<(Type, counting::Change), FunctionValue<'ctx>>>,
+}
+
+/// Adds instructions to one LLVM function.
+struct Emitter<'a, 'ctx> {
+    generator: &'a Generator<'a, 'ctx>,
+    context: &'ctx Context,
+    builder: Builder<'ctx>,
+    function: FunctionValue<'ctx>,
+}
+
+/// An error is a bug in the compiler, since the program has been checked.
+pub fn generate(
+    program: &Program,
+    sources: &Sources,
+    cpu: &Cpu,
+    optimise: bool,
+    output: Output,
+) -> Result<Vec<u8>, String> {
+    let machine = target::machine(cpu, optimise)?;
+    let context = Context::create();
+    let module = context.create_module("program");
+    let layout = machine.get_target_data();
+    module.set_triple(&machine.get_triple());
+    module.set_data_layout(&layout.get_data_layout());
+
+    let (functions, globals, constants, counters) = Default::default();
+    let mut generator = Generator {
+        program,
+        sources,
+        context: &context,
+        module,
+        layout,
+        functions,
+        globals,
+        constants,
+        counters,
+    };
+    generator.declare_program();
+    generator.define_program().map_err(|error| error.to_string())?;
+    let module = generator.module;
+    module.verify().map_err(|error| error.to_string())?;
+
+    let options = PassBuilderOptions::create();
+    options.set_loop_vectorization(optimise);
+    options.set_loop_slp_vectorization(optimise);
+    // Without `mem2reg` every temporary has a place in the frame, and recursion runs out early.
+    let passes = if optimise { "default<O3>" } else { "mem2reg" };
+    module.run_passes(passes, &machine, options).map_err(|error| error.to_string())?;
+
+    let file_type = match output {
+        Output::Llvm => return Ok(module.print_to_string().to_bytes().to_vec()),
+        Output::Assembly => FileType::Assembly,
+        Output::Object => FileType::Object,
+    };
+    let buffer =
+        machine.write_to_memory_buffer(&module, file_type).map_err(|error| error.to_string())?;
+    let bytes = buffer.as_slice();
+    Ok(match output {
+        Output::Assembly => bytes.strip_suffix(&[0]).unwrap_or(bytes).to_vec(),
+        _ => bytes.to_vec(),
+    })
+}

@@ -1,0 +1,128 @@
+//! Sends each operator to the module that knows it.
+
+use inkwell::IntPredicate;
+use inkwell::values::BasicValueEnum;
+
+use super::Built;
+use super::control::Body;
+use super::counting::Change;
+use super::types::Memory;
+use crate::ir::{GlobalId, LocalId, Operand, Operator, Type, Variable};
+use crate::source::Span;
+
+impl<'ctx> Body<'_, 'ctx> {
+    pub(super) fn operation(
+        &self,
+        target: Option<LocalId>,
+        operator: &Operator,
+        operands: &[Operand],
+        span: Span,
+    ) -> Built<()> {
+        let values = operands.iter().map(|operand| self.get(operand)).collect::<Built<Vec<_>>>()?;
+        let first_type =
+            operands.first().map_or(Type::Void, |operand| self.source.type_of(operand));
+        let result_type = target.map_or(&Type::Void, |target| &self.source[target].type_);
+        let zero = || self.generator.llvm_type(result_type).const_zero();
+        let result = match operator {
+            Operator::Copy => values[0],
+            Operator::Arithmetic(operator) => {
+                self.arithmetic(*operator, values[0], values[1], span)?
+            }
+            Operator::Mathematics(function) => self.mathematics(*function, values[0], span)?,
+            Operator::Compare(comparison) => self.compare(*comparison, values[0], values[1])?,
+            Operator::Not => self
+                .to_bool(self.builder.build_not(self.is_true(values[0].into_int_value())?, "")?)?,
+            Operator::Convert => self.convert(values[0], &first_type, result_type, span)?,
+
+            Operator::Wrap => self.with_field(
+                self.with_field(zero(), 0, values[0])?,
+                1,
+                self.context.i8_type().const_int(1, false),
+            )?,
+            Operator::IsPresent => self.field(values[0], 1)?,
+            Operator::Unwrap | Operator::KindOf => self.field(values[0], 0)?,
+            Operator::Tag => self.tag(values[0], &first_type)?,
+            Operator::Cast => self.cast(values[0], result_type, span)?,
+            Operator::Field(index) => self.field(values[0], *index)?,
+            Operator::WithField(index) => {
+                self.change_count(
+                    self.field(values[0], *index)?,
+                    &self.source.type_of(&operands[1]),
+                    Change::Release,
+                )?;
+                self.with_field(values[0], *index, values[1])?
+            }
+
+            Operator::Length => self.length(values[0], &first_type)?.into(),
+            Operator::Extent(axis) => self.extent(values[0], &first_type, *axis)?.into(),
+            Operator::NewArray { is_zeroed } => {
+                self.new_array(result_type, &values, *is_zeroed, span)?
+            }
+            Operator::ArrayOf(shape) => self.array_of(result_type, shape, &values, span)?,
+            Operator::Element(indexing) => {
+                self.element(values[0], &first_type, *indexing, &values[1..], span)?
+            }
+            Operator::TakeElement(array) => self.take_element(*array, &values, span)?,
+            Operator::StoreElement(array, indexing) => {
+                return self.store_element(*array, *indexing, &values, span);
+            }
+            Operator::Append => self.append(values[0], result_type, values[1], span)?,
+            Operator::Unshare(array) => return self.unshare(*array, span),
+            Operator::RequireSameShape => {
+                return self.require_same_shape([values[0], values[1]], &first_type, span);
+            }
+
+            Operator::Load(global) => self.read(Variable::Global(*global))?,
+            Operator::Take(global) => self.exchange(*global, zero())?,
+            Operator::Store(global) => {
+                return self.change_count(
+                    self.exchange(*global, values[0])?,
+                    &first_type,
+                    Change::Release,
+                );
+            }
+            Operator::MarkDeclared(global) => {
+                return self.store(
+                    self.generator.globals[global.0][1],
+                    self.context.i8_type().const_int(1, false),
+                    Memory::Global,
+                );
+            }
+            Operator::RequireDeclared(global) => return self.require_declared(*global, span),
+
+            Operator::Call(callee) => {
+                self.call_function(*callee, values, span)?.unwrap_or_else(zero)
+            }
+            Operator::Native(native) => {
+                self.call_native(native, &values, span)?.unwrap_or_else(zero)
+            }
+            Operator::CheckStack => return self.check_stack(span),
+            Operator::Retain => return self.change_count(values[0], &first_type, Change::Retain),
+            Operator::Release => return self.change_count(values[0], &first_type, Change::Release),
+        };
+        target.map_or(Ok(()), |target| self.set(target, result))
+    }
+
+    fn exchange(&self, global: GlobalId, new: BasicValueEnum<'ctx>) -> Built<BasicValueEnum<'ctx>> {
+        let old = self.read(Variable::Global(global))?;
+        self.write(Variable::Global(global), new)?;
+        Ok(old)
+    }
+
+    fn require_declared(&self, global: GlobalId, span: Span) -> Built<()> {
+        let flag = self
+            .load(&Type::Bool, self.generator.globals[global.0][1], Memory::Global)?
+            .into_int_value();
+        let is_early = self.builder.build_int_compare(
+            IntPredicate::EQ,
+            flag,
+            flag.get_type().const_zero(),
+            "",
+        )?;
+        let cause = format!(
+            "`{}` is read before its declaration has run",
+            self.generator.program[global].name
+        );
+        self.fail_if(is_early, "quintet_fail", &[self.generator.text(&cause).into()], span)
+    }
+}

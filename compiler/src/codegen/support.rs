@@ -1,0 +1,82 @@
+//! The runtime functions that generated code calls by itself, and declaring any runtime function.
+
+use inkwell::attributes::AttributeLoc;
+use inkwell::types::BasicTypeEnum;
+use inkwell::values::{BasicValueEnum, FunctionValue, PointerValue};
+
+use super::{Built, Emitter, Generator};
+use crate::ir::Type;
+
+/// Any pointer.
+const POINTER: Type = Type::Text;
+const LONG: Type = Type::Long;
+
+/// Each symbol with its parameters and result. A test holds this against the runtime's source.
+pub const SUPPORT: &[(&str, &[Type], Type)] = &[
+    ("quintet_start", &[Type::Int, POINTER, POINTER, POINTER], Type::Int),
+    ("quintet_new_array", &[POINTER, Type::Bool, LONG, LONG, LONG, LONG], POINTER),
+    ("quintet_unshare", &[POINTER], POINTER),
+    ("quintet_grow", &[POINTER], POINTER),
+    ("quintet_fail_shapes", &[POINTER, POINTER], Type::Never),
+    ("quintet_free_text", &[POINTER], Type::Void),
+    ("quintet_free_array", &[POINTER], Type::Void),
+    ("quintet_free_column", &[POINTER], Type::Void),
+    ("quintet_free_table", &[POINTER], Type::Void),
+    ("quintet_free_any", &[POINTER], Type::Void),
+    ("quintet_tag", &[POINTER, POINTER], Type::Any),
+    ("quintet_cast", &[POINTER, POINTER, POINTER], Type::Void),
+    ("quintet_fail", &[POINTER], Type::Never),
+    ("quintet_fail_index", &[LONG, LONG, LONG, LONG], Type::Never),
+    ("quintet_fail_arithmetic", &[LONG, LONG, LONG, LONG], Type::Never),
+    ("quintet_fail_narrowing", &[LONG], Type::Never),
+    ("quintet_fail_truncation", &[Type::Double, LONG], Type::Never),
+];
+
+impl<'ctx> Generator<'_, 'ctx> {
+    /// A tagged value is passed by its address, and returned in two registers.
+    pub(super) fn runtime_function<'t>(
+        &self,
+        symbol: &str,
+        parameters: impl Iterator<Item = &'t Type> + Clone,
+        result: &Type,
+    ) -> FunctionValue<'ctx> {
+        self.module.get_function(symbol).unwrap_or_else(|| {
+            let passed = |type_: &Type| {
+                self.llvm_type(if *type_ == Type::Any { &Type::Text } else { type_ })
+            };
+            let types: Vec<BasicTypeEnum> = parameters.clone().map(passed).collect();
+            let function =
+                self.module.add_function(symbol, self.function_type(&types, result), None);
+            for (position, _) in parameters.enumerate().filter(|(_, type_)| **type_ == Type::Bool) {
+                self.add_attribute(function, AttributeLoc::Param(position as u32), "zeroext");
+            }
+            let attributes: &[&str] = if *result == Type::Never {
+                &["nounwind", "noreturn", "cold"]
+            } else {
+                &["nounwind"]
+            };
+            attributes
+                .iter()
+                .for_each(|name| self.add_attribute(function, AttributeLoc::Function, name));
+            function
+        })
+    }
+
+    /// A word that the runtime defines.
+    pub(super) fn runtime_variable(&self, symbol: &str) -> PointerValue<'ctx> {
+        let declare = || self.module.add_global(self.context.i64_type(), None, symbol);
+        self.module.get_global(symbol).unwrap_or_else(declare).as_pointer_value()
+    }
+}
+
+impl<'ctx> Emitter<'_, 'ctx> {
+    pub(super) fn support(
+        &self,
+        symbol: &str,
+        arguments: &[BasicValueEnum<'ctx>],
+    ) -> Built<Option<BasicValueEnum<'ctx>>> {
+        let (_, parameters, result) =
+            SUPPORT.iter().find(|(known, ..)| *known == symbol).expect("it is listed");
+        self.call(self.generator.runtime_function(symbol, parameters.iter(), result), arguments)
+    }
+}

@@ -1,0 +1,217 @@
+//! The typed, structured IR. It does not know which language a program came from.
+//!
+//! Every operand is a local or a constant, so evaluation order is statement order. Branches,
+//! loops and whole-array operations stay nested until code generation.
+
+mod operator;
+mod text;
+mod types;
+mod verify;
+mod walk;
+
+use std::rc::Rc;
+
+pub use operator::{Arithmetic, Comparison, Indexing, Mathematics, Native, Operator, Use};
+pub use types::{ArrayType, RecordType, Type};
+pub use verify::verify;
+pub use walk::{visit, visit_blocks_mut};
+
+use crate::source::Span;
+
+macro_rules! index_types {
+    ($($id:ident: $owner:ident.$field:ident => $item:ident,)*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub struct $id(pub usize);
+
+        impl std::ops::Index<$id> for $owner {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self.$field[id.0]
+            }
+        }
+
+        impl std::ops::IndexMut<$id> for $owner {
+            fn index_mut(&mut self, id: $id) -> &mut $item {
+                &mut self.$field[id.0]
+            }
+        }
+    )*};
+}
+
+index_types! {
+    FunctionId: Program.functions => Function,
+    GlobalId: Program.globals => Global,
+    LocalId: Function.locals => Local,
+}
+
+pub struct Program {
+    /// The first is the entry, which takes nothing and returns the exit status.
+    pub functions: Vec<Function>,
+    pub globals: Vec<Global>,
+    pub options: Vec<ProgramOption>,
+}
+
+pub const ENTRY: FunctionId = FunctionId(0);
+
+/// A top-level variable that a function uses. The others are locals of the entry.
+#[derive(Clone)]
+pub struct Global {
+    pub name: Rc<str>,
+    pub type_: Type,
+}
+
+/// A flag of the executable.
+#[derive(Clone)]
+pub struct ProgramOption {
+    pub name: Rc<str>,
+    pub help: Rc<str>,
+    /// As `--help` shows it, or empty if the program computes it.
+    pub default: String,
+    pub type_: Type,
+}
+
+#[derive(Clone)]
+pub struct Function {
+    pub name: Rc<str>,
+    pub parameters: Vec<LocalId>,
+    pub result: Type,
+    pub locals: Vec<Local>,
+    pub body: Block,
+    /// A library function reports its faults at the place in the user's file that called it.
+    pub is_library: bool,
+}
+
+#[derive(Clone)]
+pub struct Local {
+    /// `None` for a temporary.
+    pub name: Option<Rc<str>>,
+    pub type_: Type,
+    /// Whether something else keeps the value alive, so that this holds no count.
+    pub is_borrowed: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Variable {
+    Local(LocalId),
+    Global(GlobalId),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Operand {
+    Local(LocalId),
+    Bool(bool),
+    Char(char),
+    Int(i32),
+    Long(i64),
+    Float(f32),
+    Double(f64),
+    Text(Rc<str>),
+    /// All zero bytes: none for an optional or `any`, and otherwise a value that owns nothing.
+    Zero(Type),
+}
+
+pub type Block = Vec<Statement>;
+
+#[derive(Clone)]
+pub struct Statement {
+    pub action: Action,
+    pub span: Span,
+}
+
+#[derive(Clone)]
+pub enum Action {
+    Apply {
+        target: Option<LocalId>,
+        operator: Operator,
+        operands: Vec<Operand>,
+    },
+    If {
+        condition: Operand,
+        then: Block,
+        otherwise: Block,
+    },
+    /// Runs until a `Break`. `Continue` goes to `step`.
+    Loop {
+        body: Block,
+        step: Block,
+    },
+    /// Runs with `index` from zero up to `length`, which is read once.
+    Count {
+        index: LocalId,
+        length: Operand,
+        body: Block,
+    },
+    /// An array of `result` for each element of the inputs, whose shapes must be equal.
+    Map {
+        target: LocalId,
+        inputs: Vec<(LocalId, Operand)>,
+        body: Block,
+        result: Operand,
+    },
+    Break,
+    Continue,
+    Return(Option<Operand>),
+    /// Follows whatever stops the program.
+    Unreachable,
+}
+
+impl Function {
+    pub fn new(name: Rc<str>, is_library: bool) -> Self {
+        let (parameters, locals, body) = Default::default();
+        Self { name, parameters, result: Type::Void, locals, body, is_library }
+    }
+
+    pub fn add_local(&mut self, name: Option<Rc<str>>, type_: Type) -> LocalId {
+        self.locals.push(Local { name, type_, is_borrowed: false });
+        LocalId(self.locals.len() - 1)
+    }
+
+    pub fn type_of(&self, operand: &Operand) -> Type {
+        match operand {
+            Operand::Local(local) => self[*local].type_.clone(),
+            Operand::Bool(_) => Type::Bool,
+            Operand::Char(_) => Type::Char,
+            Operand::Int(_) => Type::Int,
+            Operand::Long(_) => Type::Long,
+            Operand::Float(_) => Type::Float,
+            Operand::Double(_) => Type::Double,
+            Operand::Text(_) => Type::Text,
+            Operand::Zero(type_) => type_.clone(),
+        }
+    }
+}
+
+impl Operand {
+    pub fn local(&self) -> Option<LocalId> {
+        match self {
+            Operand::Local(local) => Some(*local),
+            _ => None,
+        }
+    }
+
+    pub fn integer(&self) -> Option<i64> {
+        match *self {
+            Operand::Int(number) => Some(number.into()),
+            Operand::Long(number) => Some(number),
+            _ => None,
+        }
+    }
+}
+
+impl From<LocalId> for Operand {
+    fn from(local: LocalId) -> Self {
+        Operand::Local(local)
+    }
+}
+
+impl Statement {
+    pub fn apply(
+        target: Option<LocalId>,
+        operator: Operator,
+        operands: Vec<Operand>,
+        span: Span,
+    ) -> Self {
+        Self { action: Action::Apply { target, operator, operands }, span }
+    }
+}

@@ -1,0 +1,160 @@
+//! The operations of the IR, and how each treats its operands.
+
+use std::rc::Rc;
+
+use super::{FunctionId, GlobalId, Type, Variable};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Operator {
+    Copy,
+    /// On two numbers of the target's type. Integers stop the program on overflow and on zero.
+    Arithmetic(Arithmetic),
+    Mathematics(Mathematics),
+    /// On two numbers, characters or bools of one type.
+    Compare(Comparison),
+    Not,
+    /// Between numbers, and from a bool or character to an integer. It stops if that loses range.
+    Convert,
+
+    Wrap,
+    IsPresent,
+    /// Of an optional that is present.
+    Unwrap,
+
+    /// To `any`.
+    Tag,
+    /// An `any`'s `Kind`, as a long.
+    KindOf,
+    /// From `any`, converting as an assignment would. It stops if the value does not fit.
+    Cast,
+
+    /// All the elements of an array, or the characters of a string.
+    Length,
+    /// An array's size along one axis.
+    Extent(usize),
+    /// Its operands are the sizes. Unless zeroed, every element is stored before any is read.
+    NewArray {
+        is_zeroed: bool,
+    },
+    /// Its operands are the elements, row by row.
+    ArrayOf(Vec<usize>),
+    /// The array, then the indices.
+    Element(Indexing),
+    /// The indices, then the value.
+    StoreElement(Variable, Indexing),
+    /// Moves an element out and leaves zero, so that it can be changed in place and stored again.
+    TakeElement(Variable),
+    Append,
+    RequireSameShape,
+
+    Field(usize),
+    /// The record, then the field's new value.
+    WithField(usize),
+
+    Load(GlobalId),
+    /// Moves a global's value out and leaves zero.
+    Take(GlobalId),
+    Store(GlobalId),
+    MarkDeclared(GlobalId),
+    RequireDeclared(GlobalId),
+
+    Call(FunctionId),
+    Native(Rc<Native>),
+
+    // Only passes insert the rest.
+    CheckStack,
+    Retain,
+    Release,
+    /// Copies the variable's array if it has another owner.
+    Unshare(Variable),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+}
+
+/// Functions of one number that every processor computes exactly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mathematics {
+    Negate,
+    Absolute,
+    SquareRoot,
+    Floor,
+    Ceiling,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Indexing {
+    /// A long for each axis, tested against its size.
+    Checked,
+    /// One long that counts all the elements, known to be in range.
+    Flat,
+}
+
+/// A function of the runtime.
+#[derive(Debug, PartialEq)]
+pub struct Native {
+    pub symbol: Rc<str>,
+    /// Each type, and whether the function takes the argument over.
+    pub parameters: Vec<(Type, bool)>,
+    pub result: Type,
+    pub is_pure: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Use {
+    Borrow,
+    /// The operation takes over one count of the operand.
+    Consume,
+}
+
+impl Operator {
+    /// How operand number `position`, of `count`, is used. For a `Call` the callee decides.
+    pub fn use_of(&self, position: usize, count: usize) -> Use {
+        let consumes = match self {
+            Operator::Copy
+            | Operator::Wrap
+            | Operator::ArrayOf(_)
+            | Operator::Append
+            | Operator::WithField(_)
+            | Operator::Store(_) => true,
+            Operator::StoreElement(..) => position + 1 == count,
+            Operator::Native(native) => native.parameters[position].1,
+            _ => false,
+        };
+        if consumes { Use::Consume } else { Use::Borrow }
+    }
+
+    /// Whether the result is a part of something else, and comes without a count of its own.
+    pub fn is_view(&self) -> bool {
+        matches!(
+            self,
+            Operator::Unwrap | Operator::Element(_) | Operator::Field(_) | Operator::Load(_)
+        )
+    }
+
+    /// The variable whose array this changes in place.
+    pub fn changed_array(&self) -> Option<Variable> {
+        match self {
+            Operator::StoreElement(array, _)
+            | Operator::TakeElement(array)
+            | Operator::Unshare(array) => Some(*array),
+            _ => None,
+        }
+    }
+}

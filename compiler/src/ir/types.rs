@@ -1,0 +1,183 @@
+//! The types of the IR, which the checker also reasons in.
+
+use std::fmt;
+use std::rc::Rc;
+
+use quintet_abi::Kind;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    /// Has no values: the result of `exit`, and the elements of `[]`.
+    Never,
+    /// The result of a function that gives none.
+    Void,
+    Bool,
+    Char,
+    Int,
+    Long,
+    Float,
+    Double,
+    Text,
+    /// A tagged value, which may be none.
+    Any,
+    /// Never holds `Any` or another `Optional`. `Optional(Never)` is the type of `none`.
+    Optional(Rc<Type>),
+    Array(Rc<ArrayType>),
+    Record(Rc<RecordType>),
+    /// Any cell may be none. The cells' type is `Any` if it is known only at run time.
+    Column(Rc<Type>),
+    Table,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct ArrayType {
+    pub element: Type,
+    pub rank: usize,
+    /// Whether the innermost dimension prints as a tuple. It changes nothing in memory.
+    pub has_tuples: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct RecordType {
+    pub fields: Vec<(Rc<str>, Type)>,
+}
+
+impl Type {
+    pub fn none() -> Type {
+        Type::Never.or_none()
+    }
+
+    /// In three dimensions the innermost are always tuples.
+    pub fn array(element: Type, rank: usize) -> Type {
+        Type::shaped(element, rank, false)
+    }
+
+    pub fn shaped(element: Type, rank: usize, has_tuples: bool) -> Type {
+        Type::Array(Rc::new(ArrayType { element, rank, has_tuples: has_tuples || rank == 3 }))
+    }
+
+    pub fn column(cell: Type) -> Type {
+        Type::Column(Rc::new(cell))
+    }
+
+    pub fn or_none(self) -> Type {
+        match self {
+            Type::Any | Type::Optional(_) => self,
+            _ => Type::Optional(Rc::new(self)),
+        }
+    }
+
+    /// The type of the values that are not none.
+    pub fn present(&self) -> &Type {
+        match self {
+            Type::Optional(inner) => inner,
+            _ => self,
+        }
+    }
+
+    pub fn is_optional(&self) -> bool {
+        matches!(self, Type::Optional(_))
+    }
+
+    pub fn can_be_none(&self) -> bool {
+        matches!(self, Type::Optional(_) | Type::Any)
+    }
+
+    pub fn is_integer(&self) -> bool {
+        matches!(self, Type::Int | Type::Long)
+    }
+
+    pub fn is_real(&self) -> bool {
+        matches!(self, Type::Float | Type::Double)
+    }
+
+    pub fn is_number(&self) -> bool {
+        self.is_integer() || self.is_real()
+    }
+
+    pub fn as_array(&self) -> Option<&ArrayType> {
+        match self {
+            Type::Array(array) => Some(array),
+            _ => None,
+        }
+    }
+
+    /// What an array or a column holds.
+    pub fn element(&self) -> Option<Type> {
+        match self {
+            Type::Array(array) => Some(array.element.clone()),
+            Type::Column(cell) => Some(Type::clone(cell).or_none()),
+            _ => None,
+        }
+    }
+
+    pub fn is_container(&self) -> bool {
+        matches!(self, Type::Array(_) | Type::Column(_))
+    }
+
+    /// Whether a value of this type can own something on the heap.
+    pub fn is_counted(&self) -> bool {
+        match self {
+            Type::Text | Type::Any | Type::Array(_) | Type::Column(_) | Type::Table => true,
+            Type::Optional(inner) => inner.is_counted(),
+            Type::Record(record) => record.fields.iter().any(|(_, field)| field.is_counted()),
+            _ => false,
+        }
+    }
+
+    /// Whether a value of one type is, bit for bit, a value of the other.
+    pub fn has_layout_of(&self, other: &Type) -> bool {
+        match (self, other) {
+            (Type::Array(left), Type::Array(right)) => {
+                left.element == right.element && left.rank == right.rank
+            }
+            (Type::Column(_), Type::Column(_)) => true,
+            _ => self == other,
+        }
+    }
+
+    pub fn kind(&self) -> Kind {
+        match self {
+            Type::Never | Type::Void => Kind::None,
+            Type::Bool => Kind::Bool,
+            Type::Char => Kind::Char,
+            Type::Int => Kind::Int,
+            Type::Long => Kind::Long,
+            Type::Float => Kind::Float,
+            Type::Double => Kind::Double,
+            Type::Text => Kind::Text,
+            Type::Any => Kind::Any,
+            Type::Optional(_) => Kind::Optional,
+            Type::Array(array) if array.has_tuples => Kind::Tuple,
+            Type::Array(_) => Kind::Array,
+            Type::Record(_) => Kind::Record,
+            Type::Column(_) => Kind::Column,
+            Type::Table => Kind::Table,
+        }
+    }
+}
+
+impl RecordType {
+    pub fn position(&self, name: &str) -> Option<usize> {
+        self.fields.iter().position(|(field, _)| **field == *name)
+    }
+}
+
+/// As the IR's text form has it. Messages use `check::spelling` instead.
+impl fmt::Display for Type {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Type::Optional(inner) => write!(formatter, "{inner}?"),
+            Type::Array(array) => {
+                write!(formatter, "{}[{}]", array.element, ",".repeat(array.rank - 1))
+            }
+            Type::Column(cell) => write!(formatter, "column<{cell}>"),
+            Type::Record(record) => {
+                let fields: Vec<_> =
+                    record.fields.iter().map(|(name, type_)| format!("{name}: {type_}")).collect();
+                write!(formatter, "{{{}}}", fields.join(", "))
+            }
+            _ => formatter.write_str(&format!("{self:?}").to_lowercase()),
+        }
+    }
+}

@@ -1,0 +1,196 @@
+//! Checks that a program keeps the IR's rules: operands have the types that their operators take,
+//! every local that is read is also written, and jumps have somewhere to go.
+
+use std::collections::HashSet;
+
+use super::text::Writer;
+use super::{
+    Action, Function, Indexing, Mathematics, Operator, Program, Statement, Type, Variable, visit,
+};
+
+/// The first broken rule, in words.
+pub fn verify(program: &Program) -> Result<(), String> {
+    for function in &program.functions {
+        let mut written: HashSet<Variable> =
+            function.parameters.iter().copied().map(Variable::Local).collect();
+        visit(&function.body, &mut |statement| {
+            written.extend(statement.writes());
+            if let Action::Map { inputs, .. } = &statement.action {
+                written.extend(inputs.iter().map(|(element, _)| Variable::Local(*element)));
+            }
+        });
+        Verifier { program, function, written }.block(&function.body, false)?;
+    }
+    Ok(())
+}
+
+struct Verifier<'a> {
+    program: &'a Program,
+    function: &'a Function,
+    written: HashSet<Variable>,
+}
+
+impl Verifier<'_> {
+    fn block(&self, block: &[Statement], in_loop: bool) -> Result<(), String> {
+        for statement in block {
+            if let Some(rule) = self.broken_rule(statement, in_loop) {
+                let line =
+                    Writer { program: self.program, function: self.function }.heading(statement);
+                return Err(format!("in `{}`, `{line}` {rule}", self.function.name));
+            }
+            let in_loop = match statement.action {
+                Action::Loop { .. } | Action::Count { .. } => true,
+                Action::Map { .. } => false,
+                _ => in_loop,
+            };
+            statement.blocks().try_for_each(|inner| self.block(inner, in_loop))?;
+        }
+        Ok(())
+    }
+
+    fn broken_rule(&self, statement: &Statement, in_loop: bool) -> Option<&'static str> {
+        let function = self.function;
+        let reads = statement.reads();
+        if !reads.iter().all(|&local| self.written.contains(&Variable::Local(local))) {
+            return Some("reads a local that nothing writes");
+        }
+        let is_well_typed = match &statement.action {
+            Action::Apply { target, operator, operands } => {
+                let overwrites_operand = target.is_some_and(|target| {
+                    function[target].type_.is_counted() && reads.contains(&target)
+                });
+                if overwrites_operand && *operator != Operator::Copy {
+                    return Some("overwrites an operand before it can be released");
+                }
+                let result = target.map_or(Type::Void, |target| function[target].type_.clone());
+                let operands: Vec<Type> =
+                    operands.iter().map(|operand| function.type_of(operand)).collect();
+                self.accepts(operator, &operands, &result)
+            }
+            Action::If { condition, .. } => function.type_of(condition) == Type::Bool,
+            Action::Count { index, length, .. } => {
+                function[*index].type_ == Type::Long && function.type_of(length) == Type::Long
+            }
+            Action::Map { target, inputs, result, .. } => {
+                function[*target].type_.as_array().is_some_and(|whole| {
+                    let fits = |element: &Type, array: Type| {
+                        array.has_layout_of(&Type::array(element.clone(), whole.rank))
+                    };
+                    whole.element == function.type_of(result)
+                        && !inputs.is_empty()
+                        && inputs.iter().all(|(element, array)| {
+                            fits(&function[*element].type_, function.type_of(array))
+                        })
+                })
+            }
+            Action::Break | Action::Continue if !in_loop => return Some("is outside a loop"),
+            Action::Return(value) => {
+                value.as_ref().map_or(Type::Void, |value| function.type_of(value))
+                    == function.result
+            }
+            Action::Loop { .. } | Action::Break | Action::Continue | Action::Unreachable => true,
+        };
+        (!is_well_typed).then_some("has the wrong types")
+    }
+
+    fn variable_type(&self, variable: Variable) -> &Type {
+        match variable {
+            Variable::Local(local) => &self.function[local].type_,
+            Variable::Global(global) => &self.program[global].type_,
+        }
+    }
+
+    fn accepts(&self, operator: &Operator, operands: &[Type], result: &Type) -> bool {
+        let all_long = |types: &[Type]| types.iter().all(|type_| *type_ == Type::Long);
+        let indexes = |array: &Type, indexing, indices: &[Type], element: &Type| {
+            array.as_array().is_some_and(|array| {
+                let count = if indexing == Indexing::Flat { 1 } else { array.rank };
+                array.element == *element && indices.len() == count && all_long(indices)
+            })
+        };
+        let gives = |declared: &Type| {
+            declared == result || (declared, result) == (&Type::Never, &Type::Void)
+        };
+        let is_void = *result == Type::Void;
+        match (operator, operands) {
+            (Operator::Copy, [value]) => value.has_layout_of(result),
+            (Operator::Arithmetic(_), [left, right]) => {
+                result.is_number() && left == result && right == result
+            }
+            (Operator::Mathematics(Mathematics::Negate | Mathematics::Absolute), [value]) => {
+                result.is_number() && value == result
+            }
+            (Operator::Mathematics(_), [value]) => result.is_real() && value == result,
+            (Operator::Compare(_), [left, right]) => {
+                let is_scalar = left.is_number() || matches!(left, Type::Bool | Type::Char);
+                is_scalar && left == right && *result == Type::Bool
+            }
+            (Operator::Not, [Type::Bool]) | (Operator::IsPresent, [Type::Optional(_)]) => {
+                *result == Type::Bool
+            }
+            (Operator::Convert, [Type::Bool | Type::Char]) => result.is_integer(),
+            (Operator::Convert, [value]) => value.is_number() && result.is_number(),
+            (Operator::Wrap, [value]) => result.is_optional() && result.present() == value,
+            (Operator::Unwrap, [Type::Optional(inner)]) => **inner == *result,
+            (Operator::Tag, [value]) => *value != Type::Any && *result == Type::Any,
+            (Operator::Cast, [Type::Any]) => !is_void,
+            (Operator::KindOf, [Type::Any]) | (Operator::Length, [Type::Text | Type::Array(_)]) => {
+                *result == Type::Long
+            }
+            (Operator::Extent(axis), [Type::Array(array)]) => {
+                *axis < array.rank && *result == Type::Long
+            }
+            (Operator::NewArray { .. }, sizes) => {
+                all_long(sizes) && result.as_array().is_some_and(|array| array.rank == sizes.len())
+            }
+            (Operator::ArrayOf(shape), elements) => result.as_array().is_some_and(|array| {
+                array.rank == shape.len()
+                    && elements.len() == shape.iter().product::<usize>()
+                    && elements.iter().all(|element| *element == array.element)
+            }),
+            (Operator::Element(indexing), [array, indices @ ..]) => {
+                indexes(array, *indexing, indices, result)
+            }
+            (Operator::StoreElement(array, indexing), [indices @ .., value]) => {
+                is_void && indexes(self.variable_type(*array), *indexing, indices, value)
+            }
+            (Operator::TakeElement(array), indices) => {
+                indexes(self.variable_type(*array), Indexing::Checked, indices, result)
+            }
+            (Operator::Append, [array, element]) => {
+                array == result && array.has_layout_of(&Type::array(element.clone(), 1))
+            }
+            (Operator::RequireSameShape, [Type::Array(_), Type::Array(_)]) => is_void,
+            (Operator::Field(index), [Type::Record(record)]) => {
+                record.fields.get(*index).is_some_and(|(_, field)| field == result)
+            }
+            (Operator::WithField(index), [whole @ Type::Record(record), value]) => {
+                whole == result
+                    && record.fields.get(*index).is_some_and(|(_, field)| field == value)
+            }
+            (Operator::Load(global) | Operator::Take(global), []) => {
+                self.program[*global].type_ == *result
+            }
+            (Operator::Store(global), [value]) => is_void && self.program[*global].type_ == *value,
+            (
+                Operator::MarkDeclared(_) | Operator::RequireDeclared(_) | Operator::CheckStack,
+                [],
+            ) => is_void,
+            (Operator::Call(callee), arguments) => {
+                let callee = &self.program[*callee];
+                let parameters =
+                    callee.parameters.iter().map(|&parameter| &callee[parameter].type_);
+                parameters.eq(arguments) && gives(&callee.result)
+            }
+            (Operator::Native(native), arguments) => {
+                native.parameters.iter().map(|(type_, _)| type_).eq(arguments)
+                    && gives(&native.result)
+            }
+            (Operator::Retain | Operator::Release, [value]) => is_void && value.is_counted(),
+            (Operator::Unshare(array), []) => {
+                is_void && self.variable_type(*array).as_array().is_some()
+            }
+            _ => false,
+        }
+    }
+}

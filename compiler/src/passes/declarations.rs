@@ -1,0 +1,31 @@
+//! Removes the test that a global's declaration has run, for each global that is declared before
+//! any call that can reach it.
+
+use std::collections::HashSet;
+
+use super::effects::Effects;
+use crate::ir::{self, ENTRY, Operator, Program};
+
+pub fn run(program: &mut Program) {
+    let effects = Effects::of(program);
+    let (mut declared, mut needs_test) = (HashSet::new(), HashSet::new());
+    for outermost in &program[ENTRY].body {
+        ir::visit(std::slice::from_ref(outermost), &mut |statement| {
+            let reads = effects.of_call(statement).into_iter().flat_map(|touched| &touched.reads);
+            needs_test.extend(reads.filter(|global| !declared.contains(*global)).copied());
+        });
+        if let Some(Operator::MarkDeclared(global)) = outermost.operator() {
+            declared.insert(*global);
+        }
+    }
+    for function in &mut program.functions {
+        ir::visit_blocks_mut(&mut function.body, &mut |block| {
+            block.retain(|statement| match statement.operator() {
+                Some(Operator::MarkDeclared(global) | Operator::RequireDeclared(global)) => {
+                    needs_test.contains(global)
+                }
+                _ => true,
+            });
+        });
+    }
+}

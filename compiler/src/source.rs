@@ -1,0 +1,149 @@
+//! Source files, their languages, and positions in them.
+
+use std::ops::Range;
+use std::path::Path;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Language {
+    Darn,
+    /// DARN with generic signatures, in which `stdlib` is written.
+    Library,
+}
+
+const EXTENSIONS: &[(&str, Language)] = &[("darn", Language::Darn)];
+
+impl Language {
+    pub fn of(path: &Path) -> Result<Language, String> {
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let found = EXTENSIONS.iter().find(|(known, _)| *known == extension);
+        found.map(|&(_, language)| language).ok_or_else(|| {
+            let known: Vec<String> =
+                EXTENSIONS.iter().map(|(known, _)| format!(".{known}")).collect();
+            let problem = match extension.as_str() {
+                "" => "it has no extension".into(),
+                _ => format!("`.{extension}` is an unknown extension"),
+            };
+            format!("{problem}, and a program's name ends in {}", known.join(", "))
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FileId(u32);
+
+/// A range of bytes in a file. It also identifies the node that was parsed from there.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    pub file: FileId,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(file: FileId, range: Range<usize>) -> Self {
+        Self { file, start: range.start as u32, end: range.end as u32 }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// From the start of this span to the end of a later one.
+    pub fn to(self, last: Span) -> Span {
+        Span { end: last.end, ..self }
+    }
+}
+
+impl std::fmt::Debug for Span {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.range().fmt(formatter)
+    }
+}
+
+pub struct SourceFile {
+    /// The path as messages show it.
+    pub name: String,
+    pub language: Language,
+    pub text: String,
+    line_starts: Vec<usize>,
+    is_ascii: bool,
+}
+
+impl SourceFile {
+    /// The line and the column, in characters, both counted from one.
+    pub fn position(&self, offset: usize) -> (usize, usize) {
+        let line = self.line_starts.partition_point(|&start| start <= offset);
+        let before = &self.text[self.line_starts[line - 1]..offset];
+        (line, 1 + if self.is_ascii { before.len() } else { before.chars().count() })
+    }
+}
+
+#[derive(Default)]
+pub struct Sources {
+    files: Vec<SourceFile>,
+}
+
+impl Sources {
+    pub fn add(&mut self, name: String, language: Language, text: String) -> FileId {
+        let breaks = text.match_indices('\n').map(|(offset, _)| offset + 1);
+        let line_starts = std::iter::once(0).chain(breaks).collect();
+        let is_ascii = text.is_ascii();
+        self.files.push(SourceFile { name, language, text, line_starts, is_ascii });
+        FileId(self.files.len() as u32 - 1)
+    }
+
+    pub fn file(&self, file: FileId) -> &SourceFile {
+        &self.files[file.0 as usize]
+    }
+
+    pub fn text(&self, span: Span) -> &str {
+        &self.file(span.file).text[span.range()]
+    }
+
+    /// `file:line:column`
+    pub fn place(&self, span: Span) -> String {
+        let file = self.file(span.file);
+        let (line, column) = file.position(span.start as usize);
+        format!("{}:{line}:{column}", file.name)
+    }
+}
+
+/// Reads a source file as UTF-8 with LF line ends, or says why it cannot be read.
+pub fn read(path: &Path) -> Result<String, String> {
+    use std::io::Read;
+    const LIMIT_IN_MIB: u64 = 16;
+    let mut bytes = Vec::new();
+    std::fs::File::open(path)
+        .and_then(|file| file.take((LIMIT_IN_MIB << 20) + 1).read_to_end(&mut bytes))
+        .map_err(|error| cause_of(&error))?;
+    if bytes.len() as u64 > LIMIT_IN_MIB << 20 {
+        return Err(format!("it is larger than the limit of {LIMIT_IN_MIB} MiB for a source file"));
+    }
+    Ok(decode(&bytes)?.replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+fn decode(bytes: &[u8]) -> Result<String, String> {
+    let from_utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
+        let (pairs, rest) = bytes.as_chunks();
+        let text = String::from_utf16(&pairs.iter().copied().map(unit).collect::<Vec<_>>());
+        text.ok().filter(|_| rest.is_empty()).ok_or_else(|| "it is not valid UTF-16".to_owned())
+    };
+    let bytes = match bytes {
+        [0xFF, 0xFE, rest @ ..] => return from_utf16(rest, u16::from_le_bytes),
+        [0xFE, 0xFF, rest @ ..] => return from_utf16(rest, u16::from_be_bytes),
+        [0xEF, 0xBB, 0xBF, rest @ ..] => rest,
+        _ => bytes,
+    };
+    let unreadable = |offset: usize| {
+        let line = 1 + bytes[..offset].iter().filter(|&&byte| byte == b'\n').count();
+        format!("line {line} is not UTF-8 text; save the file as UTF-8")
+    };
+    let text = std::str::from_utf8(bytes).map_err(|error| unreadable(error.valid_up_to()))?;
+    text.find('\0').map_or_else(|| Ok(text.to_owned()), |offset| Err(unreadable(offset)))
+}
+
+/// An operating system's error without its number, to end a sentence.
+pub fn cause_of(error: &std::io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error").next().unwrap_or(&text).to_lowercase()
+}

@@ -1,0 +1,262 @@
+//! The one syntax tree that every language's parser builds.
+
+use std::rc::Rc;
+
+use crate::source::{FileId, Span};
+
+#[derive(Debug)]
+pub struct Module {
+    pub file: FileId,
+    pub statements: Vec<Statement>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: Rc<str>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub kind: StatementKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum StatementKind {
+    Expression(Expression),
+    Declare(Vec<Declaration>),
+    Block(Vec<Statement>),
+    /// The first arm whose condition holds runs.
+    If {
+        arms: Vec<(Expression, Statement)>,
+        otherwise: Option<Box<Statement>>,
+    },
+    /// `while`, and the three-part `for`.
+    Loop {
+        start: Vec<Statement>,
+        condition: Option<Expression>,
+        step: Vec<Statement>,
+        body: Box<Statement>,
+    },
+    ForEach {
+        type_: Option<Type>,
+        variable: Name,
+        items: Expression,
+        body: Box<Statement>,
+    },
+    Break,
+    Continue,
+    Return(Option<Expression>),
+    Function(Box<Function>),
+    Include(Name),
+    /// Text that did not parse, with its words: any of them may have been declared there.
+    Damaged(Vec<Rc<str>>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Declaration {
+    pub type_: Type,
+    pub name: Name,
+    pub value: Option<Expression>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Function {
+    pub name: Name,
+    pub parameters: Vec<Parameter>,
+    pub result: Type,
+    pub body: Body,
+    /// Whether it also works element by element on containers, and passes none through.
+    pub is_elementwise: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Body {
+    Statements(Vec<Statement>),
+    /// A function of the runtime. A pure one cannot fail and touches no memory.
+    Native {
+        symbol: Rc<str>,
+        is_pure: bool,
+    },
+    /// A rule of the checker, by name.
+    Builtin(Rc<str>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Parameter {
+    pub name: Name,
+    pub type_: Type,
+    pub passing: Passing,
+    pub default: Option<Expression>,
+    /// Whether the runtime takes the argument over, to change it in place.
+    pub is_owned: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Passing {
+    /// By position or by name.
+    Either,
+    NameOnly,
+    /// All the remaining positional arguments, as an array.
+    Rest,
+}
+
+#[derive(Clone, Debug)]
+pub struct Type {
+    pub kind: TypeKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum TypeKind {
+    Auto,
+    Primitive(Primitive),
+    /// An entry for each dimension. In the library, equal names must have equal sizes.
+    Array(Box<Type>, Vec<Option<Rc<str>>>),
+    Tuple(Box<Type>),
+    /// Two or three dimensions.
+    Matrix(Box<Type>),
+    // Only the library writes the rest.
+    Variable(TypeVariable),
+    Optional(Box<Type>),
+    /// An array of any number of dimensions.
+    AnyArray(Box<Type>),
+    /// An array, matrix or column, taken as it is. Its elements may be none.
+    Values(Box<Type>),
+    Record(Vec<(Name, Type)>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Primitive {
+    Void,
+    Never,
+    Bool,
+    Char,
+    Int,
+    Long,
+    Float,
+    Double,
+    Text,
+    /// The caller's `int`.
+    Size,
+    Any,
+    Column,
+    Table,
+}
+
+/// Stands for one type throughout a library signature.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum TypeVariable {
+    Anything,
+    Number,
+    Integer,
+    /// `float` or `double`. Integers are converted.
+    Real,
+}
+
+#[derive(Clone, Debug)]
+pub struct Expression {
+    pub kind: ExpressionKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExpressionKind {
+    Integer(i128),
+    /// The literal at both precisions, each rounded once.
+    Decimal(f64, f32),
+    Bool(bool),
+    Character(char),
+    Text(Rc<str>),
+    None,
+    Name(Rc<str>),
+    Array(Vec<Expression>),
+    Tuple(Vec<Expression>),
+    Negate(Box<Expression>),
+    Not(Box<Expression>),
+    Binary {
+        operator: Operator,
+        sign: Span,
+        left: Box<Expression>,
+        right: Box<Expression>,
+    },
+    /// `=`, or `+=` and its kin.
+    Assign {
+        target: Box<Expression>,
+        operator: Option<Arithmetic>,
+        value: Box<Expression>,
+    },
+    /// `++` and `--`.
+    Step {
+        target: Box<Expression>,
+        operator: Arithmetic,
+        yields_old: bool,
+    },
+    Call {
+        function: Name,
+        arguments: Vec<Argument>,
+    },
+    Index {
+        base: Box<Expression>,
+        subscripts: Vec<Subscript>,
+    },
+    Field {
+        base: Box<Expression>,
+        name: Name,
+    },
+    /// Something already reported.
+    Damaged,
+}
+
+#[derive(Clone, Debug)]
+pub struct Argument {
+    pub name: Option<Name>,
+    pub value: Expression,
+}
+
+#[derive(Clone, Debug)]
+pub enum Subscript {
+    Index(Expression),
+    Slice(Option<Expression>, Option<Expression>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Arithmetic(Arithmetic),
+    Compare(Comparison),
+    And,
+    Or,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Power,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+impl Arithmetic {
+    pub fn sign(self) -> &'static str {
+        ["+", "-", "*", "/", "%", "^"][self as usize]
+    }
+}
+
+impl Comparison {
+    pub fn sign(self) -> &'static str {
+        ["==", "!=", "<", "<=", ">", ">="][self as usize]
+    }
+}

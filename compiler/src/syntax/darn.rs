@@ -1,0 +1,95 @@
+//! DARN: Java-like statements, with matrix and tuple types and literals.
+
+use chumsky::prelude::*;
+
+use super::ast::{Expression, ExpressionKind, Primitive, Statement, StatementKind, Type, TypeKind};
+use super::errors::CONTINUATION;
+use super::expression::{Dialect, expression};
+use super::lexer::Lexicon;
+use super::statement::{Grammar, statement};
+use super::token::{Rule, list, symbol, word};
+
+pub const LEXICON: Lexicon = Lexicon {
+    keywords: &["elif", "void", "true", "false", "int", "float", "char", "bool", "string"],
+};
+
+pub const DIALECT: Dialect = Dialect { literals };
+
+pub fn file(text: &str) -> Rule<'_, Vec<Statement>> {
+    statement(text, expression(&DIALECT), type_(), forms).file()
+}
+
+pub fn forms<'a>(grammar: &Grammar<'a>) -> Vec<Rule<'a, StatementKind>> {
+    let another_arm = word("elif").or(word("else").ignore_then(word("if"))).boxed();
+    vec![
+        grammar.block(),
+        grammar.branches(word("if"), another_arm, word("else")),
+        grammar.while_loop(),
+        grammar.for_each(),
+        grammar.counting_loop(grammar.declaration()),
+        grammar.jump(),
+        grammar.include(),
+        grammar
+            .typed_function()
+            .map(|function| StatementKind::Function(Box::new(function)))
+            .boxed(),
+        grammar.declaration().then_ignore(grammar.end()).boxed(),
+        grammar.expression_statement(),
+    ]
+}
+
+/// `[1, 2]` is an array. More brackets after it are more rows, never an index.
+fn literals(whole: Rule<Expression>) -> Rule<ExpressionKind> {
+    let group = list("[", whole, "]").map_with(|items, extra| Expression {
+        kind: ExpressionKind::Array(items),
+        span: extra.span(),
+    });
+    let more = group.clone().labelled(CONTINUATION).repeated().collect::<Vec<_>>();
+    group
+        .then(more)
+        .map(|(first, more)| match more.is_empty() {
+            true => first.kind,
+            false => ExpressionKind::Array(std::iter::once(first).chain(more).collect()),
+        })
+        .boxed()
+}
+
+pub fn primitive<'a>(table: &[(&'static str, Primitive)]) -> Rule<'a, TypeKind> {
+    let rule = |&(text, primitive): &(_, _)| word(text).to(TypeKind::Primitive(primitive)).boxed();
+    choice(table.iter().map(rule).collect::<Vec<_>>()).boxed()
+}
+
+pub fn element_type<'a>() -> Rule<'a, TypeKind> {
+    primitive(&[
+        ("int", Primitive::Int),
+        ("long", Primitive::Long),
+        ("float", Primitive::Float),
+        ("double", Primitive::Double),
+        ("char", Primitive::Char),
+        ("bool", Primitive::Bool),
+        ("string", Primitive::Text),
+    ])
+}
+
+pub fn spanned<'a>(
+    kind: impl Parser<'a, super::token::Tokens<'a>, TypeKind, super::token::Extra<'a>> + 'a,
+) -> Rule<'a, Type> {
+    kind.map_with(|kind, extra| Type { kind, span: extra.span() }).boxed()
+}
+
+fn type_<'a>() -> Rule<'a, Type> {
+    let element = spanned(element_type()).map(Box::new);
+    let brackets = symbol("[").then(symbol("]")).to(None).repeated().at_least(1).at_most(3);
+    spanned(choice((
+        element.clone().then_ignore(word("matrix").labelled("a name")).map(TypeKind::Matrix),
+        element.clone().then_ignore(word("tuple").labelled("a name")).map(TypeKind::Tuple),
+        element
+            .then(brackets.collect().labelled("a name"))
+            .map(|(element, sizes)| TypeKind::Array(element, sizes)),
+        element_type(),
+        primitive(&[("void", Primitive::Void)]),
+        word("auto").to(TypeKind::Auto),
+    )))
+    .labelled("a type")
+    .boxed()
+}

@@ -1,0 +1,108 @@
+//! Syntax errors: putting them in words, and getting past them.
+
+use chumsky::error::{RichPattern, RichReason};
+use chumsky::prelude::*;
+
+use super::ast::StatementKind;
+use super::token::{Error, Extra, Rule, Spanned, Token, Tokens};
+use crate::diagnostic::{Diagnostic, listed};
+use crate::source::Span;
+
+/// Labels what may always follow an operand, which is never what a message should ask for.
+pub const CONTINUATION: &str = "an operator";
+
+/// `None` for an error that only echoes one of the lexer's.
+pub fn describe(error: &Error, tokens: &[Spanned], text: &str) -> Option<Diagnostic> {
+    let span = *error.span();
+    let (expected, found) = match error.reason() {
+        RichReason::Custom(message) => return Some(Diagnostic::new(span, message)),
+        RichReason::ExpectedFound { expected, .. } => {
+            (expected, tokens.partition_point(|(_, token)| token.start < span.start))
+        }
+    };
+    let found =
+        if error.found().is_none() && span.start == span.end { tokens.len() } else { found };
+    let previous = found.checked_sub(1).map(|index| &tokens[index]);
+    let found = tokens.get(found);
+    if [previous, found].into_iter().flatten().any(|(token, _)| *token == Token::Damaged) {
+        return None;
+    }
+
+    let mut wanted: Vec<String> = expected.iter().filter_map(describe_pattern).collect();
+    wanted.sort();
+    wanted.dedup();
+    if wanted.iter().any(|wanted| wanted == "a statement") {
+        wanted.retain(|wanted| wanted == "a statement" || wanted == "`}`" && found.is_none());
+    }
+    if wanted.iter().any(|wanted| wanted == "`;`") {
+        wanted = vec!["`;`".into()];
+    }
+    let wanted = listed(&wanted, "or");
+    let seen = found.map_or("the end of the file".into(), |(token, _)| token.to_string());
+    let message = match wanted.as_str() {
+        "" => format!("{seen} cannot stand here"),
+        _ => format!("expected {wanted}, but found {seen}"),
+    };
+
+    // Something missing at the end of a line belongs to that line, not to the next.
+    Some(match (previous, found) {
+        (Some((_, before)), _)
+            if found.is_none_or(|(_, after)| has_line_break(text, *before, *after))
+                && !(wanted == "a statement" || wanted.is_empty()) =>
+        {
+            Diagnostic::new(*before, message).label(format!("expected {wanted} after this"))
+        }
+        (_, Some((Token::Keyword(word), _))) if wanted.contains("a name") => {
+            Diagnostic::new(span, message).label(format!("`{word}` is a reserved word"))
+        }
+        _ => Diagnostic::new(span, message),
+    })
+}
+
+pub fn has_line_break(text: &str, before: Span, after: Span) -> bool {
+    text.get(before.end as usize..after.start as usize).is_some_and(|gap| gap.contains('\n'))
+}
+
+fn describe_pattern(pattern: &RichPattern<Token>) -> Option<String> {
+    match pattern {
+        RichPattern::Token(token) => Some(token.to_string()),
+        RichPattern::Label(label) if label != CONTINUATION => Some(label.to_string()),
+        _ => None,
+    }
+}
+
+/// Skips a statement that did not parse, up to its `;` or the end of its block.
+pub fn damaged_statement<'a>() -> Rule<'a, StatementKind> {
+    custom(|input: &mut chumsky::input::InputRef<'a, '_, Tokens<'a>, Extra<'a>>| {
+        let start = input.cursor();
+        let is_header = input.peek() == Some(Token::Keyword("for"));
+        let (mut braces, mut parentheses, mut skipped) = (0usize, 0usize, 0);
+        let mut words = Vec::new();
+        while let Some(token) = input.peek() {
+            if token.is_symbol(&["}"]) && braces == 0 {
+                break;
+            }
+            input.skip();
+            skipped += 1;
+            match token {
+                Token::Word(word) => words.push(word.into()),
+                Token::Symbol("(") => parentheses += 1,
+                Token::Symbol(")") => parentheses = parentheses.saturating_sub(1),
+                Token::Symbol("{") => braces += 1,
+                Token::Symbol("}") => braces -= 1,
+                _ => {}
+            }
+            let in_header = is_header && parentheses > 0;
+            let ends = token.is_symbol(&["}"]) || token.is_symbol(&[";"]) && !in_header;
+            let goes_on = matches!(input.peek(), Some(Token::Keyword("else" | "elif")));
+            if ends && braces == 0 && !goes_on {
+                break;
+            }
+        }
+        match skipped {
+            0 => Err(Rich::custom(input.span_since(&start), "expected a statement")),
+            _ => Ok(StatementKind::Damaged(words)),
+        }
+    })
+    .boxed()
+}

@@ -1,0 +1,172 @@
+//! Text to tokens. One lexer serves every language, told the differences by a [`Lexicon`].
+
+use chumsky::input::Emitter;
+use chumsky::prelude::*;
+
+use super::token::{Spanned, Token};
+use crate::diagnostic::Diagnostic;
+use crate::source::{FileId, Span};
+
+pub struct Lexicon {
+    /// Reserved beside [`RESERVED_EVERYWHERE`].
+    pub keywords: &'static [&'static str],
+}
+
+const RESERVED_EVERYWHERE: &[&str] =
+    &["if", "else", "while", "for", "break", "continue", "return", "none"];
+
+/// Longest first, so that `+=` is not read as `+`.
+const SYMBOLS: [&str; 36] = [
+    "...", "==", "!=", "<=", ">=", "&&", "||", "+=", "-=", "*=", "/=", "%=", "++", "--", "+", "-",
+    "*", "/", "%", "^", "=", "<", ">", "!", "(", ")", "[", "]", "{", "}", ",", ";", ":", ".", "?",
+    "~",
+];
+
+type Error<'a> = Rich<'a, char>;
+type Extra<'a> = extra::Err<Error<'a>>;
+
+pub fn tokenize<'a>(
+    file: FileId,
+    text: &'a str,
+    lexicon: &'static Lexicon,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Spanned<'a>> {
+    let token = choice((
+        number(),
+        word(lexicon),
+        quoted("\"", "“”").map(|text| text.map_or(Token::Damaged, |text| Token::Text(text.into()))),
+        quoted("'", "‘’").validate(|text, extra, emitter| character(text, extra.span(), emitter)),
+        choice(SYMBOLS.map(just)).map(Token::Symbol),
+        stray(),
+    ));
+    let token = token.map_with(|token, extra| (token, Span::new(file, extra.span().into_range())));
+    let shebang = just("#!").then(none_of('\n').repeated()).or_not();
+    let tokens =
+        shebang.then(padding()).ignore_then(token.then_ignore(padding()).repeated().collect());
+
+    let (tokens, errors) = tokens.parse(text).into_output_errors();
+    diagnostics.extend(errors.into_iter().map(|error| {
+        Diagnostic::new(Span::new(file, error.span().into_range()), error.reason().to_string())
+    }));
+    tokens.unwrap_or_default()
+}
+
+fn padding<'a>() -> impl Parser<'a, &'a str, (), Extra<'a>> + Clone {
+    let is_blank = |found: &char| found.is_whitespace() || matches!(found, '\u{200B}' | '\u{FEFF}');
+    let line_comment = just("//").then(none_of('\n').repeated()).ignored();
+    let block_comment = just("/*")
+        .to_span()
+        .then_ignore(any().and_is(just("*/").not()).repeated())
+        .then(just("*/").or_not())
+        .validate(|(start, close), _, emitter| {
+            if close.is_none() {
+                emitter.emit(Rich::custom(start, "this comment is never closed with `*/`"));
+            }
+        });
+    choice((any().filter(is_blank).ignored(), line_comment, block_comment)).repeated()
+}
+
+fn letters<'a>() -> impl Parser<'a, &'a str, &'a str, Extra<'a>> + Clone {
+    any().filter(|found: &char| found.is_alphanumeric() || *found == '_').repeated().to_slice()
+}
+
+fn word<'a>(lexicon: &'static Lexicon) -> impl Parser<'a, &'a str, Token<'a>, Extra<'a>> + Clone {
+    let first = any().filter(|found: &char| found.is_alphabetic() || *found == '_');
+    first.then(letters()).to_slice().map(|text: &str| {
+        let is_reserved = RESERVED_EVERYWHERE.contains(&text) || lexicon.keywords.contains(&text);
+        if is_reserved { Token::Keyword(text) } else { Token::Word(text) }
+    })
+}
+
+fn number<'a>() -> impl Parser<'a, &'a str, Token<'a>, Extra<'a>> + Clone {
+    let digits = text::digits(10);
+    let mantissa = choice((
+        digits.then(just('.').then(digits.or_not()).or_not()).ignored(),
+        just('.').then(digits).ignored(),
+    ));
+    let exponent = one_of("eE").then(one_of("+-").or_not()).then(digits);
+    mantissa.then(exponent.or_not()).to_slice().then(letters()).validate(
+        |(number, suffix), extra, emitter| {
+            read_number(number, suffix).unwrap_or_else(|message| {
+                emitter.emit(Rich::custom(extra.span(), message));
+                Token::Damaged
+            })
+        },
+    )
+}
+
+fn read_number<'a>(number: &str, suffix: &str) -> Result<Token<'a>, String> {
+    if !suffix.is_empty() {
+        let product = format!("{number} * {suffix}");
+        return Err(format!("`{number}{suffix}` is not a number; to multiply, write `{product}`"));
+    }
+    if number.bytes().all(|byte| byte.is_ascii_digit()) {
+        // The checker refuses whatever does not fit in 64 bits.
+        return Ok(Token::Integer(number.parse().unwrap_or(i128::MAX)));
+    }
+    match (number.parse::<f64>(), number.parse()) {
+        (Ok(double), Ok(float)) if double.is_finite() => Ok(Token::Decimal(double, float)),
+        _ => Err(format!("`{number}` is too large for a floating-point number")),
+    }
+}
+
+/// Text between straight quotes, or between curly ones of that kind. `None` if it is not closed.
+fn quoted<'a>(
+    straight: &'static str,
+    curly: &'static str,
+) -> impl Parser<'a, &'a str, Option<String>, Extra<'a>> + Clone {
+    let escape =
+        just('\\').ignore_then(none_of('\n')).validate(|found, extra, emitter| match found {
+            'n' => '\n',
+            't' => '\t',
+            'r' => '\r',
+            '\\' | '"' | '\'' | '“' | '”' | '‘' | '’' => found,
+            _ => {
+                let message =
+                    format!("`\\{found}` is not an escape; for a backslash, write `\\\\`");
+                emitter.emit(Rich::custom(extra.span(), message));
+                found
+            }
+        });
+    let between = move |quotes: &'static str| {
+        let plain = none_of(quotes).and_is(none_of('\n'));
+        one_of(quotes)
+            .ignore_then(escape.or(plain).repeated().collect())
+            .then(one_of(quotes).or_not())
+    };
+    between(straight).or(between(curly)).validate(|(text, close), extra, emitter| {
+        if close.is_none() {
+            emitter.emit(Rich::custom(extra.span(), "this quote is not closed on its line"));
+        }
+        close.map(|_| text)
+    })
+}
+
+fn character<'a>(
+    text: Option<String>,
+    span: SimpleSpan,
+    emitter: &mut Emitter<Error<'a>>,
+) -> Token<'a> {
+    let Some(text) = text else { return Token::Damaged };
+    text.parse().map(Token::Character).unwrap_or_else(|_| {
+        let message =
+            format!("single quotes hold exactly one character; for a string, write {text:?}");
+        emitter.emit(Rich::custom(span, message));
+        Token::Damaged
+    })
+}
+
+fn stray<'a>() -> impl Parser<'a, &'a str, Token<'a>, Extra<'a>> + Clone {
+    any().validate(|found: char, extra, emitter| {
+        let advice = match found {
+            '&' => "; for logical and, write `&&`",
+            '|' => "; for logical or, write `||`",
+            '#' => "; a comment starts with `//`",
+            '–' | '—' | '−' => "; it only looks like the minus sign `-`",
+            _ => "",
+        };
+        let message = format!("`{}` cannot stand here{advice}", found.escape_debug());
+        emitter.emit(Rich::custom(extra.span(), message));
+        Token::Damaged
+    })
+}

@@ -1,0 +1,115 @@
+//! The notation of `stdlib`: DARN's statements under generic signatures.
+//! `stdlib/README.md` describes it.
+
+use chumsky::prelude::*;
+
+use super::ast::{
+    Body, Function, Parameter, Passing, Primitive, Statement, StatementKind, Type, TypeKind,
+    TypeVariable,
+};
+use super::darn::{self, primitive, spanned};
+use super::expression::expression;
+use super::statement::{Grammar, located, statement};
+use super::token::{Rule, any_word, list, name, symbol, word};
+
+pub fn file(text: &str) -> Rule<'_, Vec<Statement>> {
+    let grammar = statement(text, expression(&darn::DIALECT), type_(), darn::forms);
+    let function = function(&grammar).map(|function| StatementKind::Function(Box::new(function)));
+    located(function.boxed()).repeated().collect().boxed()
+}
+
+fn function<'a>(grammar: &Grammar<'a>) -> Rule<'a, Function> {
+    let native = word("native").to(false).or(word("pure").to(true)).then(name());
+    let elsewhere = choice((
+        native.map(|(is_pure, symbol)| Body::Native { symbol: symbol.text, is_pure }),
+        word("builtin").ignore_then(any_word()).map(|rule| Body::Builtin(rule.text)),
+    ));
+    let body =
+        elsewhere.delimited_by(symbol("="), symbol(";")).or(grammar.braces().map(Body::Statements));
+    word("each")
+        .or_not()
+        .then(grammar.type_.clone())
+        .then(any_word())
+        .then(list("(", parameter(grammar), ")"))
+        .then(body)
+        .map(|((((each, result), name), parameters), body)| Function {
+            name,
+            parameters,
+            result,
+            body,
+            is_elementwise: each.is_some(),
+        })
+        .boxed()
+}
+
+fn parameter<'a>(grammar: &Grammar<'a>) -> Rule<'a, Parameter> {
+    let default = grammar.expression.clone();
+    let passing = choice((
+        symbol("...").to((Passing::Rest, None)),
+        symbol(":").to(Passing::NameOnly).then(default.clone().or_not()),
+        empty().to(Passing::Either).then(symbol("=").ignore_then(default).or_not()),
+    ));
+    word("own")
+        .or_not()
+        .then(grammar.type_.clone())
+        .then(name())
+        .then(passing)
+        .map(|(((own, type_), name), (passing, default))| Parameter {
+            name,
+            type_,
+            passing,
+            default,
+            is_owned: own.is_some(),
+        })
+        .boxed()
+}
+
+fn type_<'a>() -> Rule<'a, Type> {
+    #[derive(Clone)]
+    enum Suffix {
+        Simple(fn(Box<Type>) -> TypeKind),
+        Dimensions(Vec<Option<std::rc::Rc<str>>>),
+    }
+    let variable = |text, variable| word(text).to(TypeKind::Variable(variable));
+    let dimension = name().map(|name| name.text).or_not().delimited_by(symbol("["), symbol("]"));
+    let suffix = choice((
+        symbol("?").to(Suffix::Simple(TypeKind::Optional)),
+        symbol("[").then(symbol("...")).then(symbol("]")).to(Suffix::Simple(TypeKind::AnyArray)),
+        dimension.repeated().at_least(1).collect().map(Suffix::Dimensions),
+        word("matrix").to(Suffix::Simple(TypeKind::Matrix)),
+        word("values").then(any_word().rewind()).to(Suffix::Simple(TypeKind::Values)),
+    ));
+    recursive(|type_| {
+        let field = type_.then(name()).map(|(type_, name)| (name, type_));
+        let base = choice((
+            darn::element_type(),
+            primitive(&[
+                ("void", Primitive::Void),
+                ("never", Primitive::Never),
+                ("size", Primitive::Size),
+                ("any", Primitive::Any),
+                ("column", Primitive::Column),
+                ("table", Primitive::Table),
+            ]),
+            word("auto").to(TypeKind::Auto),
+            variable("T", TypeVariable::Anything),
+            variable("Number", TypeVariable::Number),
+            variable("Integer", TypeVariable::Integer),
+            variable("Real", TypeVariable::Real),
+            word("record").ignore_then(list("{", field.boxed(), "}")).map(TypeKind::Record),
+        ));
+        let apply = |inner: Type, suffix, span| {
+            let kind = match suffix {
+                Suffix::Simple(build) => build(Box::new(inner)),
+                Suffix::Dimensions(sizes) => TypeKind::Array(Box::new(inner), sizes),
+            };
+            Type { kind, span }
+        };
+        spanned(base)
+            .foldl_with(suffix.repeated(), move |inner, suffix, extra| {
+                apply(inner, suffix, extra.span())
+            })
+            .boxed()
+    })
+    .boxed()
+}

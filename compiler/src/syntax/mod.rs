@@ -1,0 +1,58 @@
+//! Source text to the one AST. Knows nothing of types.
+//!
+//! `lexer`, `expression` and `statement` are the shared pieces; a language's module picks from
+//! them and adds its own forms.
+
+pub mod ast;
+mod darn;
+mod errors;
+mod expression;
+mod lexer;
+mod library;
+mod prepare;
+mod statement;
+mod token;
+mod walk;
+
+use chumsky::prelude::*;
+
+use crate::diagnostic::Diagnostic;
+use crate::source::{FileId, Language, SourceFile, Span};
+use token::Token;
+
+/// Always gives a module: what did not parse is a damaged statement in it.
+pub fn parse(file: FileId, source: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> ast::Module {
+    let text = source.text.as_str();
+    let lexicon = match source.language {
+        Language::Darn | Language::Library => &darn::LEXICON,
+    };
+    let tokens = prepare::split_double_minus(lexer::tokenize(file, text, lexicon, diagnostics));
+    let end = Span::new(file, text.len()..text.len());
+
+    let statements = match prepare::check_nesting(&tokens) {
+        Ok(()) => {
+            let grammar = match source.language {
+                Language::Darn => darn::file(text),
+                Language::Library => library::file(text),
+            };
+            let (statements, errors) =
+                grammar.parse(tokens.as_slice().split_token_span(end)).into_output_errors();
+            diagnostics
+                .extend(errors.iter().filter_map(|error| errors::describe(error, &tokens, text)));
+            statements
+        }
+        Err(diagnostic) => {
+            diagnostics.push(diagnostic);
+            None
+        }
+    };
+    let statements = statements.unwrap_or_else(|| {
+        let word = |(token, _): &token::Spanned| match token {
+            Token::Word(word) => Some((*word).into()),
+            _ => None,
+        };
+        let kind = ast::StatementKind::Damaged(tokens.iter().filter_map(word).collect());
+        vec![ast::Statement { kind, span: end }]
+    });
+    ast::Module { file, statements }
+}

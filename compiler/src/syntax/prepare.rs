@@ -1,0 +1,80 @@
+//! What is easier to settle on the list of tokens than in the grammar.
+
+use super::token::{Spanned, Token};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+
+const NESTING_LIMIT: usize = 256;
+
+pub fn check_nesting(tokens: &[Spanned]) -> Result<(), Diagnostic> {
+    let mut depth = 0usize;
+    // A run of signs nests as brackets do.
+    let mut signs = 0;
+    for (token, span) in tokens {
+        signs = if token.is_symbol(&["-", "+", "!", "--", "++"]) { signs + 1 } else { 0 };
+        if token.is_symbol(&["(", "[", "{"]) {
+            depth += 1;
+        } else if token.is_symbol(&[")", "]", "}"]) {
+            depth = depth.saturating_sub(1);
+        }
+        if depth.max(signs) > NESTING_LIMIT {
+            let message =
+                format!("this is nested more deeply than the limit of {NESTING_LIMIT} levels");
+            return Err(Diagnostic::new(*span, message));
+        }
+    }
+    Ok(())
+}
+
+pub fn starts_operand(token: &Token) -> bool {
+    match token {
+        Token::Word(word) => !matches!(*word, "and" | "or"),
+        Token::Keyword(word) => {
+            matches!(
+                *word,
+                "true" | "false" | "none" | "int" | "float" | "double" | "char" | "bool"
+            )
+        }
+        _ => token.is_literal() || token.is_symbol(&["(", "["]),
+    }
+}
+
+/// For each token, whether an operand can end with it. The `)` of `if (c)` ends none.
+pub fn operand_ends(tokens: &[Spanned]) -> Vec<bool> {
+    let mut headers = Vec::new();
+    let mut previous = None;
+    let ends_operand = |(token, _): &'_ Spanned<'_>| {
+        let follows_header_word =
+            previous.replace(matches!(token, Token::Keyword("if" | "elif" | "while" | "for")));
+        match token {
+            Token::Symbol("(") => {
+                headers.push(follows_header_word == Some(true));
+                false
+            }
+            Token::Symbol(")") => headers.pop() != Some(true),
+            Token::Keyword(word) => matches!(*word, "true" | "false" | "none"),
+            Token::Symbol(symbol) => *symbol == "]",
+            _ => true,
+        }
+    };
+    tokens.iter().map(ends_operand).collect()
+}
+
+/// `--` between two operands is two minus signs.
+pub fn split_double_minus(tokens: Vec<Spanned>) -> Vec<Spanned> {
+    let ends = operand_ends(&tokens);
+    let mut split = Vec::with_capacity(tokens.len());
+    for (index, (token, span)) in tokens.iter().enumerate() {
+        let is_between_operands = index > 0
+            && ends[index - 1]
+            && tokens.get(index + 1).is_some_and(|(next, _)| starts_operand(next));
+        if token.is_symbol(&["--"]) && is_between_operands {
+            let middle = span.start + 1;
+            split.push((Token::Symbol("-"), Span { end: middle, ..*span }));
+            split.push((Token::Symbol("-"), Span { start: middle, ..*span }));
+        } else {
+            split.push((token.clone(), *span));
+        }
+    }
+    split
+}

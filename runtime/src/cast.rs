@@ -1,0 +1,210 @@
+//! The conversions that need no call in the source, for a value whose type is known only now.
+//! Each gives the value or stops the program with what was found.
+
+use quintet_abi::{Descriptor, Kind};
+use quintet_table::{Column, ColumnType, Table, Values};
+
+use crate::display::brief;
+use crate::failure::fail;
+use crate::heap::{Array, Maybe, Plain, Shape, Shared, Text, slot};
+use crate::value::{Record, Value};
+
+impl Value {
+    pub fn describe(&self) -> String {
+        match self {
+            Value::None => "none".into(),
+            Value::Bool(_) => format!("the bool {}", brief(self)),
+            Value::Char(_) => format!("the character {}", brief(self)),
+            Value::Long(_) => format!("the int {}", brief(self)),
+            Value::Float(_) | Value::Double(_) => format!("the float {}", brief(self)),
+            Value::Text(_) => format!("the text {}", brief(self)),
+            Value::Array(array) | Value::Tuple(array) => match array.shape() {
+                [length] => format!("an array of length {length}"),
+                shape => format!("a {} matrix", Shape(shape)),
+            },
+            Value::Record(_) => format!("the record {}", brief(self)),
+            Value::Column(column) => format!("the column `{}`", column.name()),
+            Value::Table(_) => "a table".into(),
+        }
+    }
+
+    pub fn unfit(&self, wanted: &str) -> ! {
+        fail(format_args!("expected {wanted}, but the value is {}", self.describe()))
+    }
+
+    pub fn to_bool(&self) -> bool {
+        match self {
+            Value::Bool(truth) => *truth,
+            _ => self.unfit("a bool"),
+        }
+    }
+
+    pub fn to_char(&self) -> char {
+        match self {
+            Value::Char(character) => *character,
+            _ => self.unfit("a character"),
+        }
+    }
+
+    pub fn to_long(&self) -> i64 {
+        match self {
+            Value::Long(number) => *number,
+            _ => self.unfit("an int"),
+        }
+    }
+
+    pub fn to_int(&self) -> i32 {
+        let number = self.to_long();
+        number.try_into().unwrap_or_else(|_| does_not_fit(number, 32))
+    }
+
+    pub fn as_double(&self) -> Option<f64> {
+        match self {
+            Value::Long(number) => Some(*number as f64),
+            Value::Float(number) => Some((*number).into()),
+            Value::Double(number) => Some(*number),
+            _ => None,
+        }
+    }
+
+    pub fn to_double(&self) -> f64 {
+        self.as_double().unwrap_or_else(|| self.unfit("a number"))
+    }
+
+    pub fn into_text(self) -> Text {
+        match self {
+            Value::Text(text) => text,
+            Value::Char(character) => Text::from(&*character.encode_utf8(&mut [0; 4])),
+            _ => self.unfit("text"),
+        }
+    }
+
+    pub fn into_table(self) -> Shared<Table> {
+        match self {
+            Value::Table(table) => table,
+            _ => self.unfit("a table"),
+        }
+    }
+
+    pub fn into_record(self) -> Shared<Record> {
+        match self {
+            Value::Record(record) => record,
+            _ => self.unfit("a record"),
+        }
+    }
+
+    pub fn into_array(self, element: &'static Descriptor, rank: usize) -> Array {
+        match self {
+            Value::Array(array) | Value::Tuple(array) if array.shape().len() == rank => {
+                if slot::same_layout(array.element(), element) {
+                    return array;
+                }
+                Array::from_values(element, array.shape(), array.values())
+            }
+            Value::Column(column) if rank == 1 => column_to_array(&column, element),
+            _ if rank == 1 => self.unfit("an array"),
+            _ => self.unfit(&format!("a matrix of {rank} dimensions")),
+        }
+    }
+
+    pub fn into_column(self) -> Shared<Column> {
+        match self {
+            Value::Column(column) => column,
+            Value::Array(array) | Value::Tuple(array) if array.shape().len() == 1 => {
+                Shared::new(array_to_column(&array, ""))
+            }
+            _ => self.unfit("a column"),
+        }
+    }
+}
+
+pub fn does_not_fit(number: impl std::fmt::Debug, bits: i64) -> ! {
+    fail(format_args!("integer overflow: {number:?} does not fit in {bits} bits"))
+}
+
+fn without_optional(descriptor: &'static Descriptor) -> &'static Descriptor {
+    if descriptor.kind == Kind::Optional { slot::element(descriptor) } else { descriptor }
+}
+
+fn column_to_array(column: &Column, element: &'static Descriptor) -> Array {
+    fn plain<T: Plain>(
+        column: &Column,
+        element: &Descriptor,
+        cells: impl Iterator<Item = T>,
+    ) -> Array {
+        let shape = [column.len()];
+        if element.kind != Kind::Optional {
+            return Array::from_plain(&shape, cells);
+        }
+        let present = |row| column.validity().is_none_or(|validity| validity.get(row));
+        let cells = cells.enumerate().map(|(row, cell)| Maybe::from(present(row).then_some(cell)));
+        Array::from_plain(&shape, cells)
+    }
+
+    let wanted = without_optional(element).kind;
+    let wants_numbers = matches!(wanted, Kind::Int | Kind::Long | Kind::Float | Kind::Double);
+    if wants_numbers && matches!(column.column_type(), ColumnType::Text | ColumnType::Bool) {
+        fail(column.not_numbers());
+    }
+    if !matches!(element.kind, Kind::Optional | Kind::Any)
+        && let Some(validity) = column.validity()
+        && let Some(row) = (0..column.len()).find(|&row| !validity.get(row))
+    {
+        let name = column.name();
+        fail(format_args!(
+            "the column `{name}` has none in row {row}, which this array cannot hold"
+        ));
+    }
+    match (column.values(), wanted) {
+        (Values::Int(cells), Kind::Long) => plain(column, element, cells.iter().copied()),
+        (Values::Int(cells), Kind::Double) => {
+            plain(column, element, cells.iter().map(|&cell| cell as f64))
+        }
+        (Values::Float(cells), Kind::Double) => plain(column, element, cells.iter().copied()),
+        (Values::Bool(cells), Kind::Bool) => plain(column, element, cells.iter().copied()),
+        _ => Array::from_values(element, &[column.len()], column.cells().map(Value::from)),
+    }
+}
+
+/// What the elements of an array of tagged values have in common.
+fn common_kind(array: &Array) -> Kind {
+    let mut common = Kind::None;
+    for value in array.values() {
+        common = match (common, &value) {
+            (_, Value::None) => common,
+            (Kind::None | Kind::Long, Value::Long(_)) => Kind::Long,
+            (Kind::None | Kind::Long | Kind::Double, _) if value.as_double().is_some() => {
+                Kind::Double
+            }
+            (Kind::None | Kind::Bool, Value::Bool(_)) => Kind::Bool,
+            (Kind::None | Kind::Text, Value::Text(_) | Value::Char(_)) => Kind::Text,
+            _ => value.unfit("cells of one type for a column"),
+        };
+    }
+    common
+}
+
+pub fn array_to_column(array: &Array, name: &str) -> Column {
+    if let Some(cells) = array.as_slice::<Maybe<i64>>() {
+        return Column::from_ints(name, cells.iter().map(|cell| cell.get()));
+    }
+    if let Some(cells) = array.as_slice::<Maybe<f64>>() {
+        return Column::from_floats(name, cells.iter().map(|cell| cell.get()));
+    }
+    if let Some(cells) = array.as_slice::<Maybe<bool>>() {
+        return Column::from_bools(name, cells.iter().map(|cell| cell.get()));
+    }
+    let kind = match without_optional(array.element()).kind {
+        Kind::Any => common_kind(array),
+        kind => kind,
+    };
+    let cells = array.values().map(|value| (!value.is_none()).then_some(value));
+    match kind {
+        Kind::Int | Kind::Long => Column::from_ints(name, cells.map(|cell| Some(cell?.to_long()))),
+        Kind::Bool => Column::from_bools(name, cells.map(|cell| Some(cell?.to_bool()))),
+        Kind::Text | Kind::Char => {
+            Column::from_texts(name, cells.map(|cell| Some(cell?.into_text())))
+        }
+        _ => Column::from_floats(name, cells.map(|cell| Some(cell?.to_double()))),
+    }
+}

@@ -1,0 +1,94 @@
+//! Comparing whole values: lexicographic, with none equal to none and after everything else.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use crate::value::Value;
+
+/// Two values that have no common order, such as a number and a string.
+pub struct Unlike(pub Value, pub Value);
+
+/// `None` where a NaN decides the result.
+pub type Comparison = Result<Option<Ordering>, Unlike>;
+
+const EQUAL: Option<Ordering> = Some(Ordering::Equal);
+
+pub fn compare(left: &Value, right: &Value) -> Comparison {
+    Ok(match (left, right) {
+        (Value::None, _) | (_, Value::None) => Some(left.is_none().cmp(&right.is_none())),
+        (Value::Bool(left), Value::Bool(right)) => Some(left.cmp(right)),
+        (Value::Long(left), Value::Long(right)) => Some(left.cmp(right)),
+        (Value::Text(left), Value::Text(right)) => Some(str::cmp(left, right)),
+        (Value::Char(_) | Value::Text(_), Value::Char(_) | Value::Text(_)) => {
+            Some(str::cmp(&left.clone().into_text(), &right.clone().into_text()))
+        }
+        (Value::Record(left), Value::Record(right)) => {
+            return in_order(&left.fields, &right.fields, |left, right| {
+                match left.0.cmp(&right.0) {
+                    Ordering::Equal => compare(&left.1, &right.1),
+                    order => Ok(Some(order)),
+                }
+            });
+        }
+        (Value::Table(left), Value::Table(right)) => return compare_tables(left, right),
+        _ => match (left.as_double(), right.as_double(), shape(left), shape(right)) {
+            (Some(left), Some(right), ..) => left.partial_cmp(&right),
+            (.., Some(left_shape), Some(right_shape)) if left_shape.len() == right_shape.len() => {
+                return compare_blocks((left, &left_shape, 0), (right, &right_shape, 0));
+            }
+            _ => return Err(Unlike(left.clone(), right.clone())),
+        },
+    })
+}
+
+fn shape(value: &Value) -> Option<Vec<usize>> {
+    match value.as_array() {
+        Some(array) => Some(array.shape().to_vec()),
+        None => value.element_count().map(|count| vec![count]),
+    }
+}
+
+fn in_order<T>(
+    left: impl IntoIterator<Item = T>,
+    right: impl IntoIterator<Item = T>,
+    compare_items: impl Fn(T, T) -> Comparison,
+) -> Comparison {
+    let (mut left, mut right) = (left.into_iter(), right.into_iter());
+    loop {
+        match (left.next(), right.next()) {
+            (Some(left), Some(right)) => match compare_items(left, right)? {
+                EQUAL => {}
+                order => return Ok(order),
+            },
+            (left, right) => return Ok(Some(left.is_some().cmp(&right.is_some()))),
+        }
+    }
+}
+
+/// An array, the shape of a part of it, and that part's number among the parts of its size.
+type Block<'a> = (&'a Value, &'a [usize], usize);
+
+fn compare_blocks(left: Block, right: Block) -> Comparison {
+    if left.1.is_empty() {
+        return compare(&left.0.element(left.2), &right.0.element(right.2));
+    }
+    let parts =
+        |(_, shape, number): Block| -> Range<usize> { number * shape[0]..(number + 1) * shape[0] };
+    in_order(parts(left), parts(right), |left_part, right_part| {
+        compare_blocks((left.0, &left.1[1..], left_part), (right.0, &right.1[1..], right_part))
+    })
+}
+
+fn compare_tables(left: &quintet_table::Table, right: &quintet_table::Table) -> Comparison {
+    let names = in_order(left.columns(), right.columns(), |left, right| {
+        Ok(Some(left.name().cmp(right.name())))
+    })?;
+    if names != EQUAL {
+        return Ok(names);
+    }
+    in_order(0..left.rows(), 0..right.rows(), |row, _| {
+        in_order(left.columns(), right.columns(), |left, right| {
+            compare(&left.cell(row).into(), &right.cell(row).into())
+        })
+    })
+}

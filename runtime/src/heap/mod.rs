@@ -1,0 +1,19 @@
+//! Reference-counted objects, behind safe handles. Only the program's own thread touches a count.
+
+mod allocator;
+mod array;
+mod plain;
+mod shared;
+pub mod slot;
+mod text;
+
+use std::mem::ManuallyDrop;
+
+pub use allocator::live_objects;
+pub use array::{Array, Shape};
+pub use plain::{ANY, Maybe, Plain, TEXT};
+pub use shared::Shared;
+pub use text::Text;
+
+/// An argument that the caller still owns.
+pub type Borrowed<T> = ManuallyDrop<T>;

@@ -1,0 +1,142 @@
+//! Strings: UTF-8 in one block with its header, indexed by character.
+
+use std::alloc::{Layout, alloc, dealloc};
+use std::ops::Deref;
+use std::ptr::NonNull;
+
+use quintet_abi::TextHeader;
+
+use super::allocator::{count_objects, out_of_memory};
+
+#[repr(transparent)]
+pub struct Text(NonNull<TextHeader>);
+
+fn layout(capacity: usize) -> Layout {
+    let bytes = capacity.saturating_add(size_of::<TextHeader>());
+    Layout::from_size_align(bytes, align_of::<TextHeader>())
+        .unwrap_or_else(|_| out_of_memory(bytes))
+}
+
+impl Text {
+    fn with_capacity(capacity: usize) -> Self {
+        count_objects(1);
+        let header =
+            TextHeader { references: 1, bytes: 0, characters: 0, capacity, cursor: [0; 2] };
+        // SAFETY: the layout has room for the header, and the allocator never returns null.
+        unsafe {
+            let block = NonNull::new_unchecked(alloc(layout(capacity))).cast();
+            block.write(header);
+            Self(block)
+        }
+    }
+
+    fn header(&self) -> &TextHeader {
+        // SAFETY: this handle keeps the block alive.
+        unsafe { self.0.as_ref() }
+    }
+
+    pub fn characters(&self) -> usize {
+        self.header().characters
+    }
+
+    /// Adds to the end, in place if this is the only handle.
+    pub fn push(&mut self, more: &str) {
+        let &TextHeader { references, bytes, capacity, .. } = self.header();
+        let needed = bytes + more.len();
+        if references != 1 || needed > capacity {
+            // Only text with one owner is likely to be added to again.
+            let mut copy = Self::with_capacity(if references == 1 { needed * 2 } else { needed });
+            copy.write(self, self.characters());
+            *self = copy;
+        }
+        self.write(more, more.chars().count());
+    }
+
+    fn write(&mut self, more: &str, characters: usize) {
+        let header = self.0.as_ptr();
+        // SAFETY: callers hold the only handle and have made room, so `more` lies elsewhere.
+        unsafe {
+            let end = header.add(1).cast::<u8>().add((*header).bytes);
+            end.copy_from_nonoverlapping(more.as_ptr(), more.len());
+            (*header).bytes += more.len();
+            (*header).characters += characters;
+        }
+    }
+
+    /// Where the character at `index` starts; the text's end for an index past it.
+    pub fn byte_offset(&self, index: usize) -> usize {
+        let &TextHeader { bytes, characters, cursor, .. } = self.header();
+        if index >= characters {
+            return bytes;
+        }
+        if bytes == characters {
+            return index;
+        }
+        let starts = [[0, 0], cursor, [characters, bytes]];
+        let [from, start] =
+            starts.into_iter().min_by_key(|[from, _]| from.abs_diff(index)).unwrap_or(cursor);
+        let width = char::len_utf8;
+        let offset = if index >= from {
+            start + self[start..].chars().take(index - from).map(width).sum::<usize>()
+        } else {
+            start - self[..start].chars().rev().take(from - index).map(width).sum::<usize>()
+        };
+        // SAFETY: no reference to the header is held, and the cursor is no part of the value.
+        unsafe { (*self.0.as_ptr()).cursor = [index, offset] };
+        offset
+    }
+}
+
+impl From<&str> for Text {
+    fn from(content: &str) -> Self {
+        let mut text = Self::with_capacity(content.len());
+        text.write(content, content.chars().count());
+        text
+    }
+}
+
+impl From<String> for Text {
+    fn from(content: String) -> Self {
+        Self::from(content.as_str())
+    }
+}
+
+impl Deref for Text {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        // SAFETY: that many bytes follow the header, and only whole strings were written there.
+        unsafe {
+            let start = self.0.as_ptr().add(1).cast::<u8>();
+            std::str::from_utf8_unchecked(std::slice::from_raw_parts(start, self.header().bytes))
+        }
+    }
+}
+
+impl AsRef<str> for Text {
+    fn as_ref(&self) -> &str {
+        self
+    }
+}
+
+impl Clone for Text {
+    fn clone(&self) -> Self {
+        // SAFETY: the block is alive, and no reference to its header is held.
+        unsafe { (*self.0.as_ptr()).references += 1 };
+        Self(self.0)
+    }
+}
+
+impl Drop for Text {
+    fn drop(&mut self) {
+        let header = self.0.as_ptr();
+        // SAFETY: only the last handle frees the block, and a constant never gets there.
+        unsafe {
+            (*header).references -= 1;
+            if (*header).references == 0 {
+                count_objects(-1);
+                dealloc(header.cast(), layout((*header).capacity));
+            }
+        }
+    }
+}

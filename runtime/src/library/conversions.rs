@@ -1,0 +1,67 @@
+//! To and from text, and the names of types.
+
+use std::num::IntErrorKind::{NegOverflow, PosOverflow};
+
+use quintet_abi::Notation;
+
+use crate::cast::does_not_fit;
+use crate::display::{Printer, brief};
+use crate::failure::fail;
+use crate::heap::{Borrowed, Text};
+use crate::value::Value;
+
+fn unreadable(text: &Text, wanted: &str) -> ! {
+    fail(format_args!("cannot convert {} to {wanted}", brief(&Value::Text(text.clone()))))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_parse_long(text: Borrowed<Text>) -> i64 {
+    text.trim().parse::<i64>().unwrap_or_else(|error| match error.kind() {
+        PosOverflow | NegOverflow => does_not_fit(&**text, 64),
+        _ => unreadable(&text, "an int"),
+    })
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_parse_double(text: Borrowed<Text>) -> f64 {
+    text.trim().parse().unwrap_or_else(|_| unreadable(&text, "a number"))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_parse_char(text: Borrowed<Text>) -> char {
+    text.parse().unwrap_or_else(|_| unreadable(&text, "one character"))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_char_from_code(code: i64) -> char {
+    let character = u32::try_from(code).ok().and_then(char::from_u32);
+    character.unwrap_or_else(|| fail(format_args!("{code} is not the code of a character")))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_to_text(value: &Value, notation: Notation) -> Text {
+    if let Value::Text(_) | Value::Char(_) = value {
+        return value.clone().into_text();
+    }
+    let mut text = String::new();
+    Printer::new(&mut text, notation, None).bare(value);
+    text.into()
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_type_of(value: &Value) -> Text {
+    Text::from(match value {
+        Value::None => "none",
+        Value::Bool(_) => "bool",
+        Value::Char(_) => "char",
+        Value::Long(_) => "int",
+        Value::Float(_) | Value::Double(_) => "float",
+        Value::Text(_) => "str",
+        Value::Array(array) | Value::Tuple(array) if array.shape().len() > 1 => "matrix",
+        Value::Array(_) => "array",
+        Value::Tuple(_) => "tuple",
+        Value::Record(_) => "record",
+        Value::Column(column) => return column.column_type().to_string().into(),
+        Value::Table(_) => "table",
+    })
+}

@@ -1,0 +1,170 @@
+//! Products and factorisations: arrays in and out of `quintet_linalg`.
+
+use std::borrow::Cow;
+use std::mem::MaybeUninit;
+
+use quintet_linalg::{self as linalg, Error, Matrix, Precision, View};
+
+use crate::failure::{OrFail, fail};
+use crate::heap::{Array, Borrowed, Plain, Shape, Shared};
+use crate::value::{Record, Value};
+
+type Kernel<T> = fn(&mut [MaybeUninit<T>], View<T>, View<T>) -> Result<(), Error>;
+
+/// A one-dimensional array is a row on the left and a column on the right.
+fn product<T: Plain>(left: &Array, right: &Array, kernel: Kernel<T>) -> Array {
+    let (left_shape, right_shape) = (left.shape(), right.shape());
+    let (outer_left, inner) = left_shape.split_at(left_shape.len() - 1);
+    let (rows, inner) = (outer_left.iter().product(), inner[0]);
+    let (columns, right_rows) = (right_shape[1..].iter().product(), right_shape[0]);
+    if inner != right_rows {
+        let (left, right) = (Shape(left_shape), Shape(right_shape));
+        fail(format_args!(
+            "shape mismatch: cannot multiply {left} by {right}, \
+             as {inner} columns do not match {right_rows} rows"
+        ));
+    }
+    let both = [rows, columns];
+    let shape = &both[1 - outer_left.len()..right_shape.len()];
+    let left = View { data: left.as_slice().unwrap_or_default(), rows, columns: inner };
+    let right = View { data: right.as_slice().unwrap_or_default(), rows: inner, columns };
+    // SAFETY: a kernel that succeeds writes every element.
+    unsafe { Array::filled_by(shape, |out| kernel(out, left, right).or_fail()) }
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_product_int(left: Borrowed<Array>, right: Borrowed<Array>) -> Array {
+    product(&left, &right, linalg::multiply_i32)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_product_long(left: Borrowed<Array>, right: Borrowed<Array>) -> Array {
+    product(&left, &right, linalg::multiply_i64)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_product_float(left: Borrowed<Array>, right: Borrowed<Array>) -> Array {
+    product(&left, &right, |out, left, right| {
+        linalg::multiply_f32(out, left, right);
+        Ok(())
+    })
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_product_double(left: Borrowed<Array>, right: Borrowed<Array>) -> Array {
+    product(&left, &right, |out, left, right| {
+        linalg::multiply_f64(out, left, right);
+        Ok(())
+    })
+}
+
+/// A matrix of floats or doubles, as the factorisations take it. An array is one column.
+struct Input<'a> {
+    data: Cow<'a, [f64]>,
+    shape: &'a [usize],
+    precision: Precision,
+}
+
+impl<'a> Input<'a> {
+    fn new(array: &'a Array) -> Self {
+        let (data, precision) = match array.as_slice::<f32>() {
+            Some(floats) => {
+                (floats.iter().map(|&float| f64::from(float)).collect(), Precision::Single)
+            }
+            None => (Cow::Borrowed(array.as_slice().unwrap_or_default()), Precision::Double),
+        };
+        Self { data, shape: array.shape(), precision }
+    }
+
+    fn view(&self) -> View<'_, f64> {
+        View { data: &self.data, rows: self.shape[0], columns: self.shape[1..].iter().product() }
+    }
+
+    /// A result at this matrix's own precision.
+    fn array(&self, shape: &[usize], data: Vec<f64>) -> Array {
+        match self.precision {
+            Precision::Single => {
+                Array::from_plain(shape, data.into_iter().map(|number| number as f32))
+            }
+            Precision::Double => Array::from_plain(shape, data),
+        }
+    }
+
+    fn matrix(&self, matrix: Matrix) -> Array {
+        self.array(&[matrix.rows, matrix.columns], matrix.data)
+    }
+
+    fn vector(&self, data: Vec<f64>) -> Array {
+        self.array(&[data.len()], data)
+    }
+}
+
+fn transform(matrix: &Array, method: fn(View<f64>, Precision) -> Result<Matrix, Error>) -> Array {
+    let input = Input::new(matrix);
+    input.matrix(method(input.view(), input.precision).or_fail())
+}
+
+type Solver = fn(View<f64>, View<f64>, Precision) -> Result<Matrix, Error>;
+
+/// The solution has as many dimensions as the right-hand side.
+fn solve_with(matrix: &Array, sides: &Array, solver: Solver) -> Array {
+    let (input, sides) = (Input::new(matrix), Input::new(sides));
+    let solution = solver(input.view(), sides.view(), input.precision).or_fail();
+    if sides.shape.len() == 1 { input.vector(solution.data) } else { input.matrix(solution) }
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_solve(matrix: Borrowed<Array>, sides: Borrowed<Array>) -> Array {
+    solve_with(&matrix, &sides, linalg::solve)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_lstsq(matrix: Borrowed<Array>, sides: Borrowed<Array>) -> Array {
+    solve_with(&matrix, &sides, linalg::least_squares)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_inverse(matrix: Borrowed<Array>) -> Array {
+    transform(&matrix, linalg::inverse)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_rref(matrix: Borrowed<Array>) -> Array {
+    transform(&matrix, linalg::reduced_row_echelon)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_eigenvectors(matrix: Borrowed<Array>) -> Array {
+    transform(&matrix, linalg::eigenvectors)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_det(matrix: Borrowed<Array>) -> f64 {
+    linalg::determinant(Input::new(&matrix).view()).or_fail()
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_rank(matrix: Borrowed<Array>) -> i64 {
+    let input = Input::new(&matrix);
+    linalg::rank(input.view(), input.precision).or_fail() as i64
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_eigenvalues(matrix: Borrowed<Array>) -> Array {
+    let input = Input::new(&matrix);
+    input.vector(linalg::eigenvalues(input.view(), input.precision).or_fail())
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_eigen(matrix: Borrowed<Array>) -> Value {
+    let input = Input::new(&matrix);
+    let eigen = linalg::eigen(input.view(), input.precision).or_fail();
+    let fields = [
+        ("real", input.vector(eigen.real)),
+        ("imaginary", input.vector(eigen.imaginary)),
+        ("vectors_real", input.matrix(eigen.vectors_real)),
+        ("vectors_imaginary", input.matrix(eigen.vectors_imaginary)),
+    ];
+    let fields = fields.map(|(name, array)| (name.into(), Value::Array(array))).into();
+    Value::Record(Shared::new(Record { fields }))
+}

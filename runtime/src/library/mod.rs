@@ -1,0 +1,28 @@
+//! The functions that `stdlib` declares `native`, a module for each of its files.
+//!
+//! `bool`, `char`, `long` and `double` arrive as themselves, and a string, array, column or table
+//! as a borrowed handle (an owned one where the declaration says `own`). Anything generic or
+//! optional is a `Value`.
+
+mod blocks;
+mod conversions;
+mod files;
+mod linear_algebra;
+mod matrices;
+mod numbers;
+mod operators;
+mod program;
+mod sequences;
+mod statistics;
+mod tables;
+
+use crate::heap::{Array, TEXT, Text};
+use crate::value::Value;
+
+fn text_array<S: AsRef<str>>(texts: impl ExactSizeIterator<Item = S>) -> Array {
+    Array::from_values(&TEXT, &[texts.len()], texts.map(|text| Value::Text(text.as_ref().into())))
+}
+
+fn texts_of(array: &Array) -> Vec<Text> {
+    array.values().map(Value::into_text).collect()
+}

@@ -1,0 +1,59 @@
+//! Operators on strings and on whole values.
+
+use quintet_abi::UNORDERED;
+use quintet_table::ColumnType;
+
+use super::blocks::clamped;
+use crate::compare::{Unlike, compare};
+use crate::failure::fail;
+use crate::heap::{Borrowed, Text};
+use crate::support::bad_index;
+use crate::value::Value;
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_join_texts(mut left: Text, right: Borrowed<Text>) -> Text {
+    left.push(&right);
+    left
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_compare_texts(left: Borrowed<Text>, right: Borrowed<Text>) -> i64 {
+    str::cmp(&left, &right) as i64
+}
+
+/// Unlike values are unequal, but asking for their order is an error.
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_compare(left: &Value, right: &Value, needs_order: bool) -> i64 {
+    match compare(left, right) {
+        Ok(Some(order)) => order as i64,
+        Err(Unlike(left, right)) if needs_order => {
+            fail(format_args!("cannot order {} and {}", left.describe(), right.describe()))
+        }
+        _ => UNORDERED,
+    }
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_fail_operands(action: Borrowed<Text>, operands: &Value) -> ! {
+    for operand in operands.elements() {
+        if let Value::Column(column) = operand
+            && column.column_type() == ColumnType::Text
+        {
+            fail(column.not_numbers());
+        }
+    }
+    let operands: Vec<String> = operands.elements().map(|operand| operand.describe()).collect();
+    fail(format_args!("{} cannot be used on {}", &**action, operands.join(" and ")))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_character(text: Borrowed<Text>, index: i64) -> char {
+    let rest = usize::try_from(index).map_or("", |index| &text[text.byte_offset(index)..]);
+    rest.chars().next().unwrap_or_else(|| bad_index(index, text.characters(), "characters"))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_substring(text: Borrowed<Text>, start: i64, end: i64) -> Text {
+    let range = clamped(start, end, text.characters());
+    text[text.byte_offset(range.start)..text.byte_offset(range.end)].into()
+}

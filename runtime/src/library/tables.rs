@@ -1,0 +1,162 @@
+//! Reading a table, and getting at its columns, rows and cells.
+
+use quintet_abi::Kind;
+use quintet_table::{Column, ColumnType, ReadOptions, Table};
+
+use super::blocks::clamped;
+use super::{text_array, texts_of};
+use crate::cast::array_to_column;
+use crate::failure::{OrFail, fail};
+use crate::heap::{Array, Borrowed, Plain, Shared, Text};
+use crate::output;
+use crate::support::bad_index;
+use crate::value::{Record, Value};
+
+type TableArgument = Borrowed<Shared<Table>>;
+type ColumnArgument = Borrowed<Shared<Column>>;
+
+fn given(option: &Value) -> Option<Value> {
+    (!option.is_none()).then(|| option.clone())
+}
+
+fn string(value: Value) -> String {
+    value.into_text().to_string()
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_read_csv(
+    path: Borrowed<Text>,
+    delimiter: &Value,
+    decimal: &Value,
+    encoding: &Value,
+    skip: &Value,
+    header: &Value,
+    missing: &Value,
+    keep_empty: bool,
+    raw: bool,
+    schema: &Value,
+) -> Shared<Table> {
+    let skip = given(skip).map(|lines| lines.to_long()).map(|lines| {
+        lines
+            .try_into()
+            .unwrap_or_else(|_| fail(format_args!("`skip` cannot be negative: {lines}")))
+    });
+    let missing = given(missing).map(|words| match words.element_count() {
+        Some(_) => words.elements().map(string).collect(),
+        None => vec![string(words)],
+    });
+    let options = ReadOptions {
+        delimiter: given(delimiter).map(string),
+        decimal: given(decimal).map(string),
+        encoding: given(encoding).map(string),
+        skip,
+        header: given(header).map(|header| header.to_bool()),
+        missing,
+        keep_empty,
+        raw,
+        schema: given(schema).map(string),
+    };
+    let reading = quintet_table::read_csv(&path, &options).or_fail();
+    for note in reading.notes {
+        output::write_error(&format!("note: {note}\n"));
+    }
+    Shared::new(reading.table)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_table_rows(table: TableArgument) -> i64 {
+    table.rows() as i64
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_table_columns(table: TableArgument) -> i64 {
+    table.columns().len() as i64
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_names(table: TableArgument) -> Array {
+    text_array(table.columns().iter().map(Column::name))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_table_column(
+    table: TableArgument,
+    name: Borrowed<Text>,
+) -> Shared<Column> {
+    Shared::new(table.column(&name).or_fail().clone())
+}
+
+fn checked_row(index: i64, rows: usize) -> usize {
+    let row = usize::try_from(index).ok().filter(|&row| row < rows);
+    row.unwrap_or_else(|| bad_index(index, rows, "rows"))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_table_row(table: TableArgument, index: i64) -> Value {
+    let row = checked_row(index, table.rows());
+    let field = |column: &Column| (column.name().into(), column.cell(row).into());
+    Value::Record(Shared::new(Record { fields: table.columns().iter().map(field).collect() }))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_table_slice(table: TableArgument, start: i64, end: i64) -> Shared<Table> {
+    Shared::new(table.slice(clamped(start, end, table.rows())))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_field(record: &Value, name: Borrowed<Text>) -> Value {
+    match record {
+        Value::Table(table) => Value::Column(Shared::new(table.column(&name).or_fail().clone())),
+        _ => record.clone().into_record().field(&name).clone(),
+    }
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_to_matrix(table: TableArgument, names: Borrowed<Array>) -> Array {
+    let names = texts_of(&names);
+    let mut names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
+    if names.is_empty() {
+        names = table.columns().iter().map(Column::name).collect();
+    }
+    let mut matrix = Array::zeroed(f64::DESCRIPTOR, &[table.rows(), names.len()]);
+    table.to_matrix(&names, matrix.as_mut_slice().unwrap_or_default()).or_fail();
+    matrix
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_column_length(column: ColumnArgument) -> i64 {
+    column.len() as i64
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_cell(column: ColumnArgument, index: i64) -> Value {
+    column.cell(checked_row(index, column.len())).into()
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_column_slice(
+    column: ColumnArgument,
+    start: i64,
+    end: i64,
+) -> Shared<Column> {
+    Shared::new(column.slice(clamped(start, end, column.len())))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_column_kind(column: ColumnArgument) -> Kind {
+    match column.column_type() {
+        ColumnType::Int => Kind::Long,
+        ColumnType::Float => Kind::Double,
+        ColumnType::Bool => Kind::Bool,
+        ColumnType::Text => Kind::Text,
+    }
+}
+
+/// The result of a computation on a column keeps that column's name.
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_column_like(
+    model: ColumnArgument,
+    cells: Borrowed<Array>,
+) -> Shared<Column> {
+    Shared::new(array_to_column(&cells, model.name()))
+}

@@ -1,0 +1,109 @@
+//! A value that carries its type: the languages' `any`, and how generic arguments arrive.
+
+use quintet_abi::Kind;
+use quintet_table::{Cell, Column, Table};
+
+use crate::failure::fail;
+use crate::heap::{Array, Shared, Text};
+
+#[repr(C, u64)]
+#[derive(Clone)]
+pub enum Value {
+    None = Kind::None as u64,
+    Bool(bool) = Kind::Bool as u64,
+    Char(char) = Kind::Char as u64,
+    Long(i64) = Kind::Long as u64,
+    Float(f32) = Kind::Float as u64,
+    Double(f64) = Kind::Double as u64,
+    Text(Text) = Kind::Text as u64,
+    Array(Array) = Kind::Array as u64,
+    Tuple(Array) = Kind::Tuple as u64,
+    Record(Shared<Record>) = Kind::Record as u64,
+    Column(Shared<Column>) = Kind::Column as u64,
+    Table(Shared<Table>) = Kind::Table as u64,
+}
+
+pub struct Record {
+    pub fields: Vec<(Box<str>, Value)>,
+}
+
+impl Record {
+    pub fn field(&self, name: &str) -> &Value {
+        let Some((_, value)) = self.fields.iter().find(|(field, _)| **field == *name) else {
+            let names: Vec<&str> = self.fields.iter().map(|(field, _)| &**field).collect();
+            fail(format_args!("this record has no field `{name}`; it has {}", names.join(", ")))
+        };
+        value
+    }
+}
+
+impl Value {
+    pub fn is_none(&self) -> bool {
+        matches!(self, Value::None)
+    }
+
+    pub fn as_array(&self) -> Option<&Array> {
+        match self {
+            Value::Array(array) | Value::Tuple(array) => Some(array),
+            _ => None,
+        }
+    }
+
+    /// The number of elements or cells, if this is an array or a column.
+    pub fn element_count(&self) -> Option<usize> {
+        match self {
+            Value::Column(column) => Some(column.len()),
+            _ => self.as_array().map(Array::len),
+        }
+    }
+
+    /// The elements of an array, row by row, or the cells of a column.
+    pub fn elements(&self) -> impl ExactSizeIterator<Item = Value> + Clone {
+        let count = self.element_count().unwrap_or_else(|| self.unfit("an array or a column"));
+        (0..count).map(|index| self.element(index))
+    }
+
+    pub fn element(&self, index: usize) -> Value {
+        match self {
+            Value::Column(column) => column.cell(index).into(),
+            Value::Array(array) | Value::Tuple(array) => array.get(index),
+            _ => self.unfit("an array or a column"),
+        }
+    }
+}
+
+impl From<Cell<'_>> for Value {
+    fn from(cell: Cell) -> Self {
+        match cell {
+            Cell::None => Value::None,
+            Cell::Int(number) => Value::Long(number),
+            Cell::Float(number) => Value::Double(number),
+            Cell::Bool(truth) => Value::Bool(truth),
+            Cell::Text(text) => Value::Text(text.into()),
+        }
+    }
+}
+
+macro_rules! from_number {
+    ($($number:ty => $variant:ident),*) => {$(
+        impl From<$number> for Value {
+            fn from(number: $number) -> Self {
+                Value::$variant(number.into())
+            }
+        }
+    )*};
+}
+
+from_number!(i32 => Long, i64 => Long, f32 => Float, f64 => Double);
+
+impl From<usize> for Value {
+    fn from(count: usize) -> Self {
+        Value::Long(count as i64)
+    }
+}
+
+impl<T: Into<Value>> From<Option<T>> for Value {
+    fn from(option: Option<T>) -> Self {
+        option.map_or(Value::None, Into::into)
+    }
+}
