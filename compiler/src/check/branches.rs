@@ -50,7 +50,10 @@ impl Checker<'_> {
         }
         self.frame.flow.is_reachable = !live.is_empty();
         let [then, otherwise] = branches.map(|branch| branch.block);
-        self.emit(Action::If { condition, then, otherwise }, span);
+        match condition {
+            Operand::Bool(truth) => self.frame.block.extend(if truth { then } else { otherwise }),
+            _ => self.emit(Action::If { condition, then, otherwise }, span),
+        }
     }
 
     /// A statement's condition. After a halt it is a stand-in, so that the body is still checked.

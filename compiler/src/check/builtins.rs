@@ -29,7 +29,11 @@ impl Checker<'_> {
             "append" => Operator::Append,
             "notation" => return Ok(Value::long(self.frame.rules.notation as i64, span)),
             "convert" => {
-                return self.explicit_conversion(&fit.function.name.text, arguments.remove(0), span);
+                return self.explicit_conversion(
+                    &fit.function.name.text,
+                    arguments.remove(0),
+                    span,
+                );
             }
             "type_of" => return self.type_of(arguments.remove(0), span),
             "assert" => return self.assertion(arguments, span),

@@ -104,10 +104,7 @@ impl Checker<'_> {
             (Type::Text, _) if target.is_integer() => through(self, "_parse_long", value),
             (Type::Text, _) if target.is_real() => through(self, "_parse_double", value),
             (Type::Int | Type::Long, Type::Char) => through(self, "_char_from_code", value),
-            (Type::Text, Type::Bool) => {
-                let length = self.apply(Operator::Length, &[&value], Type::Long, span);
-                self.convert_scalar(name, length, target, span)
-            }
+            (Type::Text, Type::Bool) => through(self, "_parse_bool", value),
             (_, Type::Bool) if from.is_number() || from == Type::Char => {
                 let zero = Value::zero(from, span);
                 Ok(self.apply(

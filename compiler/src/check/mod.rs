@@ -67,6 +67,21 @@ struct Checker<'a> {
     frame: Frame<'a>,
 }
 
+impl<'a> Checker<'a> {
+    fn new(parsed: &'a Parsed, definitions: &'a Definitions<'a>, facts: &'a mut Facts) -> Self {
+        let (instances, globals, global_ids) = Default::default();
+        Self {
+            parsed,
+            definitions,
+            facts,
+            instances,
+            globals,
+            global_ids,
+            frame: Frame::entry(parsed),
+        }
+    }
+}
+
 /// The program, or its errors in the order of their places.
 pub fn check(parsed: &Parsed) -> Result<ir::Program, Vec<Diagnostic>> {
     let mut diagnostics = parsed.diagnostics.clone();
@@ -74,16 +89,7 @@ pub fn check(parsed: &Parsed) -> Result<ir::Program, Vec<Diagnostic>> {
     let mut facts = Facts::default();
     loop {
         facts.start_round();
-        let mut checker = Checker {
-            parsed,
-            definitions: &definitions,
-            facts: &mut facts,
-            instances: HashMap::new(),
-            globals: Vec::new(),
-            global_ids: HashMap::new(),
-            frame: Frame::entry(parsed),
-        };
-        let outcome = checker.check_program();
+        let outcome = Checker::new(parsed, &definitions, &mut facts).check_program();
         if facts.has_changed() || outcome.diagnostics.is_empty() && facts.settle_pending() {
             continue;
         }

@@ -1,59 +1,104 @@
 //! Checks that a program keeps the IR's rules: operands have the types that their operators take,
-//! every local that is read is also written, and jumps have somewhere to go.
+//! every path to a read of a local has assigned it, and jumps have somewhere to go.
 
 use std::collections::HashSet;
 
 use super::text::Writer;
 use super::{
-    Action, Function, Indexing, Mathematics, Operator, Program, Statement, Type, Variable, visit,
+    Action, Function, Indexing, LocalId, Mathematics, Operator, Program, Statement, Type, Variable,
 };
 
 /// The first broken rule, in words.
 pub fn verify(program: &Program) -> Result<(), String> {
-    for function in &program.functions {
-        let mut written: HashSet<Variable> =
-            function.parameters.iter().copied().map(Variable::Local).collect();
-        visit(&function.body, &mut |statement| {
-            written.extend(statement.writes());
-            if let Action::Map { inputs, .. } = &statement.action {
-                written.extend(inputs.iter().map(|(element, _)| Variable::Local(*element)));
-            }
-        });
-        Verifier { program, function, written }.block(&function.body, false)?;
-    }
-    Ok(())
+    program.functions.iter().try_for_each(|function| {
+        let assigned = function.parameters.iter().copied().collect();
+        Verifier { program, function, assigned }.block(&function.body, &[], false).map(drop)
+    })
 }
 
 struct Verifier<'a> {
     program: &'a Program,
     function: &'a Function,
-    written: HashSet<Variable>,
+    assigned: HashSet<LocalId>,
 }
 
 impl Verifier<'_> {
-    fn block(&self, block: &[Statement], in_loop: bool) -> Result<(), String> {
+    /// `given` are assigned on entry. Gives the locals that are newly assigned at the block's end,
+    /// or `None` if that is never reached, and leaves `assigned` as it was.
+    fn block(
+        &mut self,
+        block: &[Statement],
+        given: &[LocalId],
+        in_loop: bool,
+    ) -> Result<Option<Vec<LocalId>>, String> {
+        let mut added = Vec::new();
+        self.assign(given.iter().copied(), &mut added);
+        let mut reaches_end = true;
         for statement in block {
-            if let Some(rule) = self.broken_rule(statement, in_loop) {
-                let line =
-                    Writer { program: self.program, function: self.function }.heading(statement);
-                return Err(format!("in `{}`, `{line}` {rule}", self.function.name));
-            }
-            let in_loop = match statement.action {
-                Action::Loop { .. } | Action::Count { .. } => true,
-                Action::Map { .. } => false,
-                _ => in_loop,
+            let assigned = self.statement(statement, in_loop)?;
+            let Some(assigned) = assigned else {
+                reaches_end = false;
+                break;
             };
-            statement.blocks().try_for_each(|inner| self.block(inner, in_loop))?;
+            self.assign(assigned, &mut added);
         }
-        Ok(())
+        for local in &added {
+            self.assigned.remove(local);
+        }
+        Ok(reaches_end.then_some(added))
+    }
+
+    fn assign(&mut self, locals: impl IntoIterator<Item = LocalId>, added: &mut Vec<LocalId>) {
+        added.extend(locals.into_iter().filter(|&local| self.assigned.insert(local)));
+    }
+
+    fn statement(
+        &mut self,
+        statement: &Statement,
+        in_loop: bool,
+    ) -> Result<Option<Vec<LocalId>>, String> {
+        let writer = Writer { program: self.program, function: self.function };
+        let broken =
+            |rule| format!("in `{}`, `{}` {rule}", writer.function.name, writer.heading(statement));
+        let mut inside = Vec::new();
+        let assigned = match &statement.action {
+            Action::Apply { target, .. } => Some(target.iter().copied().collect()),
+            Action::If { then, otherwise, .. } => {
+                match (self.block(then, &[], in_loop)?, self.block(otherwise, &[], in_loop)?) {
+                    (Some(first), Some(second)) => {
+                        let second: HashSet<_> = second.into_iter().collect();
+                        Some(first.into_iter().filter(|local| second.contains(local)).collect())
+                    }
+                    (first, second) => first.or(second),
+                }
+            }
+            Action::Loop { body, step } => {
+                self.block(body, &[], true)?;
+                self.block(step, &[], false)?;
+                Some(Vec::new())
+            }
+            Action::Count { index, body, .. } => {
+                self.block(body, &[*index], true).map(|_| Some(Vec::new()))?
+            }
+            Action::Map { target, inputs, body, .. } => {
+                let elements: Vec<_> = inputs.iter().map(|&(element, _)| element).collect();
+                inside = self.block(body, &elements, false)?.unwrap_or_else(|| statement.reads());
+                Some(vec![*target])
+            }
+            Action::Break | Action::Continue | Action::Return(_) | Action::Unreachable => None,
+        };
+        if !statement
+            .reads()
+            .iter()
+            .all(|local| self.assigned.contains(local) || inside.contains(local))
+        {
+            return Err(broken("reads a local that may not have been assigned"));
+        }
+        self.broken_rule(statement, in_loop).map_or(Ok(assigned), |rule| Err(broken(rule)))
     }
 
     fn broken_rule(&self, statement: &Statement, in_loop: bool) -> Option<&'static str> {
-        let function = self.function;
-        let reads = statement.reads();
-        if !reads.iter().all(|&local| self.written.contains(&Variable::Local(local))) {
-            return Some("reads a local that nothing writes");
-        }
+        let (function, reads) = (self.function, statement.reads());
         let is_well_typed = match &statement.action {
             Action::Apply { target, operator, operands } => {
                 let overwrites_operand = target.is_some_and(|target| {

@@ -28,6 +28,11 @@ pub extern "C" fn quintet_parse_double(text: Borrowed<Text>) -> f64 {
 }
 
 #[unsafe(no_mangle)]
+pub extern "C" fn quintet_parse_bool(text: Borrowed<Text>) -> bool {
+    !text.is_empty() && !text.trim().eq_ignore_ascii_case("false")
+}
+
+#[unsafe(no_mangle)]
 pub extern "C" fn quintet_parse_char(text: Borrowed<Text>) -> char {
     text.parse().unwrap_or_else(|_| unreadable(&text, "one character"))
 }

@@ -3,26 +3,54 @@
 use crate::cast::does_not_fit;
 use crate::failure::fail;
 
-macro_rules! from_libm {
-    ($($symbol:ident => $function:ident,)*) => {$(
-        #[unsafe(no_mangle)]
-        pub extern "C" fn $symbol(number: f64) -> f64 {
-            libm::$function(number)
-        }
-    )*};
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_exp(number: f64) -> f64 {
+    libm::exp(number)
 }
 
-from_libm! {
-    quintet_exp => exp,
-    quintet_log => log,
-    quintet_log2 => log2,
-    quintet_log10 => log10,
-    quintet_sin => sin,
-    quintet_cos => cos,
-    quintet_tan => tan,
-    quintet_asin => asin,
-    quintet_acos => acos,
-    quintet_atan => atan,
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_log(number: f64) -> f64 {
+    libm::log(number)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_log2(number: f64) -> f64 {
+    libm::log2(number)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_log10(number: f64) -> f64 {
+    libm::log10(number)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_sin(number: f64) -> f64 {
+    libm::sin(number)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_cos(number: f64) -> f64 {
+    libm::cos(number)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_tan(number: f64) -> f64 {
+    libm::tan(number)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_asin(number: f64) -> f64 {
+    libm::asin(number)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_acos(number: f64) -> f64 {
+    libm::acos(number)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_atan(number: f64) -> f64 {
+    libm::atan(number)
 }
 
 #[unsafe(no_mangle)]

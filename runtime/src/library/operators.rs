@@ -6,7 +6,7 @@ use quintet_table::ColumnType;
 use super::blocks::clamped;
 use crate::compare::{Unlike, compare};
 use crate::failure::fail;
-use crate::heap::{Borrowed, Text};
+use crate::heap::{Array, Borrowed, Text};
 use crate::support::bad_index;
 use crate::value::Value;
 
@@ -34,15 +34,15 @@ pub extern "C" fn quintet_compare(left: &Value, right: &Value, needs_order: bool
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn quintet_fail_operands(action: Borrowed<Text>, operands: &Value) -> ! {
-    for operand in operands.elements() {
+pub extern "C" fn quintet_fail_operands(action: Borrowed<Text>, operands: Borrowed<Array>) -> ! {
+    for operand in operands.values() {
         if let Value::Column(column) = operand
             && column.column_type() == ColumnType::Text
         {
             fail(column.not_numbers());
         }
     }
-    let operands: Vec<String> = operands.elements().map(|operand| operand.describe()).collect();
+    let operands: Vec<String> = operands.values().map(|operand| operand.describe()).collect();
     fail(format_args!("{} cannot be used on {}", &**action, operands.join(" and ")))
 }
 

@@ -136,6 +136,16 @@ pub extern "C" fn quintet_sum(values: &Value) -> Value {
 }
 
 #[unsafe(no_mangle)]
+pub extern "C" fn quintet_sum_long(values: &Value) -> i64 {
+    quintet_sum(values).to_long()
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_sum_double(values: &Value) -> f64 {
+    quintet_sum(values).to_double()
+}
+
+#[unsafe(no_mangle)]
 pub extern "C" fn quintet_mean(values: &Value) -> Value {
     on_numbers!(numbers(values), slice => statistics::mean(slice).into())
 }
