@@ -11,12 +11,10 @@ demo: compiler
 	$(QUINTET) build examples/first_analysis.darn -o target/first_analysis
 	target/first_analysis
 
-# The runtime's crates are tested in the profile and folder in which the compiler's build has
-# already compiled their dependencies. quintet-runtime is a static library, tested by the programs.
+# quintet-runtime is a static library, tested by the programs.
 test: packages
 	cargo test --release --locked -p quintet
-	cargo test --locked --profile runtime --target-dir target/runtime \
-		--workspace --exclude quintet --exclude quintet-runtime
+	cargo test --locked --workspace --exclude quintet --exclude quintet-runtime
 
 lint: $(LINT_VENV)/installed
 	cargo fmt --all --check

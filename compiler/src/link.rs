@@ -32,11 +32,11 @@ impl Linker {
              Install one (on Debian or Ubuntu, `apt install gcc libc6-dev`), or name it in `CC`",
         )?;
         let mut arguments: Vec<String> = words.collect();
-        // lld takes a fraction of GNU ld's time.
-        if Path::new(LLVM_FOLDER).join("ld.lld").is_file() {
-            arguments.extend([format!("-B{LLVM_FOLDER}"), "-fuse-ld=lld".into()]);
-        } else if on_path("ld.lld").is_some() {
-            arguments.push("-fuse-ld=lld".into());
+        // lld takes a fraction of GNU ld's time, and can merge identical functions.
+        let has_own_lld = Path::new(LLVM_FOLDER).join("ld.lld").is_file();
+        arguments.extend(has_own_lld.then(|| format!("-B{LLVM_FOLDER}")));
+        if has_own_lld || on_path("ld.lld").is_some() {
+            arguments.extend(["-fuse-ld=lld", "-Wl,--icf=all"].map(str::to_owned));
         }
         Ok(Self { program, arguments })
     }
