@@ -4,6 +4,9 @@
 //! code calls by itself, and `library` those that `stdlib` declares. Nothing here lists them all,
 //! so the linker drops whatever a program does not call.
 
+// A `char` crosses as 32 bits, and compiled code makes only valid ones.
+#![expect(improper_ctypes_definitions)]
+
 mod cast;
 mod compare;
 mod display;

@@ -51,7 +51,7 @@ impl Checker<'_> {
         if cells.element() == Some(Type::Any) {
             return self.on_column_cells(
                 &column,
-                &[column.clone()],
+                std::slice::from_ref(&column),
                 &format!("`{name}`"),
                 span,
                 &convert,

@@ -28,10 +28,10 @@ pub fn widen(left: &Type, right: &Type) -> Option<Type> {
         }
         (Type::Column(_), Type::Column(_)) => Type::column(Type::Any),
         (Type::Record(left), Type::Record(right)) if same_names(left, right) => {
-            let field = |((name, left), (_, right)): (&(Rc<str>, Type), &(Rc<str>, Type))| {
-                Some((name.clone(), widen(left, right)?))
-            };
-            let fields = left.fields.iter().zip(&right.fields).map(field).collect::<Option<_>>()?;
+            let pairs = left.fields.iter().zip(&right.fields);
+            let fields =
+                pairs.map(|(left, right)| Some((left.0.clone(), widen(&left.1, &right.1)?)));
+            let fields = fields.collect::<Option<_>>()?;
             Type::Record(Rc::new(RecordType { fields }))
         }
         _ => return common_number(left, right),

@@ -161,7 +161,7 @@ impl Checker<'_> {
 
     pub(super) fn shape_mismatch(&mut self, action: &str, first: &Value, second: &Value) -> Halt {
         let describe = |value: &Value| match value.shape {
-            Shape::UNKNOWN => format!("{}", self.spell(&value.type_)),
+            Shape::UNKNOWN => self.spell(&value.type_),
             shape => shape.describe(value.rank()).to_string(),
         };
         let (first_shape, second_shape) = (describe(first), describe(second));
