@@ -6,11 +6,12 @@ use std::path::Path;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Language {
     Darn,
+    Dcl,
     /// DARN with generic signatures, in which `stdlib` is written.
     Library,
 }
 
-const EXTENSIONS: &[(&str, Language)] = &[("darn", Language::Darn)];
+const EXTENSIONS: &[(&str, Language)] = &[("darn", Language::Darn), ("dcl", Language::Dcl)];
 
 impl Language {
     pub fn of(path: &Path) -> Result<Language, String> {

@@ -42,6 +42,7 @@ impl Value {
     pub fn to_char(&self) -> char {
         match self {
             Value::Char(character) => *character,
+            Value::Text(text) if let Ok(only) = text.parse() => only,
             _ => self.unfit("a character"),
         }
     }

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use crate::heap::Shared;
 use crate::value::Value;
 
 /// Two values that have no common order, such as a number and a string.
@@ -91,4 +92,37 @@ fn compare_tables(left: &quintet_table::Table, right: &quintet_table::Table) -> 
             compare(&left.cell(row).into(), &right.cell(row).into())
         })
     })
+}
+
+/// Whether two values have the same bits throughout, so that NaN is itself and 0.0 is not -0.0.
+pub fn identical(left: &Value, right: &Value) -> bool {
+    let all = |left: &Value, right: &Value| {
+        left.element_count() == right.element_count()
+            && left.elements().zip(right.elements()).all(|(left, right)| identical(&left, &right))
+    };
+    match (left, right) {
+        _ if std::mem::discriminant(left) != std::mem::discriminant(right) => false,
+        (Value::Float(left), Value::Float(right)) => left.to_bits() == right.to_bits(),
+        (Value::Double(left), Value::Double(right)) => left.to_bits() == right.to_bits(),
+        (Value::Array(_) | Value::Tuple(_) | Value::Column(_), _) => {
+            shape(left) == shape(right) && all(left, right)
+        }
+        (Value::Record(left), Value::Record(right)) => {
+            left.fields.len() == right.fields.len()
+                && left
+                    .fields
+                    .iter()
+                    .zip(&right.fields)
+                    .all(|(left, right)| left.0 == right.0 && identical(&left.1, &right.1))
+        }
+        (Value::Table(left), Value::Table(right)) => {
+            let whole = |column: &quintet_table::Column| Value::Column(Shared::new(column.clone()));
+            let (left, right) = (left.columns(), right.columns());
+            left.len() == right.len()
+                && left.iter().zip(right).all(|(left, right)| {
+                    left.name() == right.name() && all(&whole(left), &whole(right))
+                })
+        }
+        _ => matches!(compare(left, right), Ok(EQUAL)),
+    }
 }

@@ -14,10 +14,11 @@ struct Style {
 }
 
 fn style(notation: Notation) -> Style {
-    let spelling = Spelling { truth: ["false", "true"], none: "none" };
-    match notation {
-        Notation::Tuples => Style { spelling, brackets: ['[', ']'], tuple_brackets: ['(', ')'] },
-    }
+    let (truth, none, brackets, tuple_brackets) = match notation {
+        Notation::Tuples => (["false", "true"], "none", ['[', ']'], ['(', ')']),
+        Notation::Digits => (["0", "1"], "none", ['[', ']'], ['[', ']']),
+    };
+    Style { spelling: Spelling { truth, none }, brackets, tuple_brackets }
 }
 
 pub struct Printer<'a> {

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::io::Write;
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 
-use crate::output;
+use crate::{attempt, output};
 
 /// The place in the user's source of the runtime call in progress. Compiled code stores it.
 #[unsafe(no_mangle)]
@@ -13,6 +13,7 @@ static QUINTET_SITE: AtomicPtr<c_char> = AtomicPtr::new(std::ptr::null_mut());
 
 #[cold]
 pub fn fail(cause: impl Display) -> ! {
+    attempt::abandon(&cause);
     stop(&cause)
 }
 
@@ -51,6 +52,6 @@ pub fn report_panics() {
     std::panic::set_hook(Box::new(|panic| {
         let cause = panic.payload_as_str().unwrap_or("no cause given");
         let version = env!("CARGO_PKG_VERSION");
-        fail(format_args!("this is a bug in Quintet {version}, please report it: {cause}"))
+        stop(&format_args!("this is a bug in Quintet {version}, please report it: {cause}"))
     }));
 }

@@ -7,6 +7,8 @@
 // A `char` crosses as 32 bits, and compiled code makes only valid ones.
 #![expect(improper_ctypes_definitions)]
 
+mod attempt;
+mod callbacks;
 mod cast;
 mod compare;
 mod display;

@@ -83,7 +83,11 @@ fn read_value(kind: Kind, text: &str) -> Option<Value> {
         Kind::Char => Value::Char(text.parse().ok()?),
         Kind::Int => text.parse::<i32>().ok()?.into(),
         Kind::Long => Value::Long(text.parse().ok()?),
-        Kind::Float => Value::Float(text.parse().ok()?),
+        Kind::Float => {
+            let float: f32 = text.parse().ok()?;
+            (float.is_finite() == text.parse::<f64>().ok()?.is_finite())
+                .then_some(Value::Float(float))?
+        }
         Kind::Double => Value::Double(text.parse().ok()?),
         _ => Value::Text(text.into()),
     })

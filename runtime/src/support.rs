@@ -79,6 +79,20 @@ pub unsafe extern "C" fn quintet_cast(value: &Value, descriptor: &'static Descri
     unsafe { slot::write(descriptor, to, value.clone()) }
 }
 
+/// # Safety
+/// `left` and `right` hold values of this type.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn quintet_identical(
+    descriptor: &Descriptor,
+    left: *const u8,
+    right: *const u8,
+) -> bool {
+    // SAFETY: the caller's promise.
+    unsafe {
+        crate::compare::identical(&slot::read(descriptor, left), &slot::read(descriptor, right))
+    }
+}
+
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_fail_shapes(left: Borrowed<Array>, right: Borrowed<Array>) -> ! {
     unequal_shapes(left.shape(), right.shape())
@@ -90,7 +104,14 @@ pub fn unequal_shapes(left: &[usize], right: &[usize]) -> ! {
     fail(format_args!("shape mismatch: the {what} are {left} and {right}, and must be equal"))
 }
 
-pub fn bad_index(index: i64, size: usize, units: &str) -> ! {
+pub fn checked_index(index: i64, size: usize, units: &str) -> usize {
+    usize::try_from(index)
+        .ok()
+        .filter(|&index| index < size)
+        .unwrap_or_else(|| bad_index(index, size, units))
+}
+
+fn bad_index(index: i64, size: usize, units: &str) -> ! {
     let units = if size == 1 { units.trim_end_matches('s') } else { units };
     let verb = if size == 1 { "is" } else { "are" };
     fail(format_args!("index {index} is out of range: there {verb} {size} {units}"))

@@ -29,7 +29,14 @@ pub struct Record {
 
 impl Record {
     pub fn field(&self, name: &str) -> &Value {
-        let Some((_, value)) = self.fields.iter().find(|(field, _)| **field == *name) else {
+        let exact = self.fields.iter().find(|(field, _)| **field == *name);
+        // As with a table's columns, another letter case will do if only one field matches so.
+        let alike = || {
+            let mut alike =
+                self.fields.iter().filter(|(field, _)| field.to_lowercase() == name.to_lowercase());
+            alike.next().filter(|_| alike.next().is_none())
+        };
+        let Some((_, value)) = exact.or_else(alike) else {
             let names: Vec<&str> = self.fields.iter().map(|(field, _)| &**field).collect();
             fail(format_args!("this record has no field `{name}`; it has {}", names.join(", ")))
         };

@@ -1,8 +1,10 @@
-//! Runs the test programs, the diagnostics snapshots and the tests of the `quintet` command.
+//! Runs the test programs, the diagnostics snapshots, the tests of the `quintet` command and the
+//! property test of DCL's callbacks.
 //!
 //! Adding a test is adding a file under `tests/programs` or `tests/diagnostics`. The comments
 //! with which a program states its result are listed in [`expectations`].
 
+mod callbacks;
 mod command;
 mod diagnostics;
 mod discovery;
@@ -19,5 +21,6 @@ fn main() -> ExitCode {
     let mut trials = programs::trials();
     trials.extend(diagnostics::trials());
     trials.extend(command::trials());
+    trials.extend(callbacks::trials());
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }

@@ -10,7 +10,7 @@ use crate::process;
 use crate::scratch::Scratch;
 
 const EXECUTABLE: &str = "program";
-const NO_LEAKS: &str = "leak check: 0 values still allocated\n";
+pub const NO_LEAKS: &str = "leak check: 0 values still allocated\n";
 
 #[derive(Clone, Copy, PartialEq)]
 enum Level {

@@ -27,7 +27,8 @@ impl Checker<'_> {
             }
         }
         let action = format!("`{}`", operator.sign());
-        self.lift(&action, vec![left, right], sign, &|checker, operands| {
+        let sides = self.rows_beside_matrix(vec![left, right])?;
+        self.lift(&action, sides, sign, &|checker, operands| {
             checker.scalar_arithmetic(operator, &operands[0], &operands[1], sign)
         })
     }
@@ -60,6 +61,13 @@ impl Checker<'_> {
         let has_text = left.type_ == Type::Text || right.type_ == Type::Text;
         if operator == Arithmetic::Add && has_text && is_textual(left) && is_textual(right) {
             return self.call_library("_join_texts", vec![left.clone(), right.clone()], sign);
+        }
+        let has_number = left.type_.is_number() || right.type_.is_number();
+        if operator == Arithmetic::Add && has_text && has_number && self.frame.rules.joins_numbers {
+            let texts = self.each([left, right], |checker, side| {
+                checker.convert_elements("+", side.clone(), &Type::Text)
+            })?;
+            return self.call_library("_join_texts", texts, sign);
         }
         let Some(type_) = common_number(&left.type_, &right.type_) else {
             let advice = match operator {

@@ -166,8 +166,7 @@ impl Checker<'_> {
         if type_.as_array().is_some_and(|array| array.rank == group.positions.len())
             && let Some(indices) = self.element_indices(&type_, &group.positions)?
         {
-            let storage = self.storage(variable, &type_);
-            self.require_declared(storage, variable_span);
+            let storage = self.declared_storage(variable, &type_, variable_span);
             return self.store_element(storage, &type_, &indices, value, group.span);
         }
         let whole = self.read_variable(variable, variable_span)?;
@@ -264,10 +263,9 @@ impl Checker<'_> {
                 ];
                 self.call_library("_with_substring", arguments, span)
             }
-            (Type::Table | Type::Column(_), _) => self.error(
-                span,
-                format!("a part of {} cannot be assigned to", self.spell(&whole.type_)),
-            ),
+            (Type::Table | Type::Column(_) | Type::Any, _) => {
+                self.error(span, "a part of a table, a column or a row cannot be assigned to")
+            }
             _ => Err(self.not_indexable(&whole, first, span)),
         }
     }

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::flow::{State, States};
+use super::lattice::{join, widen};
 use super::value::Value;
 use super::{Checked, Checker};
 use crate::ir::{Action, Block, Operand, Type};
@@ -16,7 +17,7 @@ pub struct Branch {
     is_reachable: bool,
 }
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
     pub(super) fn branch<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> (Branch, T) {
         let mark = self.frame.flow.mark();
         let (block, result) = self.in_block(check);
@@ -64,8 +65,8 @@ impl Checker<'_> {
 
     pub(super) fn if_statement(
         &mut self,
-        arms: &[(Expression, Statement)],
-        otherwise: Option<&Statement>,
+        arms: &'a [(Expression, Statement)],
+        otherwise: Option<&'a Statement>,
     ) {
         let Some(((condition, body), later)) = arms.split_first() else {
             return otherwise.into_iter().for_each(|body| self.body(body));
@@ -91,7 +92,10 @@ impl Checker<'_> {
             return false;
         }
         for (name, span) in tested {
-            let Some(variable) = self.find_local(name) else { continue };
+            let variable = self
+                .find_local(name)
+                .filter(|variable| !self.frame.variables[variable.0].is_global);
+            let Some(variable) = variable else { continue };
             if let Some(State { type_: Type::Optional(inner), shape }) =
                 self.frame.flow.state(variable)
                 && *inner != Type::Never
@@ -104,6 +108,39 @@ impl Checker<'_> {
             }
         }
         is_narrowed
+    }
+
+    /// `usual butthistime (condition) exception`. Only the side that is chosen runs.
+    pub(super) fn choice(
+        &mut self,
+        [usual, condition, exception]: [&Expression; 3],
+        expected: Option<&Type>,
+    ) -> Checked<Value> {
+        let truth = self.value(condition, None).and_then(|value| self.truth(value));
+        let truth = self.recover(truth).unwrap_or(Value::zero(Type::Bool, condition.span));
+        let sides = std::cell::RefCell::new(Vec::new());
+        let side = |checker: &mut Self, side: &Expression, outcome: bool| {
+            checker.narrow(condition, outcome);
+            checker
+                .value(side, expected)
+                .inspect(|value| sides.borrow_mut().insert(0, value.clone()))
+        };
+        let chosen = self.select(
+            &truth,
+            |checker| side(checker, exception, true),
+            |checker| side(checker, usual, false),
+            join,
+        )?;
+        let sides = sides.into_inner();
+        match widen(&sides[0].type_, &sides[1].type_) {
+            Some(_) => Ok(chosen),
+            None => Err(self.unfit_operands(
+                "butthistime",
+                &sides,
+                condition.span,
+                Some("both values must have one type"),
+            )),
+        }
     }
 
     /// Emits `if condition` round two computations, and gives the result of the one that ran.

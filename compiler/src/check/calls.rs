@@ -410,6 +410,7 @@ impl<'a> Checker<'a> {
             (Origin::RowOfTuples, Some(from), Some(to)) if to.rank == 3 => {
                 conversion_cost(&from.element, &to.element)
             }
+            _ if self.truth_conversion(&value.type_, to).is_some() => Some(20),
             _ => conversion_cost(&value.type_, to),
         }
     }

@@ -40,8 +40,12 @@ impl Checker<'_> {
             Some(word) if is_equality(comparison) => {
                 self.none_test(comparison, sides[1 - word].clone(), sign)?
             }
-            _ => self.compare(comparison, sides.to_vec(), sign)?,
+            _ => {
+                let sides = self.rows_beside_matrix(sides.to_vec())?;
+                self.compare(comparison, sides, sign)?
+            }
         };
+        let result = self.unequal_at_first(comparison, [left, right], result)?;
         Ok(Value { origin: Origin::Comparison(comparison, Rc::new(sides)), ..result })
     }
 
@@ -116,6 +120,9 @@ impl Checker<'_> {
                     sign,
                 )?;
                 self.decide_order(comparison, order, sign)
+            }
+            None if is_equality(comparison) && self.frame.rules.compares_unlike => {
+                Ok(Value::bool(comparison == Comparison::NotEqual, sign))
             }
             _ => Err(self.unfit_operands(comparison.sign(), &sides, sign, None)),
         }

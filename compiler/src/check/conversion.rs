@@ -1,5 +1,6 @@
 //! The conversions that need no call in the source: widening, none, tags and their checks.
 
+use super::expressions::innermost;
 use super::lattice::{conversion_cost, join};
 use super::value::{Origin, Shape, Value};
 use super::{Checked, Checker};
@@ -26,8 +27,15 @@ impl Checker<'_> {
             (Origin::RowOfTuples, Some(ArrayType { rank: 3, .. })) => self.as_one_row(value)?,
             _ => value,
         };
+        let value = match self.truth_conversion(&value.type_, to) {
+            Some(element) => self.convert_elements("", value, &element)?,
+            None => value,
+        };
         if conversion_cost(&value.type_, to).is_none() {
-            let (given, wanted) = (self.spell(&value.type_), self.spell(to));
+            let (given, mut wanted) = (self.spell(&value.type_), self.spell(to));
+            if value.rank() == 3 && to.as_array().is_some_and(|array| array.rank == 2) {
+                wanted.insert_str(0, "2D ");
+            }
             let mut diagnostic =
                 Diagnostic::new(value.span, format!("expected {wanted}, but found {given}"))
                     .label(format!("this is {given}"));
@@ -63,6 +71,11 @@ impl Checker<'_> {
             (from, _) if from.has_layout_of(to) => {
                 self.apply(Operator::Copy, &[&value], to.clone(), span).with_shape(shape)
             }
+            (from, Type::Array(_)) if from.is_empty_literal() => self.empty_value(to, span)?,
+            (Type::Column(_), Type::Array(array)) if array.rank == 2 => {
+                let row = self.convert(value, &Type::array(array.element.clone(), 1))?;
+                self.convert(row, to)?
+            }
             (Type::Array(from), Type::Array(array)) => {
                 let converted = match from.element == array.element {
                     true => value,
@@ -82,6 +95,17 @@ impl Checker<'_> {
         })
     }
 
+    /// Where truth is an int, what to make of the bools or ints in `from` so that they suit `to`.
+    pub(super) fn truth_conversion(&self, from: &Type, to: &Type) -> Option<Type> {
+        let is_alike = from.present().is_container() == to.present().is_container();
+        match (innermost(from), innermost(to)) {
+            _ if !self.frame.rules.has_integer_truth || !is_alike => None,
+            (Type::Bool, to) if to.is_number() => Some(Type::Int),
+            (Type::Int | Type::Long, Type::Bool) => Some(Type::Bool),
+            _ => None,
+        }
+    }
+
     fn convert_number(&mut self, value: Value, to: &Type) -> Checked<Value> {
         let span = value.span;
         let constant = match (value.operand.integer(), &value.origin, to) {
@@ -98,10 +122,26 @@ impl Checker<'_> {
             (Some(number), _, Type::Long) => Operand::Long(number),
             (Some(number), _, Type::Float) => Operand::Float(number as f32),
             (Some(number), _, Type::Double) => Operand::Double(number as f64),
+            (_, Origin::Decimal(number), Type::Float) if number.is_infinite() => {
+                return self
+                    .error(span, "this number is too large for `float`; a `double` can hold it");
+            }
             (_, Origin::Decimal(number), Type::Float) => Operand::Float(*number),
             _ => return Ok(self.apply(Operator::Convert, &[&value], to.clone(), span)),
         };
         Ok(Value::new(constant, to.clone(), span))
+    }
+
+    /// One group in brackets is a row, where the other side of an operator is a matrix.
+    pub(super) fn rows_beside_matrix(&mut self, sides: Vec<Value>) -> Checked<Vec<Value>> {
+        let has_matrix = sides.iter().any(|side| side.rank() == 2);
+        self.each(sides, |checker, side| match side.type_.as_array() {
+            Some(array) if has_matrix && array.rank == 1 && side.shape.0[0].is_some() => {
+                let row = Type::array(array.element.clone(), 2);
+                checker.convert(side, &row)
+            }
+            _ => Ok(side),
+        })
     }
 
     /// The matrix that has this array as its only row.
@@ -111,10 +151,16 @@ impl Checker<'_> {
     }
 
     pub(super) fn with_advice(&self, diagnostic: Diagnostic, from: &Type, to: &Type) -> Diagnostic {
-        let innermost =
-            |type_: &Type| type_.present().element().unwrap_or(type_.clone()).present().clone();
         let is_mask = |type_: &Type| type_.is_container() && innermost(type_) == Type::Bool;
         let same_form = from.present().is_container() == to.is_container();
+        if from.as_array().is_some()
+            && !same_form
+            && conversion_cost(&innermost(from), to).is_some()
+            && *to != Type::Bool
+        {
+            return diagnostic
+                .note(format!("to hold all the elements, declare it `{}[]`", self.type_name(to)));
+        }
         let advice = match (innermost(from), innermost(to)) {
             (from, to) if same_form && from.is_real() && to.is_integer() => {
                 "a float becomes an int only through `int(...)`, which truncates"

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use crate::diagnostic::Diagnostic;
 use crate::load::Parsed;
 use crate::source::{FileId, Language};
-use crate::syntax::ast::{Body, Declaration, Function, Statement, StatementKind};
+use crate::syntax::ast::{Declaration, Function, Statement, StatementKind};
 
 #[derive(Default)]
 pub struct Definitions<'a> {
@@ -19,6 +19,7 @@ pub struct Definitions<'a> {
     /// Words from text that did not parse. Not finding one is only an echo of that error.
     damaged: HashSet<&'a str>,
     is_incomplete: bool,
+    pub has_callbacks: bool,
 }
 
 impl<'a> Definitions<'a> {
@@ -27,7 +28,7 @@ impl<'a> Definitions<'a> {
         for module in &parsed.modules {
             let is_library = parsed.sources.file(module.file).language == Language::Library;
             for statement in &module.statements {
-                definitions.note_damage(statement);
+                statement.visit(&mut |inner| definitions.note(inner));
                 match &statement.kind {
                     StatementKind::Function(function) if is_library => {
                         definitions.library.entry(&function.name.text).or_default().push(function);
@@ -65,16 +66,19 @@ impl<'a> Definitions<'a> {
         }
     }
 
-    fn note_damage(&mut self, statement: &'a Statement) {
-        statement.visit(&mut |inner| match &inner.kind {
+    fn note(&mut self, statement: &'a Statement) {
+        match &statement.kind {
             StatementKind::Damaged(words) => self.damaged.extend(words.iter().map(|word| &**word)),
+            StatementKind::Declare(declarations) => {
+                self.has_callbacks |=
+                    declarations.iter().any(|declaration| !declaration.callbacks.is_empty());
+            }
             StatementKind::Function(function) => {
-                if let Body::Statements(body) = &function.body {
-                    body.iter().for_each(|statement| self.note_damage(statement));
-                }
+                self.has_callbacks |= !function.guards.is_empty();
+                function.visit(&mut |inner| self.note(inner));
             }
             _ => {}
-        });
+        }
     }
 
     /// The program's own function that this name means in this file.

@@ -3,7 +3,7 @@
 use super::lattice::join;
 use super::value::Value;
 use super::{Checked, Checker};
-use crate::ir::{Comparison, Operator, Type};
+use crate::ir::{Comparison, Operand, Operator, Type};
 use crate::source::Span;
 
 impl Checker<'_> {
@@ -30,7 +30,9 @@ impl Checker<'_> {
             _ if target == Type::Text => return self.call_library("_to_text", vec![value], span),
             _ => value,
         };
-        self.convert_elements(name, value, &target, span)
+        let is_single = value.rank() == 0;
+        let converted = self.convert_elements(name, value.at(span), &target)?;
+        if target == Type::Bool && is_single { self.truth(converted) } else { Ok(converted) }
     }
 
     /// Gives an array, in which a cell that was none still is.
@@ -61,24 +63,20 @@ impl Checker<'_> {
         convert(self, cells)
     }
 
-    fn convert_elements(
+    pub(super) fn convert_elements(
         &mut self,
         name: &str,
         value: Value,
         target: &Type,
-        span: Span,
     ) -> Checked<Value> {
         if value.type_.element().as_ref() == Some(target) {
             return Ok(value);
         }
-        let keeps_none = value.type_.present().is_container();
+        let span = value.span;
         let converted =
             self.lift(&format!("`{name}`"), vec![value], span, &|checker, mut scalar| {
                 checker.convert_scalar(name, scalar.remove(0), target, span)
             })?;
-        if *target == Type::Bool && !keeps_none {
-            return self.truth(converted);
-        }
         if converted.type_ == Type::none() {
             return self.convert(converted, &join(&Type::none(), target));
         }
@@ -99,6 +97,12 @@ impl Checker<'_> {
         };
         match (&from, target) {
             _ if from == *target => Ok(Value::new(value.operand, from, span)),
+            (_, Type::Bool) if let Some(number) = value.operand.integer() => {
+                Ok(Value::bool(number != 0, span))
+            }
+            (_, Type::Int) if let Operand::Bool(truth) = value.operand => {
+                Ok(Value::new(Operand::Int(truth.into()), Type::Int, span))
+            }
             (_, Type::Text) => through(self, "_to_text", value),
             (Type::Text, Type::Char) => through(self, "_parse_char", value),
             (Type::Text, _) if target.is_integer() => through(self, "_parse_long", value),

@@ -7,7 +7,7 @@ use super::value::Value;
 use super::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Type;
-use crate::syntax::ast::{Expression, ExpressionKind, Operator};
+use crate::syntax::ast::{Arithmetic, Expression, ExpressionKind, Operator};
 
 /// Whether an expression is a number as written, or a bracket of them.
 fn is_numeric_literal(expression: &Expression) -> bool {
@@ -33,8 +33,7 @@ impl Checker<'_> {
         expression: &Expression,
         expected: Option<&Type>,
     ) -> Checked<Value> {
-        self.frame.has_inner_assignment =
-            expression.is_assignment() || expression.contains(&Expression::is_assignment);
+        self.frame.has_inner_assignment = expression.has(&Expression::is_assignment);
         self.value(expression, expected)
     }
 
@@ -56,7 +55,7 @@ impl Checker<'_> {
                     Diagnostic::new(value.span, format!("`{}` returns nothing", function.text));
                 Err(self.report(diagnostic.label("a value is needed here")))
             }
-            _ => Ok(value),
+            _ => self.truth_as_integer(value),
         }
     }
 
@@ -73,6 +72,11 @@ impl Checker<'_> {
             }
             ExpressionKind::Text(text) => Value::text(text, span),
             ExpressionKind::None => Value::none(span),
+            ExpressionKind::Name(name) if let Some(value) = self.word_value(name, span) => value,
+            ExpressionKind::Previous(_) => self.previous_value(span)?,
+            ExpressionKind::Choice { usual, condition, exception } => {
+                self.choice([usual, condition, exception], expected)?
+            }
             ExpressionKind::Name(name) => {
                 let variable = self.find_variable(name, span)?;
                 self.read_variable(variable, span)?
@@ -91,12 +95,17 @@ impl Checker<'_> {
                 }
             },
             ExpressionKind::Not(inner) => {
-                let operand = self.value(inner, None)?;
+                let operand = self.logical_value(inner)?;
                 self.not(operand, span)?
             }
             ExpressionKind::Binary { operator, sign, left, right } => match operator {
                 Operator::Arithmetic(operator) => {
-                    let [left, right] = self.operands(left, right, expected)?;
+                    // An int target must not turn a division of doubles into one that truncates.
+                    let truncates = |target: &&Type| {
+                        *operator == Arithmetic::Divide && innermost(target).is_integer()
+                    };
+                    let [left, right] =
+                        self.operands(left, right, expected.filter(|target| !truncates(target)))?;
                     self.arithmetic(*operator, left, right, *sign)?
                 }
                 Operator::Compare(comparison) => {

@@ -34,7 +34,8 @@ pub struct Facts {
     /// The top-level variables that a function uses.
     shared: HashSet<Span>,
     relied_on: HashSet<Fact>,
-    pending: Vec<Fact>,
+    /// Each with the type that will do if it is never learned.
+    pending: Vec<(Fact, Type)>,
     has_changed: bool,
 }
 
@@ -55,7 +56,7 @@ impl Facts {
             return Some(id);
         }
         let count = self.instance_counts.entry(key.function).or_default();
-        if *count == limit {
+        if *count == limit && key.owner.is_none() {
             return None;
         }
         *count += 1;
@@ -76,10 +77,10 @@ impl Facts {
     }
 
     /// As `rely_on`, where checking cannot go on without an answer.
-    pub fn require(&mut self, fact: Fact) -> Option<Type> {
+    pub fn require(&mut self, fact: Fact, fallback: Type) -> Option<Type> {
         let type_ = self.rely_on(fact);
         if type_.is_none() {
-            self.pending.push(fact);
+            self.pending.push((fact, fallback));
         }
         type_
     }
@@ -95,8 +96,8 @@ impl Facts {
     /// A type that waits only for itself belongs to a value that is never made, as in a recursion
     /// without an end. Any type will do for it. Returns whether there was one.
     pub fn settle_pending(&mut self) -> bool {
-        let unknown = self.pending.iter().find(|fact| !self.types.contains_key(fact));
-        unknown.is_some_and(|&fact| self.types.insert(fact, Type::Int).is_none())
+        let unknown = self.pending.iter().find(|(fact, _)| !self.types.contains_key(fact));
+        unknown.is_some_and(|(fact, fallback)| self.types.insert(*fact, fallback.clone()).is_none())
     }
 
     pub fn is_shared(&self, declaration: Span) -> bool {

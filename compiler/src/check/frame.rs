@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::mem;
 use std::rc::Rc;
 
+use super::callbacks::Callbacks;
 use super::flow::Flow;
 use super::loops::LoopContext;
 use super::patterns::Bindings;
@@ -33,6 +34,7 @@ pub struct Frame<'a> {
     pub variables_by_place: HashMap<Span, VariableId>,
     pub flow: Flow,
     pub loops: Vec<LoopContext>,
+    pub callbacks: Callbacks<'a>,
     /// Whether the expression being checked assigns inside itself, so that reading must copy.
     pub has_inner_assignment: bool,
     pub findings: Findings,
@@ -64,6 +66,7 @@ impl<'a> Frame<'a> {
             variables_by_place: HashMap::new(),
             flow: Flow::default(),
             loops: Vec::new(),
+            callbacks: Callbacks::default(),
             has_inner_assignment: false,
             findings: Findings::default(),
             is_stale: false,

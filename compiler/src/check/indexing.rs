@@ -280,9 +280,18 @@ impl Checker<'_> {
             );
             return self.subscript(element, &positions[array.rank..], span);
         }
-        let arguments = [vec![base.clone()], self.block_arguments(base, positions, span)?].concat();
         let (type_, shape) = block_of(array, base.shape, positions);
-        Ok(self.call_library_for("_block", arguments, Some(&type_), span)?.with_shape(shape))
+        let part = match (array.rank, positions) {
+            (1, [Position::Slice(start, end)]) => {
+                self.call_library("_slice", vec![base.clone(), start.clone(), end.clone()], span)?
+            }
+            _ => {
+                let arguments =
+                    [vec![base.clone()], self.block_arguments(base, positions, span)?].concat();
+                self.call_library_for("_block", arguments, Some(&type_), span)?
+            }
+        };
+        Ok(part.with_shape(shape))
     }
 
     pub(super) fn field_position(&mut self, record: &RecordType, name: &Value) -> Checked<usize> {

@@ -8,6 +8,7 @@ use super::flow::State;
 use super::frame::{Findings, Frame};
 use super::patterns::{Annotation, Bindings};
 use super::value::{Shape, Value};
+use super::variables::GlobalKey;
 use super::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Action, ENTRY, FunctionId, GlobalId, Operand, Operator, Type};
@@ -23,6 +24,19 @@ pub struct InstanceKey {
     /// `None` where only names are being checked.
     pub parameters: Vec<Option<Type>>,
     pub bindings: Bindings,
+    /// For a part of a callback, the instance that it belongs to.
+    pub owner: Option<FunctionId>,
+}
+
+impl InstanceKey {
+    pub fn part(place: Span, owner: FunctionId) -> Self {
+        Self {
+            function: place,
+            parameters: Vec::new(),
+            bindings: Bindings::default(),
+            owner: Some(owner),
+        }
+    }
 }
 
 pub struct Instance {
@@ -41,7 +55,7 @@ pub struct Outcome {
 
 impl<'a> Checker<'a> {
     pub(super) fn check_program(&mut self) -> Outcome {
-        self.check_instance(ENTRY, Span::default(), |checker| {
+        self.check_once(ENTRY, Span::default(), |checker| {
             checker.frame = Frame::entry(checker.parsed);
             checker.top_level();
         });
@@ -144,21 +158,34 @@ impl<'a> Checker<'a> {
                 self.instances.remove(id)?.filter(|instance| !instance.findings.has_halted)?;
             let mut function = instance.function;
             ir::visit_blocks_mut(&mut function.body, &mut |block| {
-                for statement in block {
-                    if let Action::Apply { operator: Operator::Call(callee), .. } =
-                        &mut statement.action
-                    {
-                        *callee = numbers[callee];
-                    }
-                }
+                block
+                    .iter_mut()
+                    .flat_map(ir::Statement::functions_mut)
+                    .for_each(|callee| *callee = numbers[callee]);
             });
+            let is_own = |(key, _): &(&GlobalKey, &GlobalId)| key.0.owner() == *id && *id != ENTRY;
+            function.cells = self.global_ids.iter().filter(is_own).map(|(_, &cell)| cell).collect();
+            function.cells.sort();
             functions.push(function);
         }
-        Some(ir::Program { functions, globals: mem::take(&mut self.globals), options })
+        Some(ir::Program {
+            functions,
+            globals: mem::take(&mut self.globals),
+            options,
+            is_busy: self.is_busy,
+        })
     }
 
     /// Runs `check`, which sets up the frame, until it learns nothing that it had needed.
-    fn check_instance(&mut self, id: FunctionId, definition: Span, check: impl Fn(&mut Self)) {
+    pub(super) fn check_once(
+        &mut self,
+        id: FunctionId,
+        definition: Span,
+        check: impl Fn(&mut Self),
+    ) {
+        if self.instances.contains_key(&id) {
+            return;
+        }
         self.instances.insert(id, None);
         let outer = mem::replace(&mut self.frame, Frame::entry(self.parsed));
         check(self);
@@ -172,7 +199,9 @@ impl<'a> Checker<'a> {
         let function = ir::Function { body: frame.block, ..frame.function };
         let specialisation = frame
             .definition
-            .filter(|definition| definition.parameters.iter().any(is_generic))
+            .filter(|definition| {
+                !function.is_callback_part && definition.parameters.iter().any(is_generic)
+            })
             .map(|_| {
                 let types = self.spell_all(
                     function.parameters.iter().map(|&parameter| &function[parameter].type_),
@@ -188,6 +217,7 @@ impl<'a> Checker<'a> {
     fn top_level(&mut self) {
         let root = self.parsed.module(self.parsed.root);
         self.statements(&root.statements);
+        self.end_callbacks();
         let end = Span::new(root.file, 0..0);
         let status = self.run_main();
         let status =
@@ -235,6 +265,7 @@ impl<'a> Checker<'a> {
                 function: function.name.span,
                 parameters,
                 bindings: Bindings::default(),
+                owner: None,
             };
             let id = self.instance(function, &key, function.name.span).ok()?;
             Some((id, self.finished(id).findings.diagnostics.len()))
@@ -256,20 +287,24 @@ impl<'a> Checker<'a> {
         key: &InstanceKey,
         call: Span,
     ) -> Checked<FunctionId> {
-        let Some(id) = self.facts.instance_id(key, SPECIALISATION_LIMIT) else {
-            let name = &definition.name.text;
+        let id = self.instance_id(key, &format!("`{}`", definition.name.text), call)?;
+        self.check_once(id, key.function, |checker| checker.function_body(id, definition, key));
+        Ok(id)
+    }
+
+    pub(super) fn instance_id(
+        &mut self,
+        key: &InstanceKey,
+        name: &str,
+        call: Span,
+    ) -> Checked<FunctionId> {
+        self.facts.instance_id(key, SPECIALISATION_LIMIT).ok_or_else(|| {
             let message = format!(
-                "`{name}` needs more than the limit of {SPECIALISATION_LIMIT} specialisations"
+                "{name} needs more than the limit of {SPECIALISATION_LIMIT} specialisations"
             );
             let note = "it is compiled once for each set of argument types, and these keep growing";
-            return Err(self.report(Diagnostic::new(call, message).note(note)));
-        };
-        if !self.instances.contains_key(&id) {
-            self.check_instance(id, key.function, |checker| {
-                checker.function_body(id, definition, key)
-            });
-        }
-        Ok(id)
+            self.report(Diagnostic::new(call, message).note(note))
+        })
     }
 
     pub(super) fn result_type(&mut self, id: FunctionId, annotation: Annotation) -> Checked<Type> {
@@ -279,9 +314,11 @@ impl<'a> Checker<'a> {
                 Ok(instance.function.result.clone())
             }
             (Annotation::Matrix(element), _) => {
-                Ok(self.facts.rely_on(Fact::Result(id)).unwrap_or_else(|| Type::array(element, 2)))
+                self.facts.require(Fact::Result(id), Type::array(element, 2)).ok_or(Halt)
             }
-            (Annotation::Inferred, _) => self.facts.require(Fact::Result(id)).ok_or(Halt),
+            (Annotation::Inferred, _) => {
+                self.facts.require(Fact::Result(id), Type::Int).ok_or(Halt)
+            }
         }
     }
 
@@ -303,17 +340,20 @@ impl<'a> Checker<'a> {
             if let Some(type_) = type_ {
                 let local = self.local(variable, type_);
                 self.frame.function.parameters.push(local);
+                let given = Value::new(local, type_.clone(), parameter.name.span);
+                let accepted = match self.frame.variables[variable.0].is_global {
+                    true => self.assign_variable(variable, given).map(drop),
+                    false => self.accept_type(variable, &given).map(drop),
+                };
                 self.frame
                     .flow
                     .set(variable, Some(State { type_: type_.clone(), shape: Shape::UNKNOWN }));
-                let accepted = self
-                    .accept_type(variable, &Value::new(local, type_.clone(), parameter.name.span));
                 self.recover(accepted);
             }
         }
-        if let Body::Statements(body) = &definition.body {
-            self.statements(body);
-        }
+        self.enter_guards(definition);
+        self.statements(definition.statements());
+        self.end_callbacks();
         let ended = self.end_function(definition);
         self.recover(ended);
     }
@@ -344,16 +384,11 @@ impl<'a> Checker<'a> {
 
     /// An `auto` function that never returns a value is `void`.
     pub(super) fn returns_nothing(definition: &ast::Function) -> bool {
-        let Body::Statements(body) = &definition.body else { return false };
-        let mut returns_value = false;
-        for statement in body {
-            statement.visit(&mut |inner| {
-                returns_value |= matches!(
-                    inner.kind,
-                    StatementKind::Return(Some(_)) | StatementKind::Damaged(_)
-                );
-            });
-        }
+        let mut returns_value = !matches!(definition.body, Body::Statements(_));
+        definition.visit(&mut |inner| {
+            returns_value |=
+                matches!(inner.kind, StatementKind::Return(Some(_)) | StatementKind::Damaged(_));
+        });
         !returns_value
     }
 }

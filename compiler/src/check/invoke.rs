@@ -7,7 +7,7 @@ use super::instances::InstanceKey;
 use super::rules::Width;
 use super::value::Value;
 use super::{Checked, Checker};
-use crate::ir::{Action, Native, Operator, Type};
+use crate::ir::{Action, Effect, Native, Operator, Type};
 use crate::source::Span;
 use crate::syntax::ast::{self, Body, Passing, TypeKind, TypeVariable};
 
@@ -45,8 +45,8 @@ impl<'a> Checker<'a> {
 
         let result = match &function.body {
             Body::Statements(_) => self.call_instance(&fit, &arguments, span)?,
-            Body::Native { symbol, is_pure } => {
-                self.call_native(&fit, (symbol, *is_pure), arguments, expected, span)?
+            Body::Native { symbol, effect } => {
+                self.call_native(&fit, (symbol, *effect), arguments, expected, span)?
             }
             Body::Builtin(rule) => self.builtin(rule, &fit, arguments, span)?,
         };
@@ -97,19 +97,23 @@ impl<'a> Checker<'a> {
             function: fit.function.name.span,
             parameters: arguments.iter().map(|argument| Some(argument.type_.clone())).collect(),
             bindings: if is_generic { fit.bindings.clone() } else { Default::default() },
+            owner: None,
         };
         let id = self.instance(fit.function, &key, span)?;
         self.frame.findings.calls.push((id, span));
         let result =
             self.result_type(id, self.result_annotation_with(fit.function, &key.bindings))?;
-        Ok(self.apply(Operator::Call(id), &arguments.iter().collect::<Vec<_>>(), result, span))
+        let call = |checker: &mut Self| {
+            checker.apply(Operator::Call(id), &arguments.iter().collect::<Vec<_>>(), result, span)
+        };
+        Ok(if is_generic { call(self) } else { self.as_callback(span, call) })
     }
 
     /// A result declared `auto` is an array of the type that the caller expects.
     fn call_native(
         &mut self,
         fit: &Fit,
-        (symbol, is_pure): (&Rc<str>, bool),
+        (symbol, effect): (&Rc<str>, Effect),
         arguments: Vec<Value>,
         expected: Option<&Type>,
         span: Span,
@@ -132,7 +136,7 @@ impl<'a> Checker<'a> {
         let parameters = parameters
             .map(|(parameter, value)| (value.type_.clone(), parameter.is_owned))
             .collect();
-        let native = Native { symbol: symbol.clone(), parameters, result: result.clone(), is_pure };
+        let native = Native { symbol: symbol.clone(), parameters, result: result.clone(), effect };
         let value = self.apply(
             Operator::Native(Rc::new(native)),
             &arguments.iter().collect::<Vec<_>>(),

@@ -22,6 +22,11 @@ pub fn widen(left: &Type, right: &Type) -> Option<Type> {
             widen(left.present(), right.present())?.or_none()
         }
         (Type::Char, Type::Text) | (Type::Text, Type::Char) => Type::Text,
+        (empty, other @ Type::Array(_)) | (other @ Type::Array(_), empty)
+            if empty.is_empty_literal() =>
+        {
+            other.clone()
+        }
         (Type::Array(left), Type::Array(right)) if left.rank == right.rank => {
             let has_tuples = left.has_tuples && right.has_tuples;
             Type::shaped(widen(&left.element, &right.element)?, left.rank, has_tuples)
@@ -66,7 +71,8 @@ pub fn conversion_cost(from: &Type, to: &Type) -> Option<u32> {
         (Type::Void, _) | (_, Type::Void) => return None,
         (Type::Never, _) => 0,
         (_, Type::Any) => 12,
-        (Type::Any, _) => 16 + u32::from(to.is_integer()),
+        (Type::Any, _) => 16,
+        (_, Type::Array(to)) if from.is_empty_literal() => to.rank as u32 - 1,
         (Type::Optional(from), Type::Optional(to)) => conversion_cost(from, to)?,
         (_, Type::Optional(to)) => 1 + conversion_cost(from, to)?,
         (Type::Optional(from), _) => 6 + conversion_cost(from, to)?,
@@ -83,8 +89,8 @@ pub fn conversion_cost(from: &Type, to: &Type) -> Option<u32> {
             reshaping + conversion_cost(&from.element, &to.element)?
         }
         (Type::Column(_), Type::Column(to)) if **to == Type::Any => 0,
-        (Type::Column(from), Type::Array(to)) if to.rank == 1 => {
-            2 + conversion_cost(from, to.element.present())?.min(4)
+        (Type::Column(from), Type::Array(to)) if to.rank < 3 => {
+            8 * (to.rank as u32 - 1) + 2 + conversion_cost(from, to.element.present())?.min(4)
         }
         (Type::Array(from), Type::Column(to)) if from.rank == 1 => {
             let cell = from.element.present();

@@ -100,7 +100,7 @@ fn declarations_match_the_runtime() {
     let definitions = Definitions::collect(&parsed, &mut diagnostics);
     assert!(diagnostics.is_empty(), "{diagnostics:?}");
     let mut facts = Facts::default();
-    let checker = Checker::new(&parsed, &definitions, &mut facts);
+    let checker = Checker::new(&parsed, &definitions, &mut facts, false);
     for function in definitions.library.values().flatten() {
         if let Body::Native { symbol, .. } = &function.body {
             assert_eq!(Some(&declared(&checker, function)), exports.get(&**symbol), "{symbol}");

@@ -55,7 +55,13 @@ impl Node {
                 let message = "shape mismatch: the rows of a matrix must all have the same length";
                 let diagnostic =
                     Diagnostic::new(*span, message).label(counted(items.len(), "element"));
-                return Err(diagnostic.related(*first, counted(*length, "element")));
+                let mut diagnostic = diagnostic.related(*first, counted(*length, "element"));
+                if first.end == span.start && items.len() == 1 {
+                    diagnostic = diagnostic.note(
+                        "brackets after a literal are more rows; to index it, put it in a variable",
+                    );
+                }
+                return Err(diagnostic);
             }
             (Node::Group { items, .. }, _) => {
                 items.iter().try_for_each(|item| item.flatten(&levels[1..], values))?
@@ -83,7 +89,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn decimal(double: f64, float: f32, expected: Option<&Type>, span: Span) -> Value {
-        if expected.is_some_and(|expected| innermost(expected) == Type::Float) {
+        if float.is_finite() && expected.is_some_and(|expected| innermost(expected) == Type::Float)
+        {
             return Value::new(Operand::Float(float), Type::Float, span);
         }
         Value {
@@ -190,6 +197,7 @@ impl Checker<'_> {
             );
         }
         if rank > 1
+            && self.frame.rules.has_numeric_matrices
             && !(element.is_number() || matches!(element, Type::Bool | Type::Never | Type::Any))
         {
             return self

@@ -15,6 +15,7 @@ fn is_logical(type_: &Type) -> bool {
 impl Checker<'_> {
     /// A value as a condition: one bool, with none as false.
     pub(super) fn truth(&mut self, value: Value) -> Checked<Value> {
+        let value = self.integer_as_truth(value)?;
         let span = value.span;
         let is_mask = value.type_.present().element().is_some_and(|element| is_logical(&element));
         let reduction = match (&value.type_, &value.origin) {
@@ -32,10 +33,13 @@ impl Checker<'_> {
                 return Err(self.report(diagnostic));
             }
             (type_, _) => {
-                let given = self.spell(type_);
+                let (given, wanted) = (
+                    self.spell(type_),
+                    if self.frame.rules.has_integer_truth { "int" } else { "bool" },
+                );
                 let mut diagnostic = Diagnostic::new(
                     span,
-                    format!("a condition must be `bool`, but this is {given}"),
+                    format!("a condition must be `{wanted}`, but this is {given}"),
                 );
                 if type_.is_number() {
                     diagnostic = diagnostic
@@ -45,6 +49,41 @@ impl Checker<'_> {
             }
         };
         self.call_library(reduction, vec![value], span)
+    }
+
+    /// An operand of `and`, `or` or `not`.
+    pub(super) fn logical_value(&mut self, expression: &Expression) -> Checked<Value> {
+        let value = self.value(expression, None)?;
+        self.integer_as_truth(value)
+    }
+
+    /// Where truth is an int, `true` and `false` are not reserved, and mean 1 and 0 unless declared.
+    pub(super) fn word_value(&self, name: &str, span: Span) -> Option<Value> {
+        let is_free =
+            self.find_local(name).is_none() && !self.definitions.top_level.contains_key(name);
+        let truth = name.parse().ok().filter(|_| self.frame.rules.has_integer_truth && is_free)?;
+        Some(Value::bool(truth, span))
+    }
+
+    /// A language without bools sees each single one as an int.
+    pub(super) fn truth_as_integer(&mut self, value: Value) -> Checked<Value> {
+        if !self.frame.rules.has_integer_truth || *value.type_.present() != Type::Bool {
+            return Ok(value);
+        }
+        let origin = value.origin.clone();
+        Ok(Value { origin, ..self.convert_elements("int", value, &Type::Int)? })
+    }
+
+    fn integer_as_truth(&mut self, value: Value) -> Checked<Value> {
+        if !self.frame.rules.has_integer_truth {
+            return Ok(value);
+        }
+        let span = value.span;
+        match value.type_.present() {
+            Type::Int | Type::Long => self.convert_elements("bool", value, &Type::Bool),
+            Type::Any => self.call_library("_tagged_truth", vec![value], span),
+            _ => Ok(value),
+        }
     }
 
     pub(super) fn not(&mut self, operand: Value, span: Span) -> Checked<Value> {
@@ -62,16 +101,16 @@ impl Checker<'_> {
         right: &Expression,
         sign: Span,
     ) -> Checked<Value> {
-        let first = self.value(left, None);
+        let first = self.logical_value(left);
         let is_single = first.as_ref().is_ok_and(|first| first.rank() == 0);
         let mut is_narrowed = false;
         let (mut second_branch, mut second) = self.branch(|checker| {
             is_narrowed = is_single && checker.narrow(left, is_and);
-            checker.value(right, None)
+            checker.logical_value(right)
         });
         // What the left side shows about none holds only for a right side that can be skipped.
         if is_narrowed && second.as_ref().is_ok_and(|second| second.rank() > 0) {
-            (second_branch, second) = self.branch(|checker| checker.value(right, None));
+            (second_branch, second) = self.branch(|checker| checker.logical_value(right));
         }
         let (first, second) = (first?, second?);
         let (skipping_branch, ()) = self.branch(|_| ());

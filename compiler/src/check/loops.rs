@@ -16,7 +16,7 @@ pub struct LoopContext {
     has_exit: bool,
 }
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
     /// Converts the variables that earlier passes saw change in this loop.
     fn widen_for_loop(&mut self, span: Span) {
         let changing = self.facts.loops.get(&(self.frame.id, span)).cloned().unwrap_or_default();
@@ -91,8 +91,8 @@ impl Checker<'_> {
     pub(super) fn conditional_loop(
         &mut self,
         condition: Option<&Expression>,
-        step: &[Statement],
-        body: &Statement,
+        step: &'a [Statement],
+        body: &'a Statement,
         span: Span,
     ) {
         self.in_loop(span, false, |checker| {
@@ -122,7 +122,7 @@ impl Checker<'_> {
         type_: Option<&ast::Type>,
         variable: &Name,
         items: &Expression,
-        body: &Statement,
+        body: &'a Statement,
         span: Span,
     ) {
         let items = self.whole_expression(items, None).and_then(|items| self.iterable(items));

@@ -8,9 +8,11 @@ mod arithmetic;
 mod assignment;
 mod branches;
 mod builtins;
+mod callbacks;
 mod calls;
 mod comparison;
 mod conversion;
+mod declarations;
 mod definitions;
 mod dispatch;
 mod explicit;
@@ -27,6 +29,7 @@ mod literals;
 mod logic;
 mod loops;
 mod patterns;
+mod previous;
 mod rules;
 mod spelling;
 mod statements;
@@ -61,15 +64,24 @@ struct Checker<'a> {
     /// `None` while the instance is being checked.
     instances: HashMap<FunctionId, Option<Instance>>,
     globals: Vec<ir::Global>,
-    /// By the place of each one's declaration.
-    global_ids: HashMap<Span, GlobalId>,
+    global_ids: HashMap<variables::GlobalKey, GlobalId>,
+    is_busy: Option<GlobalId>,
+    /// The function that computes each `~e`, by its callback's owner and its own place.
+    captures: HashMap<(FunctionId, Span), FunctionId>,
+    /// Whether callbacks report their firings.
+    traces: bool,
     /// The function being checked.
     frame: Frame<'a>,
 }
 
 impl<'a> Checker<'a> {
-    fn new(parsed: &'a Parsed, definitions: &'a Definitions<'a>, facts: &'a mut Facts) -> Self {
-        let (instances, globals, global_ids) = Default::default();
+    fn new(
+        parsed: &'a Parsed,
+        definitions: &'a Definitions<'a>,
+        facts: &'a mut Facts,
+        traces: bool,
+    ) -> Self {
+        let (instances, globals, global_ids, is_busy, captures) = Default::default();
         Self {
             parsed,
             definitions,
@@ -77,19 +89,23 @@ impl<'a> Checker<'a> {
             instances,
             globals,
             global_ids,
+            is_busy,
+            captures,
+            traces,
             frame: Frame::entry(parsed),
         }
     }
 }
 
 /// The program, or its errors in the order of their places.
-pub fn check(parsed: &Parsed) -> Result<ir::Program, Vec<Diagnostic>> {
+pub fn check(parsed: &Parsed, traces_callbacks: bool) -> Result<ir::Program, Vec<Diagnostic>> {
     let mut diagnostics = parsed.diagnostics.clone();
     let definitions = Definitions::collect(parsed, &mut diagnostics);
     let mut facts = Facts::default();
     loop {
         facts.start_round();
-        let outcome = Checker::new(parsed, &definitions, &mut facts).check_program();
+        let outcome =
+            Checker::new(parsed, &definitions, &mut facts, traces_callbacks).check_program();
         if facts.has_changed() || outcome.diagnostics.is_empty() && facts.settle_pending() {
             continue;
         }

@@ -71,7 +71,12 @@ impl Bindings {
                 self.form.get_or_insert(form_of(&pattern.kind, argument));
                 self.bind(inner, &elements_of(argument)?)
             }
-            TypeKind::Array(inner, _) => self.bind(inner, &elements_of(argument)?),
+            TypeKind::Array(inner, _) => {
+                // Cells whose type is not known may be fractions.
+                let element = elements_of(argument)?;
+                (element != Type::Any || variable_in(inner) != Some(TypeVariable::Integer))
+                    .then(|| self.bind(inner, &element))?
+            }
             _ => Some(()),
         }
     }
@@ -81,6 +86,7 @@ impl Bindings {
         let bound = match (variable, argument.present()) {
             (TypeVariable::Anything, _) => widen(known.unwrap_or(&Type::Never), argument)?,
             (_, Type::Never) => return Some(()),
+            (TypeVariable::Integer, Type::Any) => Type::Long,
             (TypeVariable::Integer, number) if !number.is_integer() => return None,
             (_, Type::Any) => Type::Double,
             (_, number) => common_number(known.unwrap_or(number), number)?,
@@ -238,12 +244,26 @@ impl Checker<'_> {
 
     fn check_elements(&mut self, pattern: &ast::Type) -> Checked<()> {
         let element = match &pattern.kind {
+            TypeKind::Array(_, sizes) if sizes.len() > quintet_abi::MAXIMUM_RANK => {
+                return self.error(
+                    pattern.span,
+                    format!("an array has at most {} dimensions", quintet_abi::MAXIMUM_RANK),
+                );
+            }
+            TypeKind::Array(element, _)
+                if matches!(
+                    element.kind,
+                    TypeKind::Auto | TypeKind::Primitive(Primitive::Void)
+                ) =>
+            {
+                return self.error(element.span, "an array needs the type of its elements");
+            }
             TypeKind::Matrix(element) => element,
             TypeKind::Array(element, sizes) if sizes.len() > 1 => element,
             _ => return Ok(()),
         };
         let type_ = self.resolve(element, &self.frame.bindings, Width::Wide);
-        if type_.is_number() || self.frame.function.is_library {
+        if type_.is_number() || !self.rules_at(pattern.span).has_numeric_matrices {
             return Ok(());
         }
         let message = format!("a matrix holds numbers, not {}", self.spell(&type_));

@@ -1,17 +1,17 @@
-//! Statements, and declarations.
+//! Statements.
 
 use super::facts::Fact;
 use super::lattice::join;
 use super::patterns::Annotation;
-use super::value::{Shape, Value};
+use super::value::Value;
 use super::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{self, Action, Operand, Operator, Type};
+use crate::ir::{Action, Operand, Type};
 use crate::source::Span;
-use crate::syntax::ast::{self, Declaration, Expression, Name, Statement, StatementKind};
+use crate::syntax::ast::{Expression, Name, Statement, StatementKind};
 
-impl Checker<'_> {
-    pub(super) fn statements(&mut self, statements: &[Statement]) {
+impl<'a> Checker<'a> {
+    pub(super) fn statements(&mut self, statements: &'a [Statement]) {
         for statement in statements {
             let result = self.statement(statement);
             self.recover(result);
@@ -19,16 +19,20 @@ impl Checker<'_> {
     }
 
     /// The body of a branch or loop, which is a scope with or without braces.
-    pub(super) fn body(&mut self, body: &Statement) {
+    pub(super) fn body(&mut self, body: &'a Statement) {
         self.in_scope(|checker| checker.statements(std::slice::from_ref(body)));
     }
 
-    fn statement(&mut self, statement: &Statement) -> Checked<()> {
+    fn statement(&mut self, statement: &'a Statement) -> Checked<()> {
         let span = statement.span;
         match &statement.kind {
-            StatementKind::Expression(expression) => self.expression_statement(expression)?,
+            StatementKind::Expression(expression) => {
+                self.expression_statement(expression)?;
+                self.dispatch_after(span);
+            }
             StatementKind::Declare(declarations) => {
                 declarations.iter().for_each(|declaration| self.declaration(declaration));
+                self.dispatch_after(span);
             }
             StatementKind::Block(statements) => {
                 self.in_scope(|checker| checker.statements(statements))
@@ -45,7 +49,8 @@ impl Checker<'_> {
             StatementKind::Continue => self.leave_iteration(Action::Continue, span)?,
             StatementKind::Return(value) => {
                 let result = self.return_statement(value.as_ref(), span);
-                self.frame.flow.is_reachable &= self.frame.definition.is_none();
+                self.frame.flow.is_reachable &=
+                    self.frame.definition.is_none() || self.frame.function.is_callback_part;
                 result?;
             }
             StatementKind::Function(function) => {
@@ -79,67 +84,14 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn declaration(&mut self, declaration: &Declaration) {
-        let Declaration { type_, name, value } = declaration;
-        let annotation = self.annotation(type_);
-        let expected = annotation.as_ref().ok().and_then(Annotation::expected);
-        let Some(value) = value else { return self.declare_empty(declaration, annotation) };
-        let value = self.whole_expression(value, expected.as_ref());
-        self.initialise(name, annotation, Some(type_), value);
-    }
-
-    /// Declares a variable with its first value. The name is in scope afterwards whatever halts.
-    pub(super) fn initialise(
-        &mut self,
-        name: &Name,
-        annotation: Checked<Annotation>,
-        type_: Option<&ast::Type>,
-        value: Checked<Value>,
-    ) {
-        let value = annotation.as_ref().map_err(|_| Halt).and(value);
-        let variable = self.declare(name, annotation.unwrap_or(Annotation::Inferred), type_);
-        let stored = value.and_then(|value| self.assign_variable(variable, value));
-        match self.recover(stored) {
-            Some(stored) => self.mark_declared(variable, &stored),
-            None => self.forget_value(variable),
-        }
-    }
-
-    /// A variable without a value is zero or empty.
-    fn declare_empty(&mut self, declaration: &Declaration, annotation: Checked<Annotation>) {
-        let Declaration { type_, name, .. } = declaration;
-        if let Ok(Annotation::Inferred) | Err(_) = annotation {
-            let message =
-                format!("`{}` needs a value, from which `auto` takes its type", name.text);
-            let missing = annotation.and_then(|_| self.error(name.span, message));
-            return self.initialise(name, Err(Halt), Some(type_), missing);
-        }
-        let variable = self.declare(name, annotation.unwrap_or(Annotation::Inferred), Some(type_));
-        let type_ = self.settled_type(variable);
-        if let Some(type_) = self.recover(type_) {
-            let empty = self.empty_value(&type_, name.span);
-            self.store_variable(variable, &empty.clone().with_shape(Shape::UNKNOWN));
-            self.mark_declared(variable, &empty);
-        }
-    }
-
-    fn mark_declared(&mut self, variable: super::variables::VariableId, value: &Value) {
-        if let ir::Variable::Global(global) = self.storage(variable, &value.type_) {
-            self.perform(Operator::MarkDeclared(global), &[], value.span);
-        }
-    }
-
-    pub(super) fn empty_value(&mut self, type_: &Type, span: Span) -> Value {
-        match type_ {
-            Type::Text => Value::text("", span),
-            Type::Array(array) => {
-                self.apply(Operator::ArrayOf(vec![0; array.rank]), &[], type_.clone(), span)
-            }
-            _ => Value::zero(type_.clone(), span),
-        }
-    }
-
     fn return_statement(&mut self, value: Option<&Expression>, span: Span) -> Checked<()> {
+        if self.frame.function.is_callback_part {
+            let diagnostic =
+                Diagnostic::new(span, "`return` cannot stand in a variable's callback");
+            return Err(self.report(
+                diagnostic.note("only a `buteverytime` after a function's body can end the call"),
+            ));
+        }
         let Some(definition) = self.frame.definition else {
             let diagnostic = Diagnostic::new(span, "`return` can only stand inside a function");
             return Err(self.report(diagnostic.note("to stop the program, call `exit(0)`")));
@@ -167,11 +119,19 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn returned(&mut self, value: Value, annotation: Annotation, place: Span) -> Checked<Operand> {
+    pub(super) fn returned(
+        &mut self,
+        value: Value,
+        annotation: Annotation,
+        place: Span,
+    ) -> Checked<Operand> {
         let fact = Fact::Result(self.frame.id);
         let known = self.facts.peek(fact);
         let type_ = match annotation {
             Annotation::Fixed(type_) => type_,
+            Annotation::Matrix(_) if value.type_.is_empty_literal() => {
+                self.result_type(self.frame.id, annotation)?
+            }
             Annotation::Matrix(element) => {
                 known.unwrap_or_else(|| Annotation::matrix_for(element, &value))
             }

@@ -1,6 +1,7 @@
 //! Variables: declaring, finding, reading and assigning them whole.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use super::facts::Fact;
 use super::flow::State;
@@ -9,13 +10,17 @@ use super::patterns::Annotation;
 use super::value::{Shape, Value};
 use super::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{self, GlobalId, LocalId, Operator, Type};
+use crate::ir::{self, FunctionId, GlobalId, GlobalRole, LocalId, Operator, Type};
 use crate::source::Span;
 use crate::syntax::ast::{self, Name};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct VariableId(pub usize);
 
+/// A global by the variable or expression that it belongs to, and which of that one's it is.
+pub type GlobalKey = (Fact, &'static str);
+
+#[derive(Clone)]
 pub struct Variable {
     pub name: Name,
     pub annotation: Annotation,
@@ -23,41 +28,67 @@ pub struct Variable {
     pub type_place: Option<Span>,
     /// The type that holds all its values.
     fact: Fact,
-    /// A top-level variable that functions use has one type throughout, and no flow state.
+    /// One that another function or a callback uses has one type throughout, and no flow state.
     pub is_global: bool,
+    role: GlobalRole,
+    /// Whether this function can be called before the variable's declaration has run.
+    may_be_undeclared: bool,
     locals: Vec<LocalId>,
+}
+
+impl Variable {
+    /// This variable as a callback sees it.
+    pub fn shared(&self) -> Variable {
+        Variable { is_global: true, locals: Vec::new(), ..self.clone() }
+    }
 }
 
 impl Checker<'_> {
     pub(super) fn in_scope<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
         self.frame.scopes.push(HashMap::new());
         let result = check(self);
+        self.end_callbacks();
         self.frame.scopes.pop();
         result
     }
 
-    fn add_variable(
-        &mut self,
+    fn add_variable(&mut self, variable: Variable) -> VariableId {
+        let id = VariableId(self.frame.variables.len());
+        self.frame.variables_by_place.insert(variable.name.span, id);
+        self.frame.variables.push(variable);
+        self.frame.flow.add_variable();
+        id
+    }
+
+    fn new_variable(
+        &self,
         name: &Name,
         annotation: Annotation,
         type_: Option<&ast::Type>,
-        is_global: bool,
-    ) -> VariableId {
-        let id = VariableId(self.frame.variables.len());
-        let fact = Fact::Variable(if is_global { ir::ENTRY } else { self.frame.id }, name.span);
-        let type_place = type_.map(|type_| type_.span);
-        let (name, locals) = (name.clone(), Vec::new());
-        self.frame.variables_by_place.insert(name.span, id);
-        self.frame.variables.push(Variable {
-            name,
+        owner: FunctionId,
+    ) -> Variable {
+        let is_top_level = self
+            .definitions
+            .top_level
+            .get(&*name.text)
+            .is_some_and(|first| first.name.span == name.span);
+        Variable {
+            name: name.clone(),
             annotation,
-            type_place,
-            fact,
-            is_global,
-            locals,
-        });
-        self.frame.flow.add_variable();
-        id
+            type_place: type_.map(|type_| type_.span),
+            fact: Fact::Variable(owner, name.span),
+            is_global: self.facts.is_shared(name.span),
+            role: if is_top_level { GlobalRole::TopLevel } else { GlobalRole::Local },
+            may_be_undeclared: owner != self.frame.id,
+            locals: Vec::new(),
+        }
+    }
+
+    /// Brings another function's variable into scope.
+    pub(super) fn adopt(&mut self, variable: Variable) {
+        let name = variable.name.text.clone();
+        let id = self.add_variable(variable);
+        self.frame.scopes[0].insert(name, id);
     }
 
     /// Brings a variable into scope. It has no value until it is assigned.
@@ -67,8 +98,7 @@ impl Checker<'_> {
         annotation: Annotation,
         type_: Option<&ast::Type>,
     ) -> VariableId {
-        let is_global = self.frame.id == ir::ENTRY && self.facts.is_shared(name.span);
-        let id = self.add_variable(name, annotation, type_, is_global);
+        let id = self.add_variable(self.new_variable(name, annotation, type_, self.frame.id));
         let scope = self.frame.scopes.last_mut().expect("a function has a scope");
         if let Some(first) = scope.insert(name.text.clone(), id) {
             let first = self.frame.variables[first.0].name.span;
@@ -102,7 +132,12 @@ impl Checker<'_> {
         }
         self.facts.share(declaration.name.span);
         let annotation = self.annotation(&declaration.type_)?;
-        Ok(self.add_variable(&declaration.name, annotation, Some(&declaration.type_), true))
+        Ok(self.add_variable(self.new_variable(
+            &declaration.name,
+            annotation,
+            Some(&declaration.type_),
+            ir::ENTRY,
+        )))
     }
 
     fn unknown_variable(
@@ -147,7 +182,7 @@ impl Checker<'_> {
             Annotation::Matrix(element) => {
                 Ok(self.facts.rely_on(*fact).unwrap_or_else(|| Type::array(element.clone(), 2)))
             }
-            Annotation::Inferred => self.facts.require(*fact).ok_or(Halt),
+            Annotation::Inferred => self.facts.require(*fact, Type::Int).ok_or(Halt),
         }
     }
 
@@ -162,18 +197,33 @@ impl Checker<'_> {
     /// Where the variable's value is while it has this type.
     pub(super) fn storage(&mut self, variable: VariableId, type_: &Type) -> ir::Variable {
         if self.frame.variables[variable.0].is_global {
-            ir::Variable::Global(self.global(variable, type_))
+            let Variable { name, fact, role, .. } = &self.frame.variables[variable.0];
+            ir::Variable::Global(self.global((*fact, ""), name.text.clone(), type_, *role))
         } else {
             ir::Variable::Local(self.local(variable, type_))
         }
     }
 
-    fn global(&mut self, variable: VariableId, type_: &Type) -> GlobalId {
-        let name = &self.frame.variables[variable.0].name;
-        *self.global_ids.entry(name.span).or_insert_with(|| {
-            self.globals.push(ir::Global { name: name.text.clone(), type_: type_.clone() });
+    pub(super) fn global(
+        &mut self,
+        key: GlobalKey,
+        name: Rc<str>,
+        type_: &Type,
+        role: GlobalRole,
+    ) -> GlobalId {
+        *self.global_ids.entry(key).or_insert_with(|| {
+            self.globals.push(ir::Global { name, type_: type_.clone(), role });
             GlobalId(self.globals.len() - 1)
         })
+    }
+
+    /// A hidden global of which the whole program has one.
+    pub(super) fn program_cell(&mut self, name: &'static str, type_: Type) -> GlobalId {
+        self.global((Fact::Result(ir::ENTRY), name), name.into(), &type_, GlobalRole::Hidden)
+    }
+
+    pub(super) fn load(&mut self, global: GlobalId, span: Span) -> Value {
+        self.apply(Operator::Load(global), &[], self.globals[global.0].type_.clone(), span)
     }
 
     pub(super) fn local(&mut self, variable: VariableId, type_: &Type) -> LocalId {
@@ -188,18 +238,25 @@ impl Checker<'_> {
         })
     }
 
-    /// A function can be called before a top-level variable's declaration has run.
-    pub(super) fn require_declared(&mut self, storage: ir::Variable, span: Span) {
-        if let (ir::Variable::Global(global), Some(_)) = (storage, self.frame.definition) {
+    /// Where a variable is, for a use that needs it to have a value.
+    pub(super) fn declared_storage(
+        &mut self,
+        variable: VariableId,
+        type_: &Type,
+        span: Span,
+    ) -> ir::Variable {
+        let storage = self.storage(variable, type_);
+        if let Some(global) =
+            storage.global().filter(|_| self.frame.variables[variable.0].may_be_undeclared)
+        {
             self.perform(Operator::RequireDeclared(global), &[], span);
         }
+        storage
     }
 
     pub(super) fn read_variable(&mut self, variable: VariableId, span: Span) -> Checked<Value> {
         let State { type_, shape } = self.state_of(variable)?;
-        let storage = self.storage(variable, &type_);
-        self.require_declared(storage, span);
-        let value = match storage {
+        let value = match self.declared_storage(variable, &type_, span) {
             ir::Variable::Global(global) => self.apply(Operator::Load(global), &[], type_, span),
             ir::Variable::Local(local) if self.frame.has_inner_assignment => {
                 self.apply(Operator::Copy, &[&Value::new(local, type_.clone(), span)], type_, span)
@@ -217,6 +274,9 @@ impl Checker<'_> {
         let overall = match (annotation, &known) {
             (Annotation::Fixed(type_), _) => return Ok(type_.clone()),
             (Annotation::Matrix(_), Some(known)) => known.clone(),
+            (Annotation::Matrix(_), None) if value.type_.is_empty_literal() => {
+                return self.settled_type(variable);
+            }
             (Annotation::Matrix(element), None) => Annotation::matrix_for(element.clone(), value),
             (Annotation::Inferred, None) => value.type_.clone(),
             (Annotation::Inferred, Some(known)) => match widen(known, &value.type_) {

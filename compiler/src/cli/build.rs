@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
-use super::compile::{self, Optimisation};
+use super::compile::{self, Options};
 use super::{Failure, render};
 use crate::codegen::{Cpu, Output};
 use crate::load::Parsed;
@@ -19,7 +19,7 @@ pub struct Arguments {
     #[arg(short, long = "output", value_name = "OUT")]
     out: Option<PathBuf>,
     #[command(flatten)]
-    optimisation: Optimisation,
+    options: Options,
     /// The processor to compile for: portable, native, or a name such as znver4
     #[arg(long, default_value = "portable")]
     cpu: Cpu,
@@ -38,7 +38,7 @@ enum Form {
 }
 
 pub fn build(arguments: &Arguments) -> Result<(), Failure> {
-    let Arguments { file, optimisation, cpu, emit, .. } = arguments;
+    let Arguments { file, options, cpu, emit, .. } = arguments;
     let parsed = compile::parse(file)?;
     let stem = file.file_stem().unwrap_or_default().to_owned();
     let out = arguments.out.clone().unwrap_or_else(|| match emit {
@@ -61,12 +61,12 @@ pub fn build(arguments: &Arguments) -> Result<(), Failure> {
     };
     let content = match emit {
         Some(Form::Ast) => syntax_tree(&parsed)?.into_bytes(),
-        Some(Form::Ir) => compile::lower(&parsed, optimisation)?.to_string().into_bytes(),
-        Some(Form::Llvm) => compile::generate(&parsed, optimisation, cpu, Output::Llvm)?,
-        Some(Form::Asm) => compile::generate(&parsed, optimisation, cpu, Output::Assembly)?,
-        Some(Form::Obj) => compile::generate(&parsed, optimisation, cpu, Output::Object)?,
+        Some(Form::Ir) => compile::lower(&parsed, options)?.to_string().into_bytes(),
+        Some(Form::Llvm) => compile::generate(&parsed, options, cpu, Output::Llvm)?,
+        Some(Form::Asm) => compile::generate(&parsed, options, cpu, Output::Assembly)?,
+        Some(Form::Obj) => compile::generate(&parsed, options, cpu, Output::Object)?,
         None => {
-            let (_scratch, executable) = compile::executable(&parsed, optimisation, cpu)?;
+            let (_scratch, executable) = compile::executable(&parsed, options, cpu)?;
             fs::read(executable).map_err(unwritable)?
         }
     };

@@ -15,7 +15,7 @@ pub struct Arguments {
 pub fn check(arguments: &Arguments) -> u8 {
     let status = |file: &PathBuf| {
         compile::parse(file)
-            .and_then(|parsed| compile::check(&parsed))
+            .and_then(|parsed| compile::check(&parsed, false))
             .map_or_else(Failure::report, |_| 0)
     };
     arguments.files.iter().map(status).max().unwrap_or(0)

@@ -12,50 +12,54 @@ use crate::source::cause_of;
 use crate::{check, ir, passes};
 
 #[derive(clap::Args)]
-pub struct Optimisation {
+pub struct Options {
     /// -O0 turns optimisation off; any other level is the default
     #[arg(short = 'O', value_name = "LEVEL", default_value_t = 3, hide_default_value = true)]
     #[arg(value_parser = clap::value_parser!(u8).range(0..=3))]
     level: u8,
+    /// Make the program report each firing of a DCL callback on standard error
+    #[arg(long)]
+    trace_callbacks: bool,
 }
 
 pub fn parse(path: &Path) -> Result<Parsed, Failure> {
     Parsed::program(path).map_err(Failure::WrongCall)
 }
 
-pub fn check(parsed: &Parsed) -> Result<ir::Program, Failure> {
-    check::check(parsed).map_err(|diagnostics| {
+pub fn check(parsed: &Parsed, traces_callbacks: bool) -> Result<ir::Program, Failure> {
+    check::check(parsed, traces_callbacks).map_err(|diagnostics| {
         render::show(&diagnostics, &parsed.sources);
         Failure::Reported
     })
 }
 
 /// The IR after every pass. `QUINTET_VERIFY` in the environment checks it after each.
-pub fn lower(parsed: &Parsed, optimisation: &Optimisation) -> Result<ir::Program, Failure> {
-    let mut program = check(parsed)?;
+pub fn lower(parsed: &Parsed, options: &Options) -> Result<ir::Program, Failure> {
+    let mut program = check(parsed, options.trace_callbacks)?;
     let verify = std::env::var_os("QUINTET_VERIFY").is_some();
-    passes::run(&mut program, optimisation.level > 0, verify).map_err(Failure::Bug)?;
+    passes::run(&mut program, &passes::Settings { optimise: options.level > 0, verify })
+        .map_err(Failure::Bug)?;
     Ok(program)
 }
 
 pub fn generate(
     parsed: &Parsed,
-    optimisation: &Optimisation,
+    options: &Options,
     cpu: &Cpu,
     output: Output,
 ) -> Result<Vec<u8>, Failure> {
-    let program = lower(parsed, optimisation)?;
-    codegen::generate(&program, &parsed.sources, cpu, optimisation.level > 0, output)
+    let program = lower(parsed, options)?;
+    codegen::generate(&program, &parsed.sources, cpu, options.level > 0, output)
         .map_err(Failure::Bug)
 }
 
 /// An executable in a folder that is removed when it is dropped.
 pub fn executable(
     parsed: &Parsed,
-    optimisation: &Optimisation,
+    options: &Options,
     cpu: &Cpu,
 ) -> Result<(TempDir, PathBuf), Failure> {
-    let object = generate(parsed, optimisation, cpu, Output::Object)?;
+    let object = generate(parsed, options, cpu, Output::Object)?;
     let linker = Linker::find().map_err(Failure::Environment)?;
     let scratch = TempDir::with_prefix("quintet-").map_err(|error| {
         let folder = std::env::temp_dir();

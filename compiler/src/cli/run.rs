@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::process::Command;
 
 use super::Failure;
-use super::compile::{self, Optimisation};
+use super::compile::{self, Options};
 use crate::codegen::Cpu;
 use crate::source::cause_of;
 
@@ -15,7 +15,7 @@ pub struct Arguments {
     /// The program's root file
     file: PathBuf,
     #[command(flatten)]
-    optimisation: Optimisation,
+    options: Options,
     /// The processor to compile for: portable, native, or a name such as znver4
     #[arg(long, default_value = "native")]
     cpu: Cpu,
@@ -27,8 +27,7 @@ pub struct Arguments {
 /// Gives the program's exit status.
 pub fn run(arguments: &Arguments) -> Result<u8, Failure> {
     let parsed = compile::parse(&arguments.file)?;
-    let (scratch, executable) =
-        compile::executable(&parsed, &arguments.optimisation, &arguments.cpu)?;
+    let (scratch, executable) = compile::executable(&parsed, &arguments.options, &arguments.cpu)?;
     let name = arguments.file.file_stem().unwrap_or_default();
     let started = Command::new(executable).arg0(name).args(&arguments.arguments).spawn();
     // Removed while the program runs, so that an interrupt leaves nothing behind.

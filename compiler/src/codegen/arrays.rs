@@ -73,6 +73,20 @@ impl<'ctx> Body<'_, 'ctx> {
         self.offset(elements, self.generator.llvm_type(&array_type(type_).element), position)
     }
 
+    pub(super) fn require_index(
+        &self,
+        index: IntValue<'ctx>,
+        size: IntValue<'ctx>,
+        type_: &Type,
+        axis: usize,
+        span: Span,
+    ) -> Built<()> {
+        let is_outside = self.builder.build_int_compare(IntPredicate::UGE, index, size, "")?;
+        let arguments =
+            [index, size, self.generator.long(array_type(type_).rank), self.generator.long(axis)];
+        self.fail_if(is_outside, "quintet_fail_index", &arguments.map(Into::into), span)
+    }
+
     fn address(
         &self,
         array: BasicValueEnum<'ctx>,
@@ -92,10 +106,7 @@ impl<'ctx> Body<'_, 'ctx> {
         for (axis, (index, size)) in
             indices.iter().map(|index| index.into_int_value()).zip(sizes).enumerate()
         {
-            let is_outside = self.builder.build_int_compare(IntPredicate::UGE, index, size, "")?;
-            let arguments =
-                [index, size, self.generator.long(indices.len()), self.generator.long(axis)];
-            self.fail_if(is_outside, "quintet_fail_index", &arguments.map(Into::into), span)?;
+            self.require_index(index, size, type_, axis, span)?;
             if axis > 0 {
                 position = self.builder.build_int_nsw_add(
                     self.builder.build_int_nsw_mul(position, size, "")?,

@@ -7,7 +7,7 @@ use inkwell::values::BasicValueEnum;
 use super::Built;
 use super::control::Body;
 use super::types::Memory;
-use crate::ir::{FunctionId, Native, Type};
+use crate::ir::{Effect, FunctionId, Native, Type};
 use crate::source::Span;
 
 impl<'ctx> Body<'_, 'ctx> {
@@ -32,7 +32,7 @@ impl<'ctx> Body<'_, 'ctx> {
         let types = native.parameters.iter().map(|(type_, _)| type_);
         let function =
             self.generator.runtime_function(&native.symbol, types.clone(), &native.result);
-        if native.is_pure {
+        if native.effect == Effect::Pure {
             // With no value, `memory` says that the function touches none.
             for name in ["memory", "willreturn", "speculatable"] {
                 self.generator.add_attribute(function, AttributeLoc::Function, name);

@@ -5,7 +5,7 @@ use inkwell::values::{BasicValue, BasicValueEnum, PointerValue};
 use quintet_abi::IMMORTAL;
 
 use super::Generator;
-use crate::ir::{Operand, Type};
+use crate::ir::{FunctionId, Operand, Type};
 use crate::source::Span;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -13,6 +13,7 @@ pub enum Key {
     Text(String),
     Bytes(String),
     Descriptor(Type),
+    Functions(Vec<FunctionId>),
 }
 
 impl<'ctx> Generator<'_, 'ctx> {
@@ -30,7 +31,11 @@ impl<'ctx> Generator<'_, 'ctx> {
         global.as_pointer_value()
     }
 
-    fn interned(&self, key: Key, make: impl FnOnce() -> PointerValue<'ctx>) -> PointerValue<'ctx> {
+    pub(super) fn interned(
+        &self,
+        key: Key,
+        make: impl FnOnce() -> PointerValue<'ctx>,
+    ) -> PointerValue<'ctx> {
         let known = self.constants.borrow().get(&key).copied();
         known.unwrap_or_else(|| {
             let made = make();
@@ -64,7 +69,7 @@ impl<'ctx> Generator<'_, 'ctx> {
     /// A string as the runtime has them: a `TextHeader`, then the bytes. Its count is written.
     pub(super) fn text(&self, text: &str) -> PointerValue<'ctx> {
         self.interned(Key::Text(text.to_owned()), || {
-            let header = [IMMORTAL, text.len(), text.chars().count(), text.len(), 0, 0];
+            let header = [IMMORTAL, text.len(), text.chars().count(), text.len(), 0];
             let mut fields: Vec<BasicValueEnum> = header.map(|word| self.long(word).into()).into();
             fields.push(self.context.const_string(text.as_bytes(), false).into());
             self.add_data(self.context.const_struct(&fields, false), false)

@@ -1,6 +1,7 @@
 //! IR to LLVM IR to an object file. The only user of inkwell.
 
 mod arrays;
+mod callbacks;
 mod calls;
 mod constants;
 mod control;

@@ -35,6 +35,46 @@ impl<'ctx> Body<'_, 'ctx> {
         result.map(Into::into)
     }
 
+    pub(super) fn wrapping(
+        &self,
+        operator: Arithmetic,
+        left: IntValue<'ctx>,
+        right: IntValue<'ctx>,
+    ) -> Built<IntValue<'ctx>> {
+        match operator {
+            Arithmetic::Add => self.builder.build_int_add(left, right, ""),
+            Arithmetic::Subtract => self.builder.build_int_sub(left, right, ""),
+            Arithmetic::Multiply => self.builder.build_int_mul(left, right, ""),
+            Arithmetic::Divide => self.builder.build_int_signed_div(left, right, ""),
+            Arithmetic::Remainder => self.builder.build_int_signed_rem(left, right, ""),
+        }
+    }
+
+    pub(super) fn identical(
+        &self,
+        left: BasicValueEnum<'ctx>,
+        right: BasicValueEnum<'ctx>,
+        type_: &Type,
+    ) -> Built<BasicValueEnum<'ctx>> {
+        let bits = match left {
+            BasicValueEnum::IntValue(number) => number.get_type(),
+            BasicValueEnum::FloatValue(_) if *type_ == Type::Float => self.context.i32_type(),
+            BasicValueEnum::FloatValue(_) => self.context.i64_type(),
+            _ => {
+                let arguments =
+                    [self.generator.descriptor(type_), self.spill(left)?, self.spill(right)?];
+                return Ok(self
+                    .support("quintet_identical", &arguments.map(Into::into))?
+                    .expect("it gives a bool"));
+            }
+        };
+        self.compare(
+            Comparison::Equal,
+            self.builder.build_bit_cast(left, bits, "")?,
+            self.builder.build_bit_cast(right, bits, "")?,
+        )
+    }
+
     fn fail_arithmetic_if(
         &self,
         is_faulty: IntValue<'ctx>,

@@ -30,6 +30,10 @@ impl<'ctx> Body<'_, 'ctx> {
             }
             Operator::Mathematics(function) => self.mathematics(*function, values[0], span)?,
             Operator::Compare(comparison) => self.compare(*comparison, values[0], values[1])?,
+            Operator::Wrapping(operator) => self
+                .wrapping(*operator, values[0].into_int_value(), values[1].into_int_value())?
+                .into(),
+            Operator::Identical => self.identical(values[0], values[1], &first_type)?,
             Operator::Not => self
                 .to_bool(self.builder.build_not(self.is_true(values[0].into_int_value())?, "")?)?,
             Operator::Convert => self.convert(values[0], &first_type, result_type, span)?,
@@ -68,6 +72,16 @@ impl<'ctx> Body<'_, 'ctx> {
             }
             Operator::Append => self.append(values[0], result_type, values[1], span)?,
             Operator::Unshare(array) => return self.unshare(*array, span),
+            Operator::RequireIndex(axis) => {
+                let size = self.extent(values[0], &first_type, *axis)?;
+                return self.require_index(
+                    values[1].into_int_value(),
+                    size,
+                    &first_type,
+                    *axis,
+                    span,
+                );
+            }
             Operator::RequireSameShape => {
                 return self.require_same_shape([values[0], values[1]], &first_type, span);
             }
@@ -95,6 +109,11 @@ impl<'ctx> Body<'_, 'ctx> {
             }
             Operator::Native(native) => {
                 self.call_native(native, &values, span)?.unwrap_or_else(zero)
+            }
+            Operator::Attempt(action) => self.attempt(*action)?.unwrap_or_else(zero),
+            Operator::RunDispatcher(entries) => self.run_dispatcher(entries)?.unwrap_or_else(zero),
+            Operator::Activate(_) | Operator::Dispatch(_) => {
+                unreachable!("the callbacks pass has run")
             }
             Operator::CheckStack => return self.check_stack(span),
             Operator::Retain => return self.change_count(values[0], &first_type, Change::Retain),

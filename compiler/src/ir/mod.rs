@@ -3,6 +3,7 @@
 //! Every operand is a local or a constant, so evaluation order is statement order. Branches,
 //! loops and whole-array operations stay nested until code generation.
 
+mod build;
 mod operator;
 mod text;
 mod types;
@@ -11,7 +12,10 @@ mod walk;
 
 use std::rc::Rc;
 
-pub use operator::{Arithmetic, Comparison, Indexing, Mathematics, Native, Operator, Use};
+pub use build::{Builder, copy_loop};
+pub use operator::{
+    Arithmetic, Callback, Comparison, Effect, Indexing, Mathematics, Native, Operator, Use,
+};
 pub use types::{ArrayType, RecordType, Type};
 pub use verify::verify;
 pub use walk::{visit, visit_blocks_mut};
@@ -50,15 +54,34 @@ pub struct Program {
     pub functions: Vec<Function>,
     pub globals: Vec<Global>,
     pub options: Vec<ProgramOption>,
+    /// The bool that is set during a call made by a callback, if there is such a call.
+    pub is_busy: Option<GlobalId>,
 }
 
 pub const ENTRY: FunctionId = FunctionId(0);
 
-/// A top-level variable that a function uses. The others are locals of the entry.
+/// A variable that more than one function uses. Other top-level variables are locals of the entry.
 #[derive(Clone)]
 pub struct Global {
     pub name: Rc<str>,
     pub type_: Type,
+    pub role: GlobalRole,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum GlobalRole {
+    TopLevel,
+    /// A local of the source that a callback names.
+    Local,
+    /// No variable of the source.
+    Hidden,
+}
+
+impl Program {
+    pub fn add_hidden_global(&mut self, name: &str, type_: Type) -> GlobalId {
+        self.globals.push(Global { name: name.into(), type_, role: GlobalRole::Hidden });
+        GlobalId(self.globals.len() - 1)
+    }
 }
 
 /// A flag of the executable.
@@ -80,6 +103,10 @@ pub struct Function {
     pub body: Block,
     /// A library function reports its faults at the place in the user's file that called it.
     pub is_library: bool,
+    /// Whether it is a callback's condition, its body, or one of its `~` expressions.
+    pub is_callback_part: bool,
+    /// The globals of which each call needs its own, until the callbacks pass has seen to that.
+    pub cells: Vec<GlobalId>,
 }
 
 #[derive(Clone)]
@@ -158,8 +185,17 @@ pub enum Action {
 
 impl Function {
     pub fn new(name: Rc<str>, is_library: bool) -> Self {
-        let (parameters, locals, body) = Default::default();
-        Self { name, parameters, result: Type::Void, locals, body, is_library }
+        let (parameters, locals, body, cells) = Default::default();
+        Self {
+            name,
+            parameters,
+            result: Type::Void,
+            locals,
+            body,
+            is_library,
+            is_callback_part: false,
+            cells,
+        }
     }
 
     pub fn add_local(&mut self, name: Option<Rc<str>>, type_: Type) -> LocalId {

@@ -3,15 +3,20 @@
 use std::rc::Rc;
 
 use super::{FunctionId, GlobalId, Type, Variable};
+use crate::source::Span;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Operator {
     Copy,
     /// On two numbers of the target's type. Integers stop the program on overflow and on zero.
     Arithmetic(Arithmetic),
+    /// On two integers, with no test for overflow.
+    Wrapping(Arithmetic),
     Mathematics(Mathematics),
     /// On two numbers, characters or bools of one type.
     Compare(Comparison),
+    /// Whether two values of one type have the same bits throughout.
+    Identical,
     Not,
     /// Between numbers, and from a bool or character to an integer. It stops if that loses range.
     Convert,
@@ -46,6 +51,8 @@ pub enum Operator {
     TakeElement(Variable),
     Append,
     RequireSameShape,
+    /// An array, and an index along this axis.
+    RequireIndex(usize),
 
     Field(usize),
     /// The record, then the field's new value.
@@ -61,7 +68,17 @@ pub enum Operator {
     Call(FunctionId),
     Native(Rc<Native>),
 
+    /// Calls a function without parameters or result. Gives the cause if it fails, and else none.
+    Attempt(FunctionId),
+
+    /// The callback is live from here to the end of its scope.
+    Activate(Callback),
+    /// Checks the outermost callbacks that are live, and then these.
+    Dispatch(Vec<Callback>),
+
     // Only passes insert the rest.
+    /// Has the runtime dispatch callbacks, each given as its check and its stamp.
+    RunDispatcher(Rc<[FunctionId]>),
     CheckStack,
     Retain,
     Release,
@@ -113,7 +130,31 @@ pub struct Native {
     /// Each type, and whether the function takes the argument over.
     pub parameters: Vec<(Type, bool)>,
     pub result: Type,
-    pub is_pure: bool,
+    pub effect: Effect,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    /// It cannot fail, and touches no memory.
+    Pure,
+    /// Its result depends on its arguments alone, but it may allocate, or stop the program.
+    MayStop,
+    /// It does input or output, or reads the clock.
+    World,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Callback {
+    /// Returns whether the condition holds.
+    pub test: FunctionId,
+    pub body: FunctionId,
+    /// Whether it uses `~`, so that a test changes what the next one sees.
+    pub remembers: bool,
+    /// Whether its variable is an outermost top-level one, so that every function dispatches it.
+    pub is_outermost: bool,
+    /// Its place among the callbacks of its function, by declaration.
+    pub order: usize,
+    pub span: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

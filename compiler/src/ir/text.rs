@@ -11,8 +11,8 @@ impl Display for Program {
         for option in &self.options {
             writeln!(formatter, "option --{}: {}", option.name, option.type_)?;
         }
-        for global in &self.globals {
-            writeln!(formatter, "global @{}: {}", global.name, global.type_)?;
+        for (index, global) in self.globals.iter().enumerate() {
+            writeln!(formatter, "global @{}.{index}: {}", global.name, global.type_)?;
         }
         for (index, function) in self.functions.iter().enumerate() {
             let writer = Writer { program: self, function };
@@ -89,7 +89,10 @@ impl Writer<'_> {
             Operator::Arithmetic(inner) => snake_case(inner),
             Operator::Mathematics(inner) => snake_case(inner),
             Operator::Compare(inner) => snake_case(inner),
-            Operator::Extent(number) | Operator::Field(number) | Operator::WithField(number) => {
+            Operator::Extent(number)
+            | Operator::RequireIndex(number)
+            | Operator::Field(number)
+            | Operator::WithField(number) => {
                 format!("{}.{number}", snake_case(operator))
             }
             Operator::Element(indexing) => format!("element.{}", snake_case(indexing)),
@@ -102,7 +105,16 @@ impl Writer<'_> {
             | Operator::Store(global)
             | Operator::MarkDeclared(global)
             | Operator::RequireDeclared(global) => on(Variable::Global(*global)),
-            Operator::Call(function) => format!("call {}", self.function_name(*function)),
+            Operator::Call(function) | Operator::Attempt(function) => {
+                format!("{} {}", snake_case(operator), self.function_name(*function))
+            }
+            Operator::RunDispatcher(entries) => {
+                format!(
+                    "run_dispatcher {}",
+                    join(entries.iter().step_by(2).map(|&check| self.function_name(check)))
+                )
+            }
+            Operator::Wrapping(inner) => format!("wrapping_{}", snake_case(inner)),
             Operator::Native(native) => format!("native {}", native.symbol),
             _ => snake_case(operator),
         }
@@ -115,7 +127,7 @@ impl Writer<'_> {
     fn variable(&self, variable: Variable) -> String {
         match variable {
             Variable::Local(local) => self.local(local),
-            Variable::Global(global) => format!("@{}", self.program[global].name),
+            Variable::Global(global) => format!("@{}.{}", self.program[global].name, global.0),
         }
     }
 

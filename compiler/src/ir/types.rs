@@ -111,6 +111,11 @@ impl Type {
         }
     }
 
+    /// Whether this is the type of `[]`, which is also an empty matrix.
+    pub fn is_empty_literal(&self) -> bool {
+        self.as_array().is_some_and(|array| array.element == Type::Never && array.rank == 1)
+    }
+
     pub fn is_container(&self) -> bool {
         matches!(self, Type::Array(_) | Type::Column(_))
     }

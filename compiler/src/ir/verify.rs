@@ -205,6 +205,9 @@ impl Verifier<'_> {
             (Operator::Append, [array, element]) => {
                 array == result && array.has_layout_of(&Type::array(element.clone(), 1))
             }
+            (Operator::RequireIndex(axis), [Type::Array(array), Type::Long]) => {
+                *axis < array.rank && is_void
+            }
             (Operator::RequireSameShape, [Type::Array(_), Type::Array(_)]) => is_void,
             (Operator::Field(index), [Type::Record(record)]) => {
                 record.fields.get(*index).is_some_and(|(_, field)| field == result)
@@ -231,6 +234,13 @@ impl Verifier<'_> {
                 native.parameters.iter().map(|(type_, _)| type_).eq(arguments)
                     && gives(&native.result)
             }
+            (Operator::Wrapping(_), [left, right]) => {
+                result.is_integer() && left == result && right == result
+            }
+            (Operator::Identical, [left, right]) => left == right && *result == Type::Bool,
+            (Operator::Attempt(_), []) => *result == Type::Any,
+            (Operator::Activate(_) | Operator::Dispatch(_), []) => is_void,
+            (Operator::RunDispatcher(_), []) => *result == Type::Bool,
             (Operator::Retain | Operator::Release, [value]) => is_void && value.is_counted(),
             (Operator::Unshare(array), []) => {
                 is_void && self.variable_type(*array).as_array().is_some()

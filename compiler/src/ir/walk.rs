@@ -1,6 +1,9 @@
 //! Ways round the IR that do not depend on what a statement does.
 
-use super::{Action, Block, LocalId, Operand, Operator, Statement, Variable};
+use super::{
+    Action, Block, Effect, Function, FunctionId, Indexing, LocalId, Operand, Operator, Statement,
+    Type, Variable,
+};
 
 /// Calls `action` with every statement, each before those inside it.
 pub fn visit<'a>(block: &'a [Statement], action: &mut impl FnMut(&'a Statement)) {
@@ -81,6 +84,106 @@ impl Statement {
             _ => (None, None),
         };
         target.map(Variable::Local).into_iter().chain(changed)
+    }
+
+    /// The locals that this statement itself gives a new value.
+    pub fn assigned(&self) -> Vec<LocalId> {
+        match &self.action {
+            Action::Apply { target, .. } => target.iter().copied().collect(),
+            Action::Count { index, .. } => vec![*index],
+            Action::Map { target, inputs, .. } => {
+                inputs.iter().map(|&(element, _)| element).chain([*target]).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// Every mention of a local in this statement itself.
+    pub fn locals_mut(&mut self) -> Vec<&mut LocalId> {
+        let (mut locals, operands): (Vec<&mut LocalId>, Vec<&mut Operand>) = match &mut self.action
+        {
+            Action::Apply { target, operator, operands } => {
+                let array = match operator {
+                    Operator::StoreElement(Variable::Local(array), _)
+                    | Operator::TakeElement(Variable::Local(array))
+                    | Operator::Unshare(Variable::Local(array)) => Some(array),
+                    _ => None,
+                };
+                (target.iter_mut().chain(array).collect(), operands.iter_mut().collect())
+            }
+            Action::If { condition: only, .. } | Action::Return(Some(only)) => {
+                (Vec::new(), vec![only])
+            }
+            Action::Count { index, length, .. } => (vec![index], vec![length]),
+            Action::Map { target, inputs, result, .. } => {
+                let (mut elements, mut arrays): (Vec<_>, Vec<_>) =
+                    inputs.iter_mut().map(|(element, array)| (element, array)).unzip();
+                elements.push(target);
+                arrays.push(result);
+                (elements, arrays)
+            }
+            _ => return Vec::new(),
+        };
+        locals.extend(operands.into_iter().filter_map(|operand| match operand {
+            Operand::Local(local) => Some(local),
+            _ => None,
+        }));
+        locals
+    }
+
+    /// The functions that this statement itself can call. Of a dispatch's, only the local callbacks.
+    pub fn callees(&self) -> Vec<FunctionId> {
+        match self.operator() {
+            Some(Operator::Call(callee) | Operator::Attempt(callee)) => vec![*callee],
+            Some(Operator::Dispatch(callbacks)) => {
+                callbacks.iter().flat_map(|callback| [callback.test, callback.body]).collect()
+            }
+            Some(Operator::RunDispatcher(entries)) => entries.to_vec(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Every mention of a function in this statement itself, as the checker makes them.
+    pub fn functions_mut(&mut self) -> Vec<&mut FunctionId> {
+        let Action::Apply { operator, .. } = &mut self.action else { return Vec::new() };
+        let callbacks = match operator {
+            Operator::Call(callee) | Operator::Attempt(callee) => return vec![callee],
+            Operator::Activate(callback) => std::slice::from_mut(callback),
+            Operator::Dispatch(callbacks) => callbacks,
+            _ => return Vec::new(),
+        };
+        callbacks.iter_mut().flat_map(|callback| [&mut callback.test, &mut callback.body]).collect()
+    }
+
+    /// Whether this statement itself can stop the program, other than by running out of memory.
+    pub fn may_stop(&self, function: &Function) -> bool {
+        let (operator, operands, target) = match &self.action {
+            Action::Apply { operator, operands, target } => (operator, operands, target),
+            Action::Map { inputs, .. } => return inputs.len() > 1,
+            _ => return false,
+        };
+        let gives =
+            |test: fn(&Type) -> bool| target.is_some_and(|target| test(&function[target].type_));
+        match operator {
+            Operator::Arithmetic(_) | Operator::Mathematics(_) => gives(Type::is_integer),
+            Operator::Convert => {
+                let from = function.type_of(&operands[0]);
+                gives(Type::is_integer) && from.is_real()
+                    || from == Type::Long && gives(|to| *to == Type::Int)
+            }
+            Operator::Element(indexing) | Operator::StoreElement(_, indexing) => {
+                *indexing == Indexing::Checked
+            }
+            Operator::Native(native) => native.effect != Effect::Pure,
+            Operator::Cast
+            | Operator::NewArray { .. }
+            | Operator::TakeElement(_)
+            | Operator::RequireSameShape
+            | Operator::RequireIndex(_)
+            | Operator::RequireDeclared(_)
+            | Operator::CheckStack => true,
+            _ => false,
+        }
     }
 
     /// Whether the test holds for this statement or any inside it.

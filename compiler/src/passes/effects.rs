@@ -1,20 +1,28 @@
-//! An analysis: which functions call each other, and which globals a call can touch.
+//! An analysis: which functions call each other, and what a call can do.
 
 use std::collections::BTreeSet;
 
 use petgraph::graphmap::DiGraphMap;
 
-use crate::ir::{self, FunctionId, GlobalId, Operator, Program, Statement, Variable};
+use crate::ir::{self, Effect, FunctionId, GlobalId, Operator, Program, Statement, Variable};
 
+/// What a function can do, with all that it calls.
 #[derive(Clone, Default)]
 pub struct Touched {
     pub reads: BTreeSet<GlobalId>,
     pub writes: BTreeSet<GlobalId>,
+    /// The globals whose declarations it tests for.
+    pub requires: BTreeSet<GlobalId>,
+    /// Whether it does input or output, or reads the clock.
+    pub meets_world: bool,
+    pub may_stop: bool,
+    pub dispatches: bool,
 }
 
 pub struct Effects {
     /// Groups of functions that can call each other, callees before their callers.
     pub groups: Vec<Vec<FunctionId>>,
+    calls: DiGraphMap<FunctionId, ()>,
     group_of: Vec<usize>,
     touched: Vec<Touched>,
 }
@@ -29,58 +37,92 @@ fn global_read(statement: &Statement) -> Option<GlobalId> {
     }
 }
 
+impl Touched {
+    fn add_statement(&mut self, statement: &Statement, function: &ir::Function) {
+        self.reads.extend(global_read(statement));
+        self.writes.extend(statement.writes().filter_map(Variable::global));
+        self.may_stop |= statement.may_stop(function);
+        match statement.operator() {
+            Some(Operator::RequireDeclared(global)) => drop(self.requires.insert(*global)),
+            Some(Operator::Native(native)) => self.meets_world |= native.effect == Effect::World,
+            Some(Operator::Dispatch(_)) => self.dispatches = true,
+            _ => {}
+        }
+    }
+
+    fn add(&mut self, callee: &Touched) {
+        self.reads.extend(&callee.reads);
+        self.writes.extend(&callee.writes);
+        self.requires.extend(&callee.requires);
+        self.meets_world |= callee.meets_world;
+        self.may_stop |= callee.may_stop;
+        self.dispatches |= callee.dispatches;
+    }
+}
+
 impl Effects {
     pub fn of(program: &Program) -> Self {
-        let mut calls = DiGraphMap::<FunctionId, ()>::new();
+        let mut calls = DiGraphMap::new();
         for (index, function) in program.functions.iter().enumerate() {
             let caller = calls.add_node(FunctionId(index));
             ir::visit(&function.body, &mut |statement| {
-                if let Some(Operator::Call(callee)) = statement.operator() {
-                    calls.add_edge(caller, *callee, ());
-                }
+                calls.extend(statement.callees().into_iter().map(|callee| (caller, callee)));
             });
         }
         let groups = petgraph::algo::tarjan_scc(&calls);
-        let mut effects =
-            Self { groups, group_of: vec![0; program.functions.len()], touched: Vec::new() };
-        for (number, group) in effects.groups.iter().enumerate() {
-            group.iter().for_each(|function| effects.group_of[function.0] = number);
+        let (mut group_of, mut all) =
+            (vec![usize::MAX; program.functions.len()], Vec::<Touched>::new());
+        for (number, group) in groups.iter().enumerate() {
+            group.iter().for_each(|function| group_of[function.0] = number);
             let mut touched = Touched::default();
-            for &function in group {
-                ir::visit(&program[function].body, &mut |statement| {
-                    touched.reads.extend(global_read(statement));
-                    touched.writes.extend(statement.writes().filter_map(Variable::global));
+            for &id in group {
+                ir::visit(&program[id].body, &mut |statement| {
+                    touched.add_statement(statement, &program[id])
                 });
-                for callee in calls.neighbors(function) {
-                    if let Some(inner) = effects.touched.get(effects.group_of[callee.0]) {
-                        touched.reads.extend(&inner.reads);
-                        touched.writes.extend(&inner.writes);
+                for callee in calls.neighbors(id) {
+                    match all.get(group_of[callee.0]) {
+                        Some(inner) => touched.add(inner),
+                        // A recursion can run out of stack.
+                        None => touched.may_stop = true,
                     }
                 }
             }
-            effects.touched.push(touched);
+            all.push(touched);
         }
-        effects
+        Self { groups, calls, group_of, touched: all }
     }
 
     pub fn is_recursive_call(&self, caller: FunctionId, callee: FunctionId) -> bool {
         self.group_of[caller.0] == self.group_of[callee.0]
     }
 
-    /// What the function that this statement calls can touch.
-    pub fn of_call(&self, statement: &Statement) -> Option<&Touched> {
-        match statement.operator()? {
-            Operator::Call(callee) => Some(&self.touched[self.group_of[callee.0]]),
-            _ => None,
+    pub fn reachable_from(
+        &self,
+        roots: impl IntoIterator<Item = FunctionId>,
+    ) -> BTreeSet<FunctionId> {
+        let (mut reached, mut queue) = (BTreeSet::new(), Vec::from_iter(roots));
+        while let Some(function) = queue.pop() {
+            if reached.insert(function) {
+                queue.extend(self.calls.neighbors(function));
+            }
         }
+        reached
+    }
+
+    pub fn of_function(&self, function: FunctionId) -> &Touched {
+        &self.touched[self.group_of[function.0]]
+    }
+
+    /// What each function that this statement itself calls can do.
+    pub fn of_callees(&self, statement: &Statement) -> impl Iterator<Item = &Touched> {
+        statement.callees().into_iter().map(|callee| self.of_function(callee))
     }
 
     /// Whether running the statement, with all inside it and all that it calls, can write this.
     pub fn may_write(&self, statement: &Statement, variable: Variable) -> bool {
         statement.any(&mut |inner| {
-            let callee_writes = |global| {
-                self.of_call(inner).is_some_and(|touched| touched.writes.contains(&global))
-            };
+            let callee_writes =
+                |global| self.of_callees(inner).any(|touched| touched.writes.contains(&global));
             inner.writes().any(|written| written == variable)
                 || variable.global().is_some_and(callee_writes)
         })
@@ -89,7 +131,7 @@ impl Effects {
     pub fn may_read(&self, statement: &Statement, global: GlobalId) -> bool {
         statement.any(&mut |inner| {
             global_read(inner) == Some(global)
-                || self.of_call(inner).is_some_and(|touched| touched.reads.contains(&global))
+                || self.of_callees(inner).any(|touched| touched.reads.contains(&global))
         })
     }
 }

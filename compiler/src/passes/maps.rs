@@ -1,10 +1,8 @@
 //! Turns each whole-array operation into a test of shapes, an allocation and a counted loop.
 
 use crate::ir::{
-    self, Action, Block, Function, Indexing, LocalId, Operand, Operator, Program, Statement, Type,
-    Variable,
+    self, Action, Block, Builder, Indexing, LocalId, Operand, Operator, Program, Type, Variable,
 };
-use crate::source::Span;
 
 pub fn run(program: &mut Program) {
     for function in &mut program.functions {
@@ -13,13 +11,9 @@ pub fn run(program: &mut Program) {
             for statement in std::mem::take(block) {
                 match statement.action {
                     Action::Map { target, inputs, body, result } => {
-                        block.extend(lower(
-                            function,
-                            target,
-                            &inputs,
-                            (body, result),
-                            statement.span,
-                        ));
+                        let mut builder = Builder::new(function, statement.span);
+                        lower(&mut builder, target, &inputs, body, result);
+                        block.extend(builder.block);
                     }
                     _ => block.push(statement),
                 }
@@ -30,40 +24,36 @@ pub fn run(program: &mut Program) {
 }
 
 fn lower(
-    function: &mut Function,
+    builder: &mut Builder,
     target: LocalId,
     inputs: &[(LocalId, Operand)],
-    (computation, result): (Block, Operand),
-    span: Span,
-) -> Block {
-    let apply = |target, operator, operands| Statement::apply(target, operator, operands, span);
+    computation: Block,
+    result: Operand,
+) {
     let first = &inputs[0].1;
-    let same_shape = |(_, other): &(_, Operand)| {
-        apply(None, Operator::RequireSameShape, vec![first.clone(), other.clone()])
-    };
-    let mut block: Block =
-        inputs.iter().filter(|(_, other)| other != first).map(same_shape).collect();
-
-    let rank = function[target].type_.as_array().map_or(0, |array| array.rank);
-    let mut measure = |operator| {
-        let size = function.add_local(None, Type::Long);
-        block.push(apply(Some(size), operator, vec![first.clone()]));
-        Operand::Local(size)
-    };
+    for (_, other) in inputs.iter().filter(|(_, other)| other != first) {
+        builder.perform(Operator::RequireSameShape, vec![first.clone(), other.clone()]);
+    }
+    let rank = builder.function[target].type_.as_array().map_or(0, |array| array.rank);
+    let mut measure = |operator| builder.compute(Type::Long, operator, vec![first.clone()]);
     let sizes = (0..rank).map(|axis| measure(Operator::Extent(axis))).collect();
     let length = measure(Operator::Length);
-    block.push(apply(Some(target), Operator::NewArray { is_zeroed: false }, sizes));
+    builder.assign(target, Operator::NewArray { is_zeroed: false }, sizes);
 
-    let index = function.add_local(None, Type::Long);
-    let read = |(element, array): &(LocalId, Operand)| {
-        apply(Some(*element), Operator::Element(Indexing::Flat), vec![array.clone(), index.into()])
-    };
-    let store = apply(
-        None,
-        Operator::StoreElement(Variable::Local(target), Indexing::Flat),
-        vec![index.into(), result],
-    );
-    let body = inputs.iter().map(read).chain(computation).chain([store]).collect();
-    block.push(Statement { action: Action::Count { index, length, body }, span });
-    block
+    let index = builder.function.add_local(None, Type::Long);
+    let body = builder.nested(|builder| {
+        for (element, array) in inputs {
+            builder.assign(
+                *element,
+                Operator::Element(Indexing::Flat),
+                vec![array.clone(), index.into()],
+            );
+        }
+        builder.block.extend(computation);
+        builder.perform(
+            Operator::StoreElement(Variable::Local(target), Indexing::Flat),
+            vec![index.into(), result],
+        );
+    });
+    builder.push(Action::Count { index, length, body });
 }

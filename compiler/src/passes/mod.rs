@@ -1,39 +1,48 @@
 //! The IR's transformations, run from one list.
 
+mod callbacks;
 mod declarations;
 mod effects;
 mod maps;
 mod ownership;
+mod row_lengths;
 mod stack;
 mod unsharing;
 
 use crate::ir::{self, Program};
 
-struct Pass {
-    name: &'static str,
-    /// Whether `-O0` leaves it out.
-    is_optimisation: bool,
-    run: fn(&mut Program),
+pub struct Settings {
+    pub optimise: bool,
+    /// Whether to check the IR after each pass.
+    pub verify: bool,
 }
 
-const PASSES: &[Pass] = &[
-    Pass { name: "declarations", is_optimisation: false, run: declarations::run },
-    Pass { name: "stack", is_optimisation: false, run: stack::run },
-    Pass { name: "maps", is_optimisation: false, run: maps::run },
-    Pass { name: "ownership", is_optimisation: false, run: ownership::run },
-    Pass { name: "unsharing", is_optimisation: true, run: unsharing::run },
+type Pass = fn(&mut Program, &Settings);
+
+const PASSES: &[(&str, Pass)] = &[
+    ("row lengths", |program, _| row_lengths::run(program)),
+    ("callbacks", callbacks::run),
+    ("declarations", |program, _| declarations::run(program)),
+    ("stack", |program, _| stack::run(program)),
+    ("maps", |program, _| maps::run(program)),
+    ("ownership", |program, _| ownership::run(program)),
+    ("unsharing", |program, settings| {
+        if settings.optimise {
+            unsharing::run(program)
+        }
+    }),
 ];
 
-/// With `verify`, checks the IR after each pass, and names the one that broke a rule.
-pub fn run(program: &mut Program, optimise: bool, verify: bool) -> Result<(), String> {
-    let check = |program: &Program, stage: &str| match verify {
+/// An error names the pass that broke a rule of the IR.
+pub fn run(program: &mut Program, settings: &Settings) -> Result<(), String> {
+    let check = |program: &Program, stage: &str| match settings.verify {
         true => ir::verify(program).map_err(|rule| format!("after {stage}, {rule}")),
         false => Ok(()),
     };
     check(program, "checking")?;
-    for pass in PASSES.iter().filter(|pass| optimise || !pass.is_optimisation) {
-        (pass.run)(program);
-        check(program, &format!("the {} pass", pass.name))?;
+    for (name, pass) in PASSES {
+        pass(program, settings);
+        check(program, &format!("the {name} pass"))?;
     }
     Ok(())
 }

@@ -8,8 +8,10 @@ pub fn run(program: &mut Program) {
     for (index, function) in program.functions.iter_mut().enumerate() {
         ir::visit_blocks_mut(&mut function.body, &mut |block| {
             for statement in std::mem::take(block) {
-                if let Some(&Operator::Call(callee)) = statement.operator()
-                    && effects.is_recursive_call(FunctionId(index), callee)
+                if statement
+                    .callees()
+                    .into_iter()
+                    .any(|callee| effects.is_recursive_call(FunctionId(index), callee))
                 {
                     block.push(Statement::apply(
                         None,

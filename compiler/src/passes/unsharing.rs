@@ -53,7 +53,7 @@ fn stays_unshared(
     }
     !loop_.any(&mut |statement| {
         let Action::Apply { target, operator, operands } = &statement.action else { return false };
-        let callee = effects.of_call(statement);
+        let callees = || effects.of_callees(statement);
         match (operator, array) {
             (Operator::Load(global), Variable::Global(own)) if *global == own => {
                 names.extend(*target)
@@ -61,9 +61,7 @@ fn stays_unshared(
             (Operator::RequireDeclared(global), Variable::Global(own)) if *global == own => {
                 return true;
             }
-            (_, Variable::Global(own))
-                if callee.is_some_and(|touched| touched.reads.contains(&own)) =>
-            {
+            (_, Variable::Global(own)) if callees().any(|touched| touched.reads.contains(&own)) => {
                 return true;
             }
             _ => {}
@@ -77,7 +75,7 @@ fn stays_unshared(
         let can_keep = match operator {
             Operator::Element(_) | Operator::Release => false,
             Operator::Retain => true,
-            _ => gives_counted || callee.is_some_and(|touched| !touched.writes.is_empty()),
+            _ => gives_counted || callees().any(|touched| !touched.writes.is_empty()),
         };
         is_replaced || is_passed && can_keep
     })

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+pub use crate::ir::Effect;
 use crate::source::{FileId, Span};
 
 #[derive(Debug)]
@@ -58,7 +59,19 @@ pub enum StatementKind {
 pub struct Declaration {
     pub type_: Type,
     pub name: Name,
+    /// Those written after the name, as in `int a[3]`. The type already has these dimensions.
+    pub sizes: Vec<Option<Expression>>,
     pub value: Option<Expression>,
+    pub callbacks: Vec<Callback>,
+}
+
+/// `buteverytime (condition) body`
+#[derive(Clone, Debug)]
+pub struct Callback {
+    /// Of the keyword.
+    pub span: Span,
+    pub condition: Expression,
+    pub body: Statement,
 }
 
 #[derive(Clone, Debug)]
@@ -67,6 +80,7 @@ pub struct Function {
     pub parameters: Vec<Parameter>,
     pub result: Type,
     pub body: Body,
+    pub guards: Vec<Callback>,
     /// Whether it also works element by element on containers, and passes none through.
     pub is_elementwise: bool,
 }
@@ -74,10 +88,10 @@ pub struct Function {
 #[derive(Clone, Debug)]
 pub enum Body {
     Statements(Vec<Statement>),
-    /// A function of the runtime. A pure one cannot fail and touches no memory.
+    /// A function of the runtime.
     Native {
         symbol: Rc<str>,
-        is_pure: bool,
+        effect: Effect,
     },
     /// A rule of the checker, by name.
     Builtin(Rc<str>),
@@ -205,6 +219,14 @@ pub enum ExpressionKind {
         base: Box<Expression>,
         name: Name,
     },
+    /// `usual butthistime (condition) exception`
+    Choice {
+        usual: Box<Expression>,
+        condition: Box<Expression>,
+        exception: Box<Expression>,
+    },
+    /// `~e`
+    Previous(Box<Expression>),
     /// Something already reported.
     Damaged,
 }

@@ -6,17 +6,21 @@ use super::ast::{Expression, ExpressionKind, Primitive, Statement, StatementKind
 use super::errors::CONTINUATION;
 use super::expression::{Dialect, expression};
 use super::lexer::Lexicon;
-use super::statement::{Grammar, statement};
-use super::token::{Rule, list, symbol, word};
+use super::statement::{Grammar, Semicolons, statement};
+use super::token::{Rule, list, word};
+use super::types::{array_of, primitive, spanned};
 
 pub const LEXICON: Lexicon = Lexicon {
     keywords: &["elif", "void", "true", "false", "int", "float", "char", "bool", "string"],
+    needs_digits_round_point: false,
+    escapes_any_sign: false,
 };
 
-pub const DIALECT: Dialect = Dialect { literals };
+pub const DIALECT: Dialect =
+    Dialect { literals, has_tight_not: false, has_tuples: true, has_callbacks: false };
 
 pub fn file(text: &str) -> Rule<'_, Vec<Statement>> {
-    statement(text, expression(&DIALECT), type_(), forms).file()
+    statement(text, Semicolons::Required, expression(&DIALECT), type_(), forms).file()
 }
 
 pub fn forms<'a>(grammar: &Grammar<'a>) -> Vec<Rule<'a, StatementKind>> {
@@ -24,7 +28,7 @@ pub fn forms<'a>(grammar: &Grammar<'a>) -> Vec<Rule<'a, StatementKind>> {
     vec![
         grammar.block(),
         grammar.branches(word("if"), another_arm, word("else")),
-        grammar.while_loop(),
+        grammar.while_loop(word("while")),
         grammar.for_each(),
         grammar.counting_loop(grammar.declaration()),
         grammar.jump(),
@@ -54,11 +58,6 @@ fn literals(whole: Rule<Expression>) -> Rule<ExpressionKind> {
         .boxed()
 }
 
-pub fn primitive<'a>(table: &[(&'static str, Primitive)]) -> Rule<'a, TypeKind> {
-    let rule = |&(text, primitive): &(_, _)| word(text).to(TypeKind::Primitive(primitive)).boxed();
-    choice(table.iter().map(rule).collect::<Vec<_>>()).boxed()
-}
-
 pub fn element_type<'a>() -> Rule<'a, TypeKind> {
     primitive(&[
         ("int", Primitive::Int),
@@ -71,21 +70,12 @@ pub fn element_type<'a>() -> Rule<'a, TypeKind> {
     ])
 }
 
-pub fn spanned<'a>(
-    kind: impl Parser<'a, super::token::Tokens<'a>, TypeKind, super::token::Extra<'a>> + 'a,
-) -> Rule<'a, Type> {
-    kind.map_with(|kind, extra| Type { kind, span: extra.span() }).boxed()
-}
-
 fn type_<'a>() -> Rule<'a, Type> {
     let element = spanned(element_type()).map(Box::new);
-    let brackets = symbol("[").then(symbol("]")).to(None).repeated().at_least(1).at_most(3);
     spanned(choice((
         element.clone().then_ignore(word("matrix").labelled("a name")).map(TypeKind::Matrix),
         element.clone().then_ignore(word("tuple").labelled("a name")).map(TypeKind::Tuple),
-        element
-            .then(brackets.collect().labelled("a name"))
-            .map(|(element, sizes)| TypeKind::Array(element, sizes)),
+        array_of(element_type()),
         element_type(),
         primitive(&[("void", Primitive::Void)]),
         word("auto").to(TypeKind::Auto),

@@ -52,6 +52,9 @@ pub fn describe(error: &Error, tokens: &[Spanned], text: &str) -> Option<Diagnos
         {
             Diagnostic::new(*before, message).label(format!("expected {wanted} after this"))
         }
+        (Some((Token::Word(word), before)), Some((Token::Word(_), _))) if wanted == "`;`" => {
+            Diagnostic::new(span, message).related(*before, format!("`{word}` is not a type"))
+        }
         (_, Some((Token::Keyword(word), _))) if wanted.contains("a name") => {
             Diagnostic::new(span, message).label(format!("`{word}` is a reserved word"))
         }
@@ -94,7 +97,10 @@ pub fn damaged_statement<'a>() -> Rule<'a, StatementKind> {
             }
             let in_header = is_header && parentheses > 0;
             let ends = token.is_symbol(&["}"]) || token.is_symbol(&[";"]) && !in_header;
-            let goes_on = matches!(input.peek(), Some(Token::Keyword("else" | "elif")));
+            let goes_on = matches!(
+                input.peek(),
+                Some(Token::Keyword("else" | "elif" | "buteverytime") | Token::Word("otherwise"))
+            );
             if ends && braces == 0 && !goes_on {
                 break;
             }

@@ -13,6 +13,7 @@ use crate::source::Span;
 /// How tightly each group of operators binds.
 mod level {
     pub const ASSIGNMENT: u16 = 1;
+    pub const CHOICE: u16 = 2;
     pub const OR: u16 = 3;
     pub const AND: u16 = 4;
     pub const LOOSE_NOT: u16 = 5;
@@ -30,6 +31,12 @@ mod level {
 pub struct Dialect {
     /// Its own literals, given the rule for a whole expression.
     pub literals: for<'a> fn(Rule<'a, Expression>) -> Rule<'a, ExpressionKind>,
+    /// Whether `not` binds as `!` does, and not more loosely than a comparison.
+    pub has_tight_not: bool,
+    /// `(a, b)`
+    pub has_tuples: bool,
+    /// `~e` and `a butthistime (c) b`
+    pub has_callbacks: bool,
 }
 
 #[derive(Clone)]
@@ -48,10 +55,10 @@ pub fn expression<'a>(dialect: &Dialect) -> Rule<'a, Expression> {
             name().map(|name| ExpressionKind::Name(name.text)).boxed(),
         ))
         .map_with(|kind, extra| Expression { kind, span: extra.span() })
-        .or(grouped(whole.clone()))
+        .or(grouped(whole.clone(), dialect.has_tuples))
         .labelled("a value")
         .boxed();
-        with_operators(operand, whole)
+        with_operators(operand, whole, dialect)
     })
     .boxed()
 }
@@ -71,10 +78,16 @@ fn constant<'a>() -> Rule<'a, ExpressionKind> {
 }
 
 /// `(x)` is `x`, and a comma makes a tuple. One rule reads both, so that nothing is parsed twice.
-fn grouped<'a>(whole: Rule<'a, Expression>) -> Rule<'a, Expression> {
+fn grouped<'a>(whole: Rule<'a, Expression>, has_tuples: bool) -> Rule<'a, Expression> {
     let rest = whole.clone().separated_by(symbol(",")).allow_trailing().collect::<Vec<_>>();
     whole
-        .then(symbol(",").labelled(CONTINUATION).ignore_then(rest).or_not())
+        .then(
+            symbol(",")
+                .filter(move |_| has_tuples)
+                .labelled(CONTINUATION)
+                .ignore_then(rest)
+                .or_not(),
+        )
         .delimited_by(symbol("("), symbol(")"))
         .map_with(|(first, rest), extra| match rest {
             None => Expression { span: extra.span(), ..first },
@@ -135,6 +148,7 @@ fn signs<'a, T: Copy + 'a>(table: &[(&'static str, T)]) -> Rule<'a, (T, Span)> {
 fn with_operators<'a>(
     operand: Rule<'a, Expression>,
     whole: Rule<'a, Expression>,
+    dialect: &Dialect,
 ) -> Rule<'a, Expression> {
     use Arithmetic::*;
     use Comparison::*;
@@ -171,8 +185,8 @@ fn with_operators<'a>(
         ("%=", Some(Remainder)),
     ]);
 
-    let operators = vec![
-        postfix(level::ACCESS, access(whole), |base, access, extra| {
+    let mut operators = vec![
+        postfix(level::ACCESS, access(whole.clone()), |base, access, extra| {
             let base = Box::new(base);
             let kind = match access {
                 Access::Index(subscripts) => ExpressionKind::Index { base, subscripts },
@@ -207,7 +221,11 @@ fn with_operators<'a>(
             ],
         ),
         binary(left(level::EQUALITY), &[("==", compare(Equal)), ("!=", compare(NotEqual))]),
-        unary(level::LOOSE_NOT, word("not"), ExpressionKind::Not),
+        unary(
+            if dialect.has_tight_not { level::SIGN } else { level::LOOSE_NOT },
+            word("not"),
+            ExpressionKind::Not,
+        ),
         binary(left(level::AND), &[("&&", Operator::And), ("and", Operator::And)]),
         binary(left(level::OR), &[("||", Operator::Or), ("or", Operator::Or)]),
         infix(right(level::ASSIGNMENT), assignments, |target, (operator, _), value, extra| {
@@ -219,5 +237,19 @@ fn with_operators<'a>(
         })
         .boxed(),
     ];
+    if dialect.has_callbacks {
+        let condition = word("butthistime")
+            .labelled(CONTINUATION)
+            .ignore_then(whole.delimited_by(symbol("("), symbol(")")));
+        let choice = infix(left(level::CHOICE), condition, |usual, condition, exception, extra| {
+            let [usual, condition, exception] = [usual, condition, exception].map(Box::new);
+            Expression {
+                kind: ExpressionKind::Choice { usual, condition, exception },
+                span: extra.span(),
+            }
+        });
+        operators
+            .extend([choice.boxed(), unary(level::STEP, symbol("~"), ExpressionKind::Previous)]);
+    }
     Parser::boxed(operand.pratt(operators))
 }

@@ -10,6 +10,10 @@ use crate::source::{FileId, Span};
 pub struct Lexicon {
     /// Reserved beside [`RESERVED_EVERYWHERE`].
     pub keywords: &'static [&'static str],
+    /// Whether `.5` and `5.` are errors.
+    pub needs_digits_round_point: bool,
+    /// Whether a backslash before anything but a letter gives that character.
+    pub escapes_any_sign: bool,
 }
 
 const RESERVED_EVERYWHERE: &[&str] =
@@ -32,10 +36,12 @@ pub fn tokenize<'a>(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Spanned<'a>> {
     let token = choice((
-        number(),
+        number(lexicon),
         word(lexicon),
-        quoted("\"", "“”").map(|text| text.map_or(Token::Damaged, |text| Token::Text(text.into()))),
-        quoted("'", "‘’").validate(|text, extra, emitter| character(text, extra.span(), emitter)),
+        quoted("\"", "“”", lexicon)
+            .map(|text| text.map_or(Token::Damaged, |text| Token::Text(text.into()))),
+        quoted("'", "‘’", lexicon)
+            .validate(|text, extra, emitter| character(text, extra.span(), emitter)),
         choice(SYMBOLS.map(just)).map(Token::Symbol),
         stray(),
     ));
@@ -78,7 +84,7 @@ fn word<'a>(lexicon: &'static Lexicon) -> impl Parser<'a, &'a str, Token<'a>, Ex
     })
 }
 
-fn number<'a>() -> impl Parser<'a, &'a str, Token<'a>, Extra<'a>> + Clone {
+fn number<'a>(lexicon: &'static Lexicon) -> impl Parser<'a, &'a str, Token<'a>, Extra<'a>> + Clone {
     let digits = text::digits(10);
     let mantissa = choice((
         digits.then(just('.').then(digits.or_not()).or_not()).ignored(),
@@ -87,7 +93,7 @@ fn number<'a>() -> impl Parser<'a, &'a str, Token<'a>, Extra<'a>> + Clone {
     let exponent = one_of("eE").then(one_of("+-").or_not()).then(digits);
     mantissa.then(exponent.or_not()).to_slice().then(letters()).validate(
         |(number, suffix), extra, emitter| {
-            read_number(number, suffix).unwrap_or_else(|message| {
+            read_number(number, suffix, lexicon).unwrap_or_else(|message| {
                 emitter.emit(Rich::custom(extra.span(), message));
                 Token::Damaged
             })
@@ -95,7 +101,23 @@ fn number<'a>() -> impl Parser<'a, &'a str, Token<'a>, Extra<'a>> + Clone {
     )
 }
 
-fn read_number<'a>(number: &str, suffix: &str) -> Result<Token<'a>, String> {
+fn read_number<'a>(number: &str, suffix: &str, lexicon: &Lexicon) -> Result<Token<'a>, String> {
+    if let Some((whole, rest)) = number.split_once('.').filter(|_| lexicon.needs_digits_round_point)
+    {
+        let has_fraction = rest.starts_with(|first: char| first.is_ascii_digit());
+        if whole.is_empty() || !has_fraction {
+            let mended =
+                if has_fraction { format!("0{number}") } else { format!("{whole}.0{rest}") };
+            return Err(format!(
+                "a double needs a digit on each side of its point: write `{mended}`, not `{number}`"
+            ));
+        }
+    }
+    if matches!(suffix, "f" | "F" | "d" | "D" | "L") {
+        return Err(format!(
+            "`{number}{suffix}` is not a number: a number takes no suffix, so write `{number}`"
+        ));
+    }
     if !suffix.is_empty() {
         let product = format!("{number} * {suffix}");
         return Err(format!("`{number}{suffix}` is not a number; to multiply, write `{product}`"));
@@ -114,13 +136,15 @@ fn read_number<'a>(number: &str, suffix: &str) -> Result<Token<'a>, String> {
 fn quoted<'a>(
     straight: &'static str,
     curly: &'static str,
+    lexicon: &'static Lexicon,
 ) -> impl Parser<'a, &'a str, Option<String>, Extra<'a>> + Clone {
     let escape =
-        just('\\').ignore_then(none_of('\n')).validate(|found, extra, emitter| match found {
+        just('\\').ignore_then(none_of('\n')).validate(|found: char, extra, emitter| match found {
             'n' => '\n',
             't' => '\t',
             'r' => '\r',
             '\\' | '"' | '\'' | '“' | '”' | '‘' | '’' => found,
+            _ if lexicon.escapes_any_sign && !found.is_alphabetic() => found,
             _ => {
                 let message =
                     format!("`\\{found}` is not an escape; for a backslash, write `\\\\`");

@@ -4,24 +4,30 @@
 use chumsky::prelude::*;
 
 use super::ast::{
-    Body, Function, Parameter, Passing, Primitive, Statement, StatementKind, Type, TypeKind,
-    TypeVariable,
+    Body, Effect, Function, Parameter, Passing, Primitive, Statement, StatementKind, Type,
+    TypeKind, TypeVariable,
 };
-use super::darn::{self, primitive, spanned};
+use super::darn;
 use super::expression::expression;
-use super::statement::{Grammar, located, statement};
+use super::statement::{Grammar, Semicolons, located, statement};
 use super::token::{Rule, any_word, list, name, symbol, word};
+use super::types::{primitive, spanned};
 
 pub fn file(text: &str) -> Rule<'_, Vec<Statement>> {
-    let grammar = statement(text, expression(&darn::DIALECT), type_(), darn::forms);
+    let grammar =
+        statement(text, Semicolons::Required, expression(&darn::DIALECT), type_(), darn::forms);
     let function = function(&grammar).map(|function| StatementKind::Function(Box::new(function)));
     located(function.boxed()).repeated().collect().boxed()
 }
 
 fn function<'a>(grammar: &Grammar<'a>) -> Rule<'a, Function> {
-    let native = word("native").to(false).or(word("pure").to(true)).then(name());
+    let native = choice(
+        [("pure", Effect::Pure), ("native", Effect::MayStop), ("world", Effect::World)]
+            .map(|(text, effect)| word(text).to(effect)),
+    )
+    .then(name());
     let elsewhere = choice((
-        native.map(|(is_pure, symbol)| Body::Native { symbol: symbol.text, is_pure }),
+        native.map(|(effect, symbol)| Body::Native { symbol: symbol.text, effect }),
         word("builtin").ignore_then(any_word()).map(|rule| Body::Builtin(rule.text)),
     ));
     let body =
@@ -37,6 +43,7 @@ fn function<'a>(grammar: &Grammar<'a>) -> Rule<'a, Function> {
             parameters,
             result,
             body,
+            guards: Vec::new(),
             is_elementwise: each.is_some(),
         })
         .boxed()

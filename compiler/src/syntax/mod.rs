@@ -5,13 +5,16 @@
 
 pub mod ast;
 mod darn;
+mod dcl;
 mod errors;
 mod expression;
 mod lexer;
 mod library;
+pub mod mentions;
 mod prepare;
 mod statement;
 mod token;
+mod types;
 mod walk;
 
 use chumsky::prelude::*;
@@ -23,20 +26,24 @@ use token::Token;
 /// Always gives a module: what did not parse is a damaged statement in it.
 pub fn parse(file: FileId, source: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> ast::Module {
     let text = source.text.as_str();
-    let lexicon = match source.language {
-        Language::Darn | Language::Library => &darn::LEXICON,
+    type Grammar = fn(&str) -> token::Rule<'_, Vec<ast::Statement>>;
+    let (lexicon, grammar): (_, Grammar) = match source.language {
+        Language::Darn => (&darn::LEXICON, darn::file),
+        Language::Dcl => (&dcl::LEXICON, dcl::file),
+        Language::Library => (&darn::LEXICON, library::file),
     };
-    let tokens = prepare::split_double_minus(lexer::tokenize(file, text, lexicon, diagnostics));
+    let mut tokens = lexer::tokenize(file, text, lexicon, diagnostics);
+    if source.language == Language::Dcl {
+        tokens = dcl::insert_semicolons(tokens, text);
+    }
+    let tokens =
+        prepare::split_double_minus(tokens, (source.language == Language::Dcl).then_some(text));
     let end = Span::new(file, text.len()..text.len());
 
     let statements = match prepare::check_nesting(&tokens) {
         Ok(()) => {
-            let grammar = match source.language {
-                Language::Darn => darn::file(text),
-                Language::Library => library::file(text),
-            };
             let (statements, errors) =
-                grammar.parse(tokens.as_slice().split_token_span(end)).into_output_errors();
+                grammar(text).parse(tokens.as_slice().split_token_span(end)).into_output_errors();
             diagnostics
                 .extend(errors.iter().filter_map(|error| errors::describe(error, &tokens, text)));
             statements

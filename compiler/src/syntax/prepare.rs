@@ -11,7 +11,7 @@ pub fn check_nesting(tokens: &[Spanned]) -> Result<(), Diagnostic> {
     // A run of signs nests as brackets do.
     let mut signs = 0;
     for (token, span) in tokens {
-        signs = if token.is_symbol(&["-", "+", "!", "--", "++"]) { signs + 1 } else { 0 };
+        signs = if token.is_symbol(&["-", "+", "!", "--", "++", "~"]) { signs + 1 } else { 0 };
         if token.is_symbol(&["(", "[", "{"]) {
             depth += 1;
         } else if token.is_symbol(&[")", "]", "}"]) {
@@ -35,7 +35,7 @@ pub fn starts_operand(token: &Token) -> bool {
                 "true" | "false" | "none" | "int" | "float" | "double" | "char" | "bool"
             )
         }
-        _ => token.is_literal() || token.is_symbol(&["(", "["]),
+        _ => token.is_literal() || token.is_symbol(&["(", "[", "~"]),
     }
 }
 
@@ -44,8 +44,10 @@ pub fn operand_ends(tokens: &[Spanned]) -> Vec<bool> {
     let mut headers = Vec::new();
     let mut previous = None;
     let ends_operand = |(token, _): &'_ Spanned<'_>| {
-        let follows_header_word =
-            previous.replace(matches!(token, Token::Keyword("if" | "elif" | "while" | "for")));
+        let follows_header_word = previous.replace(matches!(
+            token,
+            Token::Keyword("if" | "elif" | "while" | "for" | "butthistime" | "buteverytime")
+        ));
         match token {
             Token::Symbol("(") => {
                 headers.push(follows_header_word == Some(true));
@@ -60,14 +62,18 @@ pub fn operand_ends(tokens: &[Spanned]) -> Vec<bool> {
     tokens.iter().map(ends_operand).collect()
 }
 
-/// `--` between two operands is two minus signs.
-pub fn split_double_minus(tokens: Vec<Spanned>) -> Vec<Spanned> {
+/// `--` between two operands is two minus signs. `lines` is the text, if a line break can end a
+/// statement, and so stand between two operands that have nothing to do with each other.
+pub fn split_double_minus<'a>(tokens: Vec<Spanned<'a>>, lines: Option<&str>) -> Vec<Spanned<'a>> {
     let ends = operand_ends(&tokens);
     let mut split = Vec::with_capacity(tokens.len());
     for (index, (token, span)) in tokens.iter().enumerate() {
         let is_between_operands = index > 0
             && ends[index - 1]
-            && tokens.get(index + 1).is_some_and(|(next, _)| starts_operand(next));
+            && tokens.get(index + 1).is_some_and(|(next, place)| {
+                starts_operand(next)
+                    && !lines.is_some_and(|text| super::errors::has_line_break(text, *span, *place))
+            });
         if token.is_symbol(&["--"]) && is_between_operands {
             let middle = span.start + 1;
             split.push((Token::Symbol("-"), Span { end: middle, ..*span }));

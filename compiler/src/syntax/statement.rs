@@ -3,19 +3,29 @@
 use chumsky::prelude::*;
 
 use super::ast::{
-    Body, Declaration, Expression, Function, Name, Parameter, Passing, Statement, StatementKind,
-    Type,
+    Body, Callback, Declaration, Expression, Function, Name, Parameter, Passing, Statement,
+    StatementKind, Type,
 };
 use super::errors::{CONTINUATION, damaged_statement};
 use super::token::{Rule, Token, list, name, symbol, word};
+use super::types::with_dimensions;
+use crate::source::Span;
 
 /// The rules that statements are built from. Each language fills them in, and picks its forms.
 #[derive(Clone)]
 pub struct Grammar<'a> {
     pub text: &'a str,
+    semicolons: Semicolons,
     pub expression: Rule<'a, Expression>,
     pub type_: Rule<'a, Type>,
     pub statement: Rule<'a, Statement>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Semicolons {
+    Required,
+    /// Before `}` and at the end of a line.
+    Optional,
 }
 
 pub fn located<'a>(kind: Rule<'a, StatementKind>) -> Rule<'a, Statement> {
@@ -25,15 +35,26 @@ pub fn located<'a>(kind: Rule<'a, StatementKind>) -> Rule<'a, Statement> {
 /// A statement of one of the language's forms, or a damaged one.
 pub fn statement<'a>(
     text: &'a str,
+    semicolons: Semicolons,
     expression: Rule<'a, Expression>,
     type_: Rule<'a, Type>,
     forms: impl FnOnce(&Grammar<'a>) -> Vec<Rule<'a, StatementKind>>,
 ) -> Grammar<'a> {
     let mut statement = Recursive::declare();
-    let grammar = Grammar { text, expression, type_, statement: statement.clone().boxed() };
+    let grammar =
+        Grammar { text, semicolons, expression, type_, statement: statement.clone().boxed() };
     let form = choice(forms(&grammar)).labelled("a statement");
     statement.define(located(form.recover_with(via_parser(damaged_statement())).boxed()));
     grammar
+}
+
+/// Whether only blanks and comments stand between a line break and the end of this text.
+fn starts_line(before: &str) -> bool {
+    let before = before.trim_end_matches(|blank: char| blank.is_whitespace() && blank != '\n');
+    match before.strip_suffix("*/").and_then(|inside| inside.rsplit_once("/*")) {
+        Some((earlier, comment)) => comment.contains('\n') || starts_line(earlier),
+        None => before.ends_with('\n'),
+    }
 }
 
 impl<'a> Grammar<'a> {
@@ -45,16 +66,35 @@ impl<'a> Grammar<'a> {
         stray_brace.labelled("a statement").or(self.statement.clone()).repeated().collect().boxed()
     }
 
-    /// The `;` after a statement. One missing at a line's end is reported, and costs nothing more.
-    pub fn end(&self) -> Rule<'a, ()> {
+    /// Looks at the text before the next token, without taking that.
+    fn preceded(&self, test: fn(&str) -> bool) -> Rule<'a, ()> {
         let text = self.text;
-        let starts_line = move |span: &crate::source::Span| {
-            text[..span.start as usize].trim_end_matches([' ', '\t']).ends_with('\n')
-        };
-        let next_statement = select! { Token::Word(_) | Token::Keyword(_) => () }.to_span();
-        let next =
-            choice((symbol("}").ignored(), end(), next_statement.filter(starts_line).ignored()));
-        symbol(";").ignored().recover_with(via_parser(next.rewind())).boxed()
+        let next = any().to_span().filter(move |span: &Span| test(&text[..span.start as usize]));
+        next.ignored().labelled(CONTINUATION).rewind().boxed()
+    }
+
+    /// The `;` after a statement. Where it is required, one missing at a line's end is reported,
+    /// and costs nothing more.
+    pub fn end(&self) -> Rule<'a, ()> {
+        let is_closing = symbol("}").ignored().or(end()).labelled(CONTINUATION).rewind();
+        let on_new_line = self.preceded(starts_line);
+        match self.semicolons {
+            Semicolons::Optional => {
+                choice((symbol(";").ignored(), is_closing, on_new_line)).boxed()
+            }
+            Semicolons::Required => {
+                let word = select! { Token::Word(_) | Token::Keyword(_) => () }.rewind();
+                symbol(";")
+                    .ignored()
+                    .recover_with(via_parser(is_closing.or(on_new_line.then_ignore(word))))
+                    .boxed()
+            }
+        }
+    }
+
+    /// Matches nothing, just after a statement that is part of the present one has ended.
+    pub fn after_body(&self) -> Rule<'a, ()> {
+        self.preceded(|before| before.trim_end().ends_with([';', '}']))
     }
 
     pub fn braces(&self) -> Rule<'a, Vec<Statement>> {
@@ -91,8 +131,8 @@ impl<'a> Grammar<'a> {
             .boxed()
     }
 
-    pub fn while_loop(&self) -> Rule<'a, StatementKind> {
-        word("while")
+    pub fn while_loop(&self, keyword: Rule<'a, Span>) -> Rule<'a, StatementKind> {
+        keyword
             .ignore_then(self.parenthesised())
             .then(self.statement.clone().map(Box::new))
             .map(|(condition, body)| StatementKind::Loop {
@@ -110,7 +150,9 @@ impl<'a> Grammar<'a> {
         let actions = action.separated_by(symbol(",")).collect::<Vec<_>>();
         let start = located(declaration).map(|only| vec![only]).or(actions.clone());
         let header = start
-            .then_ignore(symbol(";"))
+            .then_ignore(
+                symbol(";").ignored().or(self.preceded(|before| before.trim_end().ends_with(';'))),
+            )
             .then(self.expression.clone().or_not())
             .then_ignore(symbol(";"))
             .then(actions);
@@ -168,28 +210,53 @@ impl<'a> Grammar<'a> {
         self.expression.clone().then_ignore(self.end()).map(StatementKind::Expression).boxed()
     }
 
-    /// `T a = 1, b`, without its `;`.
+    /// `T a = 1, b[3]`, without its `;`.
     pub fn declaration(&self) -> Rule<'a, StatementKind> {
-        let declarator = name().then(symbol("=").ignore_then(self.expression.clone()).or_not());
+        self.declaration_with(empty().to(Vec::new()).boxed())
+    }
+
+    pub fn declaration_with(&self, callbacks: Rule<'a, Vec<Callback>>) -> Rule<'a, StatementKind> {
+        let value = symbol("=").ignore_then(self.expression.clone()).or_not();
+        let declarator = name().then(self.sizes()).then(value).then(callbacks);
         self.type_
             .clone()
             .then(declarator.separated_by(symbol(",")).at_least(1).collect::<Vec<_>>())
             .map(|(type_, declarators)| {
-                let declare = |(name, value)| Declaration { type_: type_.clone(), name, value };
+                let declare =
+                    |(((name, sizes), value), callbacks): (((Name, Vec<_>), _), _)| Declaration {
+                        type_: with_dimensions(type_.clone(), sizes.len()),
+                        name,
+                        sizes,
+                        value,
+                        callbacks,
+                    };
                 StatementKind::Declare(declarators.into_iter().map(declare).collect())
             })
             .boxed()
     }
 
+    /// The brackets after a name, as in `a[3]` or `a[]`.
+    fn sizes(&self) -> Rule<'a, Vec<Option<Expression>>> {
+        let size = self
+            .expression
+            .clone()
+            .or_not()
+            .delimited_by(symbol("[").labelled(CONTINUATION), symbol("]"));
+        size.repeated().collect().boxed()
+    }
+
     /// `T name(T a, T b) { ... }`
     pub fn typed_function(&self) -> Rule<'a, Function> {
-        let parameter = self.type_.clone().then(name()).map(|(type_, name)| Parameter {
-            name,
-            type_,
-            passing: Passing::Either,
-            default: None,
-            is_owned: false,
-        });
+        let parameter =
+            self.type_.clone().then(name()).then(self.sizes()).map(|((type_, name), sizes)| {
+                Parameter {
+                    name,
+                    type_: with_dimensions(type_, sizes.len()),
+                    passing: Passing::Either,
+                    default: None,
+                    is_owned: false,
+                }
+            });
         let no_parameters = symbol("(").then(word("void")).then(symbol(")")).to(Vec::new());
         self.type_
             .clone()
@@ -201,6 +268,7 @@ impl<'a> Grammar<'a> {
                 parameters,
                 result,
                 body,
+                guards: Vec::new(),
                 is_elementwise: false,
             })
             .boxed()

@@ -1,6 +1,8 @@
 //! The direct children of each kind of node, for questions asked of a whole subtree.
 
-use super::ast::{Expression, ExpressionKind, Statement, StatementKind, Subscript};
+use super::ast::{
+    Body, Declaration, Expression, ExpressionKind, Function, Statement, StatementKind, Subscript,
+};
 
 impl Expression {
     pub fn children(&self) -> Vec<&Expression> {
@@ -9,7 +11,12 @@ impl Expression {
             Integer(_) | Decimal(..) | Bool(_) | Character(_) | Text(_) | None | Name(_)
             | Damaged => Vec::new(),
             Array(items) | Tuple(items) => items.iter().collect(),
-            Negate(only) | Not(only) | Step { target: only, .. } | Field { base: only, .. } => {
+            Choice { usual, condition, exception } => vec![usual, condition, exception],
+            Negate(only)
+            | Not(only)
+            | Previous(only)
+            | Step { target: only, .. }
+            | Field { base: only, .. } => {
                 vec![only]
             }
             Binary { left, right, .. } | Assign { target: left, value: right, .. } => {
@@ -28,7 +35,12 @@ impl Expression {
 
     /// Whether the test holds for any expression strictly inside this one.
     pub fn contains(&self, test: &impl Fn(&Expression) -> bool) -> bool {
-        self.children().into_iter().any(|child| test(child) || child.contains(test))
+        self.children().into_iter().any(|child| child.has(test))
+    }
+
+    /// Whether the test holds for this expression or any inside it.
+    pub fn has(&self, test: &impl Fn(&Expression) -> bool) -> bool {
+        test(self) || self.contains(test)
     }
 
     pub fn is_assignment(&self) -> bool {
@@ -48,6 +60,28 @@ impl Statement {
                 start.iter().chain([&**body]).chain(step).collect()
             }
             StatementKind::ForEach { body, .. } => vec![body],
+            StatementKind::Declare(declarations) => declarations
+                .iter()
+                .flat_map(|declaration| &declaration.callbacks)
+                .map(|callback| &callback.body)
+                .collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The expressions directly inside this statement, leaving out those of its callbacks.
+    pub fn expressions(&self) -> Vec<&Expression> {
+        match &self.kind {
+            StatementKind::Expression(only) | StatementKind::ForEach { items: only, .. } => {
+                vec![only]
+            }
+            StatementKind::Return(value) | StatementKind::Loop { condition: value, .. } => {
+                value.iter().collect()
+            }
+            StatementKind::If { arms, .. } => arms.iter().map(|(condition, _)| condition).collect(),
+            StatementKind::Declare(declarations) => {
+                declarations.iter().flat_map(Declaration::expressions).collect()
+            }
             _ => Vec::new(),
         }
     }
@@ -56,5 +90,27 @@ impl Statement {
     pub fn visit<'a>(&'a self, visit: &mut impl FnMut(&'a Statement)) {
         visit(self);
         self.children().into_iter().for_each(|child| child.visit(visit));
+    }
+}
+
+impl Declaration {
+    pub fn expressions(&self) -> impl Iterator<Item = &Expression> {
+        self.sizes.iter().flatten().chain(&self.value)
+    }
+}
+
+impl Function {
+    /// Its body, if that is written in a language.
+    pub fn statements(&self) -> &[Statement] {
+        match &self.body {
+            Body::Statements(statements) => statements,
+            _ => &[],
+        }
+    }
+
+    /// Calls `visit` with every statement of its body and its guards.
+    pub fn visit<'a>(&'a self, visit: &mut impl FnMut(&'a Statement)) {
+        let guards = self.guards.iter().map(|guard| &guard.body);
+        self.statements().iter().chain(guards).for_each(|statement| statement.visit(visit));
     }
 }

@@ -3,8 +3,6 @@
 //! The compiler takes its offsets from these definitions, so the two cannot drift apart. Every
 //! heap object starts with its reference count, and all-zero bytes are a value that owns nothing.
 
-use std::ffi::c_char;
-
 /// What a [`Descriptor`] describes, and the tag of a value whose type is known only at run time.
 #[repr(u64)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -99,8 +97,8 @@ pub struct TextHeader {
     /// Equal to `bytes` exactly when the text is ASCII.
     pub characters: usize,
     pub capacity: usize,
-    /// The character last looked up and its byte offset, so that a walk by index is linear.
-    pub cursor: [usize; 2],
+    /// For text that is not ASCII, the runtime's table of where its characters start, or null.
+    pub landmarks: *mut Vec<usize>,
 }
 
 /// The reference count that a constant starts with: no program can bring it down to one.
@@ -117,15 +115,23 @@ pub struct ProgramOption {
     pub next: Option<&'static ProgramOption>,
 }
 
-/// `file:line:column`, ended by a zero byte.
-pub type Site = *const c_char;
-
 /// How a value is spelled when it is printed.
 #[repr(i64)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
     /// `true`, `none`, `[1, 2]` and `(1, 2)`.
     Tuples,
+    /// `1`, `none` and `[1, 2]`.
+    Digits,
+}
+
+/// One callback, as the dispatcher sees it.
+#[repr(C)]
+pub struct Callback {
+    /// Tests the condition and runs the body if it holds. Returns whether it is left due.
+    pub check: extern "C" fn() -> bool,
+    /// A number that grows whenever a watched variable changes.
+    pub stamp: extern "C" fn() -> i64,
 }
 
 /// Integer operations that can fail, for the message.

@@ -211,6 +211,24 @@ impl Array {
         self.reallocate(self.len().max(4));
     }
 
+    /// Shortens a one-dimensional array in place, unless it is shared or would mostly be unused.
+    pub fn truncate(&mut self, length: usize) -> bool {
+        let &ArrayHeader { references, capacity, rank, .. } = self.header();
+        if references != 1 || rank != 1 || length > self.len() || length < capacity / 4 {
+            return false;
+        }
+        // SAFETY: this is the only handle, and the released elements are outside it afterwards.
+        unsafe {
+            if slot::owns_heap(self.element()) {
+                (length..self.len())
+                    .for_each(|index| slot::release(self.element(), self.slot(index)));
+            }
+            let header = self.0.as_mut();
+            (header.length, header.shape[0]) = (length, length);
+        }
+        true
+    }
+
     /// Gives the same elements another shape.
     pub fn reshape(&mut self, shape: &[usize]) {
         assert!(length_of(self.element(), shape) == self.len());

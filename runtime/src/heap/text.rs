@@ -20,8 +20,13 @@ fn layout(capacity: usize) -> Layout {
 impl Text {
     fn with_capacity(capacity: usize) -> Self {
         count_objects(1);
-        let header =
-            TextHeader { references: 1, bytes: 0, characters: 0, capacity, cursor: [0; 2] };
+        let header = TextHeader {
+            references: 1,
+            bytes: 0,
+            characters: 0,
+            capacity,
+            landmarks: std::ptr::null_mut(),
+        };
         // SAFETY: the layout has room for the header, and the allocator never returns null.
         unsafe {
             let block = NonNull::new_unchecked(alloc(layout(capacity))).cast();
@@ -65,25 +70,46 @@ impl Text {
 
     /// Where the character at `index` starts; the text's end for an index past it.
     pub fn byte_offset(&self, index: usize) -> usize {
-        let &TextHeader { bytes, characters, cursor, .. } = self.header();
+        const STRIDE: usize = 16;
+        let &TextHeader { bytes, characters, .. } = self.header();
         if index >= characters {
             return bytes;
         }
         if bytes == characters {
             return index;
         }
-        let starts = [[0, 0], cursor, [characters, bytes]];
-        let [from, start] =
-            starts.into_iter().min_by_key(|[from, _]| from.abs_diff(index)).unwrap_or(cursor);
-        let width = char::len_utf8;
-        let offset = if index >= from {
-            start + self[start..].chars().take(index - from).map(width).sum::<usize>()
-        } else {
-            start - self[..start].chars().rev().take(from - index).map(width).sum::<usize>()
+        let skip = |start: usize, count: usize| {
+            start + self[start..].chars().take(count).map(char::len_utf8).sum::<usize>()
         };
-        // SAFETY: no reference to the header is held, and the cursor is no part of the value.
-        unsafe { (*self.0.as_ptr()).cursor = [index, offset] };
-        offset
+        if index < STRIDE {
+            return skip(0, index);
+        }
+        // The offset of every `STRIDE`th character, as far as any lookup has gone.
+        // SAFETY: the table is this text's alone, and no other reference to it or the header is held.
+        let landmarks = unsafe {
+            let landmarks = &raw mut (*self.0.as_ptr()).landmarks;
+            if (*landmarks).is_null() {
+                *landmarks = Box::into_raw(Box::new(vec![0]));
+            }
+            &mut **landmarks
+        };
+        while landmarks.len() <= index / STRIDE {
+            landmarks.push(skip(landmarks[landmarks.len() - 1], STRIDE));
+        }
+        skip(landmarks[index / STRIDE], index % STRIDE)
+    }
+
+    /// Replaces the characters in a range, in place if that moves none of the others.
+    pub fn replace(&mut self, characters: std::ops::Range<usize>, new: &str) {
+        let (start, end) = (self.byte_offset(characters.start), self.byte_offset(characters.end));
+        let same_widths =
+            self[start..end].chars().map(char::len_utf8).eq(new.chars().map(char::len_utf8));
+        if self.header().references != 1 || !same_widths {
+            *self = [&self[..start], new, &self[end..]].concat().into();
+            return;
+        }
+        // SAFETY: this is the only handle, and whole characters replace others of their own widths.
+        unsafe { self.0.as_ptr().add(1).cast::<u8>().add(start).copy_from(new.as_ptr(), new.len()) }
     }
 }
 
@@ -135,6 +161,9 @@ impl Drop for Text {
             (*header).references -= 1;
             if (*header).references == 0 {
                 count_objects(-1);
+                if !(*header).landmarks.is_null() {
+                    drop(Box::from_raw((*header).landmarks));
+                }
                 dealloc(header.cast(), layout((*header).capacity));
             }
         }

@@ -6,7 +6,7 @@ use quintet_abi::MAXIMUM_RANK;
 
 use crate::failure::fail;
 use crate::heap::{Array, Borrowed, Shape};
-use crate::support::{axis_units, bad_index};
+use crate::support::{axis_units, checked_index};
 use crate::value::Value;
 
 /// The part of `size` items that `[start:end]` covers.
@@ -37,10 +37,8 @@ impl Block {
         };
         for (axis, (&size, (start, end))) in whole.iter().zip(bounds).enumerate() {
             let range = if indexed >> axis & 1 == 1 {
-                match usize::try_from(start) {
-                    Ok(index) if index < size => index..index + 1,
-                    _ => bad_index(start, size, axis_units(whole.len(), axis)),
-                }
+                let index = checked_index(start, size, axis_units(whole.len(), axis));
+                index..index + 1
             } else {
                 let range = clamped(start, end, size);
                 block.shape[block.rank] = range.len();
@@ -91,6 +89,18 @@ pub extern "C" fn quintet_block(
         .runs()
         .enumerate()
         .for_each(|(run, from)| part.copy_run(run * length, &array, from, length));
+    part
+}
+
+/// Taking the end off an array with one owner, as popping a stack does, copies nothing.
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_slice(mut array: Array, start: i64, end: i64) -> Array {
+    let range = clamped(start, end, array.len());
+    if range.start == 0 && array.truncate(range.end) {
+        return array;
+    }
+    let mut part = Array::zeroed(array.element(), &[range.len()]);
+    part.copy_run(0, &array, range.start, range.len());
     part
 }
 

@@ -7,7 +7,7 @@ use super::blocks::clamped;
 use crate::compare::{Unlike, compare};
 use crate::failure::fail;
 use crate::heap::{Array, Borrowed, Text};
-use crate::support::bad_index;
+use crate::support::checked_index;
 use crate::value::Value;
 
 #[unsafe(no_mangle)]
@@ -48,12 +48,30 @@ pub extern "C" fn quintet_fail_operands(action: Borrowed<Text>, operands: Borrow
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_character(text: Borrowed<Text>, index: i64) -> char {
-    let rest = usize::try_from(index).map_or("", |index| &text[text.byte_offset(index)..]);
-    rest.chars().next().unwrap_or_else(|| bad_index(index, text.characters(), "characters"))
+    let start = text.byte_offset(checked_index(index, text.characters(), "characters"));
+    text[start..].chars().next().unwrap_or_default()
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_substring(text: Borrowed<Text>, start: i64, end: i64) -> Text {
     let range = clamped(start, end, text.characters());
     text[text.byte_offset(range.start)..text.byte_offset(range.end)].into()
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_with_substring(
+    mut text: Text,
+    start: i64,
+    end: i64,
+    new: Borrowed<Text>,
+) -> Text {
+    text.replace(clamped(start, end, text.characters()), &new);
+    text
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_with_character(mut text: Text, index: i64, new: char) -> Text {
+    let index = checked_index(index, text.characters(), "characters");
+    text.replace(index..index + 1, new.encode_utf8(&mut [0; 4]));
+    text
 }

@@ -9,7 +9,7 @@ use crate::cast::array_to_column;
 use crate::failure::{OrFail, fail};
 use crate::heap::{Array, Borrowed, Plain, Shared, Text};
 use crate::output;
-use crate::support::bad_index;
+use crate::support::checked_index;
 use crate::value::{Record, Value};
 
 type TableArgument = Borrowed<Shared<Table>>;
@@ -64,6 +64,11 @@ pub extern "C" fn quintet_read_csv(
 }
 
 #[unsafe(no_mangle)]
+pub extern "C" fn quintet_empty_table() -> Shared<Table> {
+    Shared::new(Table::new(Vec::new()).or_fail())
+}
+
+#[unsafe(no_mangle)]
 pub extern "C" fn quintet_table_rows(table: TableArgument) -> i64 {
     table.rows() as i64
 }
@@ -86,14 +91,9 @@ pub extern "C" fn quintet_table_column(
     Shared::new(table.column(&name).or_fail().clone())
 }
 
-fn checked_row(index: i64, rows: usize) -> usize {
-    let row = usize::try_from(index).ok().filter(|&row| row < rows);
-    row.unwrap_or_else(|| bad_index(index, rows, "rows"))
-}
-
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_table_row(table: TableArgument, index: i64) -> Value {
-    let row = checked_row(index, table.rows());
+    let row = checked_index(index, table.rows(), "rows");
     let field = |column: &Column| (column.name().into(), column.cell(row).into());
     Value::Record(Shared::new(Record { fields: table.columns().iter().map(field).collect() }))
 }
@@ -130,7 +130,7 @@ pub extern "C" fn quintet_column_length(column: ColumnArgument) -> i64 {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_cell(column: ColumnArgument, index: i64) -> Value {
-    column.cell(checked_row(index, column.len())).into()
+    column.cell(checked_index(index, column.len(), "rows")).into()
 }
 
 #[unsafe(no_mangle)]

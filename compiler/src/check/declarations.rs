@@ -1,0 +1,178 @@
+//! Declarations, and the values that variables start with.
+
+use super::patterns::Annotation;
+use super::value::{Shape, Value};
+use super::variables::VariableId;
+use super::{Checked, Checker, Halt};
+use crate::diagnostic::{Diagnostic, counted};
+use crate::ir::{self, Operator, Type};
+use crate::source::Span;
+use crate::syntax::ast::{self, Declaration, Name};
+
+impl<'a> Checker<'a> {
+    pub(super) fn declaration(&mut self, declaration: &'a Declaration) {
+        let Declaration { type_, name, sizes, value, callbacks } = declaration;
+        let annotation = self.annotation(type_);
+        let expected = annotation.as_ref().ok().and_then(Annotation::expected);
+        let sizes = self.each(sizes, |checker, size| {
+            size.as_ref()
+                .map(|size| {
+                    checker.whole_expression(size, None).and_then(|size| checker.index(&size))
+                })
+                .transpose()
+        });
+        let value = match (value, &annotation, &expected) {
+            (Some(value), ..) => self
+                .whole_expression(value, expected.as_ref())
+                .and_then(|value| self.sized(value, &sizes?, name)),
+            (None, Ok(Annotation::Matrix(element)), _) => {
+                self.declare_open_matrix(declaration, element.clone());
+                return self.add_callbacks(callbacks);
+            }
+            (None, _, Some(expected)) => {
+                sizes.and_then(|sizes| self.first_value(expected, sizes, name.span))
+            }
+            (None, Ok(_), None) => self.error(
+                name.span,
+                format!("`{}` needs a value, from which `auto` takes its type", name.text),
+            ),
+            (None, Err(Halt), None) => Err(Halt),
+        };
+        self.initialise(name, annotation, Some(type_), value);
+        self.add_callbacks(callbacks);
+    }
+
+    /// Declares a variable with its first value. The name is in scope afterwards whatever halts.
+    pub(super) fn initialise(
+        &mut self,
+        name: &Name,
+        annotation: Checked<Annotation>,
+        type_: Option<&ast::Type>,
+        value: Checked<Value>,
+    ) {
+        let value = annotation.as_ref().map_err(|_| Halt).and(value);
+        let variable = self.declare(name, annotation.unwrap_or(Annotation::Inferred), type_);
+        let stored = value.and_then(|value| self.assign_variable(variable, value));
+        self.finish_declaration(variable, stored);
+    }
+
+    /// A `matrix` without a value has the dimensions of the first that it is given later.
+    fn declare_open_matrix(&mut self, declaration: &Declaration, element: Type) {
+        let variable =
+            self.declare(&declaration.name, Annotation::Matrix(element), Some(&declaration.type_));
+        let empty = self
+            .settled_type(variable)
+            .and_then(|type_| self.empty_value(&type_, declaration.name.span));
+        empty.iter().for_each(|empty| self.store_variable(variable, empty));
+        self.finish_declaration(variable, empty);
+    }
+
+    fn finish_declaration(&mut self, variable: VariableId, stored: Checked<Value>) {
+        let Some(stored) = self.recover(stored) else { return self.forget_value(variable) };
+        if let ir::Variable::Global(global) = self.storage(variable, &stored.type_) {
+            self.perform(Operator::MarkDeclared(global), &[], stored.span);
+        }
+    }
+
+    /// The value of `int a[3] = value`, which must have the sizes that are written.
+    fn sized(&mut self, value: Value, sizes: &[Option<Value>], name: &Name) -> Checked<Value> {
+        if sizes.len() != value.rank() {
+            return Ok(value);
+        }
+        for (axis, size) in sizes.iter().enumerate() {
+            let Some(size) = size else { continue };
+            match size.operand.integer().zip(value.shape.0[axis]) {
+                Some((declared, given)) if declared == given as i64 => {}
+                Some((declared, given)) => {
+                    let noun = if sizes.len() > 1 && axis == 0 { "row" } else { "element" };
+                    let given = counted(given, noun);
+                    let message = format!(
+                        "`{}` is declared with a size of {declared}, but is given {given}",
+                        name.text
+                    );
+                    let diagnostic = Diagnostic::new(value.span, message)
+                        .label(given)
+                        .related(size.span, "its size");
+                    return Err(
+                        self.report(diagnostic.note("give every element, or leave the size out"))
+                    );
+                }
+                None => {
+                    let present = self.present(value.clone(), "for an array")?;
+                    let given = match present.type_ {
+                        Type::Array(_) => {
+                            self.apply(Operator::Extent(axis), &[&present], Type::Long, value.span)
+                        }
+                        _ => self.call_library("len", vec![present], value.span)?,
+                    };
+                    self.call_library("_require_size", vec![size.clone(), given], value.span)?;
+                }
+            }
+        }
+        Ok(value)
+    }
+
+    /// The value of a variable that is declared without one.
+    fn first_value(
+        &mut self,
+        type_: &Type,
+        sizes: Vec<Option<Value>>,
+        span: Span,
+    ) -> Checked<Value> {
+        let Some(array) = type_.as_array().filter(|_| sizes.iter().any(Option::is_some)) else {
+            return self.empty_value(type_, span);
+        };
+        let sizes: Vec<Value> =
+            sizes.into_iter().map(|size| size.unwrap_or(Value::long(0, span))).collect();
+        let sizes: Vec<&Value> = sizes.iter().collect();
+        if !array.element.is_counted() {
+            return Ok(self.apply(
+                Operator::NewArray { is_zeroed: true },
+                &sizes,
+                type_.clone(),
+                span,
+            ));
+        }
+        let blank = self.apply(
+            Operator::NewArray { is_zeroed: true },
+            &sizes,
+            Type::array(Type::Bool, array.rank),
+            span,
+        );
+        let empty = self.empty_value(&array.element, span)?;
+        self.map(&[blank], span, |_, _| Ok(empty))
+    }
+
+    /// A type's zero.
+    pub(super) fn empty_value(&mut self, type_: &Type, span: Span) -> Checked<Value> {
+        let empty = match type_ {
+            Type::Text => Value::text("", span),
+            Type::Array(array) => {
+                self.apply(Operator::ArrayOf(vec![0; array.rank]), &[], type_.clone(), span)
+            }
+            Type::Optional(inner) if **inner != Type::Never => self.empty_value(inner, span)?,
+            Type::Any => Value::long(0, span),
+            Type::Table => self.call_library("_empty_table", Vec::new(), span)?,
+            Type::Column(cell) => {
+                let cells = self.empty_value(&Type::array(Type::clone(cell), 1), span)?;
+                let column = self.convert(cells, &Type::column(Type::Any))?;
+                self.apply(Operator::Copy, &[&column], type_.clone(), span)
+            }
+            Type::Record(record) => {
+                let mut whole = Value::zero(type_.clone(), span);
+                for (index, (_, field)) in record.fields.iter().enumerate() {
+                    let field = self.empty_value(field, span)?;
+                    whole = self.apply(
+                        Operator::WithField(index),
+                        &[&whole, &field],
+                        type_.clone(),
+                        span,
+                    );
+                }
+                whole
+            }
+            _ => Value::zero(type_.clone(), span),
+        };
+        Ok(self.convert(empty, type_)?.with_shape(Shape::UNKNOWN))
+    }
+}

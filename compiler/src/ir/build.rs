@@ -1,0 +1,170 @@
+//! Making and copying IR, for the passes.
+
+use std::collections::HashMap;
+
+use super::{
+    Action, Block, Function, FunctionId, GlobalId, LocalId, Operand, Operator, Statement, Type,
+    Variable,
+};
+use crate::source::Span;
+
+/// Adds statements, all at one place in the source, to a block of a function.
+pub struct Builder<'a> {
+    pub function: &'a mut Function,
+    pub block: Block,
+    span: Span,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(function: &'a mut Function, span: Span) -> Self {
+        Self { function, block: Block::new(), span }
+    }
+
+    pub fn push(&mut self, action: Action) {
+        self.block.push(Statement { action, span: self.span });
+    }
+
+    pub fn assign(&mut self, target: LocalId, operator: Operator, operands: Vec<Operand>) {
+        self.push(Action::Apply { target: Some(target), operator, operands });
+    }
+
+    pub fn compute(&mut self, type_: Type, operator: Operator, operands: Vec<Operand>) -> Operand {
+        let target = self.function.add_local(None, type_);
+        self.assign(target, operator, operands);
+        target.into()
+    }
+
+    pub fn perform(&mut self, operator: Operator, operands: Vec<Operand>) {
+        self.push(Action::Apply { target: None, operator, operands });
+    }
+
+    /// A new local that starts with this value.
+    pub fn variable(&mut self, value: Operand) -> LocalId {
+        let local = self.function.add_local(None, self.function.type_of(&value));
+        self.set(Variable::Local(local), value);
+        local
+    }
+
+    pub fn get(&mut self, variable: Variable, type_: Type) -> Operand {
+        match variable {
+            Variable::Local(local) => local.into(),
+            Variable::Global(global) => self.load(global, type_),
+        }
+    }
+
+    pub fn set(&mut self, variable: Variable, value: Operand) {
+        match variable {
+            Variable::Local(local) => self.assign(local, Operator::Copy, vec![value]),
+            Variable::Global(global) => self.perform(Operator::Store(global), vec![value]),
+        }
+    }
+
+    pub fn load(&mut self, global: GlobalId, type_: Type) -> Operand {
+        self.compute(type_, Operator::Load(global), Vec::new())
+    }
+
+    /// Calls a function that has no parameters.
+    pub fn call(&mut self, function: FunctionId, result: Type) -> Operand {
+        self.compute(result, Operator::Call(function), Vec::new())
+    }
+
+    pub fn nested(&mut self, build: impl FnOnce(&mut Self)) -> Block {
+        let outer = std::mem::take(&mut self.block);
+        build(self);
+        std::mem::replace(&mut self.block, outer)
+    }
+
+    pub fn either(
+        &mut self,
+        condition: Operand,
+        then: impl FnOnce(&mut Self),
+        otherwise: impl FnOnce(&mut Self),
+    ) {
+        match condition {
+            Operand::Bool(true) => then(self),
+            Operand::Bool(false) => otherwise(self),
+            _ => {
+                let (then, otherwise) = (self.nested(then), self.nested(otherwise));
+                self.push(Action::If { condition, then, otherwise });
+            }
+        }
+    }
+
+    pub fn when(&mut self, condition: Operand, then: impl FnOnce(&mut Self)) {
+        self.either(condition, then, |_| {});
+    }
+
+    pub fn not(&mut self, truth: Operand) -> Operand {
+        match truth {
+            Operand::Bool(truth) => Operand::Bool(!truth),
+            _ => self.compute(Type::Bool, Operator::Not, vec![truth]),
+        }
+    }
+
+    /// `first && second`
+    pub fn all_of(&mut self, first: Operand, second: impl FnOnce(&mut Self) -> Operand) -> Operand {
+        self.short_circuit(first, false, second)
+    }
+
+    /// `first || second`
+    pub fn either_of(
+        &mut self,
+        first: Operand,
+        second: impl FnOnce(&mut Self) -> Operand,
+    ) -> Operand {
+        self.short_circuit(first, true, second)
+    }
+
+    fn short_circuit(
+        &mut self,
+        first: Operand,
+        decisive: bool,
+        second: impl FnOnce(&mut Self) -> Operand,
+    ) -> Operand {
+        if let Operand::Bool(truth) = first {
+            return if truth == decisive { first } else { second(self) };
+        }
+        let result = self.variable(first.clone());
+        let undecided = self.nested(|builder| {
+            let second = second(builder);
+            builder.set(Variable::Local(result), second);
+        });
+        let [then, otherwise] =
+            if decisive { [Block::new(), undecided] } else { [undecided, Block::new()] };
+        self.push(Action::If { condition: first, then, otherwise });
+        result.into()
+    }
+
+    /// Whether any holds. Each is computed only if none before it did.
+    pub fn any<T>(
+        &mut self,
+        items: &[T],
+        holds: &mut impl FnMut(&mut Self, &T) -> Operand,
+    ) -> Operand {
+        items.iter().fold(Operand::Bool(false), |found, item| {
+            self.either_of(found, |builder| holds(builder, item))
+        })
+    }
+}
+
+/// A copy of a loop with temporaries of its own, so that each is still assigned in one place.
+/// No temporary that a loop of the source assigns is used outside it.
+pub fn copy_loop(function: &mut Function, original: &Statement) -> Statement {
+    let mut fresh = HashMap::new();
+    super::visit(std::slice::from_ref(original), &mut |statement| {
+        for local in statement.assigned() {
+            if function[local].name.is_none() {
+                fresh
+                    .entry(local)
+                    .or_insert_with(|| function.add_local(None, function[local].type_.clone()));
+            }
+        }
+    });
+    let mut copy = vec![original.clone()];
+    super::visit_blocks_mut(&mut copy, &mut |block| {
+        for local in block.iter_mut().flat_map(Statement::locals_mut) {
+            *local = fresh.get(local).copied().unwrap_or(*local);
+        }
+    });
+    copy.remove(0)
+}

@@ -1,0 +1,63 @@
+//! `len(m[i])` is how Java asks for a matrix's width. This answers it without copying the row.
+
+use std::collections::HashMap;
+
+use crate::ir::{self, Action, Builder, LocalId, Operand, Operator, Program, Statement};
+
+pub fn run(program: &mut Program) {
+    for function in &mut program.functions {
+        let mut body = std::mem::take(&mut function.body);
+        let mut reads = HashMap::<LocalId, usize>::new();
+        ir::visit(&body, &mut |statement| {
+            statement.reads().into_iter().for_each(|local| *reads.entry(local).or_default() += 1)
+        });
+        ir::visit_blocks_mut(&mut body, &mut |block| {
+            for statement in std::mem::take(block) {
+                let measured =
+                    block.last().and_then(row).filter(|(row, ..)| reads.get(row) == Some(&1));
+                match (&statement.action, measured) {
+                    (
+                        Action::Apply {
+                            target: Some(length),
+                            operator: Operator::Extent(0),
+                            operands,
+                        },
+                        Some((row, matrix, indices)),
+                    ) if operands[0] == row.into() => {
+                        let mut builder = Builder::new(
+                            function,
+                            block.pop().map_or(statement.span, |read| read.span),
+                        );
+                        for (axis, index) in indices.iter().enumerate() {
+                            builder.perform(
+                                Operator::RequireIndex(axis),
+                                vec![matrix.clone(), index.clone()],
+                            );
+                        }
+                        builder.assign(*length, Operator::Extent(indices.len()), vec![matrix]);
+                        block.extend(builder.block);
+                    }
+                    _ => block.push(statement),
+                }
+            }
+        });
+        function.body = body;
+    }
+}
+
+/// If the statement copies out a whole row or tuple: its target, the matrix and the indices.
+fn row(statement: &Statement) -> Option<(LocalId, Operand, Vec<Operand>)> {
+    let Action::Apply { target: Some(row), operator: Operator::Native(native), operands } =
+        &statement.action
+    else {
+        return None;
+    };
+    let [matrix, Operand::Long(indexed @ (0b1 | 0b11)), bounds @ ..] = &operands[..] else {
+        return None;
+    };
+    let (indices, slices) =
+        bounds.as_chunks::<2>().0.split_at_checked(indexed.count_ones() as usize)?;
+    let is_whole = slices.iter().all(|slice| *slice == [Operand::Long(0), Operand::Long(i64::MAX)]);
+    (&*native.symbol == "quintet_block" && is_whole)
+        .then(|| (*row, matrix.clone(), indices.iter().map(|[index, _]| index.clone()).collect()))
+}

@@ -1,0 +1,41 @@
+// Watches made-up greenhouse readings. The loop only stores them; callbacks do the reporting.
+//
+//     quintet run examples/monitor.dcl -- --limit 28
+
+auto readings = read_csv(option("input", "examples/greenhouse.csv", "time, celsius and moisture"));
+double limit = option("limit", 30.0, "the temperature above which the vents open");
+
+string time;
+int alerts;
+
+void report(string message) {
+    print(time, message);
+    alerts++;
+}
+
+// The vents close two degrees below the limit, so that they do not flap around it.
+int vents_open;
+double celsius = readings.celsius[0]
+buteverytime (time != "" and abs(celsius - ~celsius) > 5) {
+    report("sudden change from " + ~celsius + " to " + celsius + " degrees");
+}
+buteverytime (time != "" and celsius > limit and not vents_open) {
+    vents_open = 1;
+    report("vents open at " + celsius + " degrees");
+}
+buteverytime (celsius < limit - 2 and vents_open) {
+    vents_open = 0;
+    report("vents close at " + celsius + " degrees");
+};
+
+// Comparing with `~` reports a crossing once, and not after every statement while it lasts.
+double moisture = 100
+buteverytime (moisture < 30 and ~moisture >= 30) { report("the soil is dry: " + moisture + "%"); }
+buteverytime (moisture >= 30 and ~moisture < 30 and time != "") { report("the soil is watered"); };
+
+for (row in readings) {
+    time = row.time;
+    celsius = row.celsius;
+    moisture = row.moisture;
+}
+print(rows(readings), "readings,", alerts, "alerts");

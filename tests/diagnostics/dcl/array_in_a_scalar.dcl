@@ -1,0 +1,1 @@
+double heights = [1.7, 1.8];

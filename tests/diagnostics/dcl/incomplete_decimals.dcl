@@ -1,0 +1,2 @@
+double half = .5;
+double five = 5.;

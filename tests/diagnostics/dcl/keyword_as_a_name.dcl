@@ -1,0 +1,1 @@
+int buteverytime = 1;

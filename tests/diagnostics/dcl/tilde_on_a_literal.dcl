@@ -1,0 +1,1 @@
+int depth = 4 buteverytime (depth != ~3) { print(depth); };

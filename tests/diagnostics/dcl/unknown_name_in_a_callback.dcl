@@ -1,0 +1,2 @@
+int depth = 4 buteverytime (depth > deepst) { depth = 0; };
+int deepest = 9;

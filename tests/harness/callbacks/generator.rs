@@ -1,0 +1,161 @@
+//! Lays out a random DCL program: its variables, their callbacks, and its functions.
+//!
+//! Every program ends without a fault. Loops count on variables that nothing else lowers, recursion
+//! spends `depth`, stored values are reduced with `%`, and a callback does nothing once `fuel`,
+//! which no condition reads, is spent.
+
+use fastrand::Rng;
+
+/// Starts each line that a callback prints.
+pub const FIRING: &str = "fired";
+
+const FUEL: usize = 3000;
+
+/// What the code being written may name and do.
+#[derive(Clone, Default)]
+pub struct Scope {
+    pub integers: Vec<String>,
+    /// It may call `work_0` up to this one, without it.
+    pub functions: usize,
+    pub nesting: usize,
+    pub in_function: bool,
+    pub in_loop: bool,
+}
+
+pub struct Generator {
+    pub random: Rng,
+    text: String,
+    indent: usize,
+    names: usize,
+}
+
+pub fn program(seed: u64) -> String {
+    let random = Rng::with_seed(seed);
+    let mut generator = Generator { random, text: String::new(), indent: 0, names: 0 };
+    generator.program();
+    generator.text
+}
+
+impl Generator {
+    fn program(&mut self) {
+        let integers = (0..self.random.usize(2..6)).map(|_| self.name("global")).collect();
+        let mut scope = Scope { integers, ..Scope::default() };
+        let functions = self.random.usize(1..4);
+        self.line(&format!("int fuel = {FUEL};"));
+        self.line("int quiet = 0;\nint ticks = 0;\nint base = 1;");
+        self.line("int[] cells = [1, 2, 3];\ndouble real = 0.5;\nstring text = \"a\";");
+        self.line("int shifted(int n) { return (n + base) % 7; }");
+        self.line("int noisy(int n) { print(\"asked\", n); return n; }");
+        // It settles, so that a condition which calls it cannot keep a dispatch going.
+        self.line("int tick() { if (ticks < 40) ticks++; return ticks; }");
+        self.line(
+            "int calm(int n) { int sum = 0; for (int i = 0; i < 3; i++) sum += n; return sum; }",
+        );
+
+        // These callbacks name later variables, so they go live at different times.
+        for name in scope.integers.clone() {
+            let value = self.random.u32(0..7);
+            let clauses = if self.chance(8) { 10 } else { self.random.usize(0..3) };
+            self.declare(&name, &value.to_string(), clauses, &scope);
+        }
+        // Functions may run only once all the variables that they read are declared.
+        scope.functions = functions;
+        let (caller, clauses) = (self.name("global"), self.random.usize(0..3));
+        self.declare(&caller, "0", clauses, &scope);
+        for index in 0..functions {
+            self.function(index, &scope);
+        }
+        for _ in 0..self.random.usize(6..14) {
+            self.statement(&mut scope);
+        }
+        let integers = scope.integers.join(", ");
+        self.line(&format!(
+            "print({integers}, {caller}, cells, real, text, base, quiet, ticks, fuel);"
+        ));
+    }
+
+    fn function(&mut self, index: usize, outer: &Scope) {
+        let mut scope = Scope { functions: index, in_function: true, nesting: 1, ..outer.clone() };
+        scope.integers.push("given".into());
+        let guard_scope = scope.clone();
+        self.open(&format!("int work_{index}(int given, int depth) {{"));
+        for _ in 0..self.random.usize(1..4) {
+            self.statement(&mut scope);
+        }
+        if self.chance(50) {
+            let argument = self.value(&scope);
+            self.line(&format!("if (depth > 0) given = work_{index}({argument}, depth - 1);"));
+            self.statement(&mut scope);
+        }
+        let result = self.effectful_value(&scope);
+        self.line(&format!("return {result};"));
+        self.close("}");
+        for _ in 0..self.random.usize(0..3) {
+            let (condition, name) = (self.condition(&guard_scope), self.name("guard"));
+            let remainder = self.random.u32(0..3);
+            self.open(&format!("buteverytime (given % 3 == {remainder} and ({condition})) {{"));
+            self.line(&format!("if (fuel > 0) print(\"{FIRING} {name}\", given);"));
+            if self.chance(70) {
+                let result = self.effectful_value(&guard_scope);
+                self.line(&format!("return {result};"));
+            }
+            self.close("}");
+        }
+    }
+
+    /// Declares an int that `scope` may or may not hold yet.
+    pub fn declare(&mut self, name: &str, value: &str, clauses: usize, scope: &Scope) {
+        self.line(&format!("int {name} = {value}"));
+        let mut scope = scope.clone();
+        scope.integers.push(name.into());
+        for _ in 0..clauses {
+            let condition = if clauses > 3 {
+                format!("{name} == {}", self.random.u32(0..14))
+            } else {
+                self.condition(&scope)
+            };
+            self.callback(&condition, name, &scope);
+        }
+        self.text.pop();
+        self.text.push_str(";\n");
+    }
+
+    pub fn callback(&mut self, condition: &str, owner: &str, scope: &Scope) {
+        let name = self.name("callback");
+        let shown = if self.chance(30) { self.previous(scope) } else { self.variable(scope) };
+        self.open(&format!("buteverytime ({condition}) {{ if (fuel > 0) {{"));
+        self.line(&format!("fuel--; print(\"{FIRING} {name}\", {owner}, {shown});"));
+        for _ in 0..self.random.usize(0..3) {
+            let write = self.write(scope);
+            self.line(&format!("{write};"));
+        }
+        if self.chance(20) {
+            let call = self.call(scope);
+            self.line(&format!("quiet = {call};"));
+        }
+        self.close("} }");
+    }
+
+    pub fn chance(&mut self, percent: u32) -> bool {
+        self.random.u32(0..100) < percent
+    }
+
+    pub fn name(&mut self, kind: &str) -> String {
+        self.names += 1;
+        format!("{kind}_{}", self.names)
+    }
+
+    pub fn line(&mut self, line: &str) {
+        self.text.extend([&"    ".repeat(self.indent), line, "\n"]);
+    }
+
+    pub fn open(&mut self, line: &str) {
+        self.line(line);
+        self.indent += 1;
+    }
+
+    pub fn close(&mut self, line: &str) {
+        self.indent -= 1;
+        self.line(line);
+    }
+}
