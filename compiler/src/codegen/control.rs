@@ -108,9 +108,13 @@ impl<'a, 'ctx> Body<'a, 'ctx> {
         let [failure, success] = [(); 2].map(|()| self.new_block());
         self.builder.build_conditional_branch(is_faulty, failure, success)?;
         self.builder.position_at_end(failure);
-        self.announce(span)?;
-        self.support(symbol, arguments)?;
-        self.builder.build_unreachable()?;
+        if self.source.is_true_on_fault {
+            self.builder.build_return(Some(&self.get(&Operand::Bool(true))?))?;
+        } else {
+            self.announce(span)?;
+            self.support(symbol, arguments)?;
+            self.builder.build_unreachable()?;
+        }
         self.builder.position_at_end(success);
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! Sends each operator to the module that knows it.
 
 use inkwell::IntPredicate;
-use inkwell::values::BasicValueEnum;
+use inkwell::values::{BasicValue, BasicValueEnum};
 
 use super::Built;
 use super::control::Body;
@@ -87,6 +87,11 @@ impl<'ctx> Body<'_, 'ctx> {
             }
 
             Operator::Load(global) => self.read(Variable::Global(*global))?,
+            Operator::Reload(global) => {
+                let value = self.read(Variable::Global(*global))?;
+                value.as_instruction_value().map(|load| load.set_volatile(true));
+                value
+            }
             Operator::Take(global) => self.exchange(*global, zero())?,
             Operator::Store(global) => {
                 return self.change_count(

@@ -53,10 +53,11 @@ impl<'ctx> Generator<'_, 'ctx> {
             for (position, _) in parameters.enumerate().filter(|(_, type_)| **type_ == Type::Bool) {
                 self.add_attribute(function, AttributeLoc::Param(position as u32), "zeroext");
             }
-            let attributes: &[&str] = if *result == Type::Never {
-                &["nounwind", "noreturn", "cold"]
-            } else {
-                &["nounwind"]
+            let attributes: &[&str] = match result {
+                Type::Never => &["nounwind", "noreturn", "cold"],
+                // The paths on which no callback fires get the registers and the straight code.
+                _ if symbol == "quintet_dispatch" => &["nounwind", "cold"],
+                _ => &["nounwind"],
             };
             attributes
                 .iter()
@@ -67,8 +68,13 @@ impl<'ctx> Generator<'_, 'ctx> {
 
     /// A word that the runtime defines.
     pub(super) fn runtime_variable(&self, symbol: &str) -> PointerValue<'ctx> {
-        let declare = || self.module.add_global(self.context.i64_type(), None, symbol);
-        self.module.get_global(symbol).unwrap_or_else(declare).as_pointer_value()
+        let variable = self
+            .module
+            .get_global(symbol)
+            .unwrap_or_else(|| self.module.add_global(self.context.i64_type(), None, symbol));
+        // It is in the same executable, so its address needs no table.
+        variable.set_visibility(inkwell::GlobalVisibility::Hidden);
+        variable.as_pointer_value()
     }
 }
 

@@ -105,6 +105,8 @@ pub struct Function {
     pub is_library: bool,
     /// Whether it is a callback's condition, its body, or one of its `~` expressions.
     pub is_callback_part: bool,
+    /// Whether a check that fails in it returns true, and does not stop the program.
+    pub is_true_on_fault: bool,
     /// The globals of which each call needs its own, until the callbacks pass has seen to that.
     pub cells: Vec<GlobalId>,
 }
@@ -194,6 +196,7 @@ impl Function {
             body,
             is_library,
             is_callback_part: false,
+            is_true_on_fault: false,
             cells,
         }
     }

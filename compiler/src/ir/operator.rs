@@ -79,6 +79,8 @@ pub enum Operator {
     // Only passes insert the rest.
     /// Has the runtime dispatch callbacks, each given as its check and its stamp.
     RunDispatcher(Rc<[FunctionId]>),
+    /// As `Load`, but LLVM may not move it, nor merge it with a load on a busier path.
+    Reload(GlobalId),
     CheckStack,
     Retain,
     Release,

@@ -101,6 +101,7 @@ impl Writer<'_> {
             }
             Operator::TakeElement(array) | Operator::Unshare(array) => on(*array),
             Operator::Load(global)
+            | Operator::Reload(global)
             | Operator::Take(global)
             | Operator::Store(global)
             | Operator::MarkDeclared(global)

@@ -216,7 +216,7 @@ impl Verifier<'_> {
                 whole == result
                     && record.fields.get(*index).is_some_and(|(_, field)| field == value)
             }
-            (Operator::Load(global) | Operator::Take(global), []) => {
+            (Operator::Load(global) | Operator::Reload(global) | Operator::Take(global), []) => {
                 self.program[*global].type_ == *result
             }
             (Operator::Store(global), [value]) => is_void && self.program[*global].type_ == *value,

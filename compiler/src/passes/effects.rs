@@ -30,9 +30,10 @@ pub struct Effects {
 /// The global that a statement itself reads.
 fn global_read(statement: &Statement) -> Option<GlobalId> {
     match statement.operator()? {
-        Operator::Load(global) | Operator::Take(global) | Operator::RequireDeclared(global) => {
-            Some(*global)
-        }
+        Operator::Load(global)
+        | Operator::Reload(global)
+        | Operator::Take(global)
+        | Operator::RequireDeclared(global) => Some(*global),
         operator => operator.changed_array().and_then(Variable::global),
     }
 }

@@ -5,6 +5,7 @@ mod declarations;
 mod effects;
 mod maps;
 mod ownership;
+mod registers;
 mod row_lengths;
 mod stack;
 mod unsharing;
@@ -19,18 +20,16 @@ pub struct Settings {
 
 type Pass = fn(&mut Program, &Settings);
 
-const PASSES: &[(&str, Pass)] = &[
-    ("row lengths", |program, _| row_lengths::run(program)),
-    ("callbacks", callbacks::run),
-    ("declarations", |program, _| declarations::run(program)),
-    ("stack", |program, _| stack::run(program)),
-    ("maps", |program, _| maps::run(program)),
-    ("ownership", |program, _| ownership::run(program)),
-    ("unsharing", |program, settings| {
-        if settings.optimise {
-            unsharing::run(program)
-        }
-    }),
+/// Each with its name, and whether `-O0` leaves it out.
+const PASSES: &[(&str, bool, Pass)] = &[
+    ("row lengths", false, |program, _| row_lengths::run(program)),
+    ("callbacks", false, callbacks::run),
+    ("declarations", false, |program, _| declarations::run(program)),
+    ("stack", false, |program, _| stack::run(program)),
+    ("maps", false, |program, _| maps::run(program)),
+    ("registers", true, |program, _| registers::run(program)),
+    ("ownership", false, |program, _| ownership::run(program)),
+    ("unsharing", true, |program, _| unsharing::run(program)),
 ];
 
 /// An error names the pass that broke a rule of the IR.
@@ -40,7 +39,9 @@ pub fn run(program: &mut Program, settings: &Settings) -> Result<(), String> {
         false => Ok(()),
     };
     check(program, "checking")?;
-    for (name, pass) in PASSES {
+    for (name, _, pass) in
+        PASSES.iter().filter(|(_, is_optimisation, _)| settings.optimise || !is_optimisation)
+    {
         pass(program, settings);
         check(program, &format!("the {name} pass"))?;
     }

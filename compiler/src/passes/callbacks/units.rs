@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use super::changes::Versions;
 use crate::ir::{
     self, Action, Arithmetic, Builder, Callback, Comparison, Function, FunctionId, GlobalId,
-    GlobalRole, Operand, Operator, Program, Type, Variable,
+    GlobalRole, Operand, Operator, Program, Statement, Type, Variable,
 };
 use crate::passes::effects::Effects;
 
@@ -194,39 +194,53 @@ impl Unit {
         // The next check sees other `~` values than this one did, so only trying it tells whether
         // the callback is due. Trying changes nothing that the real check would not.
         let looks_ahead = prunes && remembers && !self.is_impure;
-        let probe = (looks_ahead && effects.of_function(test).may_stop).then(|| {
-            let outcome = program.add_hidden_global("outcome", Type::Bool);
-            let probe = self.define(program, "probe", Type::Void, |builder| {
-                let holds = builder.call(test, Type::Bool);
-                builder.set(Variable::Global(outcome), holds);
-                None
-            });
-            (probe, outcome)
-        });
+        let look_ahead = looks_ahead.then(|| self.define_look_ahead(program, effects));
         self.define(program, "check", Type::Bool, |builder| {
             let before = builder.call(self.stamp, Type::Long);
             let holds = builder.call(test, Type::Bool);
             builder
                 .when(holds.clone(), |builder| builder.perform(Operator::Call(body), Vec::new()));
-            if !looks_ahead {
+            let Some(look_ahead) = look_ahead else {
                 // An impure callback is checked at every dispatch anyway.
                 return Some(if self.is_impure { Operand::Bool(false) } else { holds });
-            }
+            };
             let after = builder.call(self.stamp, Type::Long);
             let is_settled = builder.compute(
                 Type::Bool,
                 Operator::Compare(Comparison::Equal),
                 vec![before, after],
             );
-            Some(builder.all_of(is_settled, |builder| match probe {
-                None => builder.call(test, Type::Bool),
-                Some((probe, outcome)) => {
-                    // A fault is left for the real check to report.
-                    builder.set(Variable::Global(outcome), Operand::Bool(true));
-                    builder.compute(Type::Any, Operator::Attempt(probe), Vec::new());
-                    builder.load(outcome, Type::Bool)
-                }
-            }))
+            Some(builder.all_of(is_settled, |builder| builder.call(look_ahead, Type::Bool)))
+        })
+    }
+
+    /// The test, but true where it would fail, which is left for the real check to report.
+    fn define_look_ahead(&self, program: &mut Program, effects: &Effects) -> FunctionId {
+        let test = &program[self.callback.test];
+        // Plain numbers own nothing, so their checks can simply return.
+        let can_fail_elsewhere = |statement: &Statement| {
+            matches!(statement.operator(), Some(Operator::Native(_) | Operator::Cast) if statement.may_stop(test))
+                || effects.of_callees(statement).any(|touched| touched.may_stop)
+        };
+        let is_plain = !test.locals.iter().any(|local| local.type_.is_counted())
+            && !test
+                .body
+                .iter()
+                .any(|statement| statement.any(&mut |inner| can_fail_elsewhere(inner)));
+        if is_plain || !effects.of_function(self.callback.test).may_stop {
+            program.functions.push(Function { is_true_on_fault: true, ..test.clone() });
+            return FunctionId(program.functions.len() - 1);
+        }
+        let outcome = program.add_hidden_global("outcome", Type::Bool);
+        let probe = self.define(program, "probe", Type::Void, |builder| {
+            let holds = builder.call(self.callback.test, Type::Bool);
+            builder.set(Variable::Global(outcome), holds);
+            None
+        });
+        self.define(program, "look_ahead", Type::Bool, |builder| {
+            builder.set(Variable::Global(outcome), Operand::Bool(true));
+            builder.compute(Type::Any, Operator::Attempt(probe), Vec::new());
+            Some(builder.load(outcome, Type::Bool))
         })
     }
 }
