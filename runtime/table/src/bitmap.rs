@@ -23,6 +23,21 @@ impl Bitmap {
         self.length == 0
     }
 
+    pub(crate) fn filled(length: usize, bit: bool) -> Self {
+        let mut words = vec![if bit { u64::MAX } else { 0 }; length.div_ceil(64)];
+        if let Some(last) = words.last_mut() {
+            *last >>= length.next_multiple_of(64) - length;
+        }
+        Self { words, length }
+    }
+
+    /// The index must exist.
+    #[inline]
+    pub(crate) fn set(&mut self, index: usize, bit: bool) {
+        let word = &mut self.words[index / 64];
+        *word = *word & !(1 << (index % 64)) | u64::from(bit) << (index % 64);
+    }
+
     #[inline]
     pub(crate) fn push(&mut self, bit: bool) {
         match (self.length % 64, self.words.last_mut()) {

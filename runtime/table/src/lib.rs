@@ -6,6 +6,7 @@
 #![forbid(unsafe_code)]
 
 mod bitmap;
+mod cell;
 mod column;
 mod csv;
 mod decode;
@@ -19,7 +20,8 @@ mod texts;
 mod typing;
 
 pub use bitmap::Bitmap;
-pub use column::{Cell, Column, ColumnType, Values};
+pub use cell::{Cell, Opaque, OwnedCell};
+pub use column::{Column, ColumnType, Values};
 pub use csv::{ReadOptions, Reading, read_csv};
 pub use decode::decode_text;
 pub use error::Error;

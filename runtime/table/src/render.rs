@@ -2,7 +2,8 @@
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use crate::column::{Cell, Column, ColumnType};
+use crate::cell::Cell;
+use crate::column::{Column, ColumnType};
 use crate::error::{counted, escape_controls};
 use crate::table::Table;
 
@@ -111,6 +112,7 @@ impl Block {
             Some(Cell::Float(value)) => format!("{value:?}"),
             Some(Cell::Bool(value)) => style.truth[usize::from(value)].into(),
             Some(Cell::Text(text)) => escape_controls(text),
+            Some(Cell::Other(other)) => escape_controls(&other.text()),
         }));
         let is_numeric = matches!(column.column_type(), ColumnType::Int | ColumnType::Float);
         Self { width: widest_line(&lines), lines, is_numeric }

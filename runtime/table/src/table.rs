@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use hashbrown::HashSet;
 
-use crate::column::{Cell, Column, ColumnType, Values};
+use crate::cell::Cell;
+use crate::column::{Column, ColumnType, Values};
 use crate::error::{Error, counted, quote_name};
 use crate::names;
 
@@ -49,8 +50,50 @@ impl Table {
 
     /// The column of that name, or else the only one that has it in another letter case.
     pub fn column(&self, name: &str) -> Result<&Column, Error> {
-        let position = names::find(self.columns.iter().map(Column::name), name, "this table")?;
-        Ok(&self.columns[position])
+        Ok(&self.columns[self.position(name)?])
+    }
+
+    /// Where [`Self::column`] finds the name.
+    pub fn position(&self, name: &str) -> Result<usize, Error> {
+        names::find(self.columns.iter().map(Column::name), name, "this table")
+    }
+
+    /// Replaces the column of exactly that name where it stands, or else adds one.
+    pub fn with(&self, column: Column) -> Result<Self, Error> {
+        if !self.columns.is_empty() && column.len() != self.rows() {
+            return Err(Error(format!(
+                "column {} has {}, but the table has {}",
+                quote_name(column.name()),
+                counted(column.len(), "row"),
+                self.rows()
+            )));
+        }
+        let mut columns = self.columns.clone();
+        match columns.iter_mut().find(|own| own.name() == column.name()) {
+            Some(own) => *own = column,
+            None => columns.push(column),
+        }
+        Ok(Self { columns })
+    }
+
+    /// Takes one cell for each column, in order.
+    pub fn push_row(&mut self, cells: &[Cell]) -> Result<(), Error> {
+        if cells.len() != self.columns.len() {
+            return Err(Error(format!(
+                "this row has {}, but the table has {}",
+                counted(cells.len(), "value"),
+                counted(self.columns.len(), "column")
+            )));
+        }
+        self.columns.iter_mut().zip(cells).for_each(|(column, &cell)| column.push(cell));
+        Ok(())
+    }
+
+    /// It does nothing where there is no such cell.
+    pub fn set_cell(&mut self, column: usize, row: usize, cell: Cell) {
+        if let Some(column) = self.columns.get_mut(column) {
+            column.set(row, cell);
+        }
     }
 
     /// Writes the named columns to `out`, row after row. Bools become 0 and 1.
@@ -75,6 +118,16 @@ impl Table {
                 Values::Float(values) => slots.zip(values).for_each(|(slot, &x)| *slot = x),
                 Values::Bool(values) => slots.zip(values).for_each(|(slot, &x)| *slot = x.into()),
                 Values::Text(_) => return Err(column.not_numbers()),
+                Values::Mixed(_) => {
+                    for (slot, cell) in slots.zip(column.cells()) {
+                        *slot = match cell {
+                            Cell::Int(value) => value as f64,
+                            Cell::Float(value) => value,
+                            Cell::Bool(value) => value.into(),
+                            _ => return Err(column.not_numbers()),
+                        };
+                    }
+                }
             }
         }
         Ok(())

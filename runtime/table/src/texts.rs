@@ -3,18 +3,20 @@
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
 /// A dictionary may grow this large before it has to pay its way, since the first rows of even a
 /// repetitive column are mostly new.
 const TRIAL_ENTRIES: usize = 1 << 18;
 
 /// Strings stored end to end. Where they repeat, each is stored once and the rows are codes.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Texts {
     strings: Arc<Strings>,
-    /// With codes, the strings are distinct, and some may belong to no row.
+    /// With codes, some strings may belong to no row, and after an edit some may be equal.
     codes: Option<Vec<u32>>,
+    /// The room taken by strings that replaced others since the last compaction.
+    churn: usize,
 }
 
 impl Texts {
@@ -38,15 +40,61 @@ impl Texts {
     pub(crate) fn gather(&self, rows: impl Iterator<Item = usize> + Clone) -> Self {
         let shared = |codes: &Vec<u32>| rows.clone().map(|row| codes.get(row).copied()).collect();
         if let Some(codes) = self.codes.as_ref().and_then(shared) {
-            return Self { strings: Arc::clone(&self.strings), codes: Some(codes) };
+            return Self {
+                strings: Arc::clone(&self.strings),
+                codes: Some(codes),
+                churn: self.churn,
+            };
         }
         let mut strings = Strings::default();
         rows.for_each(|row| strings.push(self.get(row)));
-        Self { strings: Arc::new(strings), codes: None }
+        Self { strings: Arc::new(strings), codes: None, churn: 0 }
+    }
+
+    /// Replaces a row, or adds the one just past the end. A new string always goes last, so that no
+    /// other has to move.
+    pub(crate) fn store(&mut self, row: usize, text: &str) {
+        let rows = self.len();
+        if self.codes.is_none() && row >= rows {
+            return Arc::make_mut(&mut self.strings).push(text);
+        }
+        let is_wasteful = self.churn > rows * size_of::<usize>() + self.strings.room() / 2;
+        if is_wasteful || Arc::strong_count(&self.strings) > 1 {
+            self.compact();
+        }
+        let Ok(code) = u32::try_from(self.strings.len()) else {
+            let mut strings = Strings::default();
+            for index in 0..rows.max(row + 1) {
+                strings.push(if index == row { text } else { self.get(index) });
+            }
+            return *self = Self { strings: Arc::new(strings), codes: None, churn: 0 };
+        };
+        Arc::make_mut(&mut self.strings).push(text);
+        let codes = self.codes.get_or_insert_with(|| (0..code).collect());
+        match codes.get_mut(row) {
+            Some(slot) => {
+                *slot = code;
+                self.churn += text.len() + size_of::<usize>();
+            }
+            None => codes.push(code),
+        }
+    }
+
+    /// Drops the strings that belong to no row.
+    fn compact(&mut self) {
+        let Some(codes) = &mut self.codes else { return };
+        let (mut strings, mut new_codes) = (Strings::default(), HashMap::new());
+        for code in codes {
+            *code = *new_codes.entry(*code).or_insert_with(|| {
+                strings.push(self.strings.get(*code as usize));
+                (strings.len() - 1) as u32
+            });
+        }
+        (self.strings, self.churn) = (Arc::new(strings), 0);
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Strings {
     /// One more than there are strings.
     offsets: Vec<usize>,
@@ -70,6 +118,10 @@ impl Strings {
 
     fn len(&self) -> usize {
         self.offsets.len() - 1
+    }
+
+    fn room(&self) -> usize {
+        self.bytes.len() + self.len() * size_of::<usize>()
     }
 
     fn push(&mut self, text: &str) {
@@ -112,7 +164,11 @@ impl TextsBuilder {
         if !self.is_plain && !self.repeats() {
             self.drop_dictionary();
         }
-        Texts { strings: Arc::new(self.strings), codes: (!self.is_plain).then_some(self.codes) }
+        Texts {
+            strings: Arc::new(self.strings),
+            codes: (!self.is_plain).then_some(self.codes),
+            churn: 0,
+        }
     }
 
     fn repeats(&self) -> bool {
@@ -137,6 +193,14 @@ mod tests {
         assert_eq!(texts.len(), rows);
         assert!((0..rows).all(|row| texts.get(row) == (row % distinct).to_string()));
         texts
+    }
+
+    #[test]
+    fn replaced_strings_do_not_pile_up() {
+        let mut texts = build(100, 7);
+        (0..100_000).for_each(|turn| texts.store(turn % 50, &turn.to_string()));
+        assert!(texts.strings.len() < 1000);
+        assert_eq!((texts.get(49), texts.get(50)), ("99999", "1"));
     }
 
     #[test]

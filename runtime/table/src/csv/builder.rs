@@ -40,7 +40,7 @@ impl Builder {
             ColumnType::Int => Buffer::Int(Vec::with_capacity(rows)),
             ColumnType::Float => Buffer::Float(Vec::with_capacity(rows)),
             ColumnType::Bool => Buffer::Bool(Vec::with_capacity(rows)),
-            ColumnType::Text => Buffer::Text(TextsBuilder::default()),
+            ColumnType::Text | ColumnType::Mixed => Buffer::Text(TextsBuilder::default()),
         };
         Self { plan, buffer, validity: Bitmap::default(), scratch: Vec::new() }
     }

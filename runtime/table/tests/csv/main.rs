@@ -33,6 +33,7 @@ fn show(column: &Column) -> String {
         Cell::Float(value) => format!(" {value:?}"),
         Cell::Bool(value) => format!(" {value}"),
         Cell::Text(text) => format!(" {text:?}"),
+        Cell::Other(other) => format!(" {other:?}"),
     });
     format!("{}:{}", column.name(), cells.collect::<String>())
 }

@@ -1,10 +1,13 @@
 //! A named column of one type, whose rows may be none.
 
+mod edit;
+
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
 use crate::bitmap::Bitmap;
+use crate::cell::{Cell, OwnedCell};
 use crate::error::{Error, quote, quote_name};
 use crate::texts::{Texts, TextsBuilder};
 use crate::typing::{Evidence, Misfit};
@@ -15,6 +18,19 @@ pub enum ColumnType {
     Float,
     Bool,
     Text,
+    /// The rows differ in type, or hold lists or dictionaries.
+    Mixed,
+}
+
+impl ColumnType {
+    /// The narrowest type that holds the values of both.
+    pub(crate) fn join(self, other: Self) -> Self {
+        match (self, other) {
+            _ if self == other => self,
+            (Self::Int, Self::Float) | (Self::Float, Self::Int) => Self::Float,
+            _ => Self::Mixed,
+        }
+    }
 }
 
 impl fmt::Display for ColumnType {
@@ -24,18 +40,9 @@ impl fmt::Display for ColumnType {
             Self::Float => "float",
             Self::Bool => "bool",
             Self::Text => "str",
+            Self::Mixed => "any",
         })
     }
-}
-
-/// A view of one row of a column.
-#[derive(Clone, Copy, PartialEq, Debug)]
-pub enum Cell<'a> {
-    None,
-    Int(i64),
-    Float(f64),
-    Bool(bool),
-    Text(&'a str),
 }
 
 /// A value for every row. A row that is none holds zero, false or the empty string.
@@ -45,6 +52,7 @@ pub enum Values {
     Float(Vec<f64>),
     Bool(Vec<bool>),
     Text(Texts),
+    Mixed(Vec<OwnedCell>),
 }
 
 /// Clones share their rows.
@@ -54,9 +62,10 @@ pub struct Column {
     contents: Arc<Contents>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Contents {
     values: Values,
+    /// It outlives the last none, so that setting a cell never has to build it twice.
     validity: Option<Bitmap>,
     length: usize,
     none_count: usize,
@@ -141,6 +150,7 @@ impl Column {
             Values::Float(_) => ColumnType::Float,
             Values::Bool(_) => ColumnType::Bool,
             Values::Text(_) => ColumnType::Text,
+            Values::Mixed(_) => ColumnType::Mixed,
         }
     }
 
@@ -150,11 +160,16 @@ impl Column {
 
     /// `None` when every row has a value.
     pub fn validity(&self) -> Option<&Bitmap> {
-        self.contents.validity.as_ref()
+        self.contents.validity.as_ref().filter(|_| self.none_count() > 0)
     }
 
     pub fn none_count(&self) -> usize {
         self.contents.none_count
+    }
+
+    /// Such a column's type says nothing, so it gives way to any other.
+    pub(crate) fn is_all_none(&self) -> bool {
+        self.none_count() == self.len()
     }
 
     /// None past the end.
@@ -168,6 +183,7 @@ impl Column {
             Values::Float(values) => Cell::Float(values[row]),
             Values::Bool(values) => Cell::Bool(values[row]),
             Values::Text(texts) => Cell::Text(texts.get(row)),
+            Values::Mixed(cells) => cells[row].view(),
         }
     }
 
@@ -188,7 +204,11 @@ impl Column {
 
     /// The error for using this column as numbers, with the cell that kept it from being so.
     pub fn not_numbers(&self) -> Error {
-        let kind = if self.column_type() == ColumnType::Bool { "bools" } else { "text" };
+        let kind = match self.column_type() {
+            ColumnType::Bool => "bools",
+            ColumnType::Mixed => "values of mixed types",
+            _ => "text",
+        };
         let problem = format!("column {} holds {kind}, not numbers", quote_name(self.name()));
         if let Some(Origin { file, misfit }) = self.contents.origin.as_deref() {
             let Misfit { place, cell, reason } = misfit;
@@ -200,6 +220,7 @@ impl Column {
             match cell {
                 Cell::Text(text) => evidence.observe(text, row),
                 Cell::Bool(truth) => evidence.observe(if truth { "true" } else { "false" }, row),
+                Cell::Other(other) => evidence.observe(&other.text(), row),
                 _ => {}
             }
         }
@@ -217,8 +238,8 @@ impl Column {
     }
 
     fn gather(&self, rows: impl Iterator<Item = usize> + Clone) -> Self {
-        fn pick<T: Copy + Default>(values: &[T], rows: impl Iterator<Item = usize>) -> Vec<T> {
-            rows.map(|row| values.get(row).copied().unwrap_or_default()).collect()
+        fn pick<T: Clone + Default>(values: &[T], rows: impl Iterator<Item = usize>) -> Vec<T> {
+            rows.map(|row| values.get(row).cloned().unwrap_or_default()).collect()
         }
         let mut validity = Bitmap::default();
         rows.clone().for_each(|row| validity.push(self.has_value(row)));
@@ -227,6 +248,7 @@ impl Column {
             Values::Float(values) => Values::Float(pick(values, rows)),
             Values::Bool(values) => Values::Bool(pick(values, rows)),
             Values::Text(texts) => Values::Text(texts.gather(rows)),
+            Values::Mixed(cells) => Values::Mixed(pick(cells, rows)),
         };
         Self::from_parts(self.name(), values, validity, self.contents.origin.clone())
     }
