@@ -7,11 +7,19 @@ use std::path::Path;
 pub enum Language {
     Darn,
     Dcl,
+    Jme,
+    Dampl,
     /// DARN with generic signatures, in which `stdlib` is written.
     Library,
 }
 
-const EXTENSIONS: &[(&str, Language)] = &[("darn", Language::Darn), ("dcl", Language::Dcl)];
+const EXTENSIONS: &[(&str, Language)] = &[
+    ("darn", Language::Darn),
+    ("dcl", Language::Dcl),
+    ("jme", Language::Jme),
+    ("mpl", Language::Dampl),
+    ("dampl", Language::Dampl),
+];
 
 impl Language {
     pub fn of(path: &Path) -> Result<Language, String> {

@@ -4,9 +4,12 @@
 use quintet_abi::{Descriptor, Kind};
 use quintet_table::{Column, ColumnType, Table, Values};
 
+use crate::cells::column_of;
 use crate::display::brief;
 use crate::failure::fail;
 use crate::heap::{Array, Maybe, Plain, Shape, Shared, Text, slot};
+use crate::library::tagged::row;
+use crate::map::Map;
 use crate::value::{Record, Value};
 
 impl Value {
@@ -25,6 +28,7 @@ impl Value {
             Value::Record(_) => format!("the record {}", brief(self)),
             Value::Column(column) => format!("the column `{}`", column.name()),
             Value::Table(_) => "a table".into(),
+            Value::Map(_) => format!("the map {}", brief(self)),
         }
     }
 
@@ -75,7 +79,7 @@ impl Value {
     pub fn into_text(self) -> Text {
         match self {
             Value::Text(text) => text,
-            Value::Char(character) => Text::from(&*character.encode_utf8(&mut [0; 4])),
+            Value::Char(character) => character.into(),
             _ => self.unfit("text"),
         }
     }
@@ -84,6 +88,13 @@ impl Value {
         match self {
             Value::Table(table) => table,
             _ => self.unfit("a table"),
+        }
+    }
+
+    pub fn into_map(self) -> Shared<Map> {
+        match self {
+            Value::Map(map) => map,
+            _ => self.unfit("a map"),
         }
     }
 
@@ -102,6 +113,28 @@ impl Value {
                 }
                 Array::from_values(element, array.shape(), array.values())
             }
+            Value::Array(array) | Value::Tuple(array) if rank == 1 && holds_rows(element) => {
+                let rows = array.shape()[0];
+                Array::from_values(
+                    element,
+                    &[rows],
+                    (0..rows).map(|position| row(&array, position)),
+                )
+            }
+            Value::Array(array)
+                if rank > 1
+                    && array.shape().len() == 1
+                    && array.values().all(|row| row.element_count().is_some()) =>
+            {
+                stack(
+                    element,
+                    rank,
+                    &array
+                        .values()
+                        .map(|row| row.into_array(element, rank - 1))
+                        .collect::<Vec<_>>(),
+                )
+            }
             Value::Column(column) if rank == 1 => column_to_array(&column, element),
             _ if rank == 1 => self.unfit("an array"),
             _ => self.unfit(&format!("a matrix of {rank} dimensions")),
@@ -117,6 +150,28 @@ impl Value {
             _ => self.unfit("a column"),
         }
     }
+}
+
+fn holds_rows(element: &'static Descriptor) -> bool {
+    matches!(without_optional(element).kind, Kind::Array | Kind::Tuple | Kind::Any)
+}
+
+/// The matrix whose rows are these arrays, each of that element type and of one dimension fewer.
+pub fn stack(element: &'static Descriptor, rank: usize, rows: &[Array]) -> Array {
+    if let Some([first, second]) =
+        rows.array_windows().find(|[first, second]| first.shape() != second.shape())
+    {
+        let (first, second) = (Shape(first.shape()), Shape(second.shape()));
+        fail(format_args!(
+            "shape mismatch: one row has {first} elements and the next has {second}"
+        ));
+    }
+    let inner = rows.first().map_or(&[0; quintet_abi::MAXIMUM_RANK][..rank - 1], Array::shape);
+    let mut matrix = Array::zeroed(element, &[&[rows.len()], inner].concat());
+    rows.iter()
+        .enumerate()
+        .for_each(|(position, row)| matrix.copy_run(position * row.len(), row, 0, row.len()));
+    matrix
 }
 
 pub fn does_not_fit(number: impl std::fmt::Debug, bits: i64) -> ! {
@@ -167,24 +222,6 @@ fn column_to_array(column: &Column, element: &'static Descriptor) -> Array {
     }
 }
 
-/// What the elements of an array of tagged values have in common.
-fn common_kind(array: &Array) -> Kind {
-    let mut common = Kind::None;
-    for value in array.values() {
-        common = match (common, &value) {
-            (_, Value::None) => common,
-            (Kind::None | Kind::Long, Value::Long(_)) => Kind::Long,
-            (Kind::None | Kind::Long | Kind::Double, _) if value.as_double().is_some() => {
-                Kind::Double
-            }
-            (Kind::None | Kind::Bool, Value::Bool(_)) => Kind::Bool,
-            (Kind::None | Kind::Text, Value::Text(_) | Value::Char(_)) => Kind::Text,
-            _ => value.unfit("cells of one type for a column"),
-        };
-    }
-    common
-}
-
 pub fn array_to_column(array: &Array, name: &str) -> Column {
     if let Some(cells) = array.as_slice::<Maybe<i64>>() {
         return Column::from_ints(name, cells.iter().map(|cell| cell.get()));
@@ -195,17 +232,16 @@ pub fn array_to_column(array: &Array, name: &str) -> Column {
     if let Some(cells) = array.as_slice::<Maybe<bool>>() {
         return Column::from_bools(name, cells.iter().map(|cell| cell.get()));
     }
-    let kind = match without_optional(array.element()).kind {
-        Kind::Any => common_kind(array),
-        kind => kind,
-    };
     let cells = array.values().map(|value| (!value.is_none()).then_some(value));
-    match kind {
+    match without_optional(array.element()).kind {
         Kind::Int | Kind::Long => Column::from_ints(name, cells.map(|cell| Some(cell?.to_long()))),
         Kind::Bool => Column::from_bools(name, cells.map(|cell| Some(cell?.to_bool()))),
         Kind::Text | Kind::Char => {
             Column::from_texts(name, cells.map(|cell| Some(cell?.into_text())))
         }
-        _ => Column::from_floats(name, cells.map(|cell| Some(cell?.to_double()))),
+        Kind::Float | Kind::Double => {
+            Column::from_floats(name, cells.map(|cell| Some(cell?.to_double())))
+        }
+        _ => column_of(name, array.values()),
     }
 }

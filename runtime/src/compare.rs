@@ -3,7 +3,8 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use crate::heap::Shared;
+use crate::heap::{Array, Shared};
+use crate::library::tagged::row;
 use crate::value::Value;
 
 /// Two values that have no common order, such as a number and a string.
@@ -23,7 +24,18 @@ pub fn compare(left: &Value, right: &Value) -> Comparison {
         (Value::Char(_) | Value::Text(_), Value::Char(_) | Value::Text(_)) => {
             Some(str::cmp(&left.clone().into_text(), &right.clone().into_text()))
         }
-        (Value::Record(left), Value::Record(right)) => {
+        (Value::Map(left), Value::Map(right)) => {
+            // Maps have no order, and the order of insertion does not make them differ.
+            let is_in_right = |(key, value)| {
+                right.position(key).is_some()
+                    && matches!(compare(value, right.entry(key).1), Ok(EQUAL))
+            };
+            (left.len() == right.len() && left.entries().all(is_in_right))
+                .then_some(Ordering::Equal)
+        }
+        (Value::Record(left), Value::Record(right))
+            if left.name == right.name || left.name.is_empty() || right.name.is_empty() =>
+        {
             return in_order(&left.fields, &right.fields, |left, right| {
                 match left.0.cmp(&right.0) {
                     Ordering::Equal => compare(&left.1, &right.1),
@@ -36,6 +48,15 @@ pub fn compare(left: &Value, right: &Value) -> Comparison {
             (Some(left), Some(right), ..) => left.partial_cmp(&right),
             (.., Some(left_shape), Some(right_shape)) if left_shape.len() == right_shape.len() => {
                 return compare_blocks((left, &left_shape, 0), (right, &right_shape, 0));
+            }
+            (.., Some(_), Some(_))
+                if let (Some(left), Some(right)) = (left.as_array(), right.as_array()) =>
+            {
+                // One is a matrix, and the other may be an array of arrays.
+                let rows = |array: &Array| {
+                    (0..array.shape()[0]).map(|position| row(array, position)).collect::<Vec<_>>()
+                };
+                return in_order(&rows(left), &rows(right), compare);
             }
             _ => return Err(Unlike(left.clone(), right.clone())),
         },
@@ -114,6 +135,13 @@ pub fn identical(left: &Value, right: &Value) -> bool {
                     .iter()
                     .zip(&right.fields)
                     .all(|(left, right)| left.0 == right.0 && identical(&left.1, &right.1))
+        }
+        (Value::Map(left), Value::Map(right)) => {
+            left.len() == right.len()
+                && left
+                    .entries()
+                    .zip(right.entries())
+                    .all(|(left, right)| identical(left.0, right.0) && identical(left.1, right.1))
         }
         (Value::Table(left), Value::Table(right)) => {
             let whole = |column: &quintet_table::Column| Value::Column(Shared::new(column.clone()));

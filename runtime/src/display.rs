@@ -11,14 +11,37 @@ struct Style {
     spelling: Spelling,
     brackets: [char; 2],
     tuple_brackets: [char; 2],
+    /// Between a key and its value.
+    arrow: &'static str,
+    /// Whether a record that has a name prints as that name and its values.
+    names_records: bool,
 }
 
 fn style(notation: Notation) -> Style {
-    let (truth, none, brackets, tuple_brackets) = match notation {
-        Notation::Tuples => (["false", "true"], "none", ['[', ']'], ['(', ')']),
-        Notation::Digits => (["0", "1"], "none", ['[', ']'], ['[', ']']),
+    let spelling = Spelling { truth: ["false", "true"], none: "none" };
+    let plain = Style {
+        spelling,
+        brackets: ['[', ']'],
+        tuple_brackets: ['[', ']'],
+        arrow: ": ",
+        names_records: false,
     };
-    Style { spelling: Spelling { truth, none }, brackets, tuple_brackets }
+    match notation {
+        Notation::Tuples => Style { tuple_brackets: ['(', ')'], ..plain },
+        Notation::Digits => Style { spelling: Spelling { truth: ["0", "1"], ..spelling }, ..plain },
+        Notation::Braces => Style {
+            spelling: Spelling { none: "null", ..spelling },
+            brackets: ['{', '}'],
+            tuple_brackets: ['{', '}'],
+            arrow: " => ",
+            ..plain
+        },
+        Notation::Capitals => Style {
+            spelling: Spelling { truth: ["False", "True"], ..spelling },
+            names_records: true,
+            ..plain
+        },
+    }
 }
 
 pub struct Printer<'a> {
@@ -53,6 +76,15 @@ impl<'a> Printer<'a> {
             Value::Double(number) => self.number(number),
             Value::Array(array) | Value::Tuple(array) => self.block(value, array.shape(), 0),
             Value::Column(column) => self.block(value, &[column.len()], 0),
+            Value::Map(map) => self.list(['{', '}'], map.entries(), |printer, (key, value)| {
+                printer.nested(key);
+                printer.out.push_str(printer.style.arrow);
+                printer.nested(value);
+            }),
+            Value::Record(record) if self.style.names_records && !record.name.is_empty() => {
+                self.out.push_str(record.name);
+                self.list(['{', '}'], &record.fields, |printer, (_, value)| printer.nested(value));
+            }
             Value::Record(record) => {
                 self.list(['{', '}'], &record.fields, |printer, (name, value)| {
                     printer.out.push_str(name);

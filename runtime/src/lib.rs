@@ -10,11 +10,13 @@
 mod attempt;
 mod callbacks;
 mod cast;
+mod cells;
 mod compare;
 mod display;
 mod failure;
 mod heap;
 mod library;
+mod map;
 mod options;
 mod output;
 mod start;

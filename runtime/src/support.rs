@@ -50,6 +50,9 @@ pub extern "C" fn quintet_free_text(_: Text) {}
 pub extern "C" fn quintet_free_array(_: Array) {}
 
 #[unsafe(no_mangle)]
+pub extern "C" fn quintet_free_map(_: Shared<crate::map::Map>) {}
+
+#[unsafe(no_mangle)]
 pub extern "C" fn quintet_free_column(_: Shared<Column>) {}
 
 #[unsafe(no_mangle)]

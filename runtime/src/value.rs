@@ -1,10 +1,11 @@
 //! A value that carries its type: the languages' `any`, and how generic arguments arrive.
 
 use quintet_abi::Kind;
-use quintet_table::{Cell, Column, Table};
+use quintet_table::{Column, Table};
 
 use crate::failure::fail;
 use crate::heap::{Array, Shared, Text};
+use crate::map::Map;
 
 #[repr(C, u64)]
 #[derive(Clone)]
@@ -19,32 +20,47 @@ pub enum Value {
     Array(Array) = Kind::Array as u64,
     Tuple(Array) = Kind::Tuple as u64,
     Record(Shared<Record>) = Kind::Record as u64,
+    Map(Shared<Map>) = Kind::Map as u64,
     Column(Shared<Column>) = Kind::Column as u64,
     Table(Shared<Table>) = Kind::Table as u64,
 }
 
+#[derive(Clone)]
 pub struct Record {
+    /// Empty unless it is one of DaMPL's tuples.
+    pub name: &'static str,
     pub fields: Vec<(Box<str>, Value)>,
 }
 
 impl Record {
-    pub fn field(&self, name: &str) -> &Value {
-        let exact = self.fields.iter().find(|(field, _)| **field == *name);
+    pub fn position(&self, name: &str) -> usize {
+        let names = || self.fields.iter().map(|(field, _)| &**field);
         // As with a table's columns, another letter case will do if only one field matches so.
         let alike = || {
-            let mut alike =
-                self.fields.iter().filter(|(field, _)| field.to_lowercase() == name.to_lowercase());
-            alike.next().filter(|_| alike.next().is_none())
+            let mut alike = names()
+                .enumerate()
+                .filter(|(_, field)| field.to_lowercase() == name.to_lowercase());
+            alike.next().filter(|_| alike.next().is_none()).map(|(position, _)| position)
         };
-        let Some((_, value)) = exact.or_else(alike) else {
-            let names: Vec<&str> = self.fields.iter().map(|(field, _)| &**field).collect();
-            fail(format_args!("this record has no field `{name}`; it has {}", names.join(", ")))
-        };
-        value
+        names().position(|field| field == name).or_else(alike).unwrap_or_else(|| {
+            fail(format_args!(
+                "this record has no field `{name}`; it has {}",
+                names().collect::<Vec<_>>().join(", ")
+            ))
+        })
+    }
+
+    pub fn field(&self, name: &str) -> &Value {
+        &self.fields[self.position(name)].1
     }
 }
 
 impl Value {
+    /// Moves out an argument that the library declares `own`.
+    pub fn take(&mut self) -> Value {
+        std::mem::replace(self, Value::None)
+    }
+
     pub fn is_none(&self) -> bool {
         matches!(self, Value::None)
     }
@@ -75,18 +91,6 @@ impl Value {
             Value::Column(column) => column.cell(index).into(),
             Value::Array(array) | Value::Tuple(array) => array.get(index),
             _ => self.unfit("an array or a column"),
-        }
-    }
-}
-
-impl From<Cell<'_>> for Value {
-    fn from(cell: Cell) -> Self {
-        match cell {
-            Cell::None => Value::None,
-            Cell::Int(number) => Value::Long(number),
-            Cell::Float(number) => Value::Double(number),
-            Cell::Bool(truth) => Value::Bool(truth),
-            Cell::Text(text) => Value::Text(text.into()),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! `+ - * / % ^` and negation.
 
 use super::lattice::common_number;
+use super::rules::Division;
 use super::value::Value;
 use super::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
@@ -28,8 +29,12 @@ impl Checker<'_> {
         }
         let action = format!("`{}`", operator.sign());
         let sides = self.rows_beside_matrix(vec![left, right])?;
-        self.lift(&action, sides, sign, &|checker, operands| {
-            checker.scalar_arithmetic(operator, &operands[0], &operands[1], sign)
+        self.lift_containers(&action, sides, sign, &|checker, sides| {
+            checker.unless_holding_arrays(operator, &sides, sign, |checker| {
+                checker.lift_scalars(&action, sides.clone(), sign, &|checker, sides| {
+                    checker.scalar_arithmetic(operator, &sides[0], &sides[1], sign)
+                })
+            })
         })
     }
 
@@ -86,6 +91,25 @@ impl Checker<'_> {
                 advice,
             ));
         };
+        let division = self.frame.rules.division;
+        if division == Division::Guarded
+            && matches!(operator, Arithmetic::Divide | Arithmetic::Remainder)
+        {
+            let zero = Value::zero(right.type_.clone(), sign);
+            let is_safe = self.apply(
+                Operator::Compare(ir::Comparison::NotEqual),
+                &[right, &zero],
+                Type::Bool,
+                sign,
+            );
+            let arguments = vec![left.clone(), Value::text(operator.sign(), sign)];
+            self.require(&is_safe, |checker| checker.call_library("_fail_zero", arguments, sign))?;
+        }
+        let type_ = if operator == Arithmetic::Divide && division != Division::Truncating {
+            Type::Double
+        } else {
+            type_
+        };
         let (left, right) =
             (self.convert(left.clone(), &type_)?, self.convert(right.clone(), &type_)?);
         let operator = match operator {
@@ -96,7 +120,14 @@ impl Checker<'_> {
             Arithmetic::Remainder => ir::Arithmetic::Remainder,
             Arithmetic::Power => return self.power(left, right, sign),
         };
-        Ok(self.apply(Operator::Arithmetic(operator), &[&left, &right], type_, sign))
+        let result = self.apply(Operator::Arithmetic(operator), &[&left, &right], type_, sign);
+        if operator == ir::Arithmetic::Remainder
+            && division == Division::Guarded
+            && result.type_.is_real()
+        {
+            return Ok(self.apply(Operator::Convert, &[&result], Type::Long, sign));
+        }
+        Ok(result)
     }
 
     fn power(&mut self, base: Value, exponent: Value, sign: Span) -> Checked<Value> {

@@ -1,20 +1,14 @@
 //! Assigning to a variable or a part of one.
-//!
-//! A part is replaced by making a changed container and storing that back. The ownership pass turns
-//! those copies into moves, so with one owner it all happens in place.
 
-use std::rc::Rc;
-
-use super::indexing::{Group, Position, block_of, chain};
+use super::indexing::{Group, Position, block_of, chain, split_for};
 use super::lattice::widen;
-use super::patterns::Annotation;
 use super::value::{Shape, Value};
 use super::variables::VariableId;
-use super::{Checked, Checker};
+use super::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{self, Indexing, Operand, Operator, RecordType, Type};
+use crate::ir::Type;
 use crate::source::Span;
-use crate::syntax::ast::{Arithmetic, Expression, ExpressionKind};
+use crate::syntax::ast::{Argument, Arithmetic, Expression, ExpressionKind};
 
 struct Place {
     variable: VariableId,
@@ -24,40 +18,12 @@ struct Place {
 
 /// The type of the part of a `whole` that these positions select, where that is plain to see.
 fn part_type(whole: &Type, positions: &[Position]) -> Option<Type> {
-    match (whole.present(), positions) {
-        (_, []) => Some(whole.clone()),
-        (Type::Array(array), _) => {
-            let (own, rest) = positions.split_at(positions.len().min(array.rank));
-            part_type(&block_of(array, Shape::UNKNOWN, own).0, rest)
-        }
-        _ => None,
+    if positions.is_empty() {
+        return Some(whole.clone());
     }
-}
-
-/// The type that an inferred `whole` must have for that part to hold a `value`.
-fn widened_for(whole: &Type, positions: &[Position], value: &Type) -> Option<Type> {
-    Some(match (whole.present(), positions) {
-        (_, []) => widen(whole, value)?,
-        (Type::Array(array), _) => {
-            let element = match positions.split_at_checked(array.rank) {
-                Some((own, rest)) if own.iter().all(Position::is_index) => {
-                    widened_for(&array.element, rest, value)?
-                }
-                _ => widen(&array.element, &value.present().element().unwrap_or(value.clone()))?,
-            };
-            Type::shaped(element, array.rank, array.has_tuples)
-        }
-        (
-            Type::Record(record),
-            [Position::Index(Value { operand: Operand::Text(name), .. }), rest @ ..],
-        ) => {
-            let mut fields = record.fields.clone();
-            let field = &mut fields[record.position(name)?].1;
-            *field = widened_for(field, rest, value)?;
-            Type::Record(Rc::new(RecordType { fields }))
-        }
-        _ => return None,
-    })
+    let array = whole.present().as_array()?;
+    let (own, rest) = split_for(array, positions);
+    part_type(&block_of(array, Shape::UNKNOWN, own).0, rest).filter(|_| !own.is_empty())
 }
 
 impl Checker<'_> {
@@ -68,6 +34,7 @@ impl Checker<'_> {
         value: &Expression,
         span: Span,
     ) -> Checked<Value> {
+        let reported = self.frame.findings.diagnostics.len();
         let place = self.place(target);
         let expected = place.as_ref().ok().and_then(|place| self.expected_in(place));
         let old = match (&place, operator) {
@@ -85,9 +52,52 @@ impl Checker<'_> {
             self.write_place(&place, value)
         });
         if stored.is_err() && place.groups.is_empty() {
-            self.forget_value(place.variable);
+            self.forget_value(place.variable, self.frame.findings.diagnostics.len() > reported);
         }
         stored
+    }
+
+    /// `d[k] = append(d[k], x)` would copy the array while `d` still holds it, so it is done as
+    /// `d[k][] = x`. Returns whether the statement had that form.
+    pub(super) fn append_in_place(&mut self, statement: &Expression) -> Checked<bool> {
+        let ExpressionKind::Assign { target, operator: None, value } = &statement.kind else {
+            return Ok(false);
+        };
+        let ExpressionKind::Call { function, arguments } = &value.kind else { return Ok(false) };
+        let [Argument { name: None, value: array }, Argument { name: None, value: element }] =
+            &arguments[..]
+        else {
+            return Ok(false);
+        };
+        let (sources, definitions) = (&self.parsed.sources, self.definitions);
+        let is_own = |name: &crate::syntax::ast::Name| {
+            definitions.function(&name.text, name.span.file).is_some()
+        };
+        let has_effect = |part: &Expression| {
+            part.is_assignment()
+                || matches!(&part.kind, ExpressionKind::Call { function, .. } if is_own(function))
+        };
+        let is_plain = |part: &Expression| !matches!(part.kind, ExpressionKind::Call { .. });
+        if &*function.text != "append"
+            || chain(target).1.is_empty()
+            || sources.text(target.span) != sources.text(array.span)
+            || value.has(&has_effect)
+            || target.has(&|part| !is_plain(part))
+        {
+            return Ok(false);
+        }
+        let mut place = self.place(target)?;
+        let (_, old) = self.in_block(|checker| checker.read_place(&place));
+        let [group] = &mut place.groups[..] else { return Ok(false) };
+        let type_ = old?.type_;
+        if !(type_ == Type::Any || type_.as_array().is_some_and(|array| array.rank == 1))
+            || group.positions.iter().any(Position::is_slice)
+        {
+            return Ok(false);
+        }
+        group.positions.push(Position::End);
+        let element = self.value(element, None)?;
+        self.write_place(&place, element).map(|_| true)
     }
 
     pub(super) fn step(
@@ -99,7 +109,9 @@ impl Checker<'_> {
     ) -> Checked<Value> {
         let place = self.place(target)?;
         let old = self.read_place(&place)?;
-        if !(old.type_.present().is_number() || old.type_ == Type::Any) {
+        if !(old.type_.present().is_number()
+            || matches!(old.type_.present(), Type::Any | Type::Never))
+        {
             return Err(self.unfit_operands(&operator.sign().repeat(2), &[old], span, None));
         }
         let one = self.integer(1, span)?;
@@ -113,7 +125,7 @@ impl Checker<'_> {
         let (root, links) = chain(target);
         let variable = match &root.kind {
             ExpressionKind::Name(name) => self.find_variable(name, root.span),
-            ExpressionKind::Damaged => Err(super::Halt),
+            ExpressionKind::Damaged => Err(Halt),
             _ => {
                 let diagnostic = Diagnostic::new(target.span, "this cannot be assigned to");
                 Err(self.report(
@@ -126,10 +138,8 @@ impl Checker<'_> {
     }
 
     fn expected_in(&mut self, place: &Place) -> Option<Type> {
-        let whole = match &self.frame.variables[place.variable.0].annotation {
-            Annotation::Inferred => return None,
-            _ => self.state_of(place.variable).ok()?.type_,
-        };
+        self.frame.variables[place.variable.0].annotation.expected()?;
+        let whole = self.state_of(place.variable, place.variable_span).ok()?.type_;
         place.groups.iter().try_fold(whole, |whole, group| part_type(&whole, &group.positions))
     }
 
@@ -152,10 +162,12 @@ impl Checker<'_> {
                 ));
             }
         };
-        let mut type_ = self.state_of(variable)?.type_;
-        if let Annotation::Inferred = self.frame.variables[variable.0].annotation
-            && let Some(wider) =
-                widened_for(&type_, &group.positions, &value.type_).filter(|wider| *wider != type_)
+        let mut type_ = self.state_of(variable, variable_span)?.type_;
+        let is_inferred = self.frame.variables[variable.0].annotation.expected().is_none();
+        if is_inferred
+            && let Some(wider) = self
+                .widened_for(&type_, &group.positions, &value.type_, widen)
+                .filter(|wider| *wider != type_)
         {
             let whole = self.read_variable(variable, variable_span)?;
             let whole = self.convert(whole, &wider)?;
@@ -163,130 +175,22 @@ impl Checker<'_> {
         }
 
         // The commonest case changes the variable directly, so a loop of them moves nothing.
-        if type_.as_array().is_some_and(|array| array.rank == group.positions.len())
-            && let Some(indices) = self.element_indices(&type_, &group.positions)?
+        if let Some(array) = type_.as_array().filter(|array| array.rank == group.positions.len())
+            && let Some(indices) = self.element_indices(array, &group.positions)?
         {
-            let storage = self.declared_storage(variable, &type_, variable_span);
-            return self.store_element(storage, &type_, &indices, value, group.span);
+            let storage = self.declared_storage(variable, &type_, variable_span)?;
+            return self.store_element(storage, &array.element, &indices, value, group.span);
         }
         let whole = self.read_variable(variable, variable_span)?;
-        let shape = whole.shape;
+        let grows = group.positions.iter().any(|position| matches!(position, Position::End));
+        let shape = if grows { Shape::UNKNOWN } else { whole.shape };
         let changed = self.replace(whole, &group.positions, value.clone(), group.span)?;
-        let changed = self.convert(changed, &type_)?.with_shape(shape);
-        self.store_variable(variable, &changed);
-        Ok(value)
-    }
-
-    fn store_element(
-        &mut self,
-        array: ir::Variable,
-        type_: &Type,
-        indices: &[Value],
-        value: Value,
-        span: Span,
-    ) -> Checked<Value> {
-        let value =
-            self.convert(value, &type_.element().expect("only an array has elements to store"))?;
-        let operands: Vec<&Value> = indices.iter().chain([&value]).collect();
-        self.perform(Operator::StoreElement(array, Indexing::Checked), &operands, span);
-        Ok(value)
-    }
-
-    /// `whole` with the part at `positions` replaced.
-    fn replace(
-        &mut self,
-        whole: Value,
-        positions: &[Position],
-        value: Value,
-        span: Span,
-    ) -> Checked<Value> {
-        let Some((first, rest)) = positions.split_first() else { return Ok(value) };
-        let whole = self.present(whole, "to assign a part of")?;
-        match (&whole.type_, first) {
-            (Type::Array(array), _) => match self.element_indices(&whole.type_, positions)? {
-                Some(_) if positions.len() > array.rank && array.element.is_number() => {
-                    Err(self.too_many_indices(&whole, positions.len(), span))
-                }
-                Some(indices) => {
-                    let changed = self.temporary(whole.type_.clone());
-                    self.copy_into(changed, whole.operand.clone(), span);
-                    let (storage, deeper) =
-                        (ir::Variable::Local(changed), &positions[array.rank..]);
-                    let mut element = value;
-                    if !deeper.is_empty() {
-                        let operands: Vec<&Value> = indices.iter().collect();
-                        let old = self.apply(
-                            Operator::TakeElement(storage),
-                            &operands,
-                            array.element.clone(),
-                            span,
-                        );
-                        element = self.replace(old, deeper, element, span)?;
-                    }
-                    self.store_element(storage, &whole.type_, &indices, element, span)?;
-                    Ok(Value::new(changed, whole.type_.clone(), span))
-                }
-                None => self.replace_block(&whole, array, positions, value, span),
-            },
-            (Type::Record(record), Position::Index(name)) => {
-                let field = self.field_position(record, name)?;
-                let type_ = record.fields[field].1.clone();
-                let old = self.apply(Operator::Field(field), &[&whole], type_.clone(), span);
-                // The record lets go of the field first, so that the field can change in place.
-                let hollow = Value::zero(type_.clone(), span);
-                let hollow = self.apply(
-                    Operator::WithField(field),
-                    &[&whole, &hollow],
-                    whole.type_.clone(),
-                    span,
-                );
-                let new = self.replace(old, rest, value, span)?;
-                let new = self.convert(new, &type_)?;
-                Ok(self.apply(
-                    Operator::WithField(field),
-                    &[&hollow, &new],
-                    whole.type_.clone(),
-                    span,
-                ))
-            }
-            (Type::Text, Position::Index(index)) if rest.is_empty() => {
-                let arguments =
-                    vec![whole.clone(), self.index(index)?, self.convert(value, &Type::Char)?];
-                self.call_library("_with_character", arguments, span)
-            }
-            (Type::Text, Position::Slice(start, end)) if rest.is_empty() => {
-                let arguments = vec![
-                    whole.clone(),
-                    start.clone(),
-                    end.clone(),
-                    self.convert(value, &Type::Text)?,
-                ];
-                self.call_library("_with_substring", arguments, span)
-            }
-            (Type::Table | Type::Column(_) | Type::Any, _) => {
-                self.error(span, "a part of a table, a column or a row cannot be assigned to")
-            }
-            _ => Err(self.not_indexable(&whole, first, span)),
+        if is_inferred && matches!(changed.type_, Type::Table(_)) {
+            self.assign_variable(variable, changed)?;
+        } else {
+            let changed = self.convert(changed, &type_)?.with_shape(shape);
+            self.store_variable(variable, &changed);
         }
-    }
-
-    /// A block takes an array of its own shape. One with a slice in it also takes a value to fill it.
-    fn replace_block(
-        &mut self,
-        whole: &Value,
-        array: &ir::ArrayType,
-        positions: &[Position],
-        value: Value,
-        span: Span,
-    ) -> Checked<Value> {
-        let bounds = self.block_arguments(whole, positions, span)?;
-        let (type_, shape) = block_of(array, whole.shape, positions);
-        let fills = value.rank() == 0 && !positions.iter().all(Position::is_index);
-        let part = self.convert(value, if fills { &array.element } else { &type_ })?;
-        if part.shape.both(shape).is_none() {
-            let block = Value::zero(type_, span).with_shape(shape);
-            return Err(self.shape_mismatch("the assignment", &block, &part));
-        }
-        self.call_library("_assign_block", [vec![whole.clone(), part], bounds].concat(), span)
+        Ok(value)
     }
 }

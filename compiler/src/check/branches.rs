@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::flow::{State, States};
+use super::flow::{Assigned, State, States};
 use super::lattice::{join, widen};
 use super::value::Value;
 use super::{Checked, Checker};
@@ -38,14 +38,13 @@ impl<'a> Checker<'a> {
             let before = self.frame.flow.state(variable);
             let state_in =
                 |branch: &Branch| branch.changes.get(&variable).unwrap_or(&before).clone();
-            let states = live.iter().filter_map(|branch| state_in(branch));
-            let joined = states.reduce(|left, right| left.join(&right));
+            let states = live.iter().map(|branch| state_in(branch));
+            let Some(joined) = states.reduce(|left, right| left.join(&right)) else { continue };
             for branch in &mut live {
-                if let (Some(from), Some(to)) = (state_in(branch), &joined) {
-                    self.extend_block(&mut branch.block, |checker| {
-                        checker.change_storage(variable, &from.type_, &to.type_, span);
-                    });
-                }
+                let from = state_in(branch).type_;
+                self.extend_block(&mut branch.block, |checker| {
+                    checker.change_storage(variable, &from, &joined.type_, span)
+                });
             }
             self.frame.flow.set(variable, joined);
         }
@@ -96,7 +95,7 @@ impl<'a> Checker<'a> {
                 .find_local(name)
                 .filter(|variable| !self.frame.variables[variable.0].is_global);
             let Some(variable) = variable else { continue };
-            if let Some(State { type_: Type::Optional(inner), shape }) =
+            if let State { type_: Type::Optional(inner), shape, assigned: Assigned::Always } =
                 self.frame.flow.state(variable)
                 && *inner != Type::Never
             {

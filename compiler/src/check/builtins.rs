@@ -1,7 +1,8 @@
 //! The library functions that are declared `builtin`: single IR operations, and calls that
 //! depend on more than their arguments' values.
 
-use super::calls::Fit;
+use super::arguments::Argument;
+use super::overloads::Fit;
 use super::rules::Width;
 use super::value::{Origin, Value};
 use super::{Checked, Checker};
@@ -138,8 +139,7 @@ impl Checker<'_> {
         let overloads = &self.definitions.library[statistic];
         self.map(&[lines], span, |checker, line| {
             let values = line.into_iter().chain(arguments[1..].iter().cloned());
-            let arguments =
-                values.map(|value| super::calls::Argument { name: None, value }).collect();
+            let arguments = values.map(Argument::positional).collect();
             checker.call_overloads(&overloads[0].name, overloads, arguments, None, span)
         })
     }

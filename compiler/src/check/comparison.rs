@@ -36,16 +36,18 @@ impl Checker<'_> {
     ) -> Checked<Value> {
         let sides = self.operands(left, right, None)?;
         let word = [left, right].iter().position(|side| matches!(side.kind, ExpressionKind::None));
-        let result = match word {
-            Some(word) if is_equality(comparison) => {
-                self.none_test(comparison, sides[1 - word].clone(), sign)?
-            }
-            _ => {
-                let sides = self.rows_beside_matrix(sides.to_vec())?;
-                self.compare(comparison, sides, sign)?
-            }
-        };
-        let result = self.unequal_at_first(comparison, [left, right], result)?;
+        let result = self.unequal_at_first(comparison, [left, right], sign, |checker| {
+            let result = match word {
+                Some(word) if is_equality(comparison) => {
+                    checker.none_test(comparison, sides[1 - word].clone(), sign)?
+                }
+                _ => {
+                    let sides = checker.rows_beside_matrix(sides.to_vec())?;
+                    checker.compare(comparison, sides, sign)?
+                }
+            };
+            Ok(Value { origin: Origin::Comparison(comparison, Rc::new(sides.clone())), ..result })
+        })?;
         Ok(Value { origin: Origin::Comparison(comparison, Rc::new(sides)), ..result })
     }
 
@@ -113,7 +115,9 @@ impl Checker<'_> {
                 let order = self.call_library("_compare_texts", sides, sign)?;
                 Ok(self.compare_plain(comparison, &order, &Value::long(0, sign), sign))
             }
-            Some(Type::Array(_) | Type::Record(_) | Type::Table) => {
+            Some(whole @ (Type::Array(_) | Type::Record(_) | Type::Table(_) | Type::Map(_)))
+                if is_equality(comparison) || !matches!(whole, Type::Map(_)) =>
+            {
                 let order = self.call_library(
                     "_compare",
                     self.order_arguments(comparison, &sides, sign),

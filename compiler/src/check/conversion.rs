@@ -29,6 +29,10 @@ impl Checker<'_> {
         };
         let value = match self.truth_conversion(&value.type_, to) {
             Some(element) => self.convert_elements("", value, &element)?,
+            None if self.is_whole_float(&value.type_, to) => {
+                let span = value.span;
+                self.call_library("_whole", vec![value], span)?
+            }
             None => value,
         };
         if conversion_cost(&value.type_, to).is_none() {
@@ -50,6 +54,9 @@ impl Checker<'_> {
             (Type::Never, _) => Value::zero(to.clone(), span),
             (from, _) if from == Type::none() && to.can_be_none() => Value::zero(to.clone(), span),
             (_, Type::Any) => self.apply(Operator::Tag, &[&value], Type::Any, span),
+            (_, Type::Array(array)) if array.element == Type::Never => {
+                self.empty_value(to, span)?
+            }
             (Type::Any, _) => self.apply(Operator::Cast, &[&value], to.clone(), span),
             (Type::Optional(_), Type::Optional(inner)) => {
                 let is_present = self.is_present(&value);
@@ -76,7 +83,16 @@ impl Checker<'_> {
                 let row = self.convert(value, &Type::array(array.element.clone(), 1))?;
                 self.convert(row, to)?
             }
-            (Type::Array(from), Type::Array(array)) => {
+            (Type::Record(from), Type::Record(record)) => {
+                let fields = self.fields_of(&value, &from);
+                self.assemble_record(record, fields, span)?
+            }
+            (Type::Array(from), Type::Array(array))
+                if from.rank == array.rank
+                    || from.rank == 1
+                        && from.element.present().as_array().is_none()
+                        && from.element != Type::Any =>
+            {
                 let converted = match from.element == array.element {
                     true => value,
                     false => self.map(&[value], span, |checker, mut element| {
@@ -93,6 +109,25 @@ impl Checker<'_> {
                 self.apply(Operator::Cast, &[&tagged], to.clone(), span)
             }
         })
+    }
+
+    /// As `conversion_cost`, with what this value's spelling and this language allow besides.
+    pub(super) fn value_conversion_cost(&self, value: &Value, to: &Type) -> Option<u32> {
+        match (&value.origin, value.type_.as_array(), to.as_array()) {
+            (Origin::RowOfTuples, Some(from), Some(to)) if to.rank == 3 => {
+                conversion_cost(&from.element, &to.element)
+            }
+            _ if self.truth_conversion(&value.type_, to).is_some() => Some(20),
+            _ if self.is_whole_float(&value.type_, to) && value.type_ != Type::Any => Some(20),
+            _ => conversion_cost(&value.type_, to),
+        }
+    }
+
+    /// Whether this is a float that may serve as an integer, if it turns out to be whole.
+    fn is_whole_float(&self, from: &Type, to: &Type) -> bool {
+        self.frame.rules.takes_whole_floats
+            && to.is_integer()
+            && (from.present().is_real() || *from == Type::Any)
     }
 
     /// Where truth is an int, what to make of the bools or ints in `from` so that they suit `to`.

@@ -68,7 +68,7 @@ impl<'a> Checker<'a> {
     }
 
     fn finish_declaration(&mut self, variable: VariableId, stored: Checked<Value>) {
-        let Some(stored) = self.recover(stored) else { return self.forget_value(variable) };
+        let Some(stored) = self.recover(stored) else { return self.forget_value(variable, false) };
         if let ir::Variable::Global(global) = self.storage(variable, &stored.type_) {
             self.perform(Operator::MarkDeclared(global), &[], stored.span);
         }
@@ -122,8 +122,8 @@ impl<'a> Checker<'a> {
         let Some(array) = type_.as_array().filter(|_| sizes.iter().any(Option::is_some)) else {
             return self.empty_value(type_, span);
         };
-        let sizes: Vec<Value> =
-            sizes.into_iter().map(|size| size.unwrap_or(Value::long(0, span))).collect();
+        let sizes = sizes.into_iter().chain(std::iter::repeat(None)).take(array.rank);
+        let sizes: Vec<Value> = sizes.map(|size| size.unwrap_or(Value::long(0, span))).collect();
         let sizes: Vec<&Value> = sizes.iter().collect();
         if !array.element.is_counted() {
             return Ok(self.apply(
@@ -152,24 +152,17 @@ impl<'a> Checker<'a> {
             }
             Type::Optional(inner) if **inner != Type::Never => self.empty_value(inner, span)?,
             Type::Any => Value::long(0, span),
-            Type::Table => self.call_library("_empty_table", Vec::new(), span)?,
+            Type::Table(rows) => self.empty_table(rows.as_ref(), span)?,
+            Type::Map(_) => self.map_of(Vec::new(), span)?,
             Type::Column(cell) => {
                 let cells = self.empty_value(&Type::array(Type::clone(cell), 1), span)?;
                 let column = self.convert(cells, &Type::column(Type::Any))?;
                 self.apply(Operator::Copy, &[&column], type_.clone(), span)
             }
             Type::Record(record) => {
-                let mut whole = Value::zero(type_.clone(), span);
-                for (index, (_, field)) in record.fields.iter().enumerate() {
-                    let field = self.empty_value(field, span)?;
-                    whole = self.apply(
-                        Operator::WithField(index),
-                        &[&whole, &field],
-                        type_.clone(),
-                        span,
-                    );
-                }
-                whole
+                let fields = self
+                    .each(&record.fields, |checker, (_, field)| checker.empty_value(field, span))?;
+                self.assemble_record(record, fields, span)?
             }
             _ => Value::zero(type_.clone(), span),
         };

@@ -2,10 +2,20 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::rules::{self, Variables};
 use crate::diagnostic::Diagnostic;
 use crate::load::Parsed;
 use crate::source::{FileId, Language};
-use crate::syntax::ast::{Declaration, Function, Statement, StatementKind};
+use crate::syntax::ast::{self, Declaration, Function, Name, Statement, StatementKind};
+use crate::syntax::walk::assigned_names;
+use std::rc::Rc;
+
+pub struct TopLevel<'a> {
+    /// Where it is declared, or first assigned.
+    pub name: Name,
+    /// `None` for one that assignments make.
+    pub type_: Option<&'a ast::Type>,
+}
 
 #[derive(Default)]
 pub struct Definitions<'a> {
@@ -15,7 +25,9 @@ pub struct Definitions<'a> {
     pub functions: Vec<&'a Function>,
     /// Each file may have a `main` of its own. Every other name is one for the whole program.
     by_name: HashMap<(&'a str, Option<FileId>), &'a Function>,
-    pub top_level: HashMap<&'a str, &'a Declaration>,
+    pub top_level: HashMap<Rc<str>, TopLevel<'a>>,
+    /// DaMPL's tuples, each with its labels.
+    pub tuples: HashMap<&'a str, (&'a Name, &'a [Name])>,
     /// Words from text that did not parse. Not finding one is only an echo of that error.
     damaged: HashSet<&'a str>,
     is_incomplete: bool,
@@ -36,33 +48,51 @@ impl<'a> Definitions<'a> {
                     StatementKind::Function(function) => definitions.define(function, diagnostics),
                     StatementKind::Declare(declarations) => {
                         for declaration in declarations {
+                            let Declaration { name, type_, .. } = declaration;
                             definitions
                                 .top_level
-                                .entry(&declaration.name.text)
-                                .or_insert(declaration);
+                                .entry(name.text.clone())
+                                .or_insert(TopLevel { name: name.clone(), type_: Some(type_) });
                         }
                     }
+                    StatementKind::Tuple { name, labels } => {
+                        definitions.define_tuple(name, labels, diagnostics)
+                    }
                     _ => {}
+                }
+            }
+        }
+        for module in &parsed.modules {
+            if rules::of(parsed.sources.file(module.file).language).variables != Variables::Declared
+            {
+                for name in assigned_names(&module.statements) {
+                    definitions
+                        .top_level
+                        .entry(name.text.clone())
+                        .or_insert(TopLevel { name, type_: None });
                 }
             }
         }
         definitions
     }
 
+    fn define_tuple(
+        &mut self,
+        name: &'a Name,
+        labels: &'a [Name],
+        diagnostics: &mut Vec<Diagnostic>,
+    ) {
+        let (first, _) = *self.tuples.entry(&name.text).or_insert((name, labels));
+        diagnostics.extend(defined_twice("tuple", first, name));
+        diagnostics.extend(repeated_label(labels));
+    }
+
     fn define(&mut self, function: &'a Function, diagnostics: &mut Vec<Diagnostic>) {
         let name = &function.name;
         let first = *self.by_name.entry(key(&name.text, name.span.file)).or_insert(function);
-        if first.name.span == name.span {
-            self.functions.push(function);
-        } else {
-            diagnostics.push(
-                Diagnostic::new(
-                    name.span,
-                    format!("the function `{}` is defined twice", name.text),
-                )
-                .label("defined again here")
-                .related(first.name.span, "first defined here"),
-            );
+        match defined_twice("function", &first.name, name) {
+            None => self.functions.push(function),
+            Some(diagnostic) => diagnostics.push(diagnostic),
         }
     }
 
@@ -99,4 +129,18 @@ impl<'a> Definitions<'a> {
 
 fn key(name: &str, file: FileId) -> (&str, Option<FileId>) {
     (name, (name == "main").then_some(file))
+}
+
+fn defined_twice(kind: &str, first: &Name, again: &Name) -> Option<Diagnostic> {
+    let diagnostic =
+        Diagnostic::new(again.span, format!("the {kind} `{}` is defined twice", again.text));
+    (first.span != again.span)
+        .then(|| diagnostic.label("defined again here").related(first.span, "first defined here"))
+}
+
+pub fn repeated_label(labels: &[Name]) -> Option<Diagnostic> {
+    let mut firsts = HashMap::new();
+    labels
+        .iter()
+        .find_map(|label| defined_twice("label", firsts.entry(&label.text).or_insert(label), label))
 }

@@ -62,8 +62,8 @@ impl Checker<'_> {
             return with_cells(self, Type::clone(cell));
         }
         let kind = self.call_library("_column_kind", vec![column.clone()], span)?;
-        let cases =
-            [Type::Long, Type::Double, Type::Text, Type::Bool].map(|cell| (cell.kind(), cell));
+        let cases = [Type::Long, Type::Double, Type::Text, Type::Bool, Type::Any]
+            .map(|cell| (cell.kind(), cell));
         self.dispatch(&kind, cases, (operands, action), span, &with_cells)
     }
 
@@ -75,15 +75,9 @@ impl Checker<'_> {
         span: Span,
     ) -> Checked<Value> {
         let Some(array) = cells.type_.as_array() else { return Ok(cells) };
-        let cell = match array.element.present() {
-            Type::Int | Type::Long => Type::Long,
-            Type::Float | Type::Double => Type::Double,
-            Type::Char | Type::Text => Type::Text,
-            Type::Bool => Type::Bool,
-            _ => Type::Any,
-        };
+        let type_ = super::tables::column_of(&array.element);
         let column = self.call_library("_column_like", vec![model.clone(), cells], span)?;
-        Ok(self.apply(Operator::Copy, &[&column], Type::column(cell), span))
+        Ok(self.retyped(column, &type_))
     }
 
     fn dispatch(
@@ -115,9 +109,12 @@ impl Checker<'_> {
             return Err(Halt);
         }
 
-        // An arm for none gives a column of none, whose type says nothing about the others.
-        let telling =
-            arms.iter().filter(|arm| arm.kind != Kind::None || !arm.result.type_.is_container());
+        // The arms for none and for mixed cells give columns whose types say nothing new.
+        let is_vague = |arm: &&Arm| {
+            matches!(arm.kind, Kind::None | Kind::Any)
+                && matches!(arm.result.type_, Type::Column(_))
+        };
+        let telling = arms.iter().filter(|arm| !is_vague(arm));
         let type_ = telling.fold(Type::Never, |type_, arm| union(&type_, &arm.result.type_));
         let target = self.temporary(type_.clone());
         let failure =

@@ -3,7 +3,7 @@
 //! `expected` is only a hint. It decides the type of decimal literals and of `zeros` and its kin;
 //! whoever passes it still converts the result.
 
-use super::value::Value;
+use super::value::{Shape, Value};
 use super::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Type;
@@ -39,11 +39,33 @@ impl Checker<'_> {
 
     pub(super) fn expression_statement(&mut self, expression: &Expression) -> Checked<()> {
         self.frame.has_inner_assignment = expression.contains(&Expression::is_assignment);
+        if self.append_in_place(expression)? {
+            return Ok(());
+        }
         self.expression(expression, None).map(drop)
     }
 
-    /// An expression that must have a value.
+    /// An expression that must have a value, in a type that this language has.
     pub(super) fn value(
+        &mut self,
+        expression: &Expression,
+        expected: Option<&Type>,
+    ) -> Checked<Value> {
+        let value = self.foreign_value(expression, expected)?;
+        self.naturalised(value)
+    }
+
+    pub(super) fn naturalised(&mut self, value: Value) -> Checked<Value> {
+        let own = self.frame.rules.own_type(&value.type_);
+        let mut value = self.convert(value, &own)?;
+        if !self.frame.rules.follows_shapes {
+            value.shape = Shape::UNKNOWN;
+        }
+        self.truth_as_integer(value)
+    }
+
+    /// As `value`, in whatever type another language or the library gave it.
+    pub(super) fn foreign_value(
         &mut self,
         expression: &Expression,
         expected: Option<&Type>,
@@ -55,7 +77,7 @@ impl Checker<'_> {
                     Diagnostic::new(value.span, format!("`{}` returns nothing", function.text));
                 Err(self.report(diagnostic.label("a value is needed here")))
             }
-            _ => self.truth_as_integer(value),
+            _ => Ok(value),
         }
     }
 
@@ -73,6 +95,12 @@ impl Checker<'_> {
             ExpressionKind::Text(text) => Value::text(text, span),
             ExpressionKind::None => Value::none(span),
             ExpressionKind::Name(name) if let Some(value) = self.word_value(name, span) => value,
+            ExpressionKind::Name(name) if let Some(blank) = self.blank_tuple(name, span) => blank?,
+            ExpressionKind::Map(entries) => self.map_literal(entries, span)?,
+            ExpressionKind::Blank(sizes) => self.blank_array(sizes, span)?,
+            ExpressionKind::Record { name, fields } => {
+                self.record_literal(name.as_ref(), fields, span)?
+            }
             ExpressionKind::Previous(_) => self.previous_value(span)?,
             ExpressionKind::Choice { usual, condition, exception } => {
                 self.choice([usual, condition, exception], expected)?

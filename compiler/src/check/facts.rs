@@ -13,12 +13,16 @@ pub enum Fact {
     Result(FunctionId),
     /// By the place of its declaration.
     Variable(FunctionId, Span),
+    /// What reading a container gives at this place, where nothing is ever put in it.
+    Contents(FunctionId, Span),
 }
 
 impl Fact {
     pub fn owner(self) -> FunctionId {
         match self {
-            Fact::Result(function) | Fact::Variable(function, _) => function,
+            Fact::Result(function) | Fact::Variable(function, _) | Fact::Contents(function, _) => {
+                function
+            }
         }
     }
 }
@@ -34,15 +38,13 @@ pub struct Facts {
     /// The top-level variables that a function uses.
     shared: HashSet<Span>,
     relied_on: HashSet<Fact>,
-    /// Each with the type that will do if it is never learned.
-    pending: Vec<(Fact, Type)>,
     has_changed: bool,
 }
 
 impl Facts {
     pub fn start_round(&mut self) {
         self.relied_on.clear();
-        self.pending.clear();
+
         self.has_changed = false;
     }
 
@@ -76,15 +78,6 @@ impl Facts {
         self.peek(fact)
     }
 
-    /// As `rely_on`, where checking cannot go on without an answer.
-    pub fn require(&mut self, fact: Fact, fallback: Type) -> Option<Type> {
-        let type_ = self.rely_on(fact);
-        if type_.is_none() {
-            self.pending.push((fact, fallback));
-        }
-        type_
-    }
-
     /// Whether this makes stale anything that was already checked.
     pub fn learn(&mut self, fact: Fact, type_: &Type) -> bool {
         let is_new = self.types.insert(fact, type_.clone()).as_ref() != Some(type_);
@@ -93,11 +86,20 @@ impl Facts {
         is_stale
     }
 
-    /// A type that waits only for itself belongs to a value that is never made, as in a recursion
-    /// without an end. Any type will do for it. Returns whether there was one.
-    pub fn settle_pending(&mut self) -> bool {
-        let unknown = self.pending.iter().find(|(fact, _)| !self.types.contains_key(fact));
-        unknown.is_some_and(|(fact, fallback)| self.types.insert(*fact, fallback.clone()).is_none())
+    /// A type that is still awaited when nothing more can be learned belongs to a value that is never
+    /// made, as in an empty array or a recursion without an end. Gives such types their fallbacks,
+    /// and returns whether there were any.
+    pub fn settle(&mut self, pending: &[(Fact, Type)]) -> bool {
+        let unknown = || pending.iter().filter(|(fact, _)| !self.types.contains_key(fact));
+        let mut settled: Vec<_> =
+            unknown().filter(|(fact, _)| matches!(fact, Fact::Contents(..))).cloned().collect();
+        // Settling one of the others may decide the rest.
+        if settled.is_empty() {
+            settled.extend(unknown().next().cloned());
+        }
+        let has_any = !settled.is_empty();
+        self.types.extend(settled);
+        has_any
     }
 
     pub fn is_shared(&self, declaration: Span) -> bool {

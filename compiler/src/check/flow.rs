@@ -11,24 +11,45 @@ use super::value::Shape;
 use super::variables::VariableId;
 use crate::ir::Type;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Assigned {
+    Never,
+    OnSomePaths,
+    Always,
+}
+
 #[derive(Clone, PartialEq)]
 pub struct State {
+    /// `Never` if no value is known: none was assigned, or the assignment halted.
     pub type_: Type,
     pub shape: Shape,
+    pub assigned: Assigned,
 }
 
 impl State {
+    pub const UNASSIGNED: State =
+        State { type_: Type::Never, shape: Shape::UNKNOWN, assigned: Assigned::Never };
+
+    pub fn of(type_: Type) -> State {
+        State { type_, shape: Shape::UNKNOWN, assigned: Assigned::Always }
+    }
+
     pub fn join(&self, other: &State) -> State {
-        State { type_: join(&self.type_, &other.type_), shape: self.shape.either(other.shape) }
+        let assigned =
+            if self.assigned == other.assigned { self.assigned } else { Assigned::OnSomePaths };
+        State {
+            type_: join(&self.type_, &other.type_),
+            shape: self.shape.either(other.shape),
+            assigned,
+        }
     }
 }
 
-/// A state is `None` when the assignment that would have given it halted.
-pub type States = BTreeMap<VariableId, Option<State>>;
+pub type States = BTreeMap<VariableId, State>;
 
 pub struct Flow {
-    states: Vec<Option<State>>,
-    trail: Vec<(VariableId, Option<State>)>,
+    states: Vec<State>,
+    trail: Vec<(VariableId, State)>,
     pub is_reachable: bool,
 }
 
@@ -47,14 +68,14 @@ impl Default for Flow {
 
 impl Flow {
     pub fn add_variable(&mut self) {
-        self.states.push(None);
+        self.states.push(State::UNASSIGNED);
     }
 
-    pub fn state(&self, variable: VariableId) -> Option<State> {
+    pub fn state(&self, variable: VariableId) -> State {
         self.states[variable.0].clone()
     }
 
-    pub fn set(&mut self, variable: VariableId, state: Option<State>) {
+    pub fn set(&mut self, variable: VariableId, state: State) {
         if self.states[variable.0] != state {
             self.trail.push((variable, std::mem::replace(&mut self.states[variable.0], state)));
         }

@@ -50,6 +50,8 @@ pub struct Findings {
     pub calls: Vec<(FunctionId, Span)>,
     pub options: Vec<(ir::ProgramOption, Span)>,
     pub has_halted: bool,
+    /// The types that it halted for want of, each with its fallback.
+    pub pending: Vec<(super::facts::Fact, Type)>,
 }
 
 impl<'a> Frame<'a> {
@@ -84,6 +86,10 @@ impl<'a> Frame<'a> {
 impl Checker<'_> {
     pub(super) fn rules_at(&self, span: Span) -> &'static Rules {
         rules::of(self.parsed.sources.file(span.file).language)
+    }
+
+    pub(super) fn is_in_library(&self, span: Span) -> bool {
+        self.parsed.sources.file(span.file).language == crate::source::Language::Library
     }
 
     pub(super) fn report(&mut self, diagnostic: Diagnostic) -> Halt {

@@ -7,13 +7,15 @@ use super::facts::Fact;
 use super::flow::State;
 use super::frame::{Findings, Frame};
 use super::patterns::{Annotation, Bindings};
-use super::value::{Shape, Value};
+use super::rules::{BareReturn, Variables};
+use super::value::Value;
 use super::variables::GlobalKey;
-use super::{Checked, Checker, Halt};
+use super::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Action, ENTRY, FunctionId, GlobalId, Operand, Operator, Type};
-use crate::source::{Language, Span};
+use crate::source::Span;
 use crate::syntax::ast::{self, Body, StatementKind, TypeKind};
+use crate::syntax::walk::assigned_names;
 
 const SPECIALISATION_LIMIT: usize = 1000;
 
@@ -51,6 +53,7 @@ pub struct Outcome {
     /// `None` if any part of it halted.
     pub program: Option<ir::Program>,
     pub diagnostics: Vec<Diagnostic>,
+    pub pending: Vec<(Fact, Type)>,
 }
 
 impl<'a> Checker<'a> {
@@ -76,7 +79,9 @@ impl<'a> Checker<'a> {
         let mut diagnostics: Vec<_> =
             checked.iter().flat_map(|&id| self.errors_of(id, &callers)).collect();
         let options = self.collect_options(&checked, &mut diagnostics);
-        Outcome { program: self.assemble(&used, options), diagnostics }
+        let pending =
+            used.iter().flat_map(|&id| self.finished(id).findings.pending.clone()).collect();
+        Outcome { program: self.assemble(&used, options), diagnostics, pending }
     }
 
     fn finished(&self, id: FunctionId) -> &Instance {
@@ -199,9 +204,7 @@ impl<'a> Checker<'a> {
         let function = ir::Function { body: frame.block, ..frame.function };
         let specialisation = frame
             .definition
-            .filter(|definition| {
-                !function.is_callback_part && definition.parameters.iter().any(is_generic)
-            })
+            .filter(|definition| !function.is_callback_part && passed(definition).any(is_generic))
             .map(|_| {
                 let types = self.spell_all(
                     function.parameters.iter().map(|&parameter| &function[parameter].type_),
@@ -216,6 +219,11 @@ impl<'a> Checker<'a> {
 
     fn top_level(&mut self) {
         let root = self.parsed.module(self.parsed.root);
+        let assigned =
+            self.definitions.top_level.values().filter(|variable| variable.type_.is_none());
+        let mut assigned: Vec<_> = assigned.map(|variable| &variable.name).collect();
+        assigned.sort_by_key(|name| name.span);
+        self.declare_assigned(assigned);
         self.statements(&root.statements);
         self.end_callbacks();
         let end = Span::new(root.file, 0..0);
@@ -236,7 +244,11 @@ impl<'a> Checker<'a> {
     /// Calls `main` if it is to run by itself, and gives its exit status if it has one.
     fn run_main(&mut self) -> Checked<Option<Value>> {
         let main = self.definitions.function("main", self.parsed.root);
-        let Some(main) = main.filter(|main| main.parameters.is_empty()) else { return Ok(None) };
+        let Some(main) = main.filter(|main| {
+            main.parameters.iter().all(|parameter| parameter.passing != ast::Passing::Either)
+        }) else {
+            return Ok(None);
+        };
         let span = main.name.span;
         let is_called =
             |(callee, _): &(FunctionId, Span)| self.finished(*callee).definition == span;
@@ -258,9 +270,9 @@ impl<'a> Checker<'a> {
                 |parameter: &ast::Parameter| match self.plain_annotation(&parameter.type_) {
                     Annotation::Fixed(type_) => Some(type_),
                     Annotation::Matrix(element) => Some(Type::array(element, rank)),
-                    Annotation::Inferred => None,
+                    Annotation::Inferred | Annotation::Changing => None,
                 };
-            let parameters = function.parameters.iter().map(parameter).collect();
+            let parameters = passed(function).map(parameter).collect();
             let key = InstanceKey {
                 function: function.name.span,
                 parameters,
@@ -314,42 +326,42 @@ impl<'a> Checker<'a> {
                 Ok(instance.function.result.clone())
             }
             (Annotation::Matrix(element), _) => {
-                self.facts.require(Fact::Result(id), Type::array(element, 2)).ok_or(Halt)
+                self.require_fact(Fact::Result(id), Type::array(element, 2))
             }
-            (Annotation::Inferred, _) => {
-                self.facts.require(Fact::Result(id), Type::Int).ok_or(Halt)
-            }
+            _ => self.require_fact(Fact::Result(id), Type::Any),
         }
     }
 
     fn function_body(&mut self, id: FunctionId, definition: &'a ast::Function, key: &InstanceKey) {
         let span = definition.name.span;
-        let is_library = self.parsed.sources.file(span.file).language == Language::Library;
+        let is_library = self.is_in_library(span);
         let function = ir::Function::new(definition.name.text.clone(), is_library);
         self.frame = Frame::new(id, function, self.rules_at(span));
         (self.frame.definition, self.frame.bindings) = (Some(definition), key.bindings.clone());
 
-        for (parameter, type_) in definition.parameters.iter().zip(&key.parameters) {
+        for (parameter, type_) in passed(definition).zip(&key.parameters) {
             let annotation = match (self.annotation(&parameter.type_), type_) {
                 (Ok(Annotation::Fixed(_) | Annotation::Matrix(_)), Some(type_)) => {
                     Annotation::Fixed(type_.clone())
                 }
-                _ => Annotation::Inferred,
+                _ => self.untyped(span),
             };
-            let variable = self.declare(&parameter.name, annotation, Some(&parameter.type_));
+            let variable =
+                self.declare(&parameter.name, annotation.clone(), Some(&parameter.type_));
             if let Some(type_) = type_ {
                 let local = self.local(variable, type_);
                 self.frame.function.parameters.push(local);
                 let given = Value::new(local, type_.clone(), parameter.name.span);
                 let accepted = match self.frame.variables[variable.0].is_global {
                     true => self.assign_variable(variable, given).map(drop),
-                    false => self.accept_type(variable, &given).map(drop),
+                    false => self.accept_type(variable, &given, &annotation).map(drop),
                 };
-                self.frame
-                    .flow
-                    .set(variable, Some(State { type_: type_.clone(), shape: Shape::UNKNOWN }));
+                self.frame.flow.set(variable, State::of(type_.clone()));
                 self.recover(accepted);
             }
+        }
+        if self.frame.rules.variables != Variables::Declared {
+            self.declare_assigned(&assigned_names(definition.statements()));
         }
         self.enter_guards(definition);
         self.statements(definition.statements());
@@ -364,6 +376,9 @@ impl<'a> Checker<'a> {
         let action = match &annotation {
             _ if !self.frame.flow.is_reachable => Action::Unreachable,
             Annotation::Fixed(Type::Void) => Action::Return(None),
+            _ if self.frame.rules.bare_return == BareReturn::None => Action::Return(Some(
+                self.returned(Value::none(name.span), annotation.clone(), name.span)?,
+            )),
             Annotation::Fixed(status) if &*name.text == "main" && status.is_integer() => {
                 Action::Return(Some(Operand::Zero(status.clone())))
             }
@@ -395,3 +410,8 @@ impl<'a> Checker<'a> {
 
 /// For each instance reached, the one that first called it and where.
 type Callers = HashMap<FunctionId, Option<(FunctionId, Span)>>;
+
+/// The parameters that an instance has.
+pub fn passed(function: &ast::Function) -> impl Iterator<Item = &ast::Parameter> {
+    function.parameters.iter().filter(|parameter| parameter.passing != ast::Passing::Dropped)
+}

@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use super::calls::Fit;
+use super::arguments::Argument;
 use super::instances::InstanceKey;
+use super::overloads::Fit;
 use super::rules::Width;
 use super::value::Value;
 use super::{Checked, Checker};
@@ -35,13 +36,18 @@ impl<'a> Checker<'a> {
     ) -> Checked<Value> {
         let function = fit.function;
         let converted = self.each(&fit.arguments, |checker, given| {
-            checker.each(given, |checker, (value, type_)| checker.convert(value.clone(), type_))
+            checker.each(given, |checker, (argument, type_)| {
+                Ok(Argument {
+                    name: argument.name.clone(),
+                    value: checker.convert(argument.value.clone(), type_)?,
+                })
+            })
         })?;
         let shape = self.result_shape(&fit, &converted)?;
-        let arguments = self
-            .each(function.parameters.iter().zip(converted), |checker, (parameter, given)| {
-                checker.passed_value(parameter, given, &fit, span)
-            })?;
+        let arguments = self.each(
+            super::instances::passed(function).zip(converted),
+            |checker, (parameter, given)| checker.passed_value(parameter, given, &fit, span),
+        )?;
 
         let result = match &function.body {
             Body::Statements(_) => self.call_instance(&fit, &arguments, span)?,
@@ -65,11 +71,20 @@ impl<'a> Checker<'a> {
     fn passed_value(
         &mut self,
         parameter: &ast::Parameter,
-        mut given: Vec<Value>,
+        given: Vec<Argument>,
         fit: &Fit,
         span: Span,
     ) -> Checked<Value> {
         let declared = self.resolve(&parameter.type_, &fit.bindings, Width::Wide);
+        if parameter.passing == Passing::Extra {
+            let entry = |argument: Argument| {
+                Some([Value::text(&argument.name?.text, span), argument.value])
+            };
+            let extra = self.map_of(given.into_iter().filter_map(entry).collect(), span)?;
+            // What a function reads from it depends on the call, so it cannot be checked before.
+            return Ok(self.retyped(extra, &Type::map(Type::Text, Type::Any)));
+        }
+        let mut given: Vec<Value> = given.into_iter().map(|argument| argument.value).collect();
         if parameter.passing == Passing::Rest {
             let given = self.each(given, |checker, value| checker.convert(value, &declared))?;
             let elements: Vec<&Value> = given.iter().collect();
@@ -84,15 +99,14 @@ impl<'a> Checker<'a> {
             (Some(value), _) => Ok(value),
             (None, default) => {
                 let default = default.as_ref().expect("a parameter without a default is given");
-                let value = self.value(default, None)?.at(span);
+                let value = self.foreign_value(default, None)?.at(span);
                 self.convert(value, &declared)
             }
         }
     }
 
     fn call_instance(&mut self, fit: &Fit<'a>, arguments: &[Value], span: Span) -> Checked<Value> {
-        let is_generic = self.parsed.sources.file(fit.function.name.span.file).language
-            == crate::source::Language::Library;
+        let is_generic = self.is_in_library(fit.function.name.span);
         let key = InstanceKey {
             function: fit.function.name.span,
             parameters: arguments.iter().map(|argument| Some(argument.type_.clone())).collect(),

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::ir::{RecordType, Type};
+use crate::ir::{ArrayType, RecordType, Type};
 
 /// The type in which two numbers are added. An int meeting a float becomes a float.
 pub fn common_number(left: &Type, right: &Type) -> Option<Type> {
@@ -11,7 +11,7 @@ pub fn common_number(left: &Type, right: &Type) -> Option<Type> {
     Some(order[position(left)?.max(position(right)?)].clone())
 }
 
-/// A type that holds both without a tag, if there is one.
+/// A type that holds both without a tag, if there is one. Ints with floats make floats.
 pub fn widen(left: &Type, right: &Type) -> Option<Type> {
     Some(match (left, right) {
         _ if left == right => left.clone(),
@@ -27,17 +27,35 @@ pub fn widen(left: &Type, right: &Type) -> Option<Type> {
         {
             other.clone()
         }
-        (Type::Array(left), Type::Array(right)) if left.rank == right.rank => {
-            let has_tuples = left.has_tuples && right.has_tuples;
-            Type::shaped(widen(&left.element, &right.element)?, left.rank, has_tuples)
+        (Type::Array(left), Type::Array(right)) if left.rank == right.rank => Type::shaped(
+            widen(&left.element, &right.element)?,
+            left.rank,
+            left.has_tuples && right.has_tuples,
+        ),
+        (Type::Array(left), Type::Array(right)) => {
+            let (lower, higher) =
+                if left.rank < right.rank { (left, right) } else { (right, left) };
+            let holds_arrays = matches!(lower.element.present(), Type::Array(_) | Type::Any);
+            holds_arrays.then(|| widen(&Type::Array(lower.clone()), &nested(higher)))??
         }
-        (Type::Column(_), Type::Column(_)) => Type::column(Type::Any),
-        (Type::Record(left), Type::Record(right)) if same_names(left, right) => {
-            let pairs = left.fields.iter().zip(&right.fields);
-            let fields =
-                pairs.map(|(left, right)| Some((left.0.clone(), widen(&left.1, &right.1)?)));
-            let fields = fields.collect::<Option<_>>()?;
-            Type::Record(Rc::new(RecordType { fields }))
+        (Type::Column(left), Type::Column(right)) => {
+            Type::column(filled(left, right).unwrap_or(Type::Any))
+        }
+        (column @ Type::Column(_), array @ Type::Array(_))
+        | (array @ Type::Array(_), column @ Type::Column(_)) => {
+            widen(&Type::array(column.element()?, 1), array)?
+        }
+        (Type::Map(left), Type::Map(right)) => {
+            Type::map(union(&left.key, &right.key), union(&left.value, &right.value))
+        }
+        (Type::Record(left), Type::Record(right)) => {
+            Type::Record(merged(left, right, |left, right| Some(join(left, right)))?)
+        }
+        (Type::Table(left), Type::Table(right)) => {
+            let both = left.as_ref().zip(right.as_ref());
+            Type::Table(both.and_then(|(left, right)| {
+                merged(left, right, |left, right| Some(join(left, right)))
+            }))
         }
         _ => return common_number(left, right),
     })
@@ -48,31 +66,103 @@ pub fn join(left: &Type, right: &Type) -> Type {
     widen(left, right).unwrap_or(Type::Any)
 }
 
-/// A type that holds both and remembers which each was, so that an int stays an int.
+/// A type that holds both and changes neither, so that an int stays an int.
 pub fn union(left: &Type, right: &Type) -> Type {
-    match (left.present(), right.present()) {
-        (Type::Never, _) | (_, Type::Never) | (Type::Column(_), Type::Column(_)) => {
-            join(left, right)
+    filled(left, right).unwrap_or(Type::Any)
+}
+
+/// As `widen`, where the two differ only in none, in what was still empty, and in tags.
+fn filled(left: &Type, right: &Type) -> Option<Type> {
+    Some(match (left, right) {
+        _ if left == right => left.clone(),
+        (Type::Never, other) | (other, Type::Never) => other.clone(),
+        (Type::Optional(_), _) | (_, Type::Optional(_)) => {
+            filled(left.present(), right.present())?.or_none()
         }
-        (present_left, present_right) if present_left == present_right => join(left, right),
-        _ => Type::Any,
+        (Type::Array(one), Type::Array(other)) if one.rank == other.rank => Type::shaped(
+            filled(&one.element, &other.element)?,
+            one.rank,
+            one.has_tuples && other.has_tuples,
+        ),
+        (Type::Record(left), Type::Record(right)) => Type::Record(merged(left, right, filled)?),
+        (Type::Map(_), Type::Map(_)) | (Type::Column(_), Type::Column(_)) => join(left, right),
+        (Type::Table(Some(left)), Type::Table(Some(right))) => {
+            Type::Table(merged(left, right, filled))
+        }
+        (Type::Table(_), Type::Table(_)) => Type::Table(None),
+        _ => return None,
+    })
+}
+
+/// Two records of one kind, field by field.
+fn merged(
+    left: &RecordType,
+    right: &RecordType,
+    merge: fn(&Type, &Type) -> Option<Type>,
+) -> Option<Rc<RecordType>> {
+    if !left.is_like(right) {
+        return None;
+    }
+    let pairs = left.fields.iter().zip(&right.fields);
+    let fields = pairs
+        .map(|(left, right)| Some((left.0.clone(), merge(&left.1, &right.1)?)))
+        .collect::<Option<_>>()?;
+    Some(Rc::new(RecordType { name: left.name.clone(), fields }))
+}
+
+/// A matrix's type as an array of its rows.
+pub fn nested(matrix: &ArrayType) -> Type {
+    match matrix.rank {
+        1 => Type::array(matrix.element.clone(), 1),
+        rank => Type::array(Type::array(matrix.element.clone(), rank - 1), 1),
     }
 }
 
-fn same_names(left: &RecordType, right: &RecordType) -> bool {
-    left.fields.iter().map(|(name, _)| name).eq(right.fields.iter().map(|(name, _)| name))
+/// The matrix that an array of arrays would make.
+pub fn stacked(type_: &Type) -> Option<Type> {
+    let outer = type_.as_array().filter(|outer| outer.rank == 1)?;
+    let row = outer.element.present();
+    let row = stacked(row).unwrap_or(row.clone());
+    let row = row.as_array().filter(|row| row.rank < quintet_abi::MAXIMUM_RANK)?;
+    Some(Type::array(row.element.clone(), row.rank + 1))
+}
+
+/// The step from what was known to what is, cut short if the type keeps nesting inside itself.
+pub fn bounded(known: &Type, wider: Type) -> Type {
+    const DEEPEST: usize = 5;
+    if wider.depth() <= DEEPEST.max(known.depth()) {
+        return wider;
+    }
+    let shallow = |inner: &Type| if inner.depth() > 0 { Type::Any } else { inner.clone() };
+    let cut = |record: &RecordType| {
+        let fields =
+            record.fields.iter().map(|(name, field)| (name.clone(), shallow(field))).collect();
+        Rc::new(RecordType { name: record.name.clone(), fields })
+    };
+    let present = match wider.present() {
+        Type::Array(array) => Type::shaped(Type::Any, array.rank, array.has_tuples),
+        Type::Map(map) => Type::map(map.key.clone(), Type::Any),
+        Type::Record(record) => Type::Record(cut(record)),
+        Type::Table(rows) => Type::Table(rows.as_deref().map(cut)),
+        _ => Type::column(Type::Any),
+    };
+    if wider.is_optional() { present.or_none() } else { present }
 }
 
 /// How far a value must travel to be stored in another type, if it can be without a call.
 /// The overload with the lowest total is chosen, so what can lose or fail costs more.
 pub fn conversion_cost(from: &Type, to: &Type) -> Option<u32> {
+    let fields_cost = |from: &RecordType, to: &RecordType| {
+        let costs =
+            from.fields.iter().zip(&to.fields).map(|(from, to)| conversion_cost(&from.1, &to.1));
+        costs.sum::<Option<u32>>().filter(|_| from.is_like(to))
+    };
     Some(match (from, to) {
         _ if from == to => 0,
         (Type::Void, _) | (_, Type::Void) => return None,
         (Type::Never, _) => 0,
         (_, Type::Any) => 12,
         (Type::Any, _) => 16,
-        (_, Type::Array(to)) if from.is_empty_literal() => to.rank as u32 - 1,
         (Type::Optional(from), Type::Optional(to)) => conversion_cost(from, to)?,
         (_, Type::Optional(to)) => 1 + conversion_cost(from, to)?,
         (Type::Optional(from), _) => 6 + conversion_cost(from, to)?,
@@ -80,32 +170,33 @@ pub fn conversion_cost(from: &Type, to: &Type) -> Option<u32> {
         (Type::Int | Type::Long, Type::Double) | (Type::Char, Type::Text) => 2,
         (Type::Int | Type::Long, Type::Float) => 3,
         (Type::Long, Type::Int) | (Type::Double, Type::Float) => 4,
-        (Type::Array(from), Type::Array(to)) => {
-            let reshaping = match (from.rank, to.rank) {
-                (1, 2) => 8,
-                (from, to) if from == to => 0,
-                _ => return None,
-            };
-            reshaping + conversion_cost(&from.element, &to.element)?
-        }
-        (Type::Column(_), Type::Column(to)) if **to == Type::Any => 0,
+        (_, Type::Array(to)) if from.is_empty_literal() => to.rank as u32 - 1,
+        (Type::Array(array), Type::Array(wanted)) => match array.rank.cmp(&wanted.rank) {
+            std::cmp::Ordering::Equal => conversion_cost(&array.element, &wanted.element)?,
+            std::cmp::Ordering::Less if let Some(matrix) = stacked(from) => {
+                8 + conversion_cost(&matrix, to)?
+            }
+            std::cmp::Ordering::Less if wanted.rank == 2 => {
+                8 + conversion_cost(&array.element, &wanted.element)?
+            }
+            std::cmp::Ordering::Greater
+                if matches!(wanted.element.present(), Type::Array(_) | Type::Any) =>
+            {
+                30 + conversion_cost(&nested(array), to)?
+            }
+            _ => return None,
+        },
+        (Type::Column(from), Type::Column(to)) if **to == Type::Any || **from == Type::Never => 0,
         (Type::Column(from), Type::Array(to)) if to.rank < 3 => {
             8 * (to.rank as u32 - 1) + 2 + conversion_cost(from, to.element.present())?.min(4)
         }
-        (Type::Array(from), Type::Column(to)) if from.rank == 1 => {
-            let cell = from.element.present();
-            let fits = cell.is_number()
-                || matches!(cell, Type::Bool | Type::Char | Type::Text | Type::Any | Type::Never);
-            (fits && **to == Type::Any).then_some(10)?
+        (Type::Array(from), Type::Column(to)) if from.rank == 1 && **to == Type::Any => 10,
+        (Type::Map(from), Type::Map(to)) => {
+            conversion_cost(&from.key, &to.key).and(conversion_cost(&from.value, &to.value))?
         }
-        (Type::Record(from), Type::Record(to)) if same_names(from, to) => {
-            let costs = from
-                .fields
-                .iter()
-                .zip(&to.fields)
-                .map(|(from, to)| conversion_cost(&from.1, &to.1));
-            costs.sum::<Option<u32>>()?
-        }
+        (Type::Record(from), Type::Record(to)) => fields_cost(from, to)?,
+        (Type::Table(_), Type::Table(None)) => 0,
+        (Type::Table(Some(from)), Type::Table(Some(to))) => fields_cost(from, to)?,
         _ => return None,
     })
 }

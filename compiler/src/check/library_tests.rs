@@ -19,7 +19,9 @@ fn rust_type(type_: &syn::Type) -> String {
     let name = |path: &syn::TypePath| path.path.segments.last().unwrap().ident.to_string();
     match type_ {
         syn::Type::Never(_) => "never",
-        syn::Type::Reference(reference) if rust_type(&reference.elem) == "any" => "&any",
+        syn::Type::Reference(reference) if rust_type(&reference.elem) == "any" => {
+            if reference.mutability.is_some() { "&mut any" } else { "&any" }
+        }
         syn::Type::Path(path) => match name(path).as_str() {
             "i32" | "char" => "i32",
             "i64" | "Notation" | "Fault" | "Kind" => "i64",
@@ -84,6 +86,7 @@ fn declared(checker: &Checker, function: &ast::Function) -> Signature {
     };
     let parameters = function.parameters.iter().map(|parameter| match parameter.passing {
         Passing::Rest => "pointer".to_owned(),
+        _ if parameter.is_owned && crossing(&parameter.type_) == Type::Any => "&mut any".to_owned(),
         _ => passed_as(&crossing(&parameter.type_), parameter.is_owned),
     });
     parameters.chain([passed_as(&crossing(&function.result), true)]).collect()

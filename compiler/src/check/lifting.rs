@@ -3,7 +3,7 @@
 //! Operators and the library's `each` functions are all written for plain scalars only. This peels
 //! one layer off the operands at a time until that is what they are.
 
-use super::lattice::join;
+use super::lattice::{join, nested, stacked};
 use super::value::{Shape, Value};
 use super::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
@@ -66,6 +66,15 @@ impl Checker<'_> {
             });
         }
 
+        // Beside an array of arrays, a matrix is the array of its rows.
+        if find(|type_| stacked(type_).is_some()).is_some()
+            && let Some(position) =
+                find(|type_| type_.as_array().is_some_and(|array| array.rank > 1))
+        {
+            let rows = operands[position].type_.as_array().map_or(Type::Never, nested);
+            let rows = self.convert(operands[position].clone(), &rows)?;
+            return again(self, replaced(&operands, position, rows));
+        }
         let arrays: Vec<Value> =
             operands.iter().filter(|operand| operand.rank() > 0).cloned().collect();
         let Some(first) = arrays.first() else { return scalar(self, operands) };

@@ -47,6 +47,20 @@ impl Node {
         std::iter::successors(group(self), |(items, ..)| group(items.first()?))
     }
 
+    /// The length and place of the first group at each level.
+    fn levels(&self) -> Vec<(usize, Span)> {
+        self.firsts().map(|(items, _, span)| (items.len(), span)).collect()
+    }
+
+    /// Whether its groups make a matrix of numbers with something in it.
+    fn is_matrix(&self) -> bool {
+        let (levels, mut values) = (self.levels(), Vec::new());
+        levels.len() <= MAXIMUM_RANK
+            && self.flatten(&levels, &mut values).is_ok()
+            && !values.is_empty()
+            && values.iter().all(|value| value.type_.is_number())
+    }
+
     /// Collects the values row by row, or finds a group whose length is not its level's.
     fn flatten(&self, levels: &[(usize, Span)], values: &mut Vec<Value>) -> Result<(), Diagnostic> {
         match (self, levels) {
@@ -108,6 +122,20 @@ impl Checker<'_> {
         self.build(node)
     }
 
+    /// JME's `[n]` and `[r][c]`.
+    pub(super) fn blank_array(&mut self, sizes: &[Expression], span: Span) -> Checked<Value> {
+        let sizes = self.each(sizes, |checker, size| {
+            checker.value(size, None).and_then(|size| checker.index(&size))
+        })?;
+        let type_ = Type::array(Type::none(), sizes.len());
+        Ok(self.apply(
+            Operator::NewArray { is_zeroed: true },
+            &sizes.iter().collect::<Vec<_>>(),
+            type_,
+            span,
+        ))
+    }
+
     fn node(&mut self, expression: &Expression, expected: Option<&Type>) -> Checked<Node> {
         let (ExpressionKind::Array(items) | ExpressionKind::Tuple(items)) = &expression.kind else {
             return self.value(expression, expected).map(Node::Leaf);
@@ -121,9 +149,14 @@ impl Checker<'_> {
     }
 
     fn build(&mut self, node: Node) -> Checked<Value> {
-        let (depth, span) = (node.depth(), node.span());
+        let (depth, span, nests) = (node.depth(), node.span(), self.frame.rules.nests_arrays);
+        let is_matrix = nests && depth.is_some() && node.is_matrix();
         let mut value = match node {
             Node::Leaf(value) => return Ok(value),
+            Node::Group { items, .. } if nests && depth != Some(1) && !is_matrix => {
+                let rows = self.each(items, Self::build)?;
+                self.array_of(rows, span)?
+            }
             Node::Group { .. } if depth.is_some() => self.build_flat(&node)?,
             Node::Group { items, .. } => {
                 let rows = self.each(items, Self::build)?;
@@ -139,8 +172,7 @@ impl Checker<'_> {
     /// Brackets that hold only single values make their array directly.
     fn build_flat(&mut self, node: &Node) -> Checked<Value> {
         let span = node.span();
-        let levels: Vec<(usize, Span)> =
-            node.firsts().map(|(items, _, span)| (items.len(), span)).collect();
+        let levels = node.levels();
         let mut values = Vec::new();
         node.flatten(&levels, &mut values).map_err(|diagnostic| self.report(diagnostic))?;
         let element = self.common_type(&values)?;
@@ -156,6 +188,18 @@ impl Checker<'_> {
         Ok(self
             .apply(Operator::ArrayOf(sizes), &values.iter().collect::<Vec<_>>(), type_, span)
             .with_shape(shape))
+    }
+
+    /// The one-dimensional array of these values.
+    fn array_of(&mut self, values: Vec<Value>, span: Span) -> Checked<Value> {
+        let element = self.common_type(&values)?;
+        let values = self.each(values, |checker, value| checker.convert(value, &element))?;
+        Ok(self.apply(
+            Operator::ArrayOf(vec![values.len()]),
+            &values.iter().collect::<Vec<_>>(),
+            Type::array(element, 1),
+            span,
+        ))
     }
 
     /// The matrix that has these arrays as its rows.
@@ -175,14 +219,8 @@ impl Checker<'_> {
         let row = row_type.as_array().expect("a group that is not flat has an array in it");
         let type_ = Type::shaped(row.element.clone(), row.rank + 1, row.has_tuples);
         self.check_matrix(&row.element, row.rank + 1, span)?;
-        let rows = self.each(rows, |checker, row| checker.convert(row, &row_type))?;
         let count = rows.len();
-        let rows = self.apply(
-            Operator::ArrayOf(vec![count]),
-            &rows.iter().collect::<Vec<_>>(),
-            Type::array(row_type, 1),
-            span,
-        );
+        let rows = self.array_of(rows, span)?;
         Ok(self
             .call_library_for("_stack", vec![rows], Some(&type_), span)?
             .with_shape(shape.stacked(count)))

@@ -2,7 +2,9 @@
 
 use super::flow::Mark;
 use super::indexing::Position;
+use super::lattice::bounded;
 use super::patterns::Annotation;
+use super::rules::Variables;
 use super::value::Value;
 use super::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
@@ -21,12 +23,11 @@ impl<'a> Checker<'a> {
     fn widen_for_loop(&mut self, span: Span) {
         let changing = self.facts.loops.get(&(self.frame.id, span)).cloned().unwrap_or_default();
         for (place, widest) in changing {
-            if let Some(&variable) = self.frame.variables_by_place.get(&place)
-                && let Some(current) = self.frame.flow.state(variable)
-            {
+            if let Some(&variable) = self.frame.variables_by_place.get(&place) {
+                let current = self.frame.flow.state(variable);
                 let head = current.join(&widest);
                 self.change_storage(variable, &current.type_, &head.type_, span);
-                self.frame.flow.set(variable, Some(head));
+                self.frame.flow.set(variable, head);
             }
         }
     }
@@ -38,10 +39,9 @@ impl<'a> Checker<'a> {
             return;
         }
         for (variable, at_head) in self.frame.flow.changed_since(head) {
-            let (Some(at_head), Some(now)) = (at_head, self.frame.flow.state(variable)) else {
-                continue;
-            };
-            let widest = at_head.join(&now);
+            let now = self.frame.flow.state(variable);
+            let mut widest = at_head.join(&now);
+            widest.type_ = bounded(&at_head.type_, widest.type_);
             if widest == at_head {
                 self.change_storage(variable, &now.type_, &at_head.type_, span);
             } else {
@@ -79,7 +79,13 @@ impl<'a> Checker<'a> {
         let is_reachable = self.frame.flow.is_reachable;
         let Some(context) = self.frame.loops.last_mut() else {
             let word = if is_break { "break" } else { "continue" };
-            return self.error(span, format!("`{word}` can only stand inside a loop"));
+            return self.error(
+                span,
+                match self.frame.callbacks.context {
+                    Some(_) => format!("`{word}` in a callback cannot leave a loop outside it"),
+                    None => format!("`{word}` can only stand inside a loop"),
+                },
+            );
         };
         context.has_exit |= is_break && is_reachable;
         self.return_to_head();
@@ -134,9 +140,7 @@ impl<'a> Checker<'a> {
                     let item = items.as_ref().ok_or(Halt).and_then(|(items, _)| {
                         checker.item(items, Value::new(index, Type::Long, items.span))
                     });
-                    let annotation =
-                        type_.map_or(Ok(Annotation::Inferred), |type_| checker.annotation(type_));
-                    checker.initialise(variable, annotation, type_, item);
+                    checker.loop_variable(variable, type_, item);
                     checker.body(body);
                 });
             });
@@ -146,31 +150,74 @@ impl<'a> Checker<'a> {
         });
     }
 
+    fn loop_variable(&mut self, name: &Name, type_: Option<&ast::Type>, item: Checked<Value>) {
+        let item = item.and_then(|item| self.naturalised(item));
+        let assigned = self
+            .find_local(&name.text)
+            .filter(|_| self.frame.rules.variables != Variables::Declared);
+        let Some(variable) = assigned else {
+            let annotation = type_.map_or(Ok(Annotation::Inferred), |type_| self.annotation(type_));
+            return self.initialise(name, annotation, type_, item);
+        };
+        // Two loops may use one name for items of different types.
+        let annotation = match &self.frame.variables[variable.0].annotation {
+            Annotation::Inferred => Annotation::Changing,
+            other => other.clone(),
+        };
+        let stored = item.and_then(|item| self.assign_as(variable, item, &annotation));
+        if self.recover(stored).is_none() {
+            self.forget_value(variable, false);
+        }
+    }
+
     /// The value to go over, as it is now whatever the body assigns, and its length.
     fn iterable(&mut self, items: Value) -> Checked<(Value, Value)> {
-        let span = items.span;
+        let (span, is_positional) = (items.span, self.frame.rules.has_positional_containers);
         let items = self.present(items, "to go over")?;
-        if !matches!(items.type_, Type::Array(_) | Type::Column(_) | Type::Text | Type::Table) {
-            let type_ = self.spell(&items.type_);
-            let diagnostic = Diagnostic::new(span, format!("`for` cannot go over {type_}"))
-                .label(format!("this is {type_}"))
-                .note("to count, write `for (i in range(0, n))`");
-            return Err(self.report(diagnostic));
-        }
-        let items = self
-            .apply(Operator::Copy, &[&items], items.type_.clone(), span)
-            .with_shape(items.shape);
-        let length = self.call_library("len", vec![items.clone()], span)?;
+        let items = match &items.type_ {
+            Type::Array(_) | Type::Column(_) | Type::Text | Type::Table(_) => self
+                .apply(Operator::Copy, &[&items], items.type_.clone(), span)
+                .with_shape(items.shape),
+            Type::Map(_) => {
+                self.call_library(if is_positional { "values" } else { "keys" }, vec![items], span)?
+            }
+            Type::Any => {
+                self.call_library("_items", vec![items, Value::bool(is_positional, span)], span)?
+            }
+            Type::Never => self.empty_value(&Type::array(Type::Never, 1), span)?,
+            _ => {
+                let type_ = self.spell(&items.type_);
+                let diagnostic = Diagnostic::new(span, format!("`for` cannot go over {type_}"))
+                    .label(format!("this is {type_}"))
+                    .note("to count, go over `range(0, n)`");
+                return Err(self.report(diagnostic));
+            }
+        };
+        let length = match items.type_ {
+            Type::Array(_) if is_positional => {
+                self.apply(Operator::Length, &[&items], Type::Long, span)
+            }
+            _ => self.call_library("len", vec![items.clone()], span)?,
+        };
         Ok((items, length))
     }
 
     fn item(&mut self, items: &Value, index: Value) -> Checked<Value> {
+        let span = items.span;
         match items.type_.as_array() {
-            Some(array) if array.rank == 1 && array.element != Type::Never => {
-                let element = Operator::Element(Indexing::Flat);
-                Ok(self.apply(element, &[items, &index], array.element.clone(), items.span))
+            Some(array) if array.element == Type::Never => {
+                let type_ = self.filled_type(Type::Never, span)?;
+                self.empty_value(&type_, span)
             }
-            _ => self.subscript(items.clone(), &[Position::Index(index)], items.span),
+            Some(array) if array.rank == 1 || self.frame.rules.has_positional_containers => {
+                Ok(self.apply(
+                    Operator::Element(Indexing::Flat),
+                    &[items, &index],
+                    array.element.clone(),
+                    span,
+                ))
+            }
+            _ => self.subscript(items.clone(), &[Position::Index(index)], span),
         }
     }
 }

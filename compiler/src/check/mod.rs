@@ -4,6 +4,7 @@
 //! (see `facts`) is thrown away, diagnostics and all; the first that learns nothing is the result.
 //! A check that cannot go on returns [`Halt`], which ends its statement and nothing more.
 
+mod arguments;
 mod arithmetic;
 mod assignment;
 mod branches;
@@ -28,11 +29,18 @@ mod lifting;
 mod literals;
 mod logic;
 mod loops;
+mod maps;
+mod overloads;
 mod patterns;
 mod previous;
+mod records;
+mod replacement;
 mod rules;
+mod scopes;
 mod spelling;
 mod statements;
+mod tables;
+mod tagged;
 mod value;
 mod variables;
 
@@ -106,7 +114,7 @@ pub fn check(parsed: &Parsed, traces_callbacks: bool) -> Result<ir::Program, Vec
         facts.start_round();
         let outcome =
             Checker::new(parsed, &definitions, &mut facts, traces_callbacks).check_program();
-        if facts.has_changed() || outcome.diagnostics.is_empty() && facts.settle_pending() {
+        if facts.has_changed() || outcome.diagnostics.is_empty() && facts.settle(&outcome.pending) {
             continue;
         }
         diagnostics.extend(outcome.diagnostics);

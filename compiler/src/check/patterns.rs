@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::lattice::{common_number, conversion_cost, widen};
-use super::rules::Width;
+use super::rules::{BareReturn, Width};
 use super::value::{Origin, Value};
 use super::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
@@ -16,7 +16,10 @@ pub enum Annotation {
     Fixed(Type),
     /// Of these elements, with the dimensions of its first value.
     Matrix(Type),
+    /// It keeps the type of its first value, but for widening.
     Inferred,
+    /// It has the type of its latest value.
+    Changing,
 }
 
 impl Annotation {
@@ -25,7 +28,7 @@ impl Annotation {
         match self {
             Annotation::Fixed(type_) => Some(type_.clone()),
             Annotation::Matrix(element) => Some(Type::array(element.clone(), 2)),
-            Annotation::Inferred => None,
+            Annotation::Inferred | Annotation::Changing => None,
         }
     }
 
@@ -38,7 +41,7 @@ impl Annotation {
 /// What the variables of a library signature stand for in one call.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Bindings {
-    variables: [Option<Type>; 4],
+    variables: [Option<Type>; 5],
     /// The first `matrix` or `[...]` argument's dimensions, and whether it has tuples.
     form: Option<(usize, bool)>,
 }
@@ -57,6 +60,15 @@ impl Bindings {
         match &pattern.kind {
             TypeKind::Variable(variable) => self.bind_variable(*variable, argument),
             TypeKind::Optional(inner) => self.bind(inner, argument.present()),
+            TypeKind::Map(inner) => {
+                let (key, value) = match argument.present() {
+                    Type::Map(map) => (&map.key, &map.value),
+                    Type::Any => (argument, argument),
+                    _ => return None,
+                };
+                self.set(TypeVariable::Key, key.clone());
+                self.bind(inner, value)
+            }
             TypeKind::Values(inner) => {
                 let element = elements_of(argument)?;
                 let is_loose = matches!(inner.kind, TypeKind::Variable(TypeVariable::Anything));
@@ -133,6 +145,7 @@ pub fn variable_in(pattern: &ast::Type) -> Option<TypeVariable> {
         | TypeKind::Matrix(inner)
         | TypeKind::Optional(inner)
         | TypeKind::AnyArray(inner)
+        | TypeKind::Map(inner)
         | TypeKind::Values(inner) => variable_in(inner),
         TypeKind::Record(fields) => fields.iter().find_map(|(_, field)| variable_in(field)),
         TypeKind::Auto | TypeKind::Primitive(_) => None,
@@ -156,13 +169,17 @@ impl Checker<'_> {
                 Primitive::Double => Type::Double,
                 Primitive::Text => Type::Text,
                 Primitive::Size => size.integer(),
-                Primitive::Any => Type::Any,
+                Primitive::Any | Primitive::Tagged => Type::Any,
                 Primitive::Column => Type::column(Type::Any),
-                Primitive::Table => Type::Table,
+                Primitive::Table => Type::Table(None),
             },
             TypeKind::Auto | TypeKind::Values(_) => Type::Any,
             TypeKind::Variable(variable) => bindings.get(*variable).cloned().unwrap_or(Type::Any),
             TypeKind::Optional(inner) => resolve(inner).or_none(),
+            TypeKind::Map(value) => Type::map(
+                bindings.get(TypeVariable::Key).cloned().unwrap_or(Type::Any),
+                resolve(value),
+            ),
             TypeKind::Array(element, sizes) => Type::array(resolve(element), sizes.len()),
             TypeKind::Tuple(element) => Type::shaped(resolve(element), 1, true),
             TypeKind::Matrix(element) | TypeKind::AnyArray(element) => {
@@ -171,7 +188,7 @@ impl Checker<'_> {
             }
             TypeKind::Record(fields) => {
                 let fields = fields.iter().map(|(name, field)| (name.text.clone(), resolve(field)));
-                Type::Record(Rc::new(RecordType { fields: fields.collect() }))
+                Type::Record(Rc::new(RecordType { name: None, fields: fields.collect() }))
             }
         }
     }
@@ -185,7 +202,10 @@ impl Checker<'_> {
     ) -> Option<Type> {
         let resolve = |inner: &ast::Type| self.resolve(inner, bindings, Width::Wide);
         Some(match &pattern.kind {
-            TypeKind::Auto => argument.type_.clone(),
+            TypeKind::Auto => self.rules_at(pattern.span).own_type(&argument.type_),
+            TypeKind::Primitive(Primitive::Tagged) => {
+                (argument.type_ == Type::Any).then_some(Type::Any)?
+            }
             TypeKind::Matrix(element) => Annotation::matrix_for(resolve(element), argument),
             TypeKind::AnyArray(element) => {
                 let (rank, has_tuples) = form_of(&pattern.kind, &argument.type_);
@@ -235,7 +255,10 @@ impl Checker<'_> {
         bindings: &Bindings,
     ) -> Annotation {
         match self.annotation_with(&definition.result, bindings) {
-            Annotation::Inferred if Self::returns_nothing(definition) => {
+            Annotation::Inferred
+                if self.rules_at(definition.name.span).bare_return == BareReturn::Void
+                    && Self::returns_nothing(definition) =>
+            {
                 Annotation::Fixed(Type::Void)
             }
             annotation => annotation,

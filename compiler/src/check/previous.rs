@@ -182,26 +182,26 @@ impl<'a> Checker<'a> {
         &mut self,
         comparison: Comparison,
         sides: [&Expression; 2],
-        result: Value,
+        span: Span,
+        compare: impl FnOnce(&mut Self) -> Checked<Value>,
     ) -> Checked<Value> {
         let has_previous =
             sides.iter().any(|side| matches!(side.kind, ExpressionKind::Previous(_)));
         let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
-        let Some(context) = self
-            .frame
-            .callbacks
-            .context
-            .filter(|_| has_previous && is_equality && result.rank() == 0)
+        let Some(context) = self.frame.callbacks.context.filter(|_| has_previous && is_equality)
         else {
-            return Ok(result);
+            return compare(self);
         };
-        let span = result.span;
         let is_first = self.cell(context, context.span, "is_first", Type::Bool);
         let is_first = self.load(is_first, span);
+        let later = |checker: &mut Self| {
+            let result = compare(checker)?;
+            if result.rank() > 0 { checker.truth(result) } else { Ok(result) }
+        };
         self.select(
             &is_first,
             |_| Ok(Value::bool(comparison == Comparison::NotEqual, span)),
-            |_| Ok(result),
+            later,
             join,
         )
     }

@@ -5,7 +5,7 @@ use quintet_abi::Notation;
 use crate::ir::Type;
 use crate::source::Language;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Width {
     Narrow,
     Wide,
@@ -27,59 +27,194 @@ impl Width {
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Variables {
+    Declared,
+    /// Made by assignment, for the whole function. One keeps its type, but for widening.
+    KeepType,
+    /// Made by assignment, for the whole function. One has the type of its latest value.
+    ChangeType,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Division {
+    /// `/` on two ints truncates.
+    Truncating,
+    /// `/` gives a float.
+    Real,
+    /// `/` gives a float and `%` an int, and a zero on the right stops the program.
+    Guarded,
+}
+
+/// What it means for a function to end without a value.
+#[derive(Clone, Copy, PartialEq)]
+pub enum BareReturn {
+    /// The function is `void`, and so must all its paths be.
+    Void,
+    Error,
+    None,
+}
+
+/// The words of messages.
+pub struct Words {
+    pub text: &'static str,
+    pub none: &'static str,
+    /// `None` where an array's type is written, as `int[]` is.
+    pub array: Option<&'static str>,
+    pub map: &'static str,
+    pub record: &'static str,
+}
+
 pub struct Rules {
     pub int: Width,
     pub float: Width,
     /// Of the sizes and indices that the library gives.
     pub size: Width,
-    /// Whether `*` and `^` on matrices are the matrix product and power.
-    pub has_matrix_product: bool,
-    /// Whether two dimensions hold numbers only.
-    pub has_numeric_matrices: bool,
+    /// Without them, a character is a string.
+    pub has_characters: bool,
+    pub variables: Variables,
+    pub functions_see_top_level: bool,
+    /// Whether names that start with a capital are kept for tuples.
+    pub reserves_capitals: bool,
+    pub bare_return: BareReturn,
+
+    pub division: Division,
     /// Whether comparisons give 1 and 0, and any other int is true too.
     pub has_integer_truth: bool,
     /// Whether `==` on unlike types is false, and not an error.
     pub compares_unlike: bool,
     /// Whether `+` joins a string with a number.
     pub joins_numbers: bool,
+    /// Whether a whole float serves as an index or a size.
+    pub takes_whole_floats: bool,
+
+    /// Whether `*` and `^` on matrices are the matrix product and power.
+    pub has_matrix_product: bool,
+    /// Whether two dimensions hold numbers only.
+    pub has_numeric_matrices: bool,
+    /// Whether a mismatch between shapes that come from literals is a compile error.
+    pub follows_shapes: bool,
+    /// Whether brackets in brackets are arrays of arrays, whose lengths may differ.
+    pub nests_arrays: bool,
+    /// Whether a container is a plain run of values: `for` yields a matrix's elements and a map's
+    /// values, a number indexes a map by position, and `.length`, `.height` and `.key` exist.
+    pub has_positional_containers: bool,
+
     /// Whether a dispatch follows each statement.
     pub has_callbacks: bool,
     pub notation: Notation,
+    pub words: Words,
 }
+
+/// What holds unless a language says otherwise.
+const COMMON: Rules = Rules {
+    int: Width::Wide,
+    float: Width::Wide,
+    size: Width::Wide,
+    has_characters: false,
+    variables: Variables::Declared,
+    functions_see_top_level: true,
+    reserves_capitals: false,
+    bare_return: BareReturn::Void,
+    division: Division::Truncating,
+    has_integer_truth: false,
+    compares_unlike: false,
+    joins_numbers: false,
+    takes_whole_floats: false,
+    has_matrix_product: false,
+    has_numeric_matrices: false,
+    follows_shapes: false,
+    nests_arrays: false,
+    has_positional_containers: false,
+    has_callbacks: false,
+    notation: Notation::Tuples,
+    words: Words { text: "string", none: "none", array: None, map: "map", record: "record" },
+};
 
 const DARN: Rules = Rules {
     int: Width::Narrow,
     float: Width::Narrow,
     size: Width::Narrow,
+    has_characters: true,
     has_matrix_product: true,
     has_numeric_matrices: true,
-    has_integer_truth: false,
-    compares_unlike: false,
-    joins_numbers: false,
-    has_callbacks: false,
-    notation: Notation::Tuples,
+    follows_shapes: true,
+    ..COMMON
 };
 
 const DCL: Rules = Rules {
     int: Width::Narrow,
-    float: Width::Wide,
     size: Width::Narrow,
-    has_matrix_product: false,
-    has_numeric_matrices: false,
+    has_characters: true,
     has_integer_truth: true,
     compares_unlike: true,
     joins_numbers: true,
+    follows_shapes: true,
     has_callbacks: true,
     notation: Notation::Digits,
+    ..COMMON
 };
 
-const LIBRARY: Rules =
-    Rules { size: Width::Wide, has_matrix_product: false, has_numeric_matrices: false, ..DARN };
+const JME: Rules = Rules {
+    variables: Variables::ChangeType,
+    functions_see_top_level: false,
+    bare_return: BareReturn::Error,
+    division: Division::Real,
+    takes_whole_floats: true,
+    has_positional_containers: true,
+    notation: Notation::Braces,
+    words: Words { none: "null", array: Some("vector"), ..COMMON.words },
+    ..COMMON
+};
+
+const DAMPL: Rules = Rules {
+    variables: Variables::KeepType,
+    reserves_capitals: true,
+    bare_return: BareReturn::None,
+    division: Division::Guarded,
+    compares_unlike: true,
+    nests_arrays: true,
+    notation: Notation::Capitals,
+    words: Words {
+        text: "str",
+        none: "none",
+        array: Some("array"),
+        map: "dictionary",
+        record: "tuple",
+    },
+    ..COMMON
+};
+
+const LIBRARY: Rules = Rules {
+    int: Width::Narrow,
+    float: Width::Narrow,
+    has_characters: true,
+    functions_see_top_level: false,
+    ..COMMON
+};
 
 pub fn of(language: Language) -> &'static Rules {
     match language {
         Language::Darn => &DARN,
         Language::Dcl => &DCL,
+        Language::Jme => &JME,
+        Language::Dampl => &DAMPL,
         Language::Library => &LIBRARY,
+    }
+}
+
+impl Rules {
+    /// The type that a value has in this language, which may lack the narrow numbers and characters.
+    pub fn own_type(&self, type_: &Type) -> Type {
+        match type_ {
+            Type::Int => self.int.integer(),
+            Type::Float => self.float.real(),
+            Type::Char if !self.has_characters => Type::Text,
+            Type::Optional(inner) => self.own_type(inner).or_none(),
+            Type::Array(array) => {
+                Type::shaped(self.own_type(&array.element), array.rank, array.has_tuples)
+            }
+            _ => type_.clone(),
+        }
     }
 }

@@ -2,9 +2,9 @@
 
 use super::Checker;
 use super::patterns::Bindings;
+use super::rules::{Rules, Width};
 use crate::diagnostic::listed;
 use crate::ir::Type;
-use crate::source::Language;
 use crate::syntax::ast::{self, Primitive, TypeKind, TypeVariable};
 
 impl Checker<'_> {
@@ -12,7 +12,7 @@ impl Checker<'_> {
     pub(super) fn spell(&self, type_: &Type) -> String {
         match type_ {
             Type::Optional(inner) if **inner != Type::Never => {
-                format!("{} or none", self.spell(inner))
+                format!("{} or {}", self.spell(inner), self.frame.rules.words.none)
             }
             Type::Array(array) if array.rank == 3 => format!("3D `{}`", self.type_name(type_)),
             _ => format!("`{}`", self.type_name(type_)),
@@ -24,28 +24,33 @@ impl Checker<'_> {
     }
 
     pub(super) fn type_name(&self, type_: &Type) -> String {
+        let Rules { int, float, words, has_characters, .. } = self.frame.rules;
+        let holding = |contents: &Type, container: &str| match contents.present() {
+            Type::Never | Type::Any => container.to_owned(),
+            _ => format!("{} {container}", self.type_name(contents)),
+        };
         match type_ {
-            Type::Never => "none".into(),
-            Type::Text => "string".into(),
+            Type::Never => words.none.into(),
+            Type::Long if *int == Width::Wide => "int".into(),
+            Type::Double if *float == Width::Wide && !has_characters => "float".into(),
+            Type::Text => words.text.into(),
             Type::Optional(inner) => self.type_name(inner),
-            Type::Array(array) if array.element == Type::Never => "[]".into(),
-            Type::Array(array) => {
-                let element = self.type_name(&array.element);
-                match (array.rank, array.has_tuples) {
-                    (1, true) => format!("{element} tuple"),
-                    (1, false) => format!("{element}[]"),
-                    _ => format!("{element} matrix"),
-                }
-            }
-            Type::Record(_) => "record".into(),
-            Type::Column(cell) if **cell == Type::Any => "column".into(),
-            Type::Column(cell) => format!("{} column", self.type_name(cell)),
+            Type::Array(array) => match (array.rank, array.has_tuples, words.array) {
+                (1, _, Some(word)) => holding(&array.element, word),
+                (1, true, _) => holding(&array.element, "tuple"),
+                (1, ..) if array.element == Type::Never => "[]".into(),
+                (1, ..) => format!("{}[]", self.type_name(&array.element)),
+                _ => holding(&array.element, "matrix"),
+            },
+            Type::Record(record) => record.name.as_deref().unwrap_or(words.record).into(),
+            Type::Column(cell) => holding(cell, "column"),
+            Type::Map(_) => words.map.into(),
+            Type::Table(Some(rows)) if let Some(name) = &rows.name => format!("{name}[]"),
+            Type::Table(_) => "table".into(),
             _ => type_.to_string(),
         }
     }
-}
 
-impl Checker<'_> {
     /// What a parameter takes, in words.
     pub(super) fn describe_pattern(&self, pattern: &ast::Type) -> String {
         let holding = |element: &ast::Type| match &element.kind {
@@ -54,13 +59,15 @@ impl Checker<'_> {
             TypeKind::Primitive(Primitive::Text) => " of strings",
             _ => " of numbers",
         };
-        let in_library = self.parsed.sources.file(pattern.span.file).language == Language::Library;
         match &pattern.kind {
-            _ if !in_library => format!("`{}`", self.parsed.sources.text(pattern.span)),
+            _ if !self.is_in_library(pattern.span) => {
+                format!("`{}`", self.parsed.sources.text(pattern.span))
+            }
             TypeKind::Variable(TypeVariable::Anything) => "a value like the others".into(),
             TypeKind::Variable(_) | TypeKind::Primitive(Primitive::Double) => "a number".into(),
             TypeKind::Primitive(Primitive::Long) => "an integer".into(),
             TypeKind::Optional(inner) => self.describe_pattern(inner),
+            TypeKind::Map(_) => format!("a {}", self.frame.rules.words.map),
             TypeKind::Array(element, sizes) if sizes.len() == 1 => {
                 format!("an array{}", holding(element))
             }

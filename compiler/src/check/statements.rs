@@ -1,8 +1,9 @@
 //! Statements.
 
 use super::facts::Fact;
-use super::lattice::join;
+use super::lattice::{bounded, join};
 use super::patterns::Annotation;
+use super::rules::BareReturn;
 use super::value::Value;
 use super::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
@@ -56,6 +57,9 @@ impl<'a> Checker<'a> {
             StatementKind::Function(function) => {
                 self.require_top_level("a function can be defined", function.name.span)?;
             }
+            StatementKind::Tuple { name, .. } => {
+                self.require_top_level("a tuple can be defined", name.span)?
+            }
             StatementKind::Include(path) => self.include(path)?,
             StatementKind::Damaged(_) => {
                 // It may have been a `return`, so a missing one would be an echo.
@@ -101,6 +105,9 @@ impl<'a> Checker<'a> {
         let is_void = matches!(annotation, Annotation::Fixed(Type::Void));
         let operand = match value {
             None if is_void => None,
+            None if self.frame.rules.bare_return == BareReturn::None => {
+                Some(self.returned(Value::none(span), annotation, span)?)
+            }
             None => {
                 let diagnostic = Diagnostic::new(span, format!("`{name}` must return a value"));
                 return Err(self.report(diagnostic.related(result_place, "it has a result")));
@@ -135,7 +142,10 @@ impl<'a> Checker<'a> {
             Annotation::Matrix(element) => {
                 known.unwrap_or_else(|| Annotation::matrix_for(element, &value))
             }
-            Annotation::Inferred => join(&known.unwrap_or(Type::Never), &value.type_),
+            Annotation::Inferred | Annotation::Changing => match known {
+                Some(known) => bounded(&known, join(&known, &value.type_)),
+                None => value.type_.clone(),
+            },
         };
         self.learn(fact, &type_);
         let earlier = std::mem::replace(&mut self.frame.function.result, type_.clone());

@@ -99,12 +99,13 @@ impl<'ctx> Generator<'_, 'ctx> {
         self.interned(Key::Descriptor(type_.clone()), || {
             let (null, llvm_type) = (self.pointer_type().const_null(), self.llvm_type(type_));
             let element = match type_ {
-                Type::Optional(inner) | Type::Column(inner) => self.descriptor(inner),
+                Type::Optional(inner) => self.descriptor(inner),
                 Type::Array(array) => self.descriptor(&array.element),
                 _ => null,
             };
-            let mut fields = null;
+            let (mut name, mut fields) = (None, null);
             if let Type::Record(record) = type_ {
+                name = record.name.as_deref();
                 for (index, (name, field)) in record.fields.iter().enumerate().rev() {
                     let offset =
                         self.layout.offset_of_element(&llvm_type.into_struct_type(), index as u32);
@@ -122,6 +123,7 @@ impl<'ctx> Generator<'_, 'ctx> {
                 self.long(self.layout.get_abi_size(&llvm_type)).into(),
                 self.long(type_.as_array().map_or(0, |array| array.rank)).into(),
                 element.into(),
+                self.static_text(name.unwrap_or_default()),
                 fields.into(),
             ])
         })

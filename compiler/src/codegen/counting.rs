@@ -30,10 +30,12 @@ impl<'ctx> Emitter<'_, 'ctx> {
 
     fn counter(&self, type_: &Type, change: Change) -> Built<FunctionValue<'ctx>> {
         let generator = self.generator;
-        // The count is in the same place whatever an array or column holds.
+        // The count is in the same place whatever a container holds.
         let type_ = &match type_ {
             Type::Array(_) => Type::array(Type::Any, 1),
             Type::Column(_) => Type::column(Type::Any),
+            Type::Table(_) => Type::Table(None),
+            Type::Map(_) => Type::map(Type::Any, Type::Any),
             _ => type_.clone(),
         };
         if let Some(&known) = generator.counters.borrow().get(&(type_.clone(), change)) {
@@ -81,6 +83,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
             Type::Text => "quintet_free_text",
             Type::Array(_) => "quintet_free_array",
             Type::Column(_) => "quintet_free_column",
+            Type::Map(_) => "quintet_free_map",
             _ => "quintet_free_table",
         };
         let object = value.into_pointer_value();

@@ -38,11 +38,7 @@ impl<'ctx> Body<'_, 'ctx> {
                 .to_bool(self.builder.build_not(self.is_true(values[0].into_int_value())?, "")?)?,
             Operator::Convert => self.convert(values[0], &first_type, result_type, span)?,
 
-            Operator::Wrap => self.with_field(
-                self.with_field(zero(), 0, values[0])?,
-                1,
-                self.context.i8_type().const_int(1, false),
-            )?,
+            Operator::Wrap => self.wrap(values[0], result_type)?,
             Operator::IsPresent => self.field(values[0], 1)?,
             Operator::Unwrap | Operator::KindOf => self.field(values[0], 0)?,
             Operator::Tag => self.tag(values[0], &first_type)?,

@@ -20,6 +20,7 @@ pub const SUPPORT: &[(&str, &[Type], Type)] = &[
     ("quintet_fail_shapes", &[POINTER, POINTER], Type::Never),
     ("quintet_free_text", &[POINTER], Type::Void),
     ("quintet_free_array", &[POINTER], Type::Void),
+    ("quintet_free_map", &[POINTER], Type::Void),
     ("quintet_free_column", &[POINTER], Type::Void),
     ("quintet_free_table", &[POINTER], Type::Void),
     ("quintet_free_any", &[POINTER], Type::Void),

@@ -1,6 +1,7 @@
 //! Into and out of tagged values. The common cases are inline, and the runtime does the rest.
 
 use inkwell::IntPredicate;
+use inkwell::types::BasicTypeEnum;
 use inkwell::values::BasicValueEnum;
 use quintet_abi::Kind;
 
@@ -11,6 +12,19 @@ use crate::ir::Type;
 use crate::source::Span;
 
 impl<'ctx> Body<'_, 'ctx> {
+    pub(super) fn wrap(
+        &self,
+        value: BasicValueEnum<'ctx>,
+        optional: &Type,
+    ) -> Built<BasicValueEnum<'ctx>> {
+        let absent = self.generator.llvm_type(optional).const_zero();
+        self.with_field(
+            self.with_field(absent, 0, value)?,
+            1,
+            self.context.i8_type().const_int(1, false),
+        )
+    }
+
     /// The result has a count of its own.
     pub(super) fn tag(
         &self,
@@ -75,23 +89,39 @@ impl<'ctx> Body<'_, 'ctx> {
             )?;
             builder.build_store(result, builder.build_load(target, converted, "")?).map(drop)
         };
-        if matches!(to, Type::Long | Type::Double | Type::Text) {
+        let present = to.present();
+        if matches!(
+            present,
+            Type::Bool
+                | Type::Long
+                | Type::Double
+                | Type::Text
+                | Type::Map(_)
+                | Type::Column(_)
+                | Type::Table(_)
+        ) {
             let kind = self.field(tagged, 0)?.into_int_value();
             let is_exact = builder.build_int_compare(
                 IntPredicate::EQ,
                 kind,
-                self.generator.long(to.kind() as i64),
+                self.generator.long(present.kind() as i64),
                 "",
             )?;
             let directly = || {
                 let payload = self.field(tagged, 1)?.into_int_value();
-                let content = match to {
-                    Type::Text => {
-                        builder.build_int_to_ptr(payload, self.generator.pointer_type(), "")?.into()
+                let mut content = match self.generator.llvm_type(present) {
+                    BasicTypeEnum::PointerType(pointer) => {
+                        builder.build_int_to_ptr(payload, pointer, "")?.into()
                     }
-                    _ => builder.build_bit_cast(payload, target, "")?,
+                    BasicTypeEnum::IntType(integer) => {
+                        builder.build_int_truncate_or_bit_cast(payload, integer, "")?.into()
+                    }
+                    other => builder.build_bit_cast(payload, other, "")?,
                 };
-                self.change_count(content, to, Change::Retain)?;
+                self.change_count(content, present, Change::Retain)?;
+                if to.is_optional() {
+                    content = self.wrap(content, to)?;
+                }
                 builder.build_store(result, content).map(drop)
             };
             self.either(is_exact, directly, through_runtime)?;

@@ -26,7 +26,15 @@ pub enum Type {
     Record(Rc<RecordType>),
     /// Any cell may be none. The cells' type is `Any` if it is known only at run time.
     Column(Rc<Type>),
-    Table,
+    /// With the type of its rows, if that is known at compile time.
+    Table(Option<Rc<RecordType>>),
+    Map(Rc<MapType>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct MapType {
+    pub key: Type,
+    pub value: Type,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -39,6 +47,8 @@ pub struct ArrayType {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct RecordType {
+    /// One of DaMPL's tuples has a name.
+    pub name: Option<Rc<str>>,
     pub fields: Vec<(Rc<str>, Type)>,
 }
 
@@ -58,6 +68,28 @@ impl Type {
 
     pub fn column(cell: Type) -> Type {
         Type::Column(Rc::new(cell))
+    }
+
+    pub fn map(key: Type, value: Type) -> Type {
+        Type::Map(Rc::new(MapType { key, value }))
+    }
+
+    /// The types directly inside this one.
+    pub fn parts(&self) -> Vec<&Type> {
+        match self {
+            Type::Optional(inner) | Type::Column(inner) => vec![inner],
+            Type::Array(array) => vec![&array.element],
+            Type::Map(map) => vec![&map.key, &map.value],
+            Type::Record(record) | Type::Table(Some(record)) => {
+                record.fields.iter().map(|(_, field)| field).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// How many containers and records lie one inside another.
+    pub fn depth(&self) -> usize {
+        self.present().parts().into_iter().map(|part| 1 + part.depth()).max().unwrap_or(0)
     }
 
     pub fn or_none(self) -> Type {
@@ -123,7 +155,12 @@ impl Type {
     /// Whether a value of this type can own something on the heap.
     pub fn is_counted(&self) -> bool {
         match self {
-            Type::Text | Type::Any | Type::Array(_) | Type::Column(_) | Type::Table => true,
+            Type::Text
+            | Type::Any
+            | Type::Array(_)
+            | Type::Column(_)
+            | Type::Table(_)
+            | Type::Map(_) => true,
             Type::Optional(inner) => inner.is_counted(),
             Type::Record(record) => record.fields.iter().any(|(_, field)| field.is_counted()),
             _ => false,
@@ -136,7 +173,9 @@ impl Type {
             (Type::Array(left), Type::Array(right)) => {
                 left.element == right.element && left.rank == right.rank
             }
-            (Type::Column(_), Type::Column(_)) => true,
+            (Type::Column(_), Type::Column(_))
+            | (Type::Table(_), Type::Table(_))
+            | (Type::Map(_), Type::Map(_)) => true,
             _ => self == other,
         }
     }
@@ -157,14 +196,33 @@ impl Type {
             Type::Array(_) => Kind::Array,
             Type::Record(_) => Kind::Record,
             Type::Column(_) => Kind::Column,
-            Type::Table => Kind::Table,
+            Type::Table(_) => Kind::Table,
+            Type::Map(_) => Kind::Map,
         }
     }
 }
 
 impl RecordType {
+    /// Another letter case will do, if no field matches exactly and only one matches so.
     pub fn position(&self, name: &str) -> Option<usize> {
-        self.fields.iter().position(|(field, _)| **field == *name)
+        let matching = |test: &dyn Fn(&str) -> bool| {
+            (0..self.fields.len()).filter(|&field| test(&self.fields[field].0)).collect::<Vec<_>>()
+        };
+        let alike = || matching(&|field| field.to_lowercase() == name.to_lowercase());
+        matching(&|field| field == name)
+            .first()
+            .copied()
+            .or_else(|| (self.name.is_none() && alike().len() == 1).then(|| alike()[0]))
+    }
+
+    /// Whether the two differ at most in the types of their fields.
+    pub fn is_like(&self, other: &RecordType) -> bool {
+        self.name == other.name
+            && self
+                .fields
+                .iter()
+                .map(|(name, _)| name)
+                .eq(other.fields.iter().map(|(name, _)| name))
     }
 }
 
@@ -176,6 +234,9 @@ impl fmt::Display for Type {
             Type::Array(array) => {
                 write!(formatter, "{}[{}]", array.element, ",".repeat(array.rank - 1))
             }
+            Type::Map(map) => write!(formatter, "map<{}, {}>", map.key, map.value),
+            Type::Table(None) => formatter.write_str("table"),
+            Type::Table(Some(rows)) => write!(formatter, "table{}", Type::Record(rows.clone())),
             Type::Column(cell) => write!(formatter, "column<{cell}>"),
             Type::Record(record) => {
                 let fields: Vec<_> =

@@ -11,7 +11,12 @@ pub fn run(program: &mut Program) {
     let (mut declared, mut needs_test) = (HashSet::new(), HashSet::new());
     for outermost in &program[ENTRY].body {
         ir::visit(std::slice::from_ref(outermost), &mut |statement| {
-            let reads = effects.of_callees(statement).flat_map(|touched| &touched.requires);
+            let own = match statement.operator() {
+                Some(Operator::RequireDeclared(global)) => Some(global),
+                _ => None,
+            };
+            let reads =
+                effects.of_callees(statement).flat_map(|touched| &touched.requires).chain(own);
             needs_test.extend(reads.filter(|global| !declared.contains(*global)).copied());
         });
         if let Some(Operator::MarkDeclared(global)) = outermost.operator() {

@@ -50,6 +50,11 @@ pub enum StatementKind {
     Continue,
     Return(Option<Expression>),
     Function(Box<Function>),
+    /// `tuple Person{name, age};`
+    Tuple {
+        name: Name,
+        labels: Vec<Name>,
+    },
     Include(Name),
     /// Text that did not parse, with its words: any of them may have been declared there.
     Damaged(Vec<Rc<str>>),
@@ -114,6 +119,10 @@ pub enum Passing {
     NameOnly,
     /// All the remaining positional arguments, as an array.
     Rest,
+    /// The named arguments that fit no other parameter, as a map.
+    Extra,
+    /// As `Extra`, in a function that has no use for them.
+    Dropped,
 }
 
 #[derive(Clone, Debug)]
@@ -138,6 +147,8 @@ pub enum TypeKind {
     AnyArray(Box<Type>),
     /// An array, matrix or column, taken as it is. Its elements may be none.
     Values(Box<Type>),
+    /// Of these values, and keys of the type `Key`.
+    Map(Box<Type>),
     Record(Vec<(Name, Type)>),
 }
 
@@ -155,6 +166,8 @@ pub enum Primitive {
     /// The caller's `int`.
     Size,
     Any,
+    /// `any`, for an argument that already is.
+    Tagged,
     Column,
     Table,
 }
@@ -167,6 +180,8 @@ pub enum TypeVariable {
     Integer,
     /// `float` or `double`. Integers are converted.
     Real,
+    /// The keys of a map.
+    Key,
 }
 
 #[derive(Clone, Debug)]
@@ -187,6 +202,14 @@ pub enum ExpressionKind {
     Name(Rc<str>),
     Array(Vec<Expression>),
     Tuple(Vec<Expression>),
+    Map(Vec<(Expression, Expression)>),
+    /// An array or matrix of none, by its sizes.
+    Blank(Vec<Expression>),
+    /// With a name, its labels are that tuple's.
+    Record {
+        name: Option<Name>,
+        fields: Vec<(Option<Name>, Expression)>,
+    },
     Negate(Box<Expression>),
     Not(Box<Expression>),
     Binary {
@@ -241,6 +264,8 @@ pub struct Argument {
 pub enum Subscript {
     Index(Expression),
     Slice(Option<Expression>, Option<Expression>),
+    /// `[]`
+    End,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -280,5 +305,38 @@ impl Arithmetic {
 impl Comparison {
     pub fn sign(self) -> &'static str {
         ["==", "!=", "<", "<=", ">", ">="][self as usize]
+    }
+}
+
+impl Type {
+    pub fn auto(span: Span) -> Self {
+        Self { kind: TypeKind::Auto, span }
+    }
+}
+
+impl Parameter {
+    pub fn untyped(name: Name) -> Self {
+        Self {
+            type_: Type::auto(name.span),
+            name,
+            passing: Passing::Either,
+            default: None,
+            is_owned: false,
+        }
+    }
+}
+
+impl Function {
+    pub fn untyped(name: Name, parameters: Vec<Name>, body: Vec<Statement>) -> Self {
+        let (parameters, result) =
+            (parameters.into_iter().map(Parameter::untyped).collect(), Type::auto(name.span));
+        Self {
+            name,
+            parameters,
+            result,
+            body: Body::Statements(body),
+            guards: Vec::new(),
+            is_elementwise: false,
+        }
     }
 }

@@ -12,12 +12,11 @@ use super::types::{array_of, primitive, spanned};
 
 pub const LEXICON: Lexicon = Lexicon {
     keywords: &["elif", "void", "true", "false", "int", "float", "char", "bool", "string"],
-    needs_digits_round_point: false,
-    escapes_any_sign: false,
+    has_characters: true,
+    ..Lexicon::PLAIN
 };
 
-pub const DIALECT: Dialect =
-    Dialect { literals, has_tight_not: false, has_tuples: true, has_callbacks: false };
+pub const DIALECT: Dialect = Dialect { literals, has_tuples: true, ..Dialect::PLAIN };
 
 pub fn file(text: &str) -> Rule<'_, Vec<Statement>> {
     statement(text, Semicolons::Required, expression(&DIALECT), type_(), forms).file()
@@ -27,10 +26,10 @@ pub fn forms<'a>(grammar: &Grammar<'a>) -> Vec<Rule<'a, StatementKind>> {
     let another_arm = word("elif").or(word("else").ignore_then(word("if"))).boxed();
     vec![
         grammar.block(),
-        grammar.branches(word("if"), another_arm, word("else")),
+        grammar.branches(grammar.arm(), word("if"), another_arm, word("else")),
         grammar.while_loop(word("while")),
         grammar.for_each(),
-        grammar.counting_loop(grammar.declaration()),
+        grammar.counting_loop(Some(grammar.declaration())),
         grammar.jump(),
         grammar.include(),
         grammar

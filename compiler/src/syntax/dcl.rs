@@ -17,12 +17,13 @@ use crate::source::Span;
 
 pub const LEXICON: Lexicon = Lexicon {
     keywords: &["buteverytime", "butthistime", "int", "double", "char", "void", "string"],
+    has_characters: true,
     needs_digits_round_point: true,
     escapes_any_sign: true,
 };
 
 const DIALECT: Dialect =
-    Dialect { literals, has_tight_not: true, has_tuples: false, has_callbacks: true };
+    Dialect { literals, has_tight_not: true, has_callbacks: true, ..Dialect::PLAIN };
 
 pub fn file(text: &str) -> Rule<'_, Vec<Statement>> {
     statement(text, Semicolons::Optional, expression(&DIALECT), type_(), forms).file()
@@ -45,10 +46,15 @@ fn forms<'a>(grammar: &Grammar<'a>) -> Vec<Rule<'a, StatementKind>> {
     let before_loop = word("while").or(word("for")).labelled(CONTINUATION).rewind().ignored();
     vec![
         grammar.block(),
-        grammar.branches(when.clone(), otherwise.clone().then(when).boxed(), otherwise),
+        grammar.branches(
+            grammar.arm(),
+            when.clone(),
+            otherwise.clone().then(when).boxed(),
+            otherwise,
+        ),
         grammar.while_loop(word("while")),
         grammar.for_each(),
-        grammar.counting_loop(declaration.clone()),
+        grammar.counting_loop(Some(declaration.clone())),
         grammar.while_loop(word("for")),
         grammar.jump(),
         grammar.include(),

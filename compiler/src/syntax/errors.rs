@@ -52,6 +52,9 @@ pub fn describe(error: &Error, tokens: &[Spanned], text: &str) -> Option<Diagnos
         {
             Diagnostic::new(*before, message).label(format!("expected {wanted} after this"))
         }
+        (_, Some((Token::Keyword("buteverytime"), _))) => Diagnostic::new(span, message).note(
+            "a callback follows a declaration or a function's body directly, with no `;` between",
+        ),
         (Some((Token::Word(word), before)), Some((Token::Word(_), _))) if wanted == "`;`" => {
             Diagnostic::new(span, message).related(*before, format!("`{word}` is not a type"))
         }

@@ -7,7 +7,7 @@ use super::ast::{
     Argument, Arithmetic, Comparison, Expression, ExpressionKind, Name, Operator, Subscript,
 };
 use super::errors::CONTINUATION;
-use super::token::{Rule, Token, any_word, list, name, symbol, word};
+use super::token::{Rule, Token, any_word, list, name, nothing, symbol, word};
 use crate::source::Span;
 
 /// How tightly each group of operators binds.
@@ -31,6 +31,10 @@ mod level {
 pub struct Dialect {
     /// Its own literals, given the rule for a whole expression.
     pub literals: for<'a> fn(Rule<'a, Expression>) -> Rule<'a, ExpressionKind>,
+    /// Its own ways to follow an operand, beside `[...]` and `.name`.
+    pub accesses: for<'a> fn(Rule<'a, Expression>) -> Rule<'a, Access>,
+    /// Whether `name = value` among arguments is `name: value`.
+    pub labels_with_equals: bool,
     /// Whether `not` binds as `!` does, and not more loosely than a comparison.
     pub has_tight_not: bool,
     /// `(a, b)`
@@ -39,17 +43,30 @@ pub struct Dialect {
     pub has_callbacks: bool,
 }
 
+impl Dialect {
+    pub const PLAIN: Dialect = Dialect {
+        literals: |_| nothing(),
+        accesses: |_| nothing(),
+        labels_with_equals: false,
+        has_tight_not: false,
+        has_tuples: false,
+        has_callbacks: false,
+    };
+}
+
 #[derive(Clone)]
-enum Access {
+pub enum Access {
     Index(Vec<Subscript>),
     Field(Name),
+    /// A call, of which the operand is the first argument.
+    Method(Name, Vec<Expression>),
 }
 
 pub fn expression<'a>(dialect: &Dialect) -> Rule<'a, Expression> {
     recursive(|whole| {
         let whole = whole.boxed();
         let operand = choice((
-            call(whole.clone()),
+            call(whole.clone(), dialect),
             constant(),
             (dialect.literals)(whole.clone()),
             name().map(|name| ExpressionKind::Name(name.text)).boxed(),
@@ -99,11 +116,13 @@ fn grouped<'a>(whole: Rule<'a, Expression>, has_tuples: bool) -> Rule<'a, Expres
         .boxed()
 }
 
-fn call<'a>(whole: Rule<'a, Expression>) -> Rule<'a, ExpressionKind> {
+fn call<'a>(whole: Rule<'a, Expression>, dialect: &Dialect) -> Rule<'a, ExpressionKind> {
     // A type's name is also the function that converts to it.
     let conversion = choice(["int", "float", "double", "char", "bool", "string"].map(word));
     let function = name().or(conversion.rewind().ignore_then(any_word()));
-    let label = any_word().then_ignore(symbol(":").labelled(CONTINUATION)).labelled("a value");
+    let sign =
+        if dialect.labels_with_equals { symbol(":").or(symbol("=")).boxed() } else { symbol(":") };
+    let label = any_word().then_ignore(sign.labelled(CONTINUATION)).labelled("a value");
     let argument = label.or_not().then(whole).map(|(name, value)| Argument { name, value });
     function
         .then_ignore(symbol("(").labelled(CONTINUATION).rewind())
@@ -186,14 +205,25 @@ fn with_operators<'a>(
     ]);
 
     let mut operators = vec![
-        postfix(level::ACCESS, access(whole.clone()), |base, access, extra| {
-            let base = Box::new(base);
-            let kind = match access {
-                Access::Index(subscripts) => ExpressionKind::Index { base, subscripts },
-                Access::Field(name) => ExpressionKind::Field { base, name },
-            };
-            Expression { kind, span: extra.span() }
-        })
+        postfix(
+            level::ACCESS,
+            (dialect.accesses)(whole.clone()).labelled(CONTINUATION).or(access(whole.clone())),
+            |base: Expression, access, extra| {
+                let base = Box::new(base);
+                let kind = match access {
+                    Access::Index(subscripts) => ExpressionKind::Index { base, subscripts },
+                    Access::Field(name) => ExpressionKind::Field { base, name },
+                    Access::Method(function, values) => {
+                        let arguments = [*base]
+                            .into_iter()
+                            .chain(values)
+                            .map(|value| Argument { name: None, value });
+                        ExpressionKind::Call { function, arguments: arguments.collect() }
+                    }
+                };
+                Expression { kind, span: extra.span() }
+            },
+        )
         .boxed(),
         postfix(level::ACCESS, steps.clone(), move |target, (operator, _), extra| {
             step(target, operator, true, extra.span())

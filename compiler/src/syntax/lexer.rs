@@ -10,20 +10,31 @@ use crate::source::{FileId, Span};
 pub struct Lexicon {
     /// Reserved beside [`RESERVED_EVERYWHERE`].
     pub keywords: &'static [&'static str],
+    /// Whether single quotes hold a character. Elsewhere they are a mistake.
+    pub has_characters: bool,
     /// Whether `.5` and `5.` are errors.
     pub needs_digits_round_point: bool,
     /// Whether a backslash before anything but a letter gives that character.
     pub escapes_any_sign: bool,
 }
 
+impl Lexicon {
+    pub const PLAIN: Lexicon = Lexicon {
+        keywords: &[],
+        has_characters: false,
+        needs_digits_round_point: false,
+        escapes_any_sign: false,
+    };
+}
+
 const RESERVED_EVERYWHERE: &[&str] =
     &["if", "else", "while", "for", "break", "continue", "return", "none"];
 
 /// Longest first, so that `+=` is not read as `+`.
-const SYMBOLS: [&str; 36] = [
-    "...", "==", "!=", "<=", ">=", "&&", "||", "+=", "-=", "*=", "/=", "%=", "++", "--", "+", "-",
-    "*", "/", "%", "^", "=", "<", ">", "!", "(", ")", "[", "]", "{", "}", ",", ";", ":", ".", "?",
-    "~",
+const SYMBOLS: [&str; 38] = [
+    "...", "=>", "$", "==", "!=", "<=", ">=", "&&", "||", "+=", "-=", "*=", "/=", "%=", "++", "--",
+    "+", "-", "*", "/", "%", "^", "=", "<", ">", "!", "(", ")", "[", "]", "{", "}", ",", ";", ":",
+    ".", "?", "~",
 ];
 
 type Error<'a> = Rich<'a, char>;
@@ -41,7 +52,7 @@ pub fn tokenize<'a>(
         quoted("\"", "“”", lexicon)
             .map(|text| text.map_or(Token::Damaged, |text| Token::Text(text.into()))),
         quoted("'", "‘’", lexicon)
-            .validate(|text, extra, emitter| character(text, extra.span(), emitter)),
+            .validate(|text, extra, emitter| character(text, lexicon, extra.span(), emitter)),
         choice(SYMBOLS.map(just)).map(Token::Symbol),
         stray(),
     ));
@@ -168,10 +179,15 @@ fn quoted<'a>(
 
 fn character<'a>(
     text: Option<String>,
+    lexicon: &Lexicon,
     span: SimpleSpan,
     emitter: &mut Emitter<Error<'a>>,
 ) -> Token<'a> {
     let Some(text) = text else { return Token::Damaged };
+    if !lexicon.has_characters {
+        emitter.emit(Rich::custom(span, format!("a string is written in double quotes: {text:?}")));
+        return Token::Damaged;
+    }
     text.parse().map(Token::Character).unwrap_or_else(|_| {
         let message =
             format!("single quotes hold exactly one character; for a string, write {text:?}");

@@ -83,6 +83,7 @@ fn type_<'a>() -> Rule<'a, Type> {
         symbol("?").to(Suffix::Simple(TypeKind::Optional)),
         symbol("[").then(symbol("...")).then(symbol("]")).to(Suffix::Simple(TypeKind::AnyArray)),
         dimension.repeated().at_least(1).collect().map(Suffix::Dimensions),
+        word("map").then(any_word().rewind()).to(Suffix::Simple(TypeKind::Map)),
         word("matrix").to(Suffix::Simple(TypeKind::Matrix)),
         word("values").then(any_word().rewind()).to(Suffix::Simple(TypeKind::Values)),
     ));
@@ -95,6 +96,7 @@ fn type_<'a>() -> Rule<'a, Type> {
                 ("never", Primitive::Never),
                 ("size", Primitive::Size),
                 ("any", Primitive::Any),
+                ("tagged", Primitive::Tagged),
                 ("column", Primitive::Column),
                 ("table", Primitive::Table),
             ]),
@@ -103,6 +105,7 @@ fn type_<'a>() -> Rule<'a, Type> {
             variable("Number", TypeVariable::Number),
             variable("Integer", TypeVariable::Integer),
             variable("Real", TypeVariable::Real),
+            variable("Key", TypeVariable::Key),
             word("record").ignore_then(list("{", field.boxed(), "}")).map(TypeKind::Record),
         ));
         let apply = |inner: Type, suffix, span| {

@@ -4,10 +4,12 @@
 //! them and adds its own forms.
 
 pub mod ast;
+mod dampl;
 mod darn;
 mod dcl;
 mod errors;
 mod expression;
+mod jme;
 mod lexer;
 mod library;
 pub mod mentions;
@@ -15,7 +17,7 @@ mod prepare;
 mod statement;
 mod token;
 mod types;
-mod walk;
+pub mod walk;
 
 use chumsky::prelude::*;
 
@@ -30,6 +32,8 @@ pub fn parse(file: FileId, source: &SourceFile, diagnostics: &mut Vec<Diagnostic
     let (lexicon, grammar): (_, Grammar) = match source.language {
         Language::Darn => (&darn::LEXICON, darn::file),
         Language::Dcl => (&dcl::LEXICON, dcl::file),
+        Language::Jme => (&jme::LEXICON, jme::file),
+        Language::Dampl => (&dampl::LEXICON, dampl::file),
         Language::Library => (&darn::LEXICON, library::file),
     };
     let mut tokens = lexer::tokenize(file, text, lexicon, diagnostics);

@@ -32,7 +32,17 @@ pub fn starts_operand(token: &Token) -> bool {
         Token::Keyword(word) => {
             matches!(
                 *word,
-                "true" | "false" | "none" | "int" | "float" | "double" | "char" | "bool"
+                "true"
+                    | "false"
+                    | "True"
+                    | "False"
+                    | "null"
+                    | "none"
+                    | "int"
+                    | "float"
+                    | "double"
+                    | "char"
+                    | "bool"
             )
         }
         _ => token.is_literal() || token.is_symbol(&["(", "[", "~"]),
@@ -54,7 +64,9 @@ pub fn operand_ends(tokens: &[Spanned]) -> Vec<bool> {
                 false
             }
             Token::Symbol(")") => headers.pop() != Some(true),
-            Token::Keyword(word) => matches!(*word, "true" | "false" | "none"),
+            Token::Keyword(word) => {
+                matches!(*word, "true" | "false" | "none" | "null" | "length" | "height")
+            }
             Token::Symbol(symbol) => *symbol == "]",
             _ => true,
         }

@@ -7,7 +7,7 @@ use super::ast::{
     StatementKind, Type,
 };
 use super::errors::{CONTINUATION, damaged_statement};
-use super::token::{Rule, Token, list, name, symbol, word};
+use super::token::{Rule, Token, list, name, nothing, symbol, word};
 use super::types::with_dimensions;
 use crate::source::Span;
 
@@ -19,6 +19,10 @@ pub struct Grammar<'a> {
     pub expression: Rule<'a, Expression>,
     pub type_: Rule<'a, Type>,
     pub statement: Rule<'a, Statement>,
+    /// What follows a branch's or loop's header.
+    body: Rule<'a, Statement>,
+    condition: Rule<'a, Expression>,
+    has_bare_conditions: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -41,8 +45,18 @@ pub fn statement<'a>(
     forms: impl FnOnce(&Grammar<'a>) -> Vec<Rule<'a, StatementKind>>,
 ) -> Grammar<'a> {
     let mut statement = Recursive::declare();
-    let grammar =
-        Grammar { text, semicolons, expression, type_, statement: statement.clone().boxed() };
+    let any = statement.clone().boxed();
+    let condition = expression.clone().delimited_by(symbol("("), symbol(")")).boxed();
+    let grammar = Grammar {
+        text,
+        semicolons,
+        expression,
+        type_,
+        statement: any.clone(),
+        body: any,
+        condition,
+        has_bare_conditions: false,
+    };
     let form = choice(forms(&grammar)).labelled("a statement");
     statement.define(located(form.recover_with(via_parser(damaged_statement())).boxed()));
     grammar
@@ -58,6 +72,11 @@ fn starts_line(before: &str) -> bool {
 }
 
 impl<'a> Grammar<'a> {
+    /// With bodies of this form, and no parentheses needed round a condition.
+    pub fn with_bodies(&self, body: Rule<'a, Statement>) -> Self {
+        Self { body, condition: self.expression.clone(), has_bare_conditions: true, ..self.clone() }
+    }
+
     pub fn file(&self) -> Rule<'a, Vec<Statement>> {
         let stray_brace = symbol("}").validate(|span, _, emitter| {
             emitter.emit(Rich::custom(span, "this `}` closes nothing"));
@@ -107,19 +126,24 @@ impl<'a> Grammar<'a> {
     }
 
     pub fn parenthesised(&self) -> Rule<'a, Expression> {
-        self.expression.clone().delimited_by(symbol("("), symbol(")")).boxed()
+        self.condition.clone()
+    }
+
+    /// A condition and its body.
+    pub fn arm(&self) -> Rule<'a, (Expression, Statement)> {
+        self.condition.clone().then(self.body.clone()).boxed()
     }
 
     /// `opening` starts the statement, `another` each further arm, and `otherwise` the last.
     pub fn branches<A: 'a, B: 'a, C: 'a>(
         &self,
+        arm: Rule<'a, (Expression, Statement)>,
         opening: Rule<'a, A>,
         another: Rule<'a, B>,
         otherwise: Rule<'a, C>,
     ) -> Rule<'a, StatementKind> {
-        let arm = self.parenthesised().then(self.statement.clone()).boxed();
         let more = another.labelled(CONTINUATION).ignore_then(arm.clone()).repeated();
-        let last = otherwise.labelled(CONTINUATION).ignore_then(self.statement.clone());
+        let last = otherwise.labelled(CONTINUATION).ignore_then(self.body.clone());
         opening
             .ignore_then(arm)
             .then(more.collect::<Vec<_>>())
@@ -134,7 +158,7 @@ impl<'a> Grammar<'a> {
     pub fn while_loop(&self, keyword: Rule<'a, Span>) -> Rule<'a, StatementKind> {
         keyword
             .ignore_then(self.parenthesised())
-            .then(self.statement.clone().map(Box::new))
+            .then(self.body.clone().map(Box::new))
             .map(|(condition, body)| StatementKind::Loop {
                 start: Vec::new(),
                 condition: Some(condition),
@@ -145,20 +169,26 @@ impl<'a> Grammar<'a> {
     }
 
     /// The three-part `for`, whose first part may be this declaration.
-    pub fn counting_loop(&self, declaration: Rule<'a, StatementKind>) -> Rule<'a, StatementKind> {
+    pub fn counting_loop(
+        &self,
+        declaration: Option<Rule<'a, StatementKind>>,
+    ) -> Rule<'a, StatementKind> {
         let action = located(self.expression.clone().map(StatementKind::Expression).boxed());
         let actions = action.separated_by(symbol(",")).collect::<Vec<_>>();
-        let start = located(declaration).map(|only| vec![only]).or(actions.clone());
+        let start =
+            located(declaration.unwrap_or_else(nothing)).map(|only| vec![only]).or(actions.clone());
         let header = start
             .then_ignore(
                 symbol(";").ignored().or(self.preceded(|before| before.trim_end().ends_with(';'))),
             )
             .then(self.expression.clone().or_not())
             .then_ignore(symbol(";"))
-            .then(actions);
+            .then(actions)
+            .boxed();
+        let bare = if self.has_bare_conditions { header.clone() } else { nothing() };
         word("for")
-            .ignore_then(header.delimited_by(symbol("("), symbol(")")))
-            .then(self.statement.clone().map(Box::new))
+            .ignore_then(header.delimited_by(symbol("("), symbol(")")).or(bare))
+            .then(self.body.clone().map(Box::new))
             .map(|(((start, condition), step), body)| StatementKind::Loop {
                 start,
                 condition,
@@ -177,7 +207,7 @@ impl<'a> Grammar<'a> {
         let header = variable.then(self.expression.clone()).boxed();
         word("for")
             .ignore_then(header.clone().delimited_by(symbol("("), symbol(")")).or(header))
-            .then(self.statement.clone().map(Box::new))
+            .then(self.body.clone().map(Box::new))
             .map(|(((type_, variable), items), body)| StatementKind::ForEach {
                 type_,
                 variable,

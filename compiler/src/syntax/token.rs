@@ -111,3 +111,8 @@ pub fn list<'a, T: 'a>(
     let items = item.separated_by(symbol(",")).allow_trailing().collect();
     items.delimited_by(symbol(open), symbol(close)).boxed()
 }
+
+/// Never matches, and is never asked for in a message.
+pub fn nothing<'a, T: 'a>() -> Rule<'a, T> {
+    chumsky::primitive::select(|_, _| None).labelled(super::errors::CONTINUATION).boxed()
+}

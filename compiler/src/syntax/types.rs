@@ -3,7 +3,7 @@
 use chumsky::prelude::*;
 
 use super::ast::{Primitive, Type, TypeKind};
-use super::token::{Extra, Rule, Tokens, symbol, word};
+use super::token::{Extra, Rule, Tokens, nothing, symbol, word};
 
 pub fn primitive<'a>(table: &[(&'static str, Primitive)]) -> Rule<'a, TypeKind> {
     let rule = |&(text, primitive): &(_, _)| word(text).to(TypeKind::Primitive(primitive)).boxed();
@@ -34,4 +34,9 @@ pub fn with_dimensions(type_: Type, count: usize) -> Type {
         _ => TypeKind::Array(Box::new(type_), vec![None; count]),
     };
     Type { kind, span }
+}
+
+/// For a language in which no type is written.
+pub fn no_type<'a>() -> Rule<'a, Type> {
+    nothing()
 }

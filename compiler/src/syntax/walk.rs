@@ -1,7 +1,8 @@
 //! The direct children of each kind of node, for questions asked of a whole subtree.
 
 use super::ast::{
-    Body, Declaration, Expression, ExpressionKind, Function, Statement, StatementKind, Subscript,
+    Body, Declaration, Expression, ExpressionKind, Function, Name, Statement, StatementKind,
+    Subscript,
 };
 
 impl Expression {
@@ -10,7 +11,9 @@ impl Expression {
         match &self.kind {
             Integer(_) | Decimal(..) | Bool(_) | Character(_) | Text(_) | None | Name(_)
             | Damaged => Vec::new(),
-            Array(items) | Tuple(items) => items.iter().collect(),
+            Array(items) | Tuple(items) | Blank(items) => items.iter().collect(),
+            Map(entries) => entries.iter().flat_map(|(key, value)| [key, value]).collect(),
+            Record { fields, .. } => fields.iter().map(|(_, value)| value).collect(),
             Choice { usual, condition, exception } => vec![usual, condition, exception],
             Negate(only)
             | Not(only)
@@ -26,6 +29,7 @@ impl Expression {
             Index { base, subscripts } => {
                 let bounds = subscripts.iter().flat_map(|subscript| match subscript {
                     Subscript::Index(index) => [Some(index), Option::None],
+                    Subscript::End => [Option::None; 2],
                     Subscript::Slice(start, end) => [start.as_ref(), end.as_ref()],
                 });
                 std::iter::once(&**base).chain(bounds.flatten()).collect()
@@ -113,4 +117,28 @@ impl Function {
         let guards = self.guards.iter().map(|guard| &guard.body);
         self.statements().iter().chain(guards).for_each(|statement| statement.visit(visit));
     }
+}
+
+/// Each bare name that these statements assign, every time that they do, in order.
+pub fn assigned_names(statements: &[Statement]) -> Vec<Name> {
+    fn collect(expression: &Expression, names: &mut Vec<Name>) {
+        if let ExpressionKind::Assign { target, .. } | ExpressionKind::Step { target, .. } =
+            &expression.kind
+            && let ExpressionKind::Name(text) = &target.kind
+        {
+            names.push(Name { text: text.clone(), span: target.span });
+        }
+        expression.children().into_iter().for_each(|child| collect(child, names));
+    }
+    let mut names = Vec::new();
+    for statement in statements {
+        statement.visit(&mut |inner| {
+            if let StatementKind::ForEach { variable, .. } = &inner.kind {
+                names.push(variable.clone());
+            }
+            inner.expressions().into_iter().for_each(|expression| collect(expression, &mut names));
+        });
+    }
+    names.sort_by_key(|name| name.span);
+    names
 }

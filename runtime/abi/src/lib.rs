@@ -24,6 +24,7 @@ pub enum Kind {
     /// An array whose innermost dimension prints in parentheses.
     Tuple,
     Record,
+    Map,
     Column,
     Table,
 }
@@ -39,8 +40,10 @@ pub struct Descriptor {
     pub size: usize,
     /// The dimensions of an array.
     pub rank: usize,
-    /// What an array, a column or an optional holds.
+    /// What an array or an optional holds.
     pub element: Option<&'static Descriptor>,
+    /// A record's name, or empty.
+    pub name: StaticText,
     /// A record's first field.
     pub fields: Option<&'static Field>,
 }
@@ -67,6 +70,7 @@ pub struct StaticText {
 unsafe impl Sync for StaticText {}
 
 impl StaticText {
+    pub const EMPTY: StaticText = StaticText { start: "".as_ptr(), length: 0 };
     pub fn as_str(self) -> &'static str {
         // SAFETY: only the compiler makes these, from constant UTF-8 in the executable.
         unsafe {
@@ -123,6 +127,10 @@ pub enum Notation {
     Tuples,
     /// `1`, `none` and `[1, 2]`.
     Digits,
+    /// `true`, `null`, `{1, 2}` and `{"a" => 1}`.
+    Braces,
+    /// `True`, `none`, `[1, 2]` and `Person{"Ann", 22}`.
+    Capitals,
 }
 
 /// One callback, as the dispatcher sees it.

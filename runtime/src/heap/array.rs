@@ -211,6 +211,21 @@ impl Array {
         self.reallocate(self.len().max(4));
     }
 
+    /// Adds to the end of a one-dimensional array.
+    pub fn push(&mut self, value: Value) {
+        let &ArrayHeader { references, length, capacity, rank, .. } = self.header();
+        assert!(rank == 1);
+        if references != 1 || length == capacity {
+            self.make_room();
+        }
+        // SAFETY: this is the only handle, and there is room for one more element.
+        unsafe {
+            slot::write(self.element(), self.slot(length), value);
+            let header = self.0.as_mut();
+            (header.length, header.shape[0]) = (length + 1, length + 1);
+        }
+    }
+
     /// Shortens a one-dimensional array in place, unless it is shared or would mostly be unused.
     pub fn truncate(&mut self, length: usize) -> bool {
         let &ArrayHeader { references, capacity, rank, .. } = self.header();

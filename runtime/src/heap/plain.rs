@@ -1,11 +1,18 @@
 //! The element types that the runtime can view as a slice, and its own descriptors.
 
-use quintet_abi::{Descriptor, Kind};
+use quintet_abi::{Descriptor, Kind, StaticText};
 
 use crate::value::Value;
 
 const fn scalar<T>(kind: Kind) -> Descriptor {
-    Descriptor { kind, size: size_of::<T>(), rank: 0, element: None, fields: None }
+    Descriptor {
+        kind,
+        size: size_of::<T>(),
+        rank: 0,
+        element: None,
+        name: StaticText::EMPTY,
+        fields: None,
+    }
 }
 
 pub static TEXT: Descriptor = scalar::<super::Text>(Kind::Text);

@@ -13,7 +13,7 @@ pub fn fields(record: &Descriptor) -> impl Iterator<Item = &'static Field> {
     std::iter::successors(record.fields, |field| field.next)
 }
 
-/// What an array, a column or an optional holds.
+/// What an array or an optional holds.
 pub fn element(container: &Descriptor) -> &'static Descriptor {
     container.element.unwrap_or(&super::ANY)
 }
@@ -23,7 +23,8 @@ pub fn same_layout(left: &Descriptor, right: &Descriptor) -> bool {
         left.name.as_str() == right.name.as_str() && same_layout(left.descriptor, right.descriptor)
     };
     std::ptr::eq(left, right)
-        || (left.kind, left.rank) == (right.kind, right.rank)
+        || (left.kind, left.rank, left.name.as_str())
+            == (right.kind, right.rank, right.name.as_str())
             && left.element.zip(right.element).is_none_or(|(left, right)| same_layout(left, right))
             && fields(left).count() == fields(right).count()
             && fields(left).zip(fields(right)).all(|(left, right)| same_field(left, right))
@@ -65,11 +66,13 @@ pub unsafe fn read(descriptor: &Descriptor, slot: *const u8) -> Value {
             Kind::Tuple => handle(slot, Value::Tuple),
             Kind::Column => handle(slot, Value::Column),
             Kind::Table => handle(slot, Value::Table),
+            Kind::Map => handle(slot, Value::Map),
             Kind::Record => {
                 let read_field = |field: &Field| {
                     (field.name.as_str().into(), read(field.descriptor, slot.add(field.offset)))
                 };
                 Value::Record(Shared::new(Record {
+                    name: descriptor.name.as_str(),
                     fields: fields(descriptor).map(read_field).collect(),
                 }))
             }
@@ -104,6 +107,7 @@ pub unsafe fn write(descriptor: &'static Descriptor, slot: *mut u8, value: Value
             }
             Kind::Column => slot.cast::<Shared<quintet_table::Column>>().write(value.into_column()),
             Kind::Table => slot.cast::<Shared<quintet_table::Table>>().write(value.into_table()),
+            Kind::Map => slot.cast::<Shared<crate::map::Map>>().write(value.into_map()),
             Kind::Record => {
                 let record = value.into_record();
                 for field in fields(descriptor) {
@@ -135,6 +139,7 @@ unsafe fn visit_handles(descriptor: &Descriptor, slot: *const u8, visit: fn(Manu
             Kind::Array | Kind::Tuple => handle(slot, Value::Array),
             Kind::Column => handle(slot, Value::Column),
             Kind::Table => handle(slot, Value::Table),
+            Kind::Map => handle(slot, Value::Map),
             _ => return,
         }
     };

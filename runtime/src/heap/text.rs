@@ -4,7 +4,7 @@ use std::alloc::{Layout, alloc, dealloc};
 use std::ops::Deref;
 use std::ptr::NonNull;
 
-use quintet_abi::TextHeader;
+use quintet_abi::{IMMORTAL, TextHeader};
 
 use super::allocator::{count_objects, out_of_memory};
 
@@ -110,6 +110,36 @@ impl Text {
         }
         // SAFETY: this is the only handle, and whole characters replace others of their own widths.
         unsafe { self.0.as_ptr().add(1).cast::<u8>().add(start).copy_from(new.as_ptr(), new.len()) }
+    }
+}
+
+/// An ASCII character as a constant string, so that walking a string allocates nothing.
+#[repr(C)]
+struct Letter(TextHeader, u8);
+
+static mut LETTERS: [Letter; 128] = {
+    const HEADER: TextHeader = TextHeader {
+        references: IMMORTAL,
+        bytes: 1,
+        characters: 1,
+        capacity: 1,
+        landmarks: std::ptr::null_mut(),
+    };
+    let (mut letters, mut code) = ([const { Letter(HEADER, 0) }; 128], 0);
+    while code < letters.len() {
+        letters[code].1 = code as u8;
+        code += 1;
+    }
+    letters
+};
+
+impl From<char> for Text {
+    fn from(character: char) -> Self {
+        if !character.is_ascii() {
+            return Self::from(&*character.encode_utf8(&mut [0; 4]));
+        }
+        // SAFETY: the index is in range, and only the program's thread touches a count.
+        Self(unsafe { NonNull::new_unchecked((&raw mut LETTERS[character as usize]).cast()) })
     }
 }
 

@@ -99,8 +99,14 @@ pub extern "C" fn quintet_slice(mut array: Array, start: i64, end: i64) -> Array
     if range.start == 0 && array.truncate(range.end) {
         return array;
     }
-    let mut part = Array::zeroed(array.element(), &[range.len()]);
-    part.copy_run(0, &array, range.start, range.len());
+    part_of(&array, range.clone(), &[range.len()])
+}
+
+/// Some of an array's elements or a matrix's rows, given this shape.
+pub fn part_of(array: &Array, rows: Range<usize>, shape: &[usize]) -> Array {
+    let width: usize = array.shape()[1..].iter().product();
+    let mut part = Array::zeroed(array.element(), shape);
+    part.copy_run(0, array, rows.start * width, rows.len() * width);
     part
 }
 

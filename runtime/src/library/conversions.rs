@@ -66,6 +66,7 @@ pub extern "C" fn quintet_type_of(value: &Value) -> Text {
         Value::Array(_) => "array",
         Value::Tuple(_) => "tuple",
         Value::Record(_) => "record",
+        Value::Map(_) => "map",
         Value::Column(column) => return column.column_type().to_string().into(),
         Value::Table(_) => "table",
     })

@@ -166,5 +166,5 @@ pub extern "C" fn quintet_eigen(matrix: Borrowed<Array>) -> Value {
         ("vectors_imaginary", input.matrix(eigen.vectors_imaginary)),
     ];
     let fields = fields.map(|(name, array)| (name.into(), Value::Array(array))).into();
-    Value::Record(Shared::new(Record { fields }))
+    Value::Record(Shared::new(Record { name: "", fields }))
 }

@@ -45,19 +45,11 @@ pub extern "C" fn quintet_vcat(parts: Borrowed<Array>) -> Array {
     concatenate(&parts, 0, "stack")
 }
 
-/// The matrix whose rows are these arrays.
+/// The matrix whose rows are these arrays, of which there is at least one.
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_stack(rows: Borrowed<Array>) -> Array {
     let rows = arrays_of(&rows);
-    if let Some([first, second]) = rows.array_windows().find(|[a, b]| a.shape() != b.shape()) {
-        let (first, second) = (Shape(first.shape()), Shape(second.shape()));
-        fail(format_args!(
-            "shape mismatch: one row has {first} elements and the next has {second}"
-        ));
-    }
-    let mut matrix = concatenate(&rows, 0, "stack");
-    matrix.reshape(&[&[rows.len()], rows[0].shape()].concat());
-    matrix
+    crate::cast::stack(rows[0].element(), rows[0].shape().len() + 1, &rows)
 }
 
 #[unsafe(no_mangle)]

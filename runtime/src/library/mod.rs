@@ -2,12 +2,13 @@
 //!
 //! `bool`, `char`, `long` and `double` arrive as themselves, and a string, array, column or table
 //! as a borrowed handle (an owned one where the declaration says `own`). Anything generic or
-//! optional is a `Value`.
+//! optional is a `&Value`, or a `&mut Value` to take from if it is `own`.
 
 mod blocks;
 mod conversions;
 mod files;
 mod linear_algebra;
+mod maps;
 mod matrices;
 mod numbers;
 mod operators;
@@ -15,6 +16,7 @@ mod program;
 mod sequences;
 mod statistics;
 mod tables;
+pub mod tagged;
 
 use crate::heap::{Array, TEXT, Text};
 use crate::value::Value;

@@ -35,21 +35,37 @@ pub extern "C" fn quintet_compare(left: &Value, right: &Value, needs_order: bool
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_fail_operands(action: Borrowed<Text>, operands: Borrowed<Array>) -> ! {
-    for operand in operands.values() {
+    fail_operands(&action, &operands.values().collect::<Vec<_>>())
+}
+
+pub fn fail_operands(action: &str, operands: &[Value]) -> ! {
+    for operand in operands {
         if let Value::Column(column) = operand
             && column.column_type() == ColumnType::Text
         {
             fail(column.not_numbers());
         }
     }
-    let operands: Vec<String> = operands.values().map(|operand| operand.describe()).collect();
-    fail(format_args!("{} cannot be used on {}", &**action, operands.join(" and ")))
+    let operands: Vec<String> = operands.iter().map(Value::describe).collect();
+    fail(format_args!("{action} cannot be used on {}", operands.join(" and ")))
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_character(text: Borrowed<Text>, index: i64) -> char {
-    let start = text.byte_offset(checked_index(index, text.characters(), "characters"));
-    text[start..].chars().next().unwrap_or_default()
+    character(&text, checked_index(index, text.characters(), "characters"))
+}
+
+fn character(text: &Text, position: usize) -> char {
+    text[text.byte_offset(position)..].chars().next().unwrap_or_default()
+}
+
+pub fn letter(text: &Text, position: usize) -> Text {
+    character(text, position).into()
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_letter(text: Borrowed<Text>, index: i64) -> Text {
+    quintet_character(text, index).into()
 }
 
 #[unsafe(no_mangle)]

@@ -56,7 +56,7 @@ fn numbers(values: &Value) -> Numbers<'_> {
             Values::Int(cells) => Some(Numbers::Long(present_in_column(column, cells))),
             Values::Float(cells) => Some(Numbers::Double(present_in_column(column, cells))),
             Values::Text(_) => fail(column.not_numbers()),
-            Values::Bool(_) => None,
+            Values::Bool(_) | Values::Mixed(_) => None,
         },
         _ => values.as_array().and_then(|array| {
             (present_in_array(array).map(Numbers::Double))
@@ -79,7 +79,7 @@ fn numbers(values: &Value) -> Numbers<'_> {
 fn needs_comparing(values: &Value) -> bool {
     match values {
         Value::Column(column) => {
-            matches!(column.column_type(), ColumnType::Text | ColumnType::Bool)
+            matches!(column.column_type(), ColumnType::Text | ColumnType::Bool | ColumnType::Mixed)
         }
         _ => values
             .elements()

@@ -6,6 +6,7 @@ use quintet_table::{Column, ColumnType, ReadOptions, Table};
 use super::blocks::clamped;
 use super::{text_array, texts_of};
 use crate::cast::array_to_column;
+use crate::cells::{Entering, with_cells};
 use crate::failure::{OrFail, fail};
 use crate::heap::{Array, Borrowed, Plain, Shared, Text};
 use crate::output;
@@ -64,8 +65,9 @@ pub extern "C" fn quintet_read_csv(
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn quintet_empty_table() -> Shared<Table> {
-    Shared::new(Table::new(Vec::new()).or_fail())
+pub extern "C" fn quintet_empty_table(names: Borrowed<Array>) -> Shared<Table> {
+    let columns = texts_of(&names).into_iter().map(|name| Column::empty(&name, ColumnType::Int));
+    Shared::new(Table::new(columns.collect()).or_fail())
 }
 
 #[unsafe(no_mangle)]
@@ -88,14 +90,29 @@ pub extern "C" fn quintet_table_column(
     table: TableArgument,
     name: Borrowed<Text>,
 ) -> Shared<Column> {
-    Shared::new(table.column(&name).or_fail().clone())
+    column_named(&table, &name)
+}
+
+pub fn column_named(table: &Table, name: &str) -> Shared<Column> {
+    Shared::new(table.column(name).or_fail().clone())
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_table_cell(table: TableArgument, column: i64, index: i64) -> Value {
+    table.columns()[column as usize].cell(checked_index(index, table.rows(), "rows")).into()
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_table_row(table: TableArgument, index: i64) -> Value {
-    let row = checked_index(index, table.rows(), "rows");
+    row_of(&table, checked_index(index, table.rows(), "rows"))
+}
+
+pub fn row_of(table: &Table, row: usize) -> Value {
     let field = |column: &Column| (column.name().into(), column.cell(row).into());
-    Value::Record(Shared::new(Record { fields: table.columns().iter().map(field).collect() }))
+    Value::Record(Shared::new(Record {
+        name: "",
+        fields: table.columns().iter().map(field).collect(),
+    }))
 }
 
 #[unsafe(no_mangle)]
@@ -104,11 +121,72 @@ pub extern "C" fn quintet_table_slice(table: TableArgument, start: i64, end: i64
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn quintet_field(record: &Value, name: Borrowed<Text>) -> Value {
-    match record {
-        Value::Table(table) => Value::Column(Shared::new(table.column(&name).or_fail().clone())),
-        _ => record.clone().into_record().field(&name).clone(),
+pub extern "C" fn quintet_with_new_cells(
+    mut table: Shared<Table>,
+    cells: Borrowed<Array>,
+) -> Shared<Table> {
+    with_cells(&cells.values().collect::<Vec<_>>(), |cells| table.make_mut().push_row(cells))
+        .or_fail();
+    table
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_with_row(
+    table: Shared<Table>,
+    index: &Value,
+    record: &Value,
+) -> Shared<Table> {
+    let row = given(index).map(|index| checked_index(index.to_long(), table.rows(), "rows"));
+    store_row(table, row, record)
+}
+
+/// Replaces a row, or adds one. A column that the record lacks gets none.
+pub fn store_row(mut table: Shared<Table>, row: Option<usize>, record: &Value) -> Shared<Table> {
+    let mut values = vec![Value::None; table.columns().len()];
+    for (name, value) in &record.clone().into_record().fields {
+        values[table.position(name).or_fail()] = value.clone();
     }
+    with_cells(&values, |cells| match row {
+        None => table.make_mut().push_row(cells).or_fail(),
+        Some(row) => cells
+            .iter()
+            .enumerate()
+            .for_each(|(column, &cell)| table.make_mut().set_cell(column, row, cell)),
+    });
+    table
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_with_cell(
+    mut table: Shared<Table>,
+    name: Borrowed<Text>,
+    index: i64,
+    value: &Value,
+) -> Shared<Table> {
+    let (column, row) =
+        (table.position(&name).or_fail(), checked_index(index, table.rows(), "rows"));
+    table.make_mut().set_cell(column, row, Entering::new(value).cell());
+    table
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_with_column(
+    table: TableArgument,
+    name: Borrowed<Text>,
+    cells: &Value,
+) -> Shared<Table> {
+    with_column(&table, &name, cells)
+}
+
+/// Adds or replaces a column. A single value fills it.
+pub fn with_column(table: &Table, name: &str, cells: &Value) -> Shared<Table> {
+    let column = match cells.element_count() {
+        Some(_) => cells.clone().into_column().renamed(name),
+        None => {
+            Column::from_cells(name, std::iter::repeat_n(Entering::new(cells).cell(), table.rows()))
+        }
+    };
+    Shared::new(table.with(column).or_fail())
 }
 
 #[unsafe(no_mangle)]
@@ -149,6 +227,7 @@ pub extern "C" fn quintet_column_kind(column: ColumnArgument) -> Kind {
         ColumnType::Float => Kind::Double,
         ColumnType::Bool => Kind::Bool,
         ColumnType::Text => Kind::Text,
+        ColumnType::Mixed => Kind::Any,
     }
 }
 

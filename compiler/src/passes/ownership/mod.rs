@@ -23,7 +23,7 @@ pub fn run(program: &mut Program) {
             function[parameter].is_borrowed =
                 *use_ == Use::Borrow && function[parameter].type_.is_counted();
         }
-        let census = Census::of(function);
+        let census = Census::of(function, &conventions);
         globals::move_when_replaced(function, &census, &conventions, &effects);
         let owners = views::borrow(function, &census, &effects);
         counts::insert(function, &owners, &conventions);
@@ -59,15 +59,17 @@ impl Conventions {
 struct Census {
     reads: HashMap<LocalId, usize>,
     writes: HashMap<ir::Variable, usize>,
+    consumed: std::collections::HashSet<LocalId>,
 }
 
 impl Census {
-    fn of(function: &Function) -> Self {
+    fn of(function: &Function, conventions: &Conventions) -> Self {
         let mut census = Self::default();
         let parameters =
             function.parameters.iter().map(|&parameter| (ir::Variable::Local(parameter), 1));
         census.writes.extend(parameters);
         ir::visit(&function.body, &mut |statement| {
+            census.consumed.extend(conventions.consumed(statement));
             statement
                 .reads()
                 .into_iter()

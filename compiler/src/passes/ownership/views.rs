@@ -46,6 +46,10 @@ impl Finder<'_> {
         {
             return None;
         }
+        // One that is handed on needs a count anyway, and must not keep what it came from alive.
+        if self.census.consumed.contains(view) {
+            return None;
+        }
         let source = match operator {
             Operator::Load(global) => return Some((*view, Variable::Global(*global))),
             _ => operands[0].local()?,

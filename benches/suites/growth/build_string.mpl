@@ -1,0 +1,6 @@
+size = int(args()[0]);
+start = clock();
+text = "";
+for i = 0; i < size; i++ { text += "x"; }
+print("seconds", clock() - start);
+print("answer", len(text));

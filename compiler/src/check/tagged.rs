@@ -1,0 +1,106 @@
+//! Arithmetic on a tagged value that turns out to hold an array.
+//!
+//! That is rare and may nest to any depth, so each operator has one recursive function for it, and
+//! the code at the operator itself only tests whether to call that.
+
+use quintet_abi::Kind;
+
+use super::frame::Frame;
+use super::instances::InstanceKey;
+use super::lattice::union;
+use super::value::Value;
+use super::{Checked, Checker};
+use crate::ir::{self, Action, Comparison, Operator, Type};
+use crate::source::Span;
+use crate::syntax::ast::Arithmetic;
+
+impl Checker<'_> {
+    /// `on_scalars` is the operation for where neither side holds an array.
+    pub(super) fn unless_holding_arrays(
+        &mut self,
+        operator: Arithmetic,
+        sides: &[Value],
+        sign: Span,
+        on_scalars: impl FnOnce(&mut Self) -> Checked<Value>,
+    ) -> Checked<Value> {
+        let tagged: Vec<&Value> = sides.iter().filter(|side| side.type_ == Type::Any).collect();
+        if tagged.is_empty()
+            || sides
+                .iter()
+                .any(|side| !(side.type_.present().is_number() || side.type_ == Type::Any))
+        {
+            return on_scalars(self);
+        }
+        let kinds = tagged
+            .into_iter()
+            .map(|side| self.apply(Operator::KindOf, &[side], Type::Long, sign))
+            .collect::<Vec<_>>();
+        let highest =
+            self.call_library("max", vec![kinds[0].clone(), kinds[kinds.len() - 1].clone()], sign)?;
+        let last_scalar = Value::long(Kind::Text as i64, sign);
+        let are_scalars = self.apply(
+            Operator::Compare(Comparison::LessOrEqual),
+            &[&highest, &last_scalar],
+            Type::Bool,
+            sign,
+        );
+        self.select(
+            &are_scalars,
+            on_scalars,
+            |checker| checker.on_arrays(operator, sides, sign),
+            union,
+        )
+    }
+
+    fn on_arrays(&mut self, operator: Arithmetic, sides: &[Value], sign: Span) -> Checked<Value> {
+        // There is one for each operator in each file, since the file decides what it means.
+        let place = Span { start: operator as u32, end: 0, ..sign };
+        let id = self.instance_id(&InstanceKey::part(place, ir::ENTRY), "this operator", sign)?;
+        let rules = self.frame.rules;
+        self.check_once(id, place, |checker| {
+            let function = ir::Function {
+                result: Type::Any,
+                ..ir::Function::new(operator.sign().into(), true)
+            };
+            checker.frame = Frame::new(id, function, rules);
+            let sides = [(); 2].map(|()| Value::new(checker.temporary(Type::Any), Type::Any, sign));
+            checker
+                .frame
+                .function
+                .parameters
+                .extend(sides.iter().filter_map(|side| side.operand.local()));
+            let result = checker.elementwise(operator, &sides, sign);
+            let result = checker.recover(result);
+            checker.emit(Action::Return(result.map(|result| result.operand)), sign);
+        });
+        self.frame.findings.calls.push((id, sign));
+        let sides = self.each(sides, |checker, side| checker.convert(side.clone(), &Type::Any))?;
+        Ok(self.apply(Operator::Call(id), &[&sides[0], &sides[1]], Type::Any, sign))
+    }
+
+    fn elementwise(
+        &mut self,
+        operator: Arithmetic,
+        sides: &[Value; 2],
+        sign: Span,
+    ) -> Checked<Value> {
+        let action = Value::text(&format!("`{}`", operator.sign()), sign);
+        let arrays = self.each([false, true], |checker, is_right| {
+            checker.call_library(
+                "_spread",
+                vec![
+                    action.clone(),
+                    sides[0].clone(),
+                    sides[1].clone(),
+                    Value::bool(is_right, sign),
+                ],
+                sign,
+            )
+        })?;
+        let result = self.map(&arrays, sign, |checker, mut elements| {
+            let right = elements.remove(1);
+            checker.arithmetic(operator, elements.remove(0), right, sign)
+        })?;
+        self.convert(result, &Type::Any)
+    }
+}

@@ -1,0 +1,138 @@
+//! Maps that keep the order of insertion. A key is a number or a string, and 1 is the same as 1.0.
+
+use std::cell::Cell;
+use std::hash::{Hash, Hasher};
+
+use indexmap::IndexMap;
+
+use crate::display::brief;
+use crate::failure::fail;
+use crate::value::Value;
+
+#[repr(transparent)]
+#[derive(Clone)]
+struct Key(Value);
+
+/// A key in the one form that all its spellings share.
+#[derive(PartialEq, Eq, Hash)]
+enum Canonical<'a> {
+    Whole(i64),
+    Fraction(u64),
+    Text(&'a str),
+    Character(char),
+}
+
+fn canonical(key: &Value) -> Canonical<'_> {
+    const BEYOND_LONG: f64 = -(i64::MIN as f64);
+    match key {
+        Value::Text(text) => Canonical::Text(text),
+        Value::Long(number) => Canonical::Whole(*number),
+        Value::Char(character) => Canonical::Character(*character),
+        _ => match key.as_double().unwrap_or_else(|| key.unfit("a number or a string for a key")) {
+            number if number.fract() == 0.0 && (-BEYOND_LONG..BEYOND_LONG).contains(&number) => {
+                Canonical::Whole(number as i64)
+            }
+            number if number.is_nan() => Canonical::Fraction(f64::NAN.to_bits()),
+            number => Canonical::Fraction(number.to_bits()),
+        },
+    }
+}
+
+impl Hash for Key {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        canonical(&self.0).hash(state);
+    }
+}
+
+impl PartialEq for Key {
+    fn eq(&self, other: &Key) -> bool {
+        canonical(&self.0) == canonical(&other.0)
+    }
+}
+
+impl Eq for Key {}
+
+impl indexmap::Equivalent<Key> for Canonical<'_> {
+    fn equivalent(&self, key: &Key) -> bool {
+        *self == canonical(&key.0)
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Map {
+    entries: IndexMap<Key, Value, foldhash::fast::RandomState>,
+    /// The position last found. A key is mostly tested, read and then written.
+    recent: Cell<usize>,
+    /// Every int from zero up to this is a key.
+    first_free: i64,
+}
+
+impl Map {
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn entries(&self) -> impl ExactSizeIterator<Item = (&Value, &Value)> {
+        self.entries.iter().map(|(key, value)| (&key.0, value))
+    }
+
+    pub fn entry_at(&self, position: usize) -> Option<(&Value, &Value)> {
+        self.recent.set(position);
+        self.entries.get_index(position).map(|(key, value)| (&key.0, value))
+    }
+
+    pub fn position(&self, key: &Value) -> Option<usize> {
+        let key = match canonical(key) {
+            Canonical::Character(_) => return self.position(&Value::Text(key.clone().into_text())),
+            key => key,
+        };
+        let recent = self.recent.get();
+        if self.entries.get_index(recent).is_some_and(|(known, _)| canonical(&known.0) == key) {
+            return Some(recent);
+        }
+        self.entries.get_index_of(&key).inspect(|&found| self.recent.set(found))
+    }
+
+    /// The key as it was stored, and its value.
+    pub fn entry(&self, key: &Value) -> (&Value, &Value) {
+        let found = self.position(key).and_then(|position| self.entry_at(position));
+        found.unwrap_or_else(|| {
+            fail(format_args!(
+                "missing key: there is no {} among the {} keys",
+                brief(key),
+                self.len()
+            ))
+        })
+    }
+
+    pub fn insert(&mut self, key: &Value, value: Value) {
+        match self.position(key) {
+            Some(position) => self.entries[position] = value,
+            None => {
+                let key = if let Value::Char(_) = key {
+                    Value::Text(key.clone().into_text())
+                } else {
+                    key.clone()
+                };
+                self.recent.set(self.entries.insert_full(Key(key), value).0);
+            }
+        }
+    }
+
+    /// Inserts under the smallest int from zero up that is not yet a key.
+    pub fn push(&mut self, value: Value) {
+        while self.position(&Value::Long(self.first_free)).is_some() {
+            self.first_free += 1;
+        }
+        self.insert(&Value::Long(self.first_free), value);
+    }
+
+    pub fn remove(&mut self, key: &Value) {
+        if let Some(position) = self.position(key) {
+            self.entries.shift_remove_index(position);
+        }
+        if let Canonical::Whole(number @ 0..) = canonical(key) {
+            self.first_free = self.first_free.min(number);
+        }
+    }
+}

@@ -1,0 +1,1 @@
+fun area(width, depth) { return width * detph; }

@@ -1,0 +1,2 @@
+Total = 1;
+fun Shout() { print("hey"); }

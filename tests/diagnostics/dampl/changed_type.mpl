@@ -1,0 +1,2 @@
+ready = True;
+ready = [1];

@@ -1,0 +1,2 @@
+include "support/scale.jme";
+print(scale("wide"));

@@ -1,0 +1,3 @@
+calls = 0;
+fun note() { calls = calls + 1; }
+note();

@@ -1,0 +1,4 @@
+tuple Bird{name};
+tuple Fish{name};
+birds = Bird[];
+birds[] = Fish{"cod"};

@@ -1,0 +1,2 @@
+print(int("a dozen")); //@ stops here
+//! a dozen

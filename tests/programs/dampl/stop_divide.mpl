@@ -1,0 +1,2 @@
+print(4 / len(args())); //@ stops here
+//! zero

@@ -1,0 +1,3 @@
+fun show() { print(later); } //@ stops here
+show(); //! later
+later = 1;

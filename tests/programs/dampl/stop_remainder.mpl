@@ -1,0 +1,2 @@
+print(4.5 % float(len(args()))); //@ stops here
+//! zero

@@ -1,0 +1,3 @@
+include "support/rules.darn";
+print(darn_half(5000000000 + len(args()))); //@ stops here
+//! 5000000000
