@@ -5,16 +5,24 @@
 //! optional is a `Value`.
 
 mod blocks;
+mod choosing;
 mod conversions;
+mod date_reading;
+mod dates;
+mod elements;
 mod files;
 mod linear_algebra;
 mod matrices;
+mod membership;
 mod numbers;
 mod operators;
 mod program;
+mod running;
 mod sequences;
+mod sorting;
 mod statistics;
 mod tables;
+mod text;
 
 use crate::heap::{Array, TEXT, Text};
 use crate::value::Value;

@@ -1,7 +1,11 @@
-//! Operations on arrays and columns of any element type.
+//! Counting, moving and joining the elements of arrays and columns of any element type.
 
-use quintet_table::Values;
+use quintet_table::{Column, Values};
 
+use super::elements::{common_element, length, row_width, take, truths, with_rows};
+use crate::cast::array_to_column;
+use crate::failure::fail;
+use crate::heap::{Array, Borrowed, Shape, Shared};
 use crate::value::Value;
 
 #[unsafe(no_mangle)]
@@ -24,4 +28,85 @@ pub extern "C" fn quintet_count_true(mask: &Value) -> i64 {
         None => mask.elements().filter(|value| !value.is_none() && value.to_bool()).count(),
     };
     count as i64
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_is_sequence(value: &Value) -> bool {
+    value.element_count().is_some()
+}
+
+/// The parts have one element type.
+fn concatenated(parts: &[Array]) -> Array {
+    let first = &parts[0];
+    if let Some(other) = parts.iter().find(|part| part.shape()[1..] != first.shape()[1..]) {
+        let (first, other) = (Shape(first.shape()), Shape(other.shape()));
+        fail(format_args!("shape mismatch: `concat` cannot put {other} under {first}"));
+    }
+    let rows = parts.iter().map(|part| part.shape()[0]).sum();
+    let mut whole = Array::zeroed(first.element(), &with_rows(first, rows));
+    let mut end = 0;
+    for part in parts {
+        whole.copy_run(end, part, 0, part.len());
+        end += part.len();
+    }
+    whole
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_concat_arrays(first: Borrowed<Array>, rest: Borrowed<Array>) -> Array {
+    let rest = rest.values().filter_map(|part| part.as_array().cloned());
+    concatenated(&std::iter::once(Array::clone(&first)).chain(rest).collect::<Vec<_>>())
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_concat_columns(
+    first: Borrowed<Shared<Column>>,
+    rest: Borrowed<Array>,
+) -> Shared<Column> {
+    let parts: Vec<Value> =
+        std::iter::once(Value::Column(Shared::clone(&first))).chain(rest.values()).collect();
+    let element = common_element(&parts);
+    let parts: Vec<Array> = parts.into_iter().map(|part| part.into_array(element, 1)).collect();
+    Shared::new(array_to_column(&concatenated(&parts), first.name()))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_reverse(sequence: &Value) -> Value {
+    match sequence {
+        Value::Text(text) => Value::Text(text.chars().rev().collect::<String>().into()),
+        _ => take(sequence, &(0..length(sequence)).rev().collect::<Vec<_>>()),
+    }
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_filter(sequence: &Value, mask: &Value) -> Value {
+    let truths = truths(mask, &[length(sequence)]);
+    // Writing every position and keeping some has no branch to mispredict.
+    let mut positions = vec![0; truths.iter().filter(|&&truth| truth).count() + 1];
+    let mut count = 0;
+    for (position, &truth) in truths.iter().enumerate() {
+        positions[count] = position;
+        count += usize::from(truth);
+    }
+    take(sequence, &positions[..count])
+}
+
+/// The elements may be none, which is what zero bytes are.
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_lag_array(array: Borrowed<Array>, places: i64) -> Array {
+    let gap = (places.unsigned_abs() as usize).min(array.shape()[0]) * row_width(&array);
+    let (to, from) = if places < 0 { (0, gap) } else { (gap, 0) };
+    let mut moved = Array::zeroed(array.element(), array.shape());
+    moved.copy_run(to, &array, from, array.len() - gap);
+    moved
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_lag_column(
+    column: Borrowed<Shared<Column>>,
+    places: i64,
+) -> Shared<Column> {
+    // A row before the first wraps round to one past the end, which is none.
+    let rows: Vec<usize> = (0..column.len()).map(|row| row.wrapping_sub(places as usize)).collect();
+    Shared::new(column.take(&rows))
 }

@@ -7,10 +7,12 @@
 
 mod number;
 mod order;
+mod running;
 mod spread;
 mod total;
 
 pub use number::Number;
 pub use order::{argmax, argmin, median, mode, quantile};
+pub use running::{rolling_mean, rolling_stddev, running_totals};
 pub use spread::{correlation, covariance, stddev, variance};
 pub use total::{mean, sum, sum_integers};

@@ -25,14 +25,7 @@ pub fn mean<T: Number>(xs: &[T]) -> Option<f64> {
         return None;
     }
     let (total, factor) = scaled_total(xs);
-    let count = xs.len() as f64;
-    let quotient = total.high / count;
-    if !quotient.is_finite() {
-        return Some(quotient);
-    }
-    // Dividing the remainder too makes the mean of equal values that very value.
-    let remainder = (-quotient).mul_add(count, total.high) + total.low;
-    Some((quotient + remainder / count) * factor)
+    Some(total.divided_by(xs.len() as f64) * factor)
 }
 
 pub(crate) fn exact_total<T: Number>(integers: &[T]) -> i128 {
@@ -40,9 +33,40 @@ pub(crate) fn exact_total<T: Number>(integers: &[T]) -> i128 {
 }
 
 /// A rounded value, and what the rounding left out.
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Total {
     pub high: f64,
     low: f64,
+}
+
+impl Total {
+    #[inline]
+    pub fn plus(self, value: f64) -> Self {
+        let step = two_sum(self.high, value);
+        Self { high: step.high, low: self.low + step.low }
+    }
+
+    #[inline]
+    pub fn merged(self, other: Self) -> Self {
+        Self { high: self.high, low: self.low + other.low }.plus(other.high)
+    }
+
+    /// Moves what it can of `low` into `high`. Beside an infinity, `low` means nothing.
+    #[inline]
+    pub fn settled(self) -> Self {
+        if self.high.is_finite() { two_sum(self.high, self.low) } else { self }
+    }
+
+    #[inline]
+    pub fn divided_by(self, count: f64) -> f64 {
+        let quotient = self.high / count;
+        if !quotient.is_finite() {
+            return quotient;
+        }
+        // Dividing the remainder too makes the mean of equal values that very value.
+        let remainder = (-quotient).mul_add(count, self.high) + self.low;
+        quotient + remainder / count
+    }
 }
 
 /// The total, and the factor that it must be multiplied by.
