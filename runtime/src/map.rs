@@ -7,34 +7,19 @@ use indexmap::IndexMap;
 
 use crate::display::brief;
 use crate::failure::fail;
+use crate::hashing::Key as Canonical;
 use crate::value::Value;
 
 #[repr(transparent)]
 #[derive(Clone)]
 struct Key(Value);
 
-/// A key in the one form that all its spellings share.
-#[derive(PartialEq, Eq, Hash)]
-enum Canonical<'a> {
-    Whole(i64),
-    Fraction(u64),
-    Text(&'a str),
-    Character(char),
-}
-
 fn canonical(key: &Value) -> Canonical<'_> {
-    const BEYOND_LONG: f64 = -(i64::MIN as f64);
-    match key {
-        Value::Text(text) => Canonical::Text(text),
-        Value::Long(number) => Canonical::Whole(*number),
-        Value::Char(character) => Canonical::Character(*character),
-        _ => match key.as_double().unwrap_or_else(|| key.unfit("a number or a string for a key")) {
-            number if number.fract() == 0.0 && (-BEYOND_LONG..BEYOND_LONG).contains(&number) => {
-                Canonical::Whole(number as i64)
-            }
-            number if number.is_nan() => Canonical::Fraction(f64::NAN.to_bits()),
-            number => Canonical::Fraction(number.to_bits()),
-        },
+    match key.into() {
+        Canonical::None | Canonical::Bool(_) | Canonical::Compound(_) => {
+            key.unfit("a number or a string for a key")
+        }
+        canonical => canonical,
     }
 }
 
@@ -60,7 +45,7 @@ impl indexmap::Equivalent<Key> for Canonical<'_> {
 
 #[derive(Clone, Default)]
 pub struct Map {
-    entries: IndexMap<Key, Value, foldhash::fast::RandomState>,
+    entries: IndexMap<Key, Value, hashbrown::DefaultHashBuilder>,
     /// The position last found. A key is mostly tested, read and then written.
     recent: Cell<usize>,
     /// Every int from zero up to this is a key.
@@ -82,10 +67,7 @@ impl Map {
     }
 
     pub fn position(&self, key: &Value) -> Option<usize> {
-        let key = match canonical(key) {
-            Canonical::Character(_) => return self.position(&Value::Text(key.clone().into_text())),
-            key => key,
-        };
+        let key = canonical(key);
         let recent = self.recent.get();
         if self.entries.get_index(recent).is_some_and(|(known, _)| canonical(&known.0) == key) {
             return Some(recent);

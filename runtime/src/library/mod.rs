@@ -5,18 +5,26 @@
 //! optional is a `&Value`, or a `&mut Value` to take from if it is `own`.
 
 mod blocks;
+mod choosing;
 mod conversions;
+mod date_reading;
+mod dates;
+mod elements;
 mod files;
 mod linear_algebra;
 mod maps;
 mod matrices;
+mod membership;
 mod numbers;
 mod operators;
 mod program;
+mod running;
 mod sequences;
+mod sorting;
 mod statistics;
 mod tables;
 pub mod tagged;
+mod text;
 
 use crate::heap::{Array, TEXT, Text};
 use crate::value::Value;
