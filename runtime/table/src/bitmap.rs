@@ -54,7 +54,50 @@ impl Bitmap {
         value.unwrap_or_default()
     }
 
+    pub(crate) fn append(&mut self, other: &Self) {
+        match self.length % 64 {
+            0 => self.words.extend(&other.words),
+            used => {
+                for word in &other.words {
+                    if let Some(last) = self.words.last_mut() {
+                        *last |= word << used;
+                    }
+                    self.words.push(word >> (64 - used));
+                }
+            }
+        }
+        self.length += other.length;
+        self.words.truncate(self.length.div_ceil(64));
+    }
+
+    pub(crate) fn clear_positions(&self) -> impl Iterator<Item = usize> {
+        let positions = self.words.iter().enumerate().flat_map(|(index, word)| {
+            let mut clear = !word;
+            std::iter::from_fn(move || {
+                let bit = (clear != 0).then(|| clear.trailing_zeros() as usize)?;
+                clear &= clear - 1;
+                Some(index * 64 + bit)
+            })
+        });
+        positions.take_while(|&position| position < self.length)
+    }
+
     pub(crate) fn count_clear(&self) -> usize {
         self.length - self.words.iter().map(|word| word.count_ones() as usize).sum::<usize>()
+    }
+}
+
+impl FromIterator<bool> for Bitmap {
+    fn from_iter<I: IntoIterator<Item = bool>>(bits: I) -> Self {
+        let (mut words, mut word, mut length) = (Vec::new(), 0, 0);
+        for bit in bits {
+            word |= u64::from(bit) << (length % 64);
+            length += 1;
+            if length % 64 == 0 {
+                words.push(std::mem::take(&mut word));
+            }
+        }
+        words.extend((length % 64 != 0).then_some(word));
+        Self { words, length }
     }
 }

@@ -1,20 +1,52 @@
-//! The `schema:` option: `str species; float mass`.
+//! The notation of the `schema:` option and of a DAVE file's header: `str species; float mass`.
+
+use hashbrown::HashSet;
 
 use crate::column::ColumnType;
 use crate::error::{Error, quote, quote_name};
+use crate::quoting;
+use crate::table::{MOST_COLUMNS, Table};
 
-pub(crate) struct Declaration {
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Declaration {
     pub name: String,
     pub column_type: ColumnType,
 }
 
-pub(crate) fn parse(schema: &str) -> Result<Vec<Declaration>, Error> {
-    let mut declarations = Vec::new();
+impl Table {
+    pub fn schema(&self) -> Vec<Declaration> {
+        let columns = self.columns().iter();
+        columns
+            .map(|own| Declaration { name: own.name().into(), column_type: own.column_type() })
+            .collect()
+    }
+}
+
+/// Reads the value of `schema:`.
+pub fn parse_schema(schema: &str) -> Result<Vec<Declaration>, Error> {
+    parse(schema, "`schema:`")
+}
+
+/// The text that [`parse_schema`] reads back, unless a column is mixed.
+pub fn schema_text(declarations: &[Declaration]) -> String {
+    let mut text = String::new();
+    for Declaration { name, column_type } in declarations {
+        text += &format!("{column_type} ");
+        quoting::write(name, &mut text);
+        text += "; ";
+    }
+    text.pop();
+    text
+}
+
+/// `subject` is what errors call the text.
+pub(crate) fn parse(schema: &str, subject: &str) -> Result<Vec<Declaration>, Error> {
+    let (mut declarations, mut names) = (Vec::new(), HashSet::new());
     let mut rest = schema.trim();
     loop {
         let malformed = || {
             Error(format!(
-                "`schema:` needs a type and a name for each column, as in \
+                "{subject} needs a type and a name for each column, as in \
                  \"str species; float mass\", but has {}",
                 quote(rest)
             ))
@@ -27,12 +59,18 @@ pub(crate) fn parse(schema: &str) -> Result<Vec<Declaration>, Error> {
             "str" | "string" | "char" => ColumnType::Text,
             _ => {
                 return Err(Error(format!(
-                    "`schema:` has {} where a type belongs; the types are int, float, bool and str",
+                    "{subject} has {} where a type belongs; the types are int, float, bool and str",
                     quote_name(word)
                 )));
             }
         };
         let (name, after) = name(after.trim_start()).ok_or_else(malformed)?;
+        if !names.insert(name.clone()) {
+            return Err(Error(format!("{subject} has the column {} twice", quote_name(&name))));
+        }
+        if names.len() > MOST_COLUMNS {
+            return Err(Error(format!("{subject} has more than {MOST_COLUMNS} columns")));
+        }
         declarations.push(Declaration { name, column_type });
         rest = after.trim_start();
         if rest.is_empty() {
@@ -47,20 +85,7 @@ fn name(text: &str) -> Option<(String, &str)> {
         let (name, rest) = text.split_once(';').unwrap_or((text, ""));
         return (!name.is_empty()).then(|| (name.trim_end().into(), rest));
     };
-    let mut name = String::new();
-    let mut characters = quoted.chars();
-    loop {
-        name.push(match characters.next()? {
-            '"' => break,
-            '\\' => match characters.next()? {
-                'n' => '\n',
-                'r' => '\r',
-                't' => '\t',
-                other => other,
-            },
-            other => other,
-        });
-    }
-    let rest = characters.as_str().trim_start();
-    Some((name, if rest.is_empty() { rest } else { rest.strip_prefix(';')? }))
+    let (name, rest) = quoting::read_quoted(quoted)?;
+    let rest = rest.trim_start();
+    Some((name.into(), if rest.is_empty() { rest } else { rest.strip_prefix(';')? }))
 }

@@ -5,9 +5,13 @@ use std::ops::Range;
 use hashbrown::HashSet;
 
 use crate::cell::Cell;
-use crate::column::{Column, ColumnType, Values};
+use crate::column::{Column, ColumnType, Row, Values};
 use crate::error::{Error, counted, quote_name};
 use crate::names;
+
+/// In bytes, for a cell of a file.
+pub(crate) const LARGEST_CELL: usize = 64 << 20;
+pub(crate) const MOST_COLUMNS: usize = 100_000;
 
 #[derive(Clone, Debug)]
 pub struct Table {
@@ -48,6 +52,16 @@ impl Table {
         Self { columns: self.columns.iter().map(|column| column.slice(rows.clone())).collect() }
     }
 
+    /// The given rows in the given order. One past the end is none.
+    pub fn take(&self, rows: &[usize]) -> Self {
+        self.gather(rows)
+    }
+
+    pub(crate) fn gather<R: Row>(&self, rows: &[R]) -> Self {
+        let gather = |column: &Column| column.gather(rows.iter().copied());
+        Self { columns: self.columns.iter().map(gather).collect() }
+    }
+
     /// The column of that name, or else the only one that has it in another letter case.
     pub fn column(&self, name: &str) -> Result<&Column, Error> {
         Ok(&self.columns[self.position(name)?])
@@ -60,13 +74,8 @@ impl Table {
 
     /// Replaces the column of exactly that name where it stands, or else adds one.
     pub fn with(&self, column: Column) -> Result<Self, Error> {
-        if !self.columns.is_empty() && column.len() != self.rows() {
-            return Err(Error(format!(
-                "column {} has {}, but the table has {}",
-                quote_name(column.name()),
-                counted(column.len(), "row"),
-                self.rows()
-            )));
+        if !self.columns.is_empty() {
+            column.check_length(&format!("column {}", quote_name(column.name())), self.rows())?;
         }
         let mut columns = self.columns.clone();
         match columns.iter_mut().find(|own| own.name() == column.name()) {

@@ -9,11 +9,14 @@ use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 /// repetitive column are mostly new.
 const TRIAL_ENTRIES: usize = 1 << 18;
 
+/// A code that needs no entry, since a string past the end is empty. Only none is given it.
+const EMPTY: u32 = u32::MAX;
+
 /// Strings stored end to end. Where they repeat, each is stored once and the rows are codes.
 #[derive(Clone, Debug, Default)]
 pub struct Texts {
     strings: Arc<Strings>,
-    /// With codes, some strings may belong to no row, and after an edit some may be equal.
+    /// With codes, some strings may belong to no row, and some may be equal.
     codes: Option<Vec<u32>>,
     /// The room taken by strings that replaced others since the last compaction.
     churn: usize,
@@ -37,18 +40,64 @@ impl Texts {
         self.len() == 0
     }
 
-    pub(crate) fn gather(&self, rows: impl Iterator<Item = usize> + Clone) -> Self {
-        let shared = |codes: &Vec<u32>| rows.clone().map(|row| codes.get(row).copied()).collect();
-        if let Some(codes) = self.codes.as_ref().and_then(shared) {
-            return Self {
-                strings: Arc::clone(&self.strings),
-                codes: Some(codes),
-                churn: self.churn,
-            };
+    /// As [`Self::get`], without reading the text to check its ends.
+    #[inline]
+    pub(crate) fn bytes(&self, index: usize) -> &[u8] {
+        match &self.codes {
+            Some(codes) => codes.get(index).map_or(&[], |&code| self.strings.bytes(code as usize)),
+            None => self.strings.bytes(index),
         }
-        let mut strings = Strings::default();
-        rows.for_each(|row| strings.push(self.get(row)));
-        Self { strings: Arc::new(strings), codes: None, churn: 0 }
+    }
+
+    /// The strings and each row's code, unless going through the rows would be less work.
+    pub(crate) fn dictionary(&self) -> Option<(Self, &[u32])> {
+        let codes = self.codes.as_deref().filter(|codes| self.strings.len() / 2 <= codes.len())?;
+        let dictionary = Self { strings: Arc::clone(&self.strings), codes: None, churn: 0 };
+        (dictionary.len() < EMPTY as usize).then_some((dictionary, codes))
+    }
+
+    pub(crate) fn is_repetitive(&self) -> bool {
+        self.strings.len() <= self.len() / 2
+    }
+
+    /// A row past the end is empty. The strings are shared, except that a few rows do not keep
+    /// many strings alive.
+    pub(crate) fn gather(&self, rows: impl ExactSizeIterator<Item = usize>) -> Self {
+        let count = self.strings.len();
+        if count >= EMPTY as usize || (rows.len() < count / 2 && !self.is_repetitive()) {
+            let mut strings = Strings::default();
+            rows.for_each(|row| strings.push(self.get(row)));
+            return Self { strings: Arc::new(strings), codes: None, churn: 0 };
+        }
+        let codes = match &self.codes {
+            Some(codes) => rows.map(|row| codes.get(row).copied().unwrap_or(EMPTY)).collect(),
+            None => rows.map(|row| if row < count { row as u32 } else { EMPTY }).collect(),
+        };
+        Self { strings: Arc::clone(&self.strings), codes: Some(codes), churn: self.churn }
+    }
+
+    /// The parts end to end. Their dictionaries are too, so that no string has to be hashed.
+    pub(crate) fn stack(parts: &[&Self]) -> Self {
+        let rows: usize = parts.iter().map(|part| part.len()).sum();
+        let is_coded =
+            rows < EMPTY as usize / 4 && parts.iter().any(|part| part.dictionary().is_some());
+        let (mut strings, mut codes) = (Strings::default(), Vec::new());
+        for part in parts {
+            let base = strings.len() as u32;
+            if let Some((_, own)) = part.dictionary().filter(|_| is_coded) {
+                codes.extend(own.iter().map(|code| code.saturating_add(base)));
+                strings.append(&part.strings);
+                continue;
+            }
+            match part.codes {
+                Some(_) => (0..part.len()).for_each(|row| strings.push(part.get(row))),
+                None => strings.append(&part.strings),
+            }
+            if is_coded {
+                codes.extend(base..strings.len() as u32);
+            }
+        }
+        Self { strings: Arc::new(strings), codes: is_coded.then_some(codes), churn: 0 }
     }
 
     /// Replaces a row, or adds the one just past the end. A new string always goes last, so that no
@@ -62,7 +111,7 @@ impl Texts {
         if is_wasteful || Arc::strong_count(&self.strings) > 1 {
             self.compact();
         }
-        let Ok(code) = u32::try_from(self.strings.len()) else {
+        let Ok(code) = u32::try_from(self.strings.len() + 1).map(|count| count - 1) else {
             let mut strings = Strings::default();
             for index in 0..rows.max(row + 1) {
                 strings.push(if index == row { text } else { self.get(index) });
@@ -118,6 +167,19 @@ impl Strings {
 
     fn len(&self) -> usize {
         self.offsets.len() - 1
+    }
+
+    #[inline]
+    fn bytes(&self, index: usize) -> &[u8] {
+        match self.offsets.get(index..) {
+            Some(&[start, end, ..]) => self.bytes.as_bytes().get(start..end).unwrap_or_default(),
+            _ => &[],
+        }
+    }
+
+    fn append(&mut self, other: &Self) {
+        self.offsets.extend(other.offsets[1..].iter().map(|offset| offset + self.bytes.len()));
+        self.bytes.push_str(&other.bytes);
     }
 
     fn room(&self) -> usize {

@@ -1,10 +1,16 @@
 //! A named column of one type, whose rows may be none.
 
+mod convert;
 mod edit;
+mod gather;
+mod stack;
 
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
+
+pub(crate) use gather::{NO_ROW, Row, check_row_count};
+pub(crate) use stack::Clash;
 
 use crate::bitmap::Bitmap;
 use crate::cell::{Cell, OwnedCell};
@@ -233,23 +239,7 @@ impl Column {
     }
 
     #[inline]
-    fn has_value(&self, row: usize) -> bool {
+    pub(crate) fn has_value(&self, row: usize) -> bool {
         self.validity().map_or(row < self.len(), |validity| validity.get(row))
-    }
-
-    fn gather(&self, rows: impl Iterator<Item = usize> + Clone) -> Self {
-        fn pick<T: Clone + Default>(values: &[T], rows: impl Iterator<Item = usize>) -> Vec<T> {
-            rows.map(|row| values.get(row).cloned().unwrap_or_default()).collect()
-        }
-        let mut validity = Bitmap::default();
-        rows.clone().for_each(|row| validity.push(self.has_value(row)));
-        let values = match self.values() {
-            Values::Int(values) => Values::Int(pick(values, rows)),
-            Values::Float(values) => Values::Float(pick(values, rows)),
-            Values::Bool(values) => Values::Bool(pick(values, rows)),
-            Values::Text(texts) => Values::Text(texts.gather(rows)),
-            Values::Mixed(cells) => Values::Mixed(pick(cells, rows)),
-        };
-        Self::from_parts(self.name(), values, validity, self.contents.origin.clone())
     }
 }

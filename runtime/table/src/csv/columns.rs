@@ -65,7 +65,7 @@ fn wanted(layout: &Layout, options: &ReadOptions, report: &Report) -> Result<Vec
     let exact: HashMap<&str, usize> = names.iter().map(String::as_str).zip(0..).collect();
     let mut is_taken = vec![false; names.len()];
     let mut wanted = Vec::new();
-    for schema::Declaration { name, column_type } in schema::parse(schema)? {
+    for schema::Declaration { name, column_type } in schema::parse_schema(schema)? {
         let position = match exact.get(name.as_str()) {
             Some(&position) => position,
             None => names::find(names.iter().map(String::as_str), &name, &report.file)?,

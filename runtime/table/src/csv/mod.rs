@@ -16,6 +16,7 @@ use std::io::{self, ErrorKind, Read};
 
 use crate::decode::decode;
 use crate::error::{Error, escape_controls};
+use crate::schema::Declaration;
 use crate::table::Table;
 use layout::Layout;
 use rows::Fault;
@@ -65,6 +66,11 @@ pub fn read_csv(path: &str, options: &ReadOptions) -> Result<Reading, Error> {
     let layout = Layout::find(text, options, &mut report)?;
     let table = Table::new(columns::read(&layout, options, &mut report)?)?;
     Ok(Reading { table, notes: report.notes })
+}
+
+/// The names and types that [`read_csv`] finds in a sample, for `like:`.
+pub fn csv_schema(path: &str, options: &ReadOptions) -> Result<Vec<Declaration>, Error> {
+    Ok(read_csv(path, options)?.table.schema())
 }
 
 fn read_bytes(path: &str) -> io::Result<Vec<u8>> {

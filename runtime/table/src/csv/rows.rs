@@ -9,8 +9,7 @@ use crate::decode::count_line_breaks;
 use crate::error::quote;
 use crate::typing::{is_space, trim};
 
-const LARGEST_CELL: usize = 64 << 20;
-const MOST_COLUMNS: usize = 100_000;
+use crate::table::{LARGEST_CELL, MOST_COLUMNS};
 
 /// The delimiter of a file of one column: a byte that UTF-8 never holds.
 pub(super) const NO_DELIMITER: u8 = 0xff;

@@ -1,0 +1,92 @@
+//! Seeing a column as the type that an operation needs.
+
+use super::{Column, ColumnType, Values};
+use crate::bitmap::Bitmap;
+use crate::cell::Cell;
+use crate::error::{Error, counted, quote_name};
+
+impl Column {
+    /// `values` has `length` rows, and none of them is none.
+    pub(crate) fn complete(name: &str, values: Values, length: usize) -> Self {
+        Self::from_parts(name, values, Bitmap::filled(length, true), None)
+    }
+
+    /// The same name and the same rows none, over other values.
+    pub(crate) fn with_values(&self, values: Values) -> Self {
+        let validity = self.validity().cloned().unwrap_or_else(|| Bitmap::filled(self.len(), true));
+        Self::from_parts(self.name(), values, validity, None)
+    }
+
+    /// The type must hold every value that the column has.
+    pub(crate) fn converted(&self, column_type: ColumnType) -> Self {
+        match (self.values(), column_type) {
+            _ if self.column_type() == column_type => self.clone(),
+            (Values::Int(values), ColumnType::Float) => {
+                self.with_values(Values::Float(values.iter().map(|&value| value as f64).collect()))
+            }
+            _ => Self::of_type(self.name(), column_type, self.cells()),
+        }
+    }
+
+    /// A mixed column may have lost the rows that made it so.
+    pub(crate) fn narrowed(&self) -> Self {
+        match self.values() {
+            Values::Mixed(_) => Self::from_cells(self.name(), self.cells()),
+            _ => self.clone(),
+        }
+    }
+
+    /// Ints or floats, with bools as 0 and 1.
+    pub(crate) fn to_numbers(&self) -> Result<Self, Error> {
+        let numbers = match self.values() {
+            Values::Bool(values) => {
+                self.with_values(Values::Int(values.iter().map(|&value| value.into()).collect()))
+            }
+            Values::Mixed(_) => {
+                let count =
+                    |cell| if let Cell::Bool(x) = cell { Cell::Int(x.into()) } else { cell };
+                Self::from_cells(self.name(), self.cells().map(count))
+            }
+            _ => self.clone(),
+        };
+        match numbers.column_type() {
+            ColumnType::Int | ColumnType::Float => Ok(numbers),
+            _ => Err(self.not_numbers()),
+        }
+    }
+
+    /// Of one type, so that any two values have an order.
+    pub(crate) fn to_ordered(&self) -> Result<Self, Error> {
+        let narrowed = self.narrowed();
+        if narrowed.column_type() != ColumnType::Mixed {
+            return Ok(narrowed);
+        }
+        let name = quote_name(self.name());
+        Err(Error(format!("cannot order column {name}, which is not all numbers, text or bools")))
+    }
+
+    /// A column of bools. `subject` is what the error calls it.
+    pub(crate) fn to_mask(&self, subject: &str) -> Result<Self, Error> {
+        let narrowed = self.narrowed();
+        match narrowed.column_type() {
+            own if own != ColumnType::Bool && !self.is_all_none() => {
+                Err(Error(format!("{subject} must hold bools, not {own}")))
+            }
+            _ => Ok(narrowed.converted(ColumnType::Bool)),
+        }
+    }
+
+    /// False where a row is none, and empty unless the column holds bools.
+    pub(crate) fn truths(&self) -> &[bool] {
+        if let Values::Bool(values) = self.values() { values } else { &[] }
+    }
+
+    /// `subject` is what the error calls this column.
+    pub(crate) fn check_length(&self, subject: &str, rows: usize) -> Result<(), Error> {
+        if self.len() == rows {
+            return Ok(());
+        }
+        let own = counted(self.len(), "row");
+        Err(Error(format!("{subject} has {own}, but the table has {rows}")))
+    }
+}

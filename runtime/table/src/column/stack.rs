@@ -1,0 +1,54 @@
+//! Putting columns end to end.
+
+use super::{Column, ColumnType, Values};
+use crate::bitmap::Bitmap;
+use crate::texts::Texts;
+
+/// The positions of two columns whose types do not go together.
+pub(crate) struct Clash(pub usize, pub usize);
+
+impl Column {
+    /// Ints with floats make floats, and only a mixed column takes in any other mix. A column with
+    /// no values has no say.
+    pub(crate) fn common_type(parts: &[Self]) -> Result<ColumnType, Clash> {
+        let types = parts.iter().map(|part| (!part.is_all_none()).then(|| part.column_type()));
+        if types.clone().any(|own| own == Some(ColumnType::Mixed)) {
+            return Ok(ColumnType::Mixed);
+        }
+        let mut types = types.enumerate().filter_map(|(position, own)| Some((position, own?)));
+        let Some((first, first_type)) = types.next() else {
+            return Ok(parts.first().map_or(ColumnType::Float, Self::column_type));
+        };
+        types.try_fold(first_type, |common, (position, own)| match common.join(own) {
+            ColumnType::Mixed => Err(Clash(first, position)),
+            joined => Ok(joined),
+        })
+    }
+
+    /// The type must hold every value of the parts.
+    pub(crate) fn stack(name: &str, column_type: ColumnType, parts: &[Self]) -> Self {
+        let parts: Vec<Self> = parts.iter().map(|part| part.converted(column_type)).collect();
+        let mut validity = Bitmap::default();
+        let (mut ints, mut floats, mut bools) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut texts, mut cells) = (Vec::new(), Vec::new());
+        for part in &parts {
+            validity.append(part.validity().unwrap_or(&Bitmap::filled(part.len(), true)));
+            match part.values() {
+                Values::Int(values) => ints.push(values.as_slice()),
+                Values::Float(values) => floats.push(values.as_slice()),
+                Values::Bool(values) => bools.push(values.as_slice()),
+                Values::Text(values) => texts.push(values),
+                Values::Mixed(values) => cells.push(values.as_slice()),
+            }
+        }
+        let values = match column_type {
+            ColumnType::Int => Values::Int(ints.concat()),
+            ColumnType::Float => Values::Float(floats.concat()),
+            ColumnType::Bool => Values::Bool(bools.concat()),
+            ColumnType::Text => Values::Text(Texts::stack(&texts)),
+            ColumnType::Mixed => Values::Mixed(cells.concat()),
+        };
+        let origin = parts.iter().find_map(|part| part.contents.origin.clone());
+        Self::from_parts(name, values, validity, origin)
+    }
+}
