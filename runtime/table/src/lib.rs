@@ -24,6 +24,7 @@ mod quoting;
 mod radix;
 mod render;
 mod reshape;
+mod route;
 mod schema;
 mod select;
 mod sort;

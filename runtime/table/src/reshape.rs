@@ -21,7 +21,7 @@ impl Table {
         let every = tables.iter().flat_map(|table| table.columns());
         let columns = every.filter(|column| seen.insert(column.name())).map(|first| {
             let parts = tables.iter().zip(&lookups).map(|(table, lookup)| {
-                let absent = || first.gather(repeat_n(NO_ROW, table.rows()));
+                let absent = || first.gather(repeat_n(usize::MAX, table.rows()));
                 lookup.get(first.name()).map_or_else(absent, |&column| column.clone())
             });
             let parts: Vec<Column> = parts.collect();

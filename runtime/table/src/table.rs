@@ -8,6 +8,7 @@ use crate::cell::Cell;
 use crate::column::{Column, ColumnType, Row, Values};
 use crate::error::{Error, counted, quote_name};
 use crate::names;
+use crate::route::Route;
 
 /// In bytes, for a cell of a file.
 pub(crate) const LARGEST_CELL: usize = 64 << 20;
@@ -58,7 +59,12 @@ impl Table {
     }
 
     pub(crate) fn gather<R: Row>(&self, rows: &[R]) -> Self {
-        let gather = |column: &Column| column.gather(rows.iter().copied());
+        let is_worth_planning = self.columns.iter().any(Route::suits);
+        let route = is_worth_planning.then(|| Route::plan(rows, self.rows())).flatten();
+        let gather = |column: &Column| match &route {
+            Some(route) => route.gather(column, rows),
+            None => column.gather(rows.iter().copied()),
+        };
         Self { columns: self.columns.iter().map(gather).collect() }
     }
 

@@ -76,6 +76,12 @@ impl Texts {
         Self { strings: Arc::clone(&self.strings), codes: Some(codes), churn: self.churn }
     }
 
+    /// Other rows of the same strings, if there are codes. `pick` is given them and the code for none.
+    pub(crate) fn recoded(&self, pick: impl FnOnce(&[u32], u32) -> Vec<u32>) -> Option<Self> {
+        let codes = Some(pick(self.codes.as_ref()?, EMPTY));
+        Some(Self { strings: Arc::clone(&self.strings), codes, churn: self.churn })
+    }
+
     /// The parts end to end. Their dictionaries are too, so that no string has to be hashed.
     pub(crate) fn stack(parts: &[&Self]) -> Self {
         let rows: usize = parts.iter().map(|part| part.len()).sum();

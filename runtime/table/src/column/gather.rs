@@ -5,14 +5,14 @@ use crate::bitmap::Bitmap;
 use crate::error::Error;
 
 /// A row's number. Half the width of `usize` halves the memory that sorting and joining move.
-pub(crate) trait Row: Copy {
+pub(crate) trait Row: Copy + Default + Ord {
     fn index(self) -> usize;
 }
 
 impl Row for u32 {
     #[inline]
     fn index(self) -> usize {
-        if self == NO_ROW { usize::MAX } else { self as usize }
+        self as usize
     }
 }
 
@@ -40,18 +40,30 @@ impl Column {
         fn pick<T: Clone + Default>(values: &[T], rows: impl Iterator<Item = usize>) -> Vec<T> {
             rows.map(|row| values.get(row).cloned().unwrap_or_default()).collect()
         }
-        let (rows, length) = (rows.map(R::index), self.len());
-        let validity = match self.validity() {
-            Some(validity) => rows.clone().map(|row| validity.get(row)).collect(),
-            None if rows.clone().all(|row| row < length) => Bitmap::filled(rows.len(), true),
-            None => rows.clone().map(|row| row < length).collect(),
-        };
+        let indices = rows.clone().map(R::index);
         let values = match self.values() {
-            Values::Int(values) => Values::Int(pick(values, rows)),
-            Values::Float(values) => Values::Float(pick(values, rows)),
-            Values::Bool(values) => Values::Bool(pick(values, rows)),
-            Values::Text(texts) => Values::Text(texts.gather(rows)),
-            Values::Mixed(cells) => Values::Mixed(pick(cells, rows)),
+            Values::Int(values) => Values::Int(pick(values, indices)),
+            Values::Float(values) => Values::Float(pick(values, indices)),
+            Values::Bool(values) => Values::Bool(pick(values, indices)),
+            Values::Text(texts) => Values::Text(texts.gather(indices)),
+            Values::Mixed(cells) => Values::Mixed(pick(cells, indices)),
+        };
+        self.gathered(values, rows)
+    }
+
+    /// The column of those rows, given their values.
+    pub(crate) fn gathered<R: Row>(
+        &self,
+        values: Values,
+        rows: impl ExactSizeIterator<Item = R> + Clone,
+    ) -> Self {
+        let is_inside = |row: R| row.index() < self.len();
+        let validity = match self.validity() {
+            Some(validity) => rows.map(|row| validity.get(row.index())).collect(),
+            None if rows.clone().fold(R::default(), R::max).index() < self.len() => {
+                Bitmap::filled(rows.len(), true)
+            }
+            None => rows.map(is_inside).collect(),
         };
         Self::from_parts(self.name(), values, validity, self.contents.origin.clone())
     }

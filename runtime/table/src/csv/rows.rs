@@ -7,9 +7,8 @@ use std::borrow::Cow;
 
 use crate::decode::count_line_breaks;
 use crate::error::quote;
-use crate::typing::{is_space, trim};
-
 use crate::table::{LARGEST_CELL, MOST_COLUMNS};
+use crate::typing::{is_space, trim};
 
 /// The delimiter of a file of one column: a byte that UTF-8 never holds.
 pub(super) const NO_DELIMITER: u8 = 0xff;

@@ -1,6 +1,7 @@
 //! Keys for text.
 
 use std::hash::BuildHasher;
+use std::hint::black_box;
 
 use hashbrown::{DefaultHashBuilder, HashMap};
 
@@ -27,22 +28,28 @@ pub(super) fn keys(texts: &Texts) -> Keys {
 fn number(texts: &Texts, hasher: &impl BuildHasher) -> Numbering {
     let words = (0..texts.len()).map(|row| hasher.hash_one(texts.bytes(row))).collect();
     let numbering = Numbering::new(&Keys { words, largest: u64::MAX });
-    let first_row = |&number: &u32| numbering.first_rows[number as usize] as usize;
-    // Looking up a batch before comparing any lets its cache misses overlap.
-    const BATCH: usize = 256;
-    let mut firsts = Vec::with_capacity(BATCH);
-    let is_sound = numbering.count() == texts.len()
-        || numbering.numbers.chunks(BATCH).enumerate().all(|(batch, numbers)| {
-            firsts.clear();
-            firsts.extend(numbers.iter().map(|number| texts.bytes(first_row(number))));
-            firsts.iter().zip(batch * BATCH..).all(|(&first, row)| first == texts.bytes(row))
-        });
-    if is_sound {
+    if numbering.count() == texts.len() || is_sound(texts, &numbering) {
         return numbering;
     }
     let mut first_rows = HashMap::new();
     let words = (0..texts.len()).map(|row| *first_rows.entry(texts.get(row)).or_insert(row as u64));
     Numbering::new(&Keys { words: words.collect(), largest: texts.len() as u64 })
+}
+
+/// Whether every row has the text of the first row with its number.
+fn is_sound(texts: &Texts, numbering: &Numbering) -> bool {
+    // Each step of the lookup is taken for a whole batch, so that its cache misses overlap.
+    const BATCH: usize = 256;
+    let (mut first_rows, mut firsts) = (Vec::new(), Vec::new());
+    numbering.numbers.chunks(BATCH).enumerate().all(|(batch, numbers)| {
+        first_rows.clear();
+        first_rows.extend(numbers.iter().map(|&number| numbering.first_rows[number as usize]));
+        firsts.clear();
+        firsts.extend(first_rows.iter().map(|&row| texts.bytes(row as usize)));
+        // Only to fetch the text into the cache.
+        black_box(firsts.iter().fold(0, |all, first| all | first.first().unwrap_or(&0)));
+        firsts.iter().zip(batch * BATCH..).all(|(&first, row)| first == texts.bytes(row))
+    })
 }
 
 #[cfg(test)]
