@@ -10,7 +10,6 @@ use crate::failure::fail;
 use crate::hashing::Key as Canonical;
 use crate::value::Value;
 
-#[repr(transparent)]
 #[derive(Clone)]
 struct Key(Value);
 
@@ -23,23 +22,54 @@ fn canonical(key: &Value) -> Canonical<'_> {
     }
 }
 
+/// Keys as they mostly are go straight to their bytes or bits.
+#[inline]
+fn is_same(left: &Value, right: &Value) -> bool {
+    match (left, right) {
+        (Value::Text(left), Value::Text(right)) => {
+            std::ptr::eq::<str>(&**left, &**right) || **left == **right
+        }
+        (Value::Long(left), Value::Long(right)) => left == right,
+        _ => canonical(left) == canonical(right),
+    }
+}
+
+#[inline]
+fn hash<H: Hasher>(key: &Value, state: &mut H) {
+    match key {
+        Value::Text(text) => state.write(text.as_bytes()),
+        Value::Char(character) => state.write(character.encode_utf8(&mut [0; 4]).as_bytes()),
+        Value::Long(number) => Canonical::Whole(*number).hash(state),
+        _ => canonical(key).hash(state),
+    }
+}
+
 impl Hash for Key {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        canonical(&self.0).hash(state);
+        hash(&self.0, state);
     }
 }
 
 impl PartialEq for Key {
     fn eq(&self, other: &Key) -> bool {
-        canonical(&self.0) == canonical(&other.0)
+        is_same(&self.0, &other.0)
     }
 }
 
 impl Eq for Key {}
 
-impl indexmap::Equivalent<Key> for Canonical<'_> {
+/// A key that is being looked for.
+struct Sought<'a>(&'a Value);
+
+impl Hash for Sought<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        hash(self.0, state);
+    }
+}
+
+impl indexmap::Equivalent<Key> for Sought<'_> {
     fn equivalent(&self, key: &Key) -> bool {
-        *self == canonical(&key.0)
+        is_same(self.0, &key.0)
     }
 }
 
@@ -66,13 +96,13 @@ impl Map {
         self.entries.get_index(position).map(|(key, value)| (&key.0, value))
     }
 
+    #[inline]
     pub fn position(&self, key: &Value) -> Option<usize> {
-        let key = canonical(key);
         let recent = self.recent.get();
-        if self.entries.get_index(recent).is_some_and(|(known, _)| canonical(&known.0) == key) {
+        if self.entries.get_index(recent).is_some_and(|(known, _)| is_same(&known.0, key)) {
             return Some(recent);
         }
-        self.entries.get_index_of(&key).inspect(|&found| self.recent.set(found))
+        self.entries.get_index_of(&Sought(key)).inspect(|&found| self.recent.set(found))
     }
 
     /// The key as it was stored, and its value.

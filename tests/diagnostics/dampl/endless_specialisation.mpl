@@ -1,6 +1,5 @@
-tuple Box{inner};
 fun wrap(x, n) {
     if n == 0 { return 0; }
-    return wrap(Box{x}, n - 1);
+    return wrap([x], n - 1);
 }
 print(wrap(1, 5));

@@ -28,6 +28,24 @@ struct Lowering<'a> {
     after_dispatching_call: UnitSet,
 }
 
+fn is_dispatch(statement: &Statement) -> bool {
+    matches!(statement.operator(), Some(Operator::Dispatch(_)))
+}
+
+/// Puts `action` before each `break` of the loop whose body this is.
+fn before_breaks(body: &mut Block, action: &Block) {
+    for mut statement in std::mem::take(body) {
+        match &mut statement.action {
+            Action::Break => body.extend(action.iter().cloned()),
+            Action::If { then, otherwise, .. } => {
+                [then, otherwise].into_iter().for_each(|side| before_breaks(side, action))
+            }
+            _ => {}
+        }
+        body.push(statement);
+    }
+}
+
 pub fn lower(
     program: &mut Program,
     id: FunctionId,
@@ -163,14 +181,18 @@ impl Lowering<'_> {
         let quiet_copy = (may_copy && self.prunes && stale.is_empty() && self.is_quiet(&statement))
             .then(|| {
                 let mut copy = vec![ir::copy_loop(function, &statement)];
-                let is_dispatch = |statement: &Statement| {
-                    matches!(statement.operator(), Some(Operator::Dispatch(_)))
-                };
                 ir::visit_blocks_mut(&mut copy, &mut |block| {
                     block.retain(|statement| !is_dispatch(statement))
                 });
                 copy
             });
+        let has = |test: fn(&Statement) -> bool| {
+            statement.blocks().flatten().any(|inner| inner.any(&mut |part| test(part)))
+        };
+        let is_innermost_with_dispatch = matches!(statement.action, Action::Loop { .. })
+            && has(is_dispatch)
+            && !has(Statement::is_loop)
+            && !has(|inner| matches!(inner.operator(), Some(Operator::Activate(_))));
         let (mut at_head, _) = self.follow_loop(&statement, stale);
         let (mut inside, mut exits) = (at_head.clone(), Exits::default());
         for part in statement.blocks_mut() {
@@ -186,8 +208,15 @@ impl Lowering<'_> {
         *stale = exits.at_break;
         stale.append(&mut at_head);
 
-        let Some(quiet_copy) = quiet_copy else { return vec![statement] };
         let mut builder = Builder::new(function, statement.span);
+        let Some(quiet_copy) = quiet_copy else {
+            if may_copy && self.prunes && is_innermost_with_dispatch {
+                self.alternate(&mut builder, statement);
+            } else {
+                builder.block.push(statement);
+            }
+            return builder.block;
+        };
         let may_be_due = self.flags.may_be_due(&mut builder, !self.outermost.is_empty());
         builder.either(
             may_be_due,
@@ -195,6 +224,30 @@ impl Lowering<'_> {
             |builder| builder.block.extend(quiet_copy),
         );
         builder.block
+    }
+
+    /// Emits a loop twice: one runs while no callback is due, and the other while one may be.
+    /// In the first, LLVM then knows the flags, and drops their tests.
+    fn alternate(&self, builder: &mut Builder, loop_: Statement) {
+        let is_done = builder.variable(Operand::Bool(false));
+        let copy = ir::copy_loop(builder.function, &loop_);
+        let body = builder.nested(|builder| {
+            for (version, is_for_due) in [(copy, false), (loop_, true)] {
+                let Action::Loop { mut body, step } = version.action else { continue };
+                let finish = builder
+                    .nested(|builder| builder.set(Variable::Local(is_done), Operand::Bool(true)));
+                before_breaks(&mut body, &finish);
+                let mut tested = builder.nested(|builder| {
+                    let may_be_due = self.flags.may_be_due(builder, !self.outermost.is_empty());
+                    let must_change = if is_for_due { builder.not(may_be_due) } else { may_be_due };
+                    builder.when(must_change, |builder| builder.push(Action::Break));
+                });
+                tested.append(&mut body);
+                builder.push(Action::Loop { body: tested, step });
+                builder.when(is_done.into(), |builder| builder.push(Action::Break));
+            }
+        });
+        builder.push(Action::Loop { body, step: Block::new() });
     }
 
     /// Whether a loop has dispatches, and none can do anything unless a callback is already due.
