@@ -9,11 +9,13 @@ pub enum Language {
     Dcl,
     Jme,
     Dampl,
+    Dave,
     /// DARN with generic signatures, in which `stdlib` is written.
     Library,
 }
 
 const EXTENSIONS: &[(&str, Language)] = &[
+    ("dave", Language::Dave),
     ("darn", Language::Darn),
     ("dcl", Language::Dcl),
     ("jme", Language::Jme),

@@ -7,6 +7,7 @@ use quintet_table::{Column, ColumnType, Table, Values};
 use crate::cells::column_of;
 use crate::display::brief;
 use crate::failure::fail;
+use crate::handle::Handle;
 use crate::heap::{Array, Maybe, Plain, Shape, Shared, Text, slot};
 use crate::library::tagged::row;
 use crate::map::Map;
@@ -28,6 +29,7 @@ impl Value {
             Value::Record(_) => format!("the record {}", brief(self)),
             Value::Column(column) => format!("the column `{}`", column.name()),
             Value::Table(_) => "a table".into(),
+            Value::Handle(handle) => format!("of the type {}", handle.name()),
             Value::Map(_) => format!("the map {}", brief(self)),
         }
     }
@@ -91,6 +93,13 @@ impl Value {
         }
     }
 
+    pub fn into_handle(self) -> Shared<Handle> {
+        match self {
+            Value::Handle(handle) => handle,
+            _ => self.unfit("groups"),
+        }
+    }
+
     pub fn into_map(self) -> Shared<Map> {
         match self {
             Value::Map(map) => map,
@@ -144,6 +153,9 @@ impl Value {
     pub fn into_column(self) -> Shared<Column> {
         match self {
             Value::Column(column) => column,
+            Value::Handle(ref handle) if let Handle::GroupedColumn(_, column) = &**handle => {
+                Shared::new(column.clone())
+            }
             Value::Array(array) | Value::Tuple(array) if array.shape().len() == 1 => {
                 Shared::new(array_to_column(&array, ""))
             }
@@ -199,7 +211,10 @@ fn column_to_array(column: &Column, element: &'static Descriptor) -> Array {
 
     let wanted = without_optional(element).kind;
     let wants_numbers = matches!(wanted, Kind::Int | Kind::Long | Kind::Float | Kind::Double);
-    if wants_numbers && matches!(column.column_type(), ColumnType::Text | ColumnType::Bool) {
+    if wants_numbers
+        && matches!(column.column_type(), ColumnType::Text | ColumnType::Bool)
+        && column.none_count() < column.len()
+    {
         fail(column.not_numbers());
     }
     if !matches!(element.kind, Kind::Optional | Kind::Any)

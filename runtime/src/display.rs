@@ -5,6 +5,7 @@ use std::fmt::Write;
 use quintet_abi::Notation;
 use quintet_table::{Spelling, TerminalSize};
 
+use crate::handle::Handle;
 use crate::value::Value;
 
 struct Style {
@@ -92,6 +93,17 @@ impl<'a> Printer<'a> {
                     printer.nested(value);
                 })
             }
+            Value::Handle(handle) => match &**handle {
+                Handle::GroupedColumn(..) => {
+                    self.nested(&Value::Column(value.clone().into_column()))
+                }
+                Handle::Groups(groups) => {
+                    let keys: Vec<&str> =
+                        groups.keys().columns().iter().map(|key| key.name()).collect();
+                    self.out.push_str(&format!("{} groups by {}", groups.len(), keys.join(", ")));
+                }
+                other => self.out.push_str(other.name()),
+            },
             Value::Table(table) => {
                 let terminal = self.terminal.as_ref().map(|size| TerminalSize { ..*size });
                 self.out.push_str(&table.render(&self.style.spelling, terminal));

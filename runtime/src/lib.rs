@@ -14,6 +14,7 @@ mod cells;
 mod compare;
 mod display;
 mod failure;
+mod handle;
 mod hashing;
 mod heap;
 mod library;

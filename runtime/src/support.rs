@@ -53,6 +53,9 @@ pub extern "C" fn quintet_free_array(_: Array) {}
 pub extern "C" fn quintet_free_map(_: Shared<crate::map::Map>) {}
 
 #[unsafe(no_mangle)]
+pub extern "C" fn quintet_free_handle(_: Shared<crate::handle::Handle>) {}
+
+#[unsafe(no_mangle)]
 pub extern "C" fn quintet_free_column(_: Shared<Column>) {}
 
 #[unsafe(no_mangle)]

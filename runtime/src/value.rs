@@ -23,6 +23,7 @@ pub enum Value {
     Map(Shared<Map>) = Kind::Map as u64,
     Column(Shared<Column>) = Kind::Column as u64,
     Table(Shared<Table>) = Kind::Table as u64,
+    Handle(Shared<crate::handle::Handle>) = Kind::Handle as u64,
 }
 
 #[derive(Clone)]

@@ -1,7 +1,7 @@
 //! `+ - * / % ^` and negation.
 
 use super::lattice::common_number;
-use super::rules::Division;
+use super::rules::{Division, Joining};
 use super::value::Value;
 use super::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
@@ -17,6 +17,7 @@ impl Checker<'_> {
         right: Value,
         sign: Span,
     ) -> Checked<Value> {
+        let [left, right] = self.printed_beside_text(operator, [left, right])?;
         let ranks = (left.rank(), right.rank());
         if self.frame.rules.has_matrix_product && ranks.0.max(ranks.1) > 1 {
             match operator {
@@ -36,6 +37,35 @@ impl Checker<'_> {
                 })
             })
         })
+    }
+
+    fn joins_numbers(&self) -> bool {
+        let joining = self.frame.rules.joins_numbers;
+        joining == Joining::Everywhere || joining == Joining::InPrint && self.frame.is_in_print
+    }
+
+    /// In DAVE's `print`, whatever is added to a string is joined to it as it would be printed.
+    fn printed_beside_text(
+        &mut self,
+        operator: Arithmetic,
+        mut sides: [Value; 2],
+    ) -> Checked<[Value; 2]> {
+        let is_printing =
+            self.frame.rules.joins_numbers == Joining::InPrint && self.frame.is_in_print;
+        if is_printing
+            && operator == Arithmetic::Add
+            && sides.iter().any(|side| *side.type_.present() == Type::Text)
+        {
+            for side in &mut sides {
+                // A string is added to each of several strings here, as it is anywhere.
+                if side.rank() == 0
+                    || !matches!(super::expressions::innermost(&side.type_), Type::Text | Type::Any)
+                {
+                    *side = self.call_library("_to_text", vec![side.clone()], side.span)?;
+                }
+            }
+        }
+        Ok(sides)
     }
 
     pub(super) fn negate(&mut self, operand: Value, span: Span) -> Checked<Value> {
@@ -68,7 +98,7 @@ impl Checker<'_> {
             return self.call_library("_join_texts", vec![left.clone(), right.clone()], sign);
         }
         let has_number = left.type_.is_number() || right.type_.is_number();
-        if operator == Arithmetic::Add && has_text && has_number && self.frame.rules.joins_numbers {
+        if operator == Arithmetic::Add && has_text && has_number && self.joins_numbers() {
             let texts = self.each([left, right], |checker, side| {
                 checker.convert_elements("+", side.clone(), &Type::Text)
             })?;
@@ -92,6 +122,14 @@ impl Checker<'_> {
             ));
         };
         let division = self.frame.rules.division;
+        if division == Division::Whole && operator == Arithmetic::Remainder && type_.is_real() {
+            return Err(self.unfit_operands(
+                "%",
+                &[left.clone(), right.clone()],
+                sign,
+                Some("it takes two ints"),
+            ));
+        }
         if division == Division::Guarded
             && matches!(operator, Arithmetic::Divide | Arithmetic::Remainder)
         {
@@ -105,7 +143,9 @@ impl Checker<'_> {
             let arguments = vec![left.clone(), Value::text(operator.sign(), sign)];
             self.require(&is_safe, |checker| checker.call_library("_fail_zero", arguments, sign))?;
         }
-        let type_ = if operator == Arithmetic::Divide && division != Division::Truncating {
+        let type_ = if operator == Arithmetic::Divide
+            && matches!(division, Division::Real | Division::Guarded)
+        {
             Type::Double
         } else {
             type_

@@ -2,8 +2,9 @@
 
 use super::indexing::{Group, Position, block_of, chain, split_for};
 use super::lattice::widen;
+use super::patterns::Annotation;
 use super::value::{Shape, Value};
-use super::variables::VariableId;
+use super::variables::{Variable, VariableId};
 use super::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Type;
@@ -134,6 +135,15 @@ impl Checker<'_> {
             }
         };
         let groups = self.groups(&links);
+        if let Ok(Variable { name, is_constant: true, .. }) =
+            variable.as_ref().map(|variable| &self.frame.variables[variable.0])
+        {
+            let diagnostic = Diagnostic::new(
+                target.span,
+                format!("`{}` is a constant, and cannot be assigned again", name.text),
+            );
+            return Err(self.report(diagnostic.related(name.span, "declared `constant` here")));
+        }
         Ok(Place { variable: variable?, variable_span: root.span, groups: groups? })
     }
 
@@ -163,12 +173,13 @@ impl Checker<'_> {
             }
         };
         let mut type_ = self.state_of(variable, variable_span)?.type_;
-        let is_inferred = self.frame.variables[variable.0].annotation.expected().is_none();
-        if is_inferred
-            && let Some(wider) = self
-                .widened_for(&type_, &group.positions, &value.type_, widen)
-                .filter(|wider| *wider != type_)
-        {
+        let annotation = &self.frame.variables[variable.0].annotation;
+        let is_inferred = !matches!(annotation, Annotation::Fixed(_) | Annotation::Matrix(_));
+        let wider =
+            self.widened_for(&type_, &group.positions, &value.type_, widen).filter(|_| is_inferred);
+        // A declared element type lets in none, and nothing else.
+        let wider = wider.map(|wider| annotation.admitted(&wider));
+        if let Some(wider) = wider.filter(|wider| *wider != type_ && type_ != Type::Any) {
             let whole = self.read_variable(variable, variable_span)?;
             let whole = self.convert(whole, &wider)?;
             type_ = self.assign_variable(variable, whole)?.type_;

@@ -4,12 +4,13 @@ use super::arguments::{Argument, distribute, names_of};
 use super::lattice::{nested, stacked};
 use super::patterns::variable_in;
 use super::rules::Width;
+use super::samples::is_reader;
 use super::value::Value;
 use super::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Type;
 use crate::source::Span;
-use crate::syntax::ast::{self, Function, Name, TypeVariable};
+use crate::syntax::ast::{self, Function, Name, Reach, TypeVariable};
 
 impl<'a> Checker<'a> {
     pub(super) fn call(
@@ -23,13 +24,22 @@ impl<'a> Checker<'a> {
         let names: Vec<_> = arguments.iter().map(|argument| argument.name.as_ref()).collect();
         let hints =
             self.argument_hints(overloads.as_deref().unwrap_or_default(), &names, expected, span);
+        let is_in_print = self.frame.is_in_print;
+        self.frame.is_in_print |= matches!(&*name.text, "print" | "eprint");
         let arguments = self.each(arguments.iter().zip(hints), |checker, (argument, hint)| {
             Ok(Argument {
                 name: argument.name.clone(),
                 value: checker.value(&argument.value, hint.as_ref())?,
             })
         });
-        self.call_overloads(name, &overloads?, arguments?, expected, span)
+        self.frame.is_in_print = is_in_print;
+        let (overloads, mut arguments) = (overloads?, arguments?);
+        if self.is_in_library(overloads[0].name.span)
+            && overloads.iter().any(|function| is_reader(function))
+        {
+            self.read_sample(&mut arguments)?;
+        }
+        self.call_overloads(name, &overloads, arguments, expected, span)
     }
 
     fn overloads(&mut self, name: &Name) -> Checked<Vec<&'a Function>> {
@@ -114,21 +124,36 @@ impl<'a> Checker<'a> {
     ) -> Checked<Value> {
         let (names, size) = (names_of(&arguments), self.frame.rules.size);
         let can_take = |function: &&Function| {
-            function.is_elementwise && distribute(function, &names, span).is_ok()
+            function.reach == Reach::Elementwise && distribute(function, &names, span).is_ok()
         };
         let elementwise: Vec<_> = overloads.iter().copied().filter(can_take).collect();
-        if elementwise.is_empty() {
-            return self.call_best(overloads, &arguments, expected, size, span);
-        }
-        let values = arguments.iter().map(|argument| argument.value.clone()).collect();
-        self.lift(&format!("`{}`", name.text), values, span, &|checker, scalars| {
+        let values: Vec<_> = arguments.iter().map(|argument| argument.value.clone()).collect();
+        let call_with = |checker: &mut Self, overloads: &[&'a Function], values: Vec<Value>| {
             let name = |(argument, value): (&Argument, Value)| Argument {
                 name: argument.name.clone(),
                 value,
             };
-            let scalars: Vec<_> = arguments.iter().zip(scalars).map(name).collect();
-            checker.call_best(&elementwise, &scalars, None, size, span)
-        })
+            checker.call_best(
+                overloads,
+                &arguments.iter().zip(values).map(name).collect::<Vec<_>>(),
+                None,
+                size,
+                span,
+            )
+        };
+        if !elementwise.is_empty() {
+            return self.lift(&format!("`{}`", name.text), values, span, &|checker, scalars| {
+                call_with(checker, &elementwise, scalars)
+            });
+        }
+        if overloads.iter().any(|function| function.reach == Reach::RowWise)
+            && let Some(result) = self.within_groups(&values, span, &|checker, columns| {
+                call_with(checker, overloads, columns)
+            })
+        {
+            return result;
+        }
+        self.call_best(overloads, &arguments, expected, size, span)
     }
 
     fn call_best(

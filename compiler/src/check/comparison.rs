@@ -59,7 +59,7 @@ impl Checker<'_> {
                 _ => is_present,
             })
         };
-        match tested.type_.is_container() {
+        match tested.rank() > 0 && !tested.type_.is_optional() {
             true => self.lift_containers("a test for none", vec![tested], sign, &test),
             false => test(self, vec![tested]),
         }

@@ -36,17 +36,11 @@ impl Checker<'_> {
             None => value,
         };
         if conversion_cost(&value.type_, to).is_none() {
-            let (given, mut wanted) = (self.spell(&value.type_), self.spell(to));
+            let mut wanted = self.spell(to.present());
             if value.rank() == 3 && to.as_array().is_some_and(|array| array.rank == 2) {
                 wanted.insert_str(0, "2D ");
             }
-            let mut diagnostic =
-                Diagnostic::new(value.span, format!("expected {wanted}, but found {given}"))
-                    .label(format!("this is {given}"));
-            if let Some(place) = wanted_at {
-                diagnostic = diagnostic.related(place, format!("{wanted} is asked for here"));
-            }
-            return Err(self.report(self.with_advice(diagnostic, &value.type_, to)));
+            return Err(self.mismatch(&value, &wanted, to, wanted_at));
         }
         let (span, shape) = (value.span, value.shape);
         Ok(match (value.type_.clone(), to) {
@@ -73,6 +67,10 @@ impl Checker<'_> {
             (Type::Optional(_), _) => {
                 let present = self.present(value, &format!("for {}", self.spell(to)))?;
                 self.convert(present, to)?
+            }
+            (Type::Handle(_), Type::Column(_) | Type::Array(_)) => {
+                let column = self.ungrouped(value)?;
+                self.convert(column, to)?
             }
             (Type::Char, Type::Text) => self.call_library("_to_text", vec![value], span)?,
             (from, _) if from.has_layout_of(to) => {
@@ -109,6 +107,23 @@ impl Checker<'_> {
                 self.apply(Operator::Cast, &[&tagged], to.clone(), span)
             }
         })
+    }
+
+    pub(super) fn mismatch(
+        &mut self,
+        value: &Value,
+        wanted: &str,
+        to: &Type,
+        wanted_at: Option<Span>,
+    ) -> super::Halt {
+        let given = self.spell(&value.type_);
+        let mut diagnostic =
+            Diagnostic::new(value.span, format!("expected {wanted}, but found {given}"))
+                .label(format!("this is {given}"));
+        if let Some(place) = wanted_at {
+            diagnostic = diagnostic.related(place, format!("{wanted} is asked for here"));
+        }
+        self.report(self.with_advice(diagnostic, &value.type_, to))
     }
 
     /// As `conversion_cost`, with what this value's spelling and this language allow besides.
@@ -191,14 +206,19 @@ impl Checker<'_> {
         if from.as_array().is_some()
             && !same_form
             && conversion_cost(&innermost(from), to).is_some()
-            && *to != Type::Bool
+            && !matches!(to, Type::Bool | Type::Any)
+            && self.frame.rules.declares_variables()
         {
             return diagnostic
                 .note(format!("to hold all the elements, declare it `{}[]`", self.type_name(to)));
         }
         let advice = match (innermost(from), innermost(to)) {
             (from, to) if same_form && from.is_real() && to.is_integer() => {
-                "a float becomes an int only through `int(...)`, which truncates"
+                if self.frame.rules.converts_plainly {
+                    "a float becomes an int only through `int(...)`, which rounds down"
+                } else {
+                    "a float becomes an int only through `int(...)`, which truncates"
+                }
             }
             (from, Type::Text) if same_form && from.is_number() => {
                 "`str(...)` makes a string of a number"
@@ -208,6 +228,9 @@ impl Checker<'_> {
             }
             (_, Type::Bool) if is_mask(from) && !same_form => {
                 "`all(...)` or `any(...)` makes one bool of a mask"
+            }
+            (_, Type::Any) if from.as_array().is_some() && matches!(to, Type::Column(_)) => {
+                "`fld(values, title)` makes a column of an array"
             }
             (Type::Bool, _) if is_mask(to) && !same_form => {
                 "this is one bool, as `all(...)`, `any(...)` and comparing two arrays give; a mask comes from comparing an array with a number"

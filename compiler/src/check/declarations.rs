@@ -5,14 +5,47 @@ use super::value::{Shape, Value};
 use super::variables::VariableId;
 use super::{Checked, Checker, Halt};
 use crate::diagnostic::{Diagnostic, counted};
-use crate::ir::{self, Operator, Type};
+use crate::ir::{self, Operator, RecordType, Type};
 use crate::source::Span;
-use crate::syntax::ast::{self, Declaration, Name};
+use crate::syntax::ast::{self, Declaration, Name, Storage};
+use std::rc::Rc;
 
 impl<'a> Checker<'a> {
     pub(super) fn declaration(&mut self, declaration: &'a Declaration) {
-        let Declaration { type_, name, sizes, value, callbacks } = declaration;
+        let Declaration { type_, name, value, callbacks, storage, is_constant, .. } = declaration;
         let annotation = self.annotation(type_);
+        let copy = || annotation.as_ref().cloned().map_err(|_| Halt);
+        let outcome = match (storage, value, &annotation) {
+            (Storage::Extern, ..) => self.declare_extern(declaration),
+            (Storage::Result, ..) => {
+                self.error(name.span, "a function's result can be declared only at the top level")
+            }
+            (Storage::Static, ..) if self.frame.definition.is_some() => {
+                return self.declare_static(declaration, copy(), |checker| {
+                    checker.declared_value(declaration, copy())
+                });
+            }
+            (_, None, Ok(Annotation::Matrix(element))) => {
+                return self.declare_open_matrix(declaration, element.clone());
+            }
+            _ => {
+                let value = self.declared_value(declaration, copy());
+                let variable = self.initialise(name, copy(), Some(type_), value);
+                self.frame.variables[variable.0].is_constant = *is_constant;
+                Ok(())
+            }
+        };
+        self.recover(outcome);
+        self.add_callbacks(callbacks);
+    }
+
+    /// The value that a declaration gives, or else its type's zero.
+    fn declared_value(
+        &mut self,
+        declaration: &Declaration,
+        annotation: Checked<Annotation>,
+    ) -> Checked<Value> {
+        let Declaration { name, sizes, value, is_constant, .. } = declaration;
         let expected = annotation.as_ref().ok().and_then(Annotation::expected);
         let sizes = self.each(sizes, |checker, size| {
             size.as_ref()
@@ -21,25 +54,30 @@ impl<'a> Checker<'a> {
                 })
                 .transpose()
         });
-        let value = match (value, &annotation, &expected) {
+        let no_fields = || Rc::new(RecordType { name: None, fields: Vec::new() });
+        match (value, annotation, &expected) {
             (Some(value), ..) => self
                 .whole_expression(value, expected.as_ref())
                 .and_then(|value| self.sized(value, &sizes?, name)),
-            (None, Ok(Annotation::Matrix(element)), _) => {
-                self.declare_open_matrix(declaration, element.clone());
-                return self.add_callbacks(callbacks);
+            (None, ..) if *is_constant => {
+                self.error(name.span, format!("the constant `{}` needs a value", name.text))
             }
-            (None, _, Some(expected)) => {
-                sizes.and_then(|sizes| self.first_value(expected, sizes, name.span))
+            (None, _, Some(expected)) => self.first_value(expected, sizes?, name.span),
+            (None, Ok(Annotation::Like(Type::Any)), _) => {
+                self.empty_value(&Type::Record(no_fields()), name.span)
+            }
+            (None, Ok(Annotation::Like(Type::Table(_))), _) => {
+                self.empty_table(Some(&no_fields()), name.span)
+            }
+            (None, Ok(Annotation::Like(_)), _) => {
+                self.empty_value(&Type::column(Type::Never), name.span)
             }
             (None, Ok(_), None) => self.error(
                 name.span,
                 format!("`{}` needs a value, from which `auto` takes its type", name.text),
             ),
             (None, Err(Halt), None) => Err(Halt),
-        };
-        self.initialise(name, annotation, Some(type_), value);
-        self.add_callbacks(callbacks);
+        }
     }
 
     /// Declares a variable with its first value. The name is in scope afterwards whatever halts.
@@ -49,11 +87,12 @@ impl<'a> Checker<'a> {
         annotation: Checked<Annotation>,
         type_: Option<&ast::Type>,
         value: Checked<Value>,
-    ) {
+    ) -> VariableId {
         let value = annotation.as_ref().map_err(|_| Halt).and(value);
         let variable = self.declare(name, annotation.unwrap_or(Annotation::Inferred), type_);
         let stored = value.and_then(|value| self.assign_variable(variable, value));
         self.finish_declaration(variable, stored);
+        variable
     }
 
     /// A `matrix` without a value has the dimensions of the first that it is given later.
@@ -67,7 +106,7 @@ impl<'a> Checker<'a> {
         self.finish_declaration(variable, empty);
     }
 
-    fn finish_declaration(&mut self, variable: VariableId, stored: Checked<Value>) {
+    pub(super) fn finish_declaration(&mut self, variable: VariableId, stored: Checked<Value>) {
         let Some(stored) = self.recover(stored) else { return self.forget_value(variable, false) };
         if let ir::Variable::Global(global) = self.storage(variable, &stored.type_) {
             self.perform(Operator::MarkDeclared(global), &[], stored.span);

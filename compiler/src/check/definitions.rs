@@ -2,11 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::rules::{self, Variables};
+use super::rules;
 use crate::diagnostic::Diagnostic;
 use crate::load::Parsed;
 use crate::source::{FileId, Language};
-use crate::syntax::ast::{self, Declaration, Function, Name, Statement, StatementKind};
+use crate::syntax::ast::{Declaration, Function, Name, Statement, StatementKind, Storage};
 use crate::syntax::walk::assigned_names;
 use std::rc::Rc;
 
@@ -14,7 +14,7 @@ pub struct TopLevel<'a> {
     /// Where it is declared, or first assigned.
     pub name: Name,
     /// `None` for one that assignments make.
-    pub type_: Option<&'a ast::Type>,
+    pub declaration: Option<&'a Declaration>,
 }
 
 #[derive(Default)]
@@ -47,12 +47,14 @@ impl<'a> Definitions<'a> {
                     }
                     StatementKind::Function(function) => definitions.define(function, diagnostics),
                     StatementKind::Declare(declarations) => {
-                        for declaration in declarations {
-                            let Declaration { name, type_, .. } = declaration;
-                            definitions
-                                .top_level
-                                .entry(name.text.clone())
-                                .or_insert(TopLevel { name: name.clone(), type_: Some(type_) });
+                        for declaration in
+                            declarations.iter().filter(|each| each.storage != Storage::Extern)
+                        {
+                            let name = &declaration.name;
+                            definitions.top_level.entry(name.text.clone()).or_insert(TopLevel {
+                                name: name.clone(),
+                                declaration: Some(declaration),
+                            });
                         }
                     }
                     StatementKind::Tuple { name, labels } => {
@@ -63,13 +65,12 @@ impl<'a> Definitions<'a> {
             }
         }
         for module in &parsed.modules {
-            if rules::of(parsed.sources.file(module.file).language).variables != Variables::Declared
-            {
+            if !rules::of(parsed.sources.file(module.file).language).declares_variables() {
                 for name in assigned_names(&module.statements) {
                     definitions
                         .top_level
                         .entry(name.text.clone())
-                        .or_insert(TopLevel { name, type_: None });
+                        .or_insert(TopLevel { name, declaration: None });
                 }
             }
         }

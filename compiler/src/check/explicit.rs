@@ -18,7 +18,7 @@ impl Checker<'_> {
             "float" => self.frame.rules.float.real(),
             "long" => Type::Long,
             "double" => Type::Double,
-            "char" => Type::Char,
+            "char" if self.frame.rules.has_characters => Type::Char,
             "bool" => Type::Bool,
             _ => Type::Text,
         };
@@ -108,6 +108,10 @@ impl Checker<'_> {
             (Type::Text, _) if target.is_integer() => through(self, "_parse_long", value),
             (Type::Text, _) if target.is_real() => through(self, "_parse_double", value),
             (Type::Int | Type::Long, Type::Char) => through(self, "_char_from_code", value),
+            (Type::Text, Type::Bool) if self.frame.rules.converts_plainly => {
+                let length = self.apply(Operator::Length, &[&value], Type::Long, span);
+                self.convert_scalar(name, length, target, span)
+            }
             (Type::Text, Type::Bool) => through(self, "_parse_bool", value),
             (_, Type::Bool) if from.is_number() || from == Type::Char => {
                 let zero = Value::zero(from, span);
@@ -123,6 +127,11 @@ impl Checker<'_> {
                 self.convert(code, target)
             }
             (_, Type::Int | Type::Long) if from.is_real() => {
+                let value = if self.frame.rules.converts_plainly {
+                    self.call_library("floor", vec![value], span)?
+                } else {
+                    value
+                };
                 Ok(self.apply(Operator::Convert, &[&value], target.clone(), span))
             }
             _ if from.is_number() && target.is_number() => {

@@ -59,7 +59,7 @@ impl Checker<'_> {
         let own = self.frame.rules.own_type(&value.type_);
         let mut value = self.convert(value, &own)?;
         if !self.frame.rules.follows_shapes {
-            value.shape = Shape::UNKNOWN;
+            value.shape = Shape::titled(value.shape.title());
         }
         self.truth_as_integer(value)
     }
@@ -96,6 +96,12 @@ impl Checker<'_> {
             ExpressionKind::None => Value::none(span),
             ExpressionKind::Name(name) if let Some(value) = self.word_value(name, span) => value,
             ExpressionKind::Name(name) if let Some(blank) = self.blank_tuple(name, span) => blank?,
+            ExpressionKind::Range(start, end) => {
+                let bounds = self.each([start, end], |checker, bound| {
+                    checker.value(bound, None).and_then(|bound| checker.index(&bound))
+                })?;
+                self.call_library("range", bounds, span)?
+            }
             ExpressionKind::Map(entries) => self.map_literal(entries, span)?,
             ExpressionKind::Blank(sizes) => self.blank_array(sizes, span)?,
             ExpressionKind::Record { name, fields } => {
@@ -123,7 +129,7 @@ impl Checker<'_> {
                 }
             },
             ExpressionKind::Not(inner) => {
-                let operand = self.logical_value(inner)?;
+                let operand = self.value(inner, None)?;
                 self.not(operand, span)?
             }
             ExpressionKind::Binary { operator, sign, left, right } => match operator {

@@ -32,6 +32,9 @@ pub struct Frame<'a> {
     /// Innermost last.
     pub scopes: Vec<HashMap<Rc<str>, VariableId>>,
     pub variables_by_place: HashMap<Span, VariableId>,
+    /// The variables that the function declares somewhere, where they last to its end.
+    pub hoisted: HashMap<Rc<str>, VariableId>,
+    pub is_in_print: bool,
     pub flow: Flow,
     pub loops: Vec<LoopContext>,
     pub callbacks: Callbacks<'a>,
@@ -66,6 +69,8 @@ impl<'a> Frame<'a> {
             variables: Vec::new(),
             scopes: vec![HashMap::new()],
             variables_by_place: HashMap::new(),
+            hoisted: HashMap::new(),
+            is_in_print: false,
             flow: Flow::default(),
             loops: Vec::new(),
             callbacks: Callbacks::default(),

@@ -4,7 +4,7 @@ use super::lattice::stacked;
 use super::value::{Shape, Value};
 use super::{Checked, Checker, Halt};
 use crate::diagnostic::{Diagnostic, counted};
-use crate::ir::{ArrayType, Indexing, Operand, Operator, Type};
+use crate::ir::{ArrayType, HandleType, Indexing, Operand, Operator, Type};
 use crate::source::Span;
 use crate::syntax::ast::{Expression, ExpressionKind, Subscript};
 
@@ -266,6 +266,18 @@ impl Checker<'_> {
             }
             (Type::Table(_), Position::Index(_) | Position::Field(_)) => {
                 return self.subscript_table(&base, positions, span);
+            }
+            (Type::Handle(handle), _)
+                if let (HandleType::Groups { .. }, Some(name)) = (&**handle, first.name()) =>
+            {
+                self.grouped_column(&base, name, span)?
+            }
+            (Type::Handle(handle), Position::Index(index))
+                if let HandleType::Groups { rows, .. } = &**handle =>
+            {
+                let arguments = vec![base.clone(), self.index(index)?];
+                let part = self.call_library("_item", arguments, span)?;
+                self.retyped(part, &Type::Table(rows.clone()))
             }
             (Type::Text | Type::Column(_), Position::Index(index)) => {
                 let is_letter = base.type_ == Type::Text && !self.frame.rules.has_characters;

@@ -199,7 +199,14 @@ impl<'a> Checker<'a> {
         }
         let frame = mem::replace(&mut self.frame, outer);
         let is_generic = |parameter: &ast::Parameter| {
-            matches!(parameter.type_.kind, TypeKind::Auto | TypeKind::Matrix(_))
+            matches!(
+                parameter.type_.kind,
+                TypeKind::Auto
+                    | TypeKind::Matrix(_)
+                    | TypeKind::Primitive(
+                        ast::Primitive::Table | ast::Primitive::Record | ast::Primitive::Column
+                    )
+            )
         };
         let function = ir::Function { body: frame.block, ..frame.function };
         let specialisation = frame
@@ -220,7 +227,7 @@ impl<'a> Checker<'a> {
     fn top_level(&mut self) {
         let root = self.parsed.module(self.parsed.root);
         let assigned =
-            self.definitions.top_level.values().filter(|variable| variable.type_.is_none());
+            self.definitions.top_level.values().filter(|variable| variable.declaration.is_none());
         let mut assigned: Vec<_> = assigned.map(|variable| &variable.name).collect();
         assigned.sort_by_key(|name| name.span);
         self.declare_assigned(assigned);
@@ -268,9 +275,9 @@ impl<'a> Checker<'a> {
         let mut with_rank = |rank: usize| {
             let parameter =
                 |parameter: &ast::Parameter| match self.plain_annotation(&parameter.type_) {
-                    Annotation::Fixed(type_) => Some(type_),
+                    Annotation::Fixed(type_) | Annotation::Nullable(type_) => Some(type_),
                     Annotation::Matrix(element) => Some(Type::array(element, rank)),
-                    Annotation::Inferred | Annotation::Changing => None,
+                    Annotation::Inferred | Annotation::Changing | Annotation::Like(_) => None,
                 };
             let parameters = passed(function).map(parameter).collect();
             let key = InstanceKey {
@@ -344,6 +351,7 @@ impl<'a> Checker<'a> {
                 (Ok(Annotation::Fixed(_) | Annotation::Matrix(_)), Some(type_)) => {
                     Annotation::Fixed(type_.clone())
                 }
+                (Ok(flexible @ (Annotation::Nullable(_) | Annotation::Like(_))), _) => flexible,
                 _ => self.untyped(span),
             };
             let variable =
@@ -360,8 +368,12 @@ impl<'a> Checker<'a> {
                 self.recover(accepted);
             }
         }
-        if self.frame.rules.variables != Variables::Declared {
-            self.declare_assigned(&assigned_names(definition.statements()));
+        match self.frame.rules.variables {
+            Variables::Declared => {}
+            Variables::Hoisted => self.hoist_declarations(definition),
+            Variables::KeepType | Variables::ChangeType => {
+                self.declare_assigned(&assigned_names(definition.statements()))
+            }
         }
         self.enter_guards(definition);
         self.statements(definition.statements());

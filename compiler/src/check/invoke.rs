@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::arguments::Argument;
 use super::instances::InstanceKey;
 use super::overloads::Fit;
+use super::patterns::variable_in;
 use super::rules::Width;
 use super::value::Value;
 use super::{Checked, Checker};
@@ -44,6 +45,13 @@ impl<'a> Checker<'a> {
             })
         })?;
         let shape = self.result_shape(&fit, &converted)?;
+        let tracked =
+            match self.is_in_library(function.name.span) && !self.frame.function.is_library {
+                true => {
+                    self.tracked_type(&fit, &self.resolve(&function.result, &fit.bindings, size))?
+                }
+                false => None,
+            };
         let arguments = self.each(
             super::instances::passed(function).zip(converted),
             |checker, (parameter, given)| checker.passed_value(parameter, given, &fit, span),
@@ -63,7 +71,19 @@ impl<'a> Checker<'a> {
         let [wide, wanted] =
             [Width::Wide, size].map(|size| self.resolve(&function.result, &fit.bindings, size));
         let result = if wide == wanted { result } else { self.convert(result, &wanted)? };
-        let shape = result.shape.both(shape).unwrap_or(shape);
+        let mut shape = result.shape.both(shape).unwrap_or(shape);
+        if let ("fld", Some((title, _))) =
+            (&*function.name.text, fit.arguments.last().and_then(|given| given.first()))
+        {
+            shape = title
+                .value
+                .literal_text()
+                .map_or(shape, |text| self.note_title(text, title.value.span));
+        }
+        let result = match tracked {
+            Some(type_) => self.retyped(result, &type_),
+            None => result,
+        };
         Ok(result.at(span).with_shape(shape))
     }
 
@@ -85,7 +105,12 @@ impl<'a> Checker<'a> {
             return Ok(self.retyped(extra, &Type::map(Type::Text, Type::Any)));
         }
         let mut given: Vec<Value> = given.into_iter().map(|argument| argument.value).collect();
-        if parameter.passing == Passing::Rest {
+        if parameter.passing == Passing::Rest
+            && !(given.len() == 1
+                && given[0].type_ == Type::array(declared.clone(), 1)
+                && declared != Type::Any
+                && variable_in(&parameter.type_).is_none())
+        {
             let given = self.each(given, |checker, value| checker.convert(value, &declared))?;
             let elements: Vec<&Value> = given.iter().collect();
             return Ok(self.apply(
@@ -135,7 +160,8 @@ impl<'a> Checker<'a> {
         let function = fit.function;
         let arguments =
             self.each(function.parameters.iter().zip(arguments), |checker, (parameter, value)| {
-                match runtime_type(&parameter.type_).filter(|_| parameter.passing != Passing::Rest)
+                match runtime_type(&parameter.type_)
+                    .filter(|_| !matches!(parameter.passing, Passing::Rest | Passing::Extra))
                 {
                     Some(crossing) => checker.convert(value, &crossing),
                     None => Ok(value),

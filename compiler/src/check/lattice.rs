@@ -45,6 +45,9 @@ pub fn widen(left: &Type, right: &Type) -> Option<Type> {
         | (array @ Type::Array(_), column @ Type::Column(_)) => {
             widen(&Type::array(column.element()?, 1), array)?
         }
+        (Type::Handle(left), Type::Handle(right)) if left.vague() == right.vague() => {
+            Type::handle(left.vague())
+        }
         (Type::Map(left), Type::Map(right)) => {
             Type::map(union(&left.key, &right.key), union(&left.value, &right.value))
         }
@@ -195,6 +198,12 @@ pub fn conversion_cost(from: &Type, to: &Type) -> Option<u32> {
             conversion_cost(&from.key, &to.key).and(conversion_cost(&from.value, &to.value))?
         }
         (Type::Record(from), Type::Record(to)) => fields_cost(from, to)?,
+        (Type::Handle(from), Type::Handle(to)) if from.vague() == **to => 0,
+        (Type::Handle(from), Type::Column(_) | Type::Array(_))
+            if let crate::ir::HandleType::GroupedColumn(cell) = &**from =>
+        {
+            13 + conversion_cost(&Type::column(cell.clone()), to)?
+        }
         (Type::Table(_), Type::Table(None)) => 0,
         (Type::Table(Some(from)), Type::Table(Some(to))) => fields_cost(from, to)?,
         _ => return None,

@@ -85,7 +85,7 @@ fn declared(checker: &Checker, function: &ast::Function) -> Signature {
             .unwrap_or_else(|| checker.resolve(pattern, &Bindings::default(), Width::Wide)),
     };
     let parameters = function.parameters.iter().map(|parameter| match parameter.passing {
-        Passing::Rest => "pointer".to_owned(),
+        Passing::Rest | Passing::Extra => "pointer".to_owned(),
         _ if parameter.is_owned && crossing(&parameter.type_) == Type::Any => "&mut any".to_owned(),
         _ => passed_as(&crossing(&parameter.type_), parameter.is_owned),
     });

@@ -48,6 +48,9 @@ impl Checker<'_> {
         {
             return self.unless_none(&operands, position, &again);
         }
+        if let Some(result) = self.within_groups(&operands, span, &again) {
+            return result;
+        }
         if let Some(position) = find(|type_| matches!(type_, Type::Column(_))) {
             // Looking at a tag once is cheaper than looking at it for each cell.
             if let Some(tagged) = find(|type_| *type_ == Type::Any) {

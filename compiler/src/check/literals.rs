@@ -185,9 +185,12 @@ impl Checker<'_> {
             Type::shaped(element, sizes.len(), has_tuples),
             Shape::of(sizes.iter().copied().map(Some)),
         );
-        Ok(self
+        let is_texts =
+            sizes.len() == 1 && values.iter().all(|value| value.literal_text().is_some());
+        let array = self
             .apply(Operator::ArrayOf(sizes), &values.iter().collect::<Vec<_>>(), type_, span)
-            .with_shape(shape))
+            .with_shape(shape);
+        Ok(if is_texts { Value { origin: Origin::Texts(values.into()), ..array } } else { array })
     }
 
     /// The one-dimensional array of these values.

@@ -4,7 +4,7 @@ use super::lattice::join;
 use super::value::{Origin, Value};
 use super::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Operator, Type};
+use crate::ir::{self, Operator, Type};
 use crate::source::Span;
 use crate::syntax::ast::{Comparison, Expression};
 
@@ -51,8 +51,8 @@ impl Checker<'_> {
         self.call_library(reduction, vec![value], span)
     }
 
-    /// An operand of `and`, `or` or `not`.
-    pub(super) fn logical_value(&mut self, expression: &Expression) -> Checked<Value> {
+    /// An operand of `and` or `or`.
+    fn logical_value(&mut self, expression: &Expression) -> Checked<Value> {
         let value = self.value(expression, None)?;
         self.integer_as_truth(value)
     }
@@ -74,8 +74,8 @@ impl Checker<'_> {
         Ok(Value { origin, ..self.convert_elements("int", value, &Type::Int)? })
     }
 
-    fn integer_as_truth(&mut self, value: Value) -> Checked<Value> {
-        if !self.frame.rules.has_integer_truth {
+    pub(super) fn integer_as_truth(&mut self, value: Value) -> Checked<Value> {
+        if !self.frame.rules.has_integer_conditions {
             return Ok(value);
         }
         let span = value.span;
@@ -87,9 +87,30 @@ impl Checker<'_> {
     }
 
     pub(super) fn not(&mut self, operand: Value, span: Span) -> Checked<Value> {
-        self.lift("`not`", vec![operand], span, &|checker, operands| match operands[0].type_ {
+        let takes_integers = self.frame.rules.has_integer_conditions;
+        self.lift("`not`", vec![operand], span, &|checker, operands| match &operands[0].type_ {
             Type::Bool => Ok(checker.apply(Operator::Not, &[&operands[0]], Type::Bool, span)),
-            _ => Err(checker.unfit_operands("!", &operands, span, Some("it takes a bool"))),
+            integer if takes_integers && integer.is_integer() => {
+                let zero = Value::zero(integer.clone(), span);
+                let is_zero = checker.apply(
+                    Operator::Compare(ir::Comparison::Equal),
+                    &[&operands[0], &zero],
+                    Type::Bool,
+                    span,
+                );
+                Ok(checker.apply(
+                    Operator::Convert,
+                    &[&is_zero],
+                    checker.frame.rules.int.integer(),
+                    span,
+                ))
+            }
+            _ => Err(checker.unfit_operands(
+                "!",
+                &operands,
+                span,
+                (!takes_integers).then_some("it takes a bool"),
+            )),
         })
     }
 

@@ -4,11 +4,11 @@ use super::flow::Mark;
 use super::indexing::Position;
 use super::lattice::bounded;
 use super::patterns::Annotation;
-use super::rules::Variables;
+
 use super::value::Value;
 use super::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Action, Block, Indexing, Operand, Operator, Type};
+use crate::ir::{Action, Block, HandleType, Indexing, Operand, Operator, Type};
 use crate::source::Span;
 use crate::syntax::ast::{self, Expression, Name, Statement};
 
@@ -115,12 +115,15 @@ impl<'a> Checker<'a> {
     fn break_unless(&mut self, condition: &Expression) {
         let truth = self.condition(condition);
         if truth != Operand::Bool(true) {
-            let (stay, ()) = self.branch(|_| ());
-            let (leave, _) =
-                self.branch(|checker| checker.leave_iteration(Action::Break, condition.span));
-            self.choose(truth, [stay, leave], condition.span);
+            self.break_if_not(truth, condition.span);
             self.narrow(condition, true);
         }
+    }
+
+    fn break_if_not(&mut self, truth: Operand, span: Span) {
+        let (stay, ()) = self.branch(|_| ());
+        let (leave, _) = self.branch(|checker| checker.leave_iteration(Action::Break, span));
+        self.choose(truth, [stay, leave], span);
     }
 
     pub(super) fn for_each(
@@ -152,12 +155,13 @@ impl<'a> Checker<'a> {
 
     fn loop_variable(&mut self, name: &Name, type_: Option<&ast::Type>, item: Checked<Value>) {
         let item = item.and_then(|item| self.naturalised(item));
-        let assigned = self
-            .find_local(&name.text)
-            .filter(|_| self.frame.rules.variables != Variables::Declared);
+        let assigned = self.find_local(&name.text).filter(|_| {
+            !self.frame.rules.declares_variables() || self.frame.hoisted.contains_key(&name.text)
+        });
         let Some(variable) = assigned else {
             let annotation = type_.map_or(Ok(Annotation::Inferred), |type_| self.annotation(type_));
-            return self.initialise(name, annotation, type_, item);
+            self.initialise(name, annotation, type_, item);
+            return;
         };
         // Two loops may use one name for items of different types.
         let annotation = match &self.frame.variables[variable.0].annotation {
@@ -175,6 +179,13 @@ impl<'a> Checker<'a> {
         let (span, is_positional) = (items.span, self.frame.rules.has_positional_containers);
         let items = self.present(items, "to go over")?;
         let items = match &items.type_ {
+            Type::Handle(handle) if let HandleType::Chunks(_) = **handle => {
+                let reading = self.call_library("_open", vec![items.clone()], span)?;
+                return Ok((self.retyped(reading, &items.type_), Value::long(i64::MAX, span)));
+            }
+            Type::Handle(handle) if let HandleType::Groups { .. } = **handle => {
+                self.apply(Operator::Copy, &[&items], items.type_.clone(), span)
+            }
             Type::Array(_) | Type::Column(_) | Type::Text | Type::Table(_) => self
                 .apply(Operator::Copy, &[&items], items.type_.clone(), span)
                 .with_shape(items.shape),
@@ -204,6 +215,13 @@ impl<'a> Checker<'a> {
 
     fn item(&mut self, items: &Value, index: Value) -> Checked<Value> {
         let span = items.span;
+        if let Some(HandleType::Chunks(rows)) = items.type_.as_handle() {
+            let next = self.call_library("_next", vec![items.clone()], span)?;
+            let has_more = self.is_present(&next);
+            self.break_if_not(has_more.operand, span);
+            let part = self.unwrap(&next);
+            return Ok(self.retyped(part, &Type::Table(rows.clone())));
+        }
         match items.type_.as_array() {
             Some(array) if array.element == Type::Never => {
                 let type_ = self.filled_type(Type::Never, span)?;

@@ -21,6 +21,7 @@ mod expressions;
 mod facts;
 mod flow;
 mod frame;
+mod groups;
 mod indexing;
 mod instances;
 mod invoke;
@@ -36,9 +37,12 @@ mod previous;
 mod records;
 mod replacement;
 mod rules;
+mod samples;
+mod schemas;
 mod scopes;
 mod spelling;
 mod statements;
+mod storage;
 mod tables;
 mod tagged;
 mod value;
@@ -76,6 +80,8 @@ struct Checker<'a> {
     is_busy: Option<GlobalId>,
     /// The function that computes each `~e`, by its callback's owner and its own place.
     captures: HashMap<(FunctionId, Span), FunctionId>,
+    /// The title of each column that has one written out, by the place where it is.
+    titles: HashMap<Span, std::rc::Rc<str>>,
     /// Whether callbacks report their firings.
     traces: bool,
     /// The function being checked.
@@ -89,7 +95,7 @@ impl<'a> Checker<'a> {
         facts: &'a mut Facts,
         traces: bool,
     ) -> Self {
-        let (instances, globals, global_ids, is_busy, captures) = Default::default();
+        let (instances, globals, global_ids, is_busy, captures, titles) = Default::default();
         Self {
             parsed,
             definitions,
@@ -99,6 +105,7 @@ impl<'a> Checker<'a> {
             global_ids,
             is_busy,
             captures,
+            titles,
             traces,
             frame: Frame::entry(parsed),
         }

@@ -137,7 +137,15 @@ impl<'a> Checker<'a> {
         let mut fit = Fit { function, arguments: vec![Vec::new(); slots.len()], bindings, cost: 0 };
         for (position, argument @ Argument { value, .. }) in given {
             let pattern = &function.parameters[position].type_;
-            let type_ = self.parameter_type(pattern, &fit.bindings, value);
+            let mut type_ = self.parameter_type(pattern, &fit.bindings, value);
+            // One array serves for a run of names or tables.
+            if function.parameters[position].passing == Passing::Rest
+                && slots[position].len() == 1
+                && value.rank() == 1
+                && let Some(each @ (Type::Text | Type::Table(_))) = type_
+            {
+                type_ = Some(Type::array(each, 1));
+            }
             let cost = type_.as_ref().and_then(|type_| self.value_conversion_cost(value, type_));
             let (type_, cost) = type_.zip(cost).ok_or_else(|| unfit(position, value))?;
             // A mask can stand for numbers, but an overload that takes it as a mask is better.

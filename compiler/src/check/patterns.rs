@@ -3,17 +3,22 @@
 use std::rc::Rc;
 
 use super::lattice::{common_number, conversion_cost, widen};
-use super::rules::{BareReturn, Width};
+use super::rules::{BareReturn, Variables, Width};
 use super::value::{Origin, Value};
 use super::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{RecordType, Type};
+use crate::ir::{HandleType, RecordType, Type};
 use crate::syntax::ast::{self, Primitive, TypeKind, TypeVariable};
 
 /// What a declaration says about a variable or a result.
 #[derive(Clone)]
 pub enum Annotation {
     Fixed(Type),
+    /// This type, in which none may stand for the value or for its elements.
+    Nullable(Type),
+    /// A table, column or record of any contents. This is that type with nothing known about them,
+    /// which for a record is `Any`.
+    Like(Type),
     /// Of these elements, with the dimensions of its first value.
     Matrix(Type),
     /// It keeps the type of its first value, but for widening.
@@ -26,9 +31,18 @@ impl Annotation {
     /// The type that literals and `zeros` should aim for.
     pub fn expected(&self) -> Option<Type> {
         match self {
-            Annotation::Fixed(type_) => Some(type_.clone()),
+            Annotation::Fixed(type_) | Annotation::Nullable(type_) => Some(type_.clone()),
             Annotation::Matrix(element) => Some(Type::array(element.clone(), 2)),
-            Annotation::Inferred | Annotation::Changing => None,
+            Annotation::Inferred | Annotation::Changing | Annotation::Like(_) => None,
+        }
+    }
+
+    /// The type in which a value of this type is held.
+    pub fn admitted(&self, value: &Type) -> Type {
+        match self {
+            Annotation::Nullable(declared) => with_nones(declared, value),
+            Annotation::Like(vague) if *value == Type::Any => vague.clone().or_none(),
+            _ => value.clone(),
         }
     }
 
@@ -36,6 +50,24 @@ impl Annotation {
         let is_cube = value.rank() == 3 || matches!(value.origin, Origin::RowOfTuples);
         Type::array(element, if is_cube { 3 } else { 2 })
     }
+}
+
+/// A declared type, with none allowed wherever the value may have it.
+fn with_nones(declared: &Type, value: &Type) -> Type {
+    let present = match (declared, value.present().element()) {
+        (Type::Array(array), element) if element.is_some() || *value == Type::Any => {
+            let element = with_nones(&array.element, &element.unwrap_or(Type::Any));
+            Type::shaped(element, array.rank, array.has_tuples)
+        }
+        _ => declared.clone(),
+    };
+    if value.can_be_none() { present.or_none() } else { present }
+}
+
+/// Whether a value is, or may turn out to be, of the kind that an `Annotation::Like` asks for.
+pub fn is_like(vague: &Type, value: &Type) -> bool {
+    let kind = if *vague == Type::Any { quintet_abi::Kind::Record } else { vague.kind() };
+    matches!(value.present(), Type::Never | Type::Any) || value.present().kind() == kind
 }
 
 /// What the variables of a library signature stand for in one call.
@@ -69,8 +101,8 @@ impl Bindings {
                 self.set(TypeVariable::Key, key.clone());
                 self.bind(inner, value)
             }
-            TypeKind::Values(inner) => {
-                let element = elements_of(argument)?;
+            TypeKind::Values(inner) | TypeKind::Column(inner) | TypeKind::Grouped(inner) => {
+                let element = cells_for(&pattern.kind, argument)?;
                 let is_loose = matches!(inner.kind, TypeKind::Variable(TypeVariable::Anything));
                 let fits = match (&inner.kind, element.present()) {
                     (TypeKind::Variable(TypeVariable::Real), element) => element.is_real(),
@@ -130,6 +162,16 @@ fn elements_of(argument: &Type) -> Option<Type> {
     }
 }
 
+/// The elements of an argument that is taken as it is, if the pattern takes its kind.
+fn cells_for(pattern: &TypeKind, argument: &Type) -> Option<Type> {
+    match (pattern, argument.present()) {
+        (TypeKind::Grouped(_), grouped) => super::groups::grouped_cell(grouped).cloned(),
+        (TypeKind::Column(_), column @ Type::Column(_)) => column.element(),
+        (TypeKind::Column(_), _) => None,
+        _ => elements_of(argument),
+    }
+}
+
 fn form_of(pattern: &TypeKind, argument: &Type) -> (usize, bool) {
     let (rank, has_tuples) =
         argument.present().as_array().map_or((1, false), |array| (array.rank, array.has_tuples));
@@ -145,6 +187,8 @@ pub fn variable_in(pattern: &ast::Type) -> Option<TypeVariable> {
         | TypeKind::Matrix(inner)
         | TypeKind::Optional(inner)
         | TypeKind::AnyArray(inner)
+        | TypeKind::Column(inner)
+        | TypeKind::Grouped(inner)
         | TypeKind::Map(inner)
         | TypeKind::Values(inner) => variable_in(inner),
         TypeKind::Record(fields) => fields.iter().find_map(|(_, field)| variable_in(field)),
@@ -169,13 +213,17 @@ impl Checker<'_> {
                 Primitive::Double => Type::Double,
                 Primitive::Text => Type::Text,
                 Primitive::Size => size.integer(),
-                Primitive::Any | Primitive::Tagged => Type::Any,
+                Primitive::Any | Primitive::Tagged | Primitive::Record => Type::Any,
+                Primitive::Groups => Type::handle(HandleType::Groups { rows: None, keys: None }),
+                Primitive::Chunks => Type::handle(HandleType::Chunks(None)),
                 Primitive::Column => Type::column(Type::Any),
                 Primitive::Table => Type::Table(None),
             },
             TypeKind::Auto | TypeKind::Values(_) => Type::Any,
             TypeKind::Variable(variable) => bindings.get(*variable).cloned().unwrap_or(Type::Any),
             TypeKind::Optional(inner) => resolve(inner).or_none(),
+            TypeKind::Column(cell) => super::tables::column_of(&resolve(cell)),
+            TypeKind::Grouped(cell) => Type::handle(HandleType::GroupedColumn(resolve(cell))),
             TypeKind::Map(value) => Type::map(
                 bindings.get(TypeVariable::Key).cloned().unwrap_or(Type::Any),
                 resolve(value),
@@ -211,13 +259,20 @@ impl Checker<'_> {
                 let (rank, has_tuples) = form_of(&pattern.kind, &argument.type_);
                 Type::shaped(resolve(element), rank, has_tuples)
             }
-            TypeKind::Values(element) => {
-                let (given, wanted) = (elements_of(&argument.type_)?, resolve(element));
+            TypeKind::Values(element) | TypeKind::Column(element) | TypeKind::Grouped(element) => {
+                let (given, wanted) =
+                    (cells_for(&pattern.kind, &argument.type_)?, resolve(element));
                 let counts = *given.present() == Type::Bool && wanted == Type::Double;
                 (counts || conversion_cost(given.present(), &wanted).is_some()).then_some(())?;
                 argument.type_.present().clone()
             }
-            _ => resolve(pattern),
+            _ => match self.annotation_with(pattern, bindings) {
+                Annotation::Like(vague) if !is_like(&vague, &argument.type_) => return None,
+                open @ (Annotation::Like(_) | Annotation::Nullable(_)) => {
+                    open.admitted(&argument.type_)
+                }
+                _ => resolve(pattern),
+            },
         })
     }
 
@@ -227,7 +282,13 @@ impl Checker<'_> {
             TypeKind::Matrix(element) if variable_in(element).is_none() => {
                 Annotation::Matrix(self.resolve(element, bindings, Width::Wide))
             }
-            _ => Annotation::Fixed(self.resolve(pattern, bindings, Width::Wide)),
+            _ if self.rules_at(pattern.span).variables != Variables::Hoisted => {
+                Annotation::Fixed(self.resolve(pattern, bindings, Width::Wide))
+            }
+            TypeKind::Primitive(Primitive::Table | Primitive::Column | Primitive::Record) => {
+                Annotation::Like(self.resolve(pattern, bindings, Width::Wide))
+            }
+            _ => Annotation::Nullable(self.resolve(pattern, bindings, Width::Wide)),
         }
     }
 

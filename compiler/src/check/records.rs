@@ -37,8 +37,20 @@ impl Checker<'_> {
             Some(name) => self.tuple_labels(name)?.to_vec(),
             None => fields.iter().filter_map(|(label, _)| label.clone()).collect(),
         };
-        if labels.len() != fields.len() {
-            let name = name.map_or("this record".into(), |name| format!("`{}`", name.text));
+        if let Some(repeated) =
+            super::definitions::repeated_label(&labels).filter(|_| name.is_none())
+        {
+            return Err(self.report(repeated));
+        }
+        if name.is_none() && labels.len() != fields.len() {
+            let diagnostic = Diagnostic::new(span, "each value of a record needs a title");
+            return Err(self
+                .report(diagnostic.note(
+                    "write `{title: value}`, or declare the titles: `rec r {a, b} = {1, 2}`",
+                )));
+        }
+        if let Some(name) = name.filter(|_| labels.len() != fields.len()) {
+            let name = format!("`{}`", name.text);
             let message = format!(
                 "{name} has {}, but is given {}",
                 counted(labels.len(), "label"),

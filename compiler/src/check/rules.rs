@@ -30,6 +30,8 @@ impl Width {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Variables {
     Declared,
+    /// Declared. One in a function lasts to its end, and any may hold none.
+    Hoisted,
     /// Made by assignment, for the whole function. One keeps its type, but for widening.
     KeepType,
     /// Made by assignment, for the whole function. One has the type of its latest value.
@@ -40,10 +42,20 @@ pub enum Variables {
 pub enum Division {
     /// `/` on two ints truncates.
     Truncating,
+    /// As `Truncating`, and `%` takes ints only.
+    Whole,
     /// `/` gives a float.
     Real,
     /// `/` gives a float and `%` an int, and a zero on the right stops the program.
     Guarded,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Joining {
+    Nowhere,
+    /// In `print`'s arguments, where it also joins any other value as its printed text.
+    InPrint,
+    Everywhere,
 }
 
 /// What it means for a function to end without a value.
@@ -63,6 +75,8 @@ pub struct Words {
     pub array: Option<&'static str>,
     pub map: &'static str,
     pub record: &'static str,
+    pub column: &'static str,
+    pub table: &'static str,
 }
 
 pub struct Rules {
@@ -81,10 +95,14 @@ pub struct Rules {
     pub division: Division,
     /// Whether comparisons give 1 and 0, and any other int is true too.
     pub has_integer_truth: bool,
+    /// Whether an int is a condition, and `!` on one gives an int.
+    pub has_integer_conditions: bool,
+    /// Whether `int(x)` rounds down, and `bool(text)` is true for any text but the empty one.
+    pub converts_plainly: bool,
     /// Whether `==` on unlike types is false, and not an error.
     pub compares_unlike: bool,
-    /// Whether `+` joins a string with a number.
-    pub joins_numbers: bool,
+    /// Where `+` joins a string with a number.
+    pub joins_numbers: Joining,
     /// Whether a whole float serves as an index or a size.
     pub takes_whole_floats: bool,
 
@@ -119,7 +137,9 @@ const COMMON: Rules = Rules {
     division: Division::Truncating,
     has_integer_truth: false,
     compares_unlike: false,
-    joins_numbers: false,
+    joins_numbers: Joining::Nowhere,
+    has_integer_conditions: false,
+    converts_plainly: false,
     takes_whole_floats: false,
     has_matrix_product: false,
     has_numeric_matrices: false,
@@ -128,7 +148,15 @@ const COMMON: Rules = Rules {
     has_positional_containers: false,
     has_callbacks: false,
     notation: Notation::Tuples,
-    words: Words { text: "string", none: "none", array: None, map: "map", record: "record" },
+    words: Words {
+        text: "string",
+        none: "none",
+        array: None,
+        map: "map",
+        record: "record",
+        column: "column",
+        table: "table",
+    },
 };
 
 const DARN: Rules = Rules {
@@ -148,7 +176,8 @@ const DCL: Rules = Rules {
     has_characters: true,
     has_integer_truth: true,
     compares_unlike: true,
-    joins_numbers: true,
+    joins_numbers: Joining::Everywhere,
+    has_integer_conditions: true,
     follows_shapes: true,
     has_callbacks: true,
     notation: Notation::Digits,
@@ -177,11 +206,23 @@ const DAMPL: Rules = Rules {
     notation: Notation::Capitals,
     words: Words {
         text: "str",
-        none: "none",
         array: Some("array"),
         map: "dictionary",
         record: "tuple",
+        ..COMMON.words
     },
+    ..COMMON
+};
+
+const DAVE: Rules = Rules {
+    variables: Variables::Hoisted,
+    bare_return: BareReturn::None,
+    division: Division::Whole,
+    has_integer_conditions: true,
+    converts_plainly: true,
+    compares_unlike: true,
+    joins_numbers: Joining::InPrint,
+    words: Words { text: "str", record: "rec", column: "fld", table: "tbl", ..COMMON.words },
     ..COMMON
 };
 
@@ -199,11 +240,15 @@ pub fn of(language: Language) -> &'static Rules {
         Language::Dcl => &DCL,
         Language::Jme => &JME,
         Language::Dampl => &DAMPL,
+        Language::Dave => &DAVE,
         Language::Library => &LIBRARY,
     }
 }
 
 impl Rules {
+    pub fn declares_variables(&self) -> bool {
+        matches!(self.variables, Variables::Declared | Variables::Hoisted)
+    }
     /// The type that a value has in this language, which may lack the narrow numbers and characters.
     pub fn own_type(&self, type_: &Type) -> Type {
         match type_ {

@@ -22,7 +22,7 @@ impl Checker<'_> {
         result
     }
 
-    fn add_variable(&mut self, variable: Variable) -> VariableId {
+    pub(super) fn add_variable(&mut self, variable: Variable) -> VariableId {
         let id = VariableId(self.frame.variables.len());
         self.frame.variables_by_place.insert(variable.name.span, id);
         self.frame.variables.push(variable);
@@ -30,7 +30,7 @@ impl Checker<'_> {
         id
     }
 
-    fn new_variable(
+    pub(super) fn new_variable(
         &self,
         name: &Name,
         annotation: Annotation,
@@ -52,6 +52,7 @@ impl Checker<'_> {
             may_be_undeclared: owner != self.frame.id,
             is_assigned: None,
             has_error: false,
+            is_constant: false,
             locals: Vec::new(),
         }
     }
@@ -79,8 +80,16 @@ impl Checker<'_> {
                 Diagnostic::new(name.span, message).note("capitals are for the names of tuples"),
             );
         }
+        if let Some(hoisted) = self.declare_hoisted(name, annotation.clone(), type_) {
+            return hoisted;
+        }
         let id = self.add_variable(self.new_variable(name, annotation, type_, self.frame.id));
         self.frame.flow.set(id, State::of(Type::Never));
+        self.enter_scope(name, id);
+        id
+    }
+
+    pub(super) fn enter_scope(&mut self, name: &Name, id: VariableId) {
         let scope = self.frame.scopes.last_mut().expect("a function has a scope");
         if let Some(first) = scope.insert(name.text.clone(), id) {
             let first = self.frame.variables[first.0].name.span;
@@ -93,7 +102,6 @@ impl Checker<'_> {
                 .related(first, "first declared here"),
             );
         }
-        id
     }
 
     /// What a variable or parameter without a written type may hold, by the file that it is in.
@@ -127,26 +135,34 @@ impl Checker<'_> {
         if let Some(variable) = self.find_local(name) {
             return Ok(variable);
         }
+        if let Some(later) = self.frame.hoisted.get(name) {
+            return Err(self.used_too_early(name, span, self.frame.variables[later.0].name.span));
+        }
         let top_level = self.definitions.top_level.get(name).filter(|_| self.sees_top_level());
         let Some(top_level) = top_level else { return Err(self.unknown_variable(name, span)) };
         if let Some(&variable) = self.frame.variables_by_place.get(&top_level.name.span) {
             return Ok(variable);
         }
         self.facts.share(top_level.name.span);
-        let annotation = match top_level.type_ {
+        let type_ = top_level.declaration.map(|declaration| &declaration.type_);
+        let annotation = match type_ {
             Some(type_) => self.annotation(type_)?,
             None => self.untyped(top_level.name.span),
         };
-        Ok(self.add_variable(self.new_variable(
-            &top_level.name,
-            annotation,
-            top_level.type_,
-            ir::ENTRY,
-        )))
+        let is_constant = top_level.declaration.is_some_and(|declaration| declaration.is_constant);
+        Ok(self.add_variable(Variable {
+            is_constant,
+            ..self.new_variable(&top_level.name, annotation, type_, ir::ENTRY)
+        }))
     }
 
     fn sees_top_level(&self) -> bool {
         self.frame.definition.is_some() && self.frame.rules.functions_see_top_level
+    }
+
+    fn used_too_early(&mut self, name: &str, span: Span, declaration: Span) -> Halt {
+        let diagnostic = Diagnostic::new(span, format!("`{name}` is used before its declaration"));
+        self.report(diagnostic.label("used here").related(declaration, "declared here"))
     }
 
     fn unknown_variable(&mut self, name: &str, span: Span) -> Halt {
@@ -158,11 +174,7 @@ impl Checker<'_> {
         let ended = self.frame.variables.iter().rfind(|variable| *variable.name.text == *name);
         match (self.definitions.top_level.get(name), ended) {
             (Some(later), _) if self.frame.definition.is_none() => {
-                let diagnostic =
-                    Diagnostic::new(span, format!("`{name}` is used before its declaration"));
-                return self.report(
-                    diagnostic.label("used here").related(later.name.span, "declared here"),
-                );
+                return self.used_too_early(name, span, later.name.span);
             }
             (Some(outer), _) => {
                 diagnostic = diagnostic

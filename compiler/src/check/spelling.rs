@@ -43,10 +43,10 @@ impl Checker<'_> {
                 _ => holding(&array.element, "matrix"),
             },
             Type::Record(record) => record.name.as_deref().unwrap_or(words.record).into(),
-            Type::Column(cell) => holding(cell, "column"),
+            Type::Column(cell) => holding(cell, words.column),
             Type::Map(_) => words.map.into(),
             Type::Table(Some(rows)) if let Some(name) = &rows.name => format!("{name}[]"),
-            Type::Table(_) => "table".into(),
+            Type::Table(_) => words.table.into(),
             _ => type_.to_string(),
         }
     }
@@ -67,6 +67,7 @@ impl Checker<'_> {
             TypeKind::Variable(_) | TypeKind::Primitive(Primitive::Double) => "a number".into(),
             TypeKind::Primitive(Primitive::Long) => "an integer".into(),
             TypeKind::Optional(inner) => self.describe_pattern(inner),
+            TypeKind::Grouped(element) => format!("a grouped column{}", holding(element)),
             TypeKind::Map(_) => format!("a {}", self.frame.rules.words.map),
             TypeKind::Array(element, sizes) if sizes.len() == 1 => {
                 format!("an array{}", holding(element))

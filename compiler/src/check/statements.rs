@@ -132,6 +132,7 @@ impl<'a> Checker<'a> {
         annotation: Annotation,
         place: Span,
     ) -> Checked<Operand> {
+        let value = self.admit(value, &annotation, Some(place))?;
         let fact = Fact::Result(self.frame.id);
         let known = self.facts.peek(fact);
         let type_ = match annotation {
@@ -142,7 +143,7 @@ impl<'a> Checker<'a> {
             Annotation::Matrix(element) => {
                 known.unwrap_or_else(|| Annotation::matrix_for(element, &value))
             }
-            Annotation::Inferred | Annotation::Changing => match known {
+            _ => match known {
                 Some(known) => bounded(&known, join(&known, &value.type_)),
                 None => value.type_.clone(),
             },

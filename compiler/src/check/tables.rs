@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::indexing::Position;
 use super::lattice::join;
-use super::value::Value;
+use super::value::{Shape, Value};
 use super::{Checked, Checker};
 use crate::ir::{Operand, RecordType, Type};
 use crate::source::Span;
@@ -99,11 +99,14 @@ impl Checker<'_> {
         }
         let part = match (&positions[0], positions[0].name(), rows) {
             (_, Some(name), _) => {
-                let type_ = known(self, name)?
-                    .map_or(Type::column(Type::Any), |(_, field)| column_of(field));
+                let found = known(self, name)?;
+                let type_ = found.map_or(Type::column(Type::Any), |(_, field)| column_of(field));
+                let title = found.zip(rows.as_ref()).map(|((position, _), rows)| {
+                    self.note_title(&rows.fields[position].0, name.span)
+                });
                 let column =
                     self.call_library("_field", vec![table.clone(), name.clone()], span)?;
-                self.retyped(column, &type_)
+                self.retyped(column, &type_).with_shape(title.unwrap_or(Shape::UNKNOWN))
             }
             (Position::Index(index), ..) if index.type_ == Type::Any => {
                 let tagged = self.convert(table.clone(), &Type::Any)?;
@@ -135,6 +138,11 @@ impl Checker<'_> {
             (position, ..) => return Err(self.not_indexable(table, position, span)),
         };
         self.subscript(part, &positions[1..], span)
+    }
+
+    pub(super) fn note_title(&mut self, title: &Rc<str>, place: Span) -> Shape {
+        self.titles.insert(place, title.clone());
+        Shape::titled(Some(place))
     }
 
     fn cell_at(

@@ -27,6 +27,8 @@ pub enum Origin {
     /// One group of tuples, which is a row of a 3D matrix where a matrix is wanted.
     RowOfTuples,
     Comparison(Comparison, Rc<[Value; 2]>),
+    /// Strings written out in brackets, which may be the names of columns.
+    Texts(Rc<[Value]>),
 }
 
 impl Value {
@@ -66,30 +68,58 @@ impl Value {
         Self { span, ..self }
     }
 
+    pub fn literal_text(&self) -> Option<&Rc<str>> {
+        match &self.operand {
+            Operand::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The strings of a literal that is one string or an array of them.
+    pub fn literal_texts(&self) -> Option<&[Value]> {
+        match &self.origin {
+            Origin::Texts(texts) => Some(texts),
+            _ => self.literal_text().map(|_| std::slice::from_ref(self)),
+        }
+    }
+
     pub fn rank(&self) -> usize {
         match self.type_.present() {
             Type::Array(array) => array.rank,
             Type::Column(_) => 1,
+            other if super::groups::grouped_cell(other).is_some() => 1,
             _ => 0,
         }
     }
 }
 
-/// The sizes of an array that are known at compile time.
+/// What is known at compile time of a container beside its type: an array's sizes, and the place
+/// where a column's title is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Shape(pub [Option<usize>; MAXIMUM_RANK]);
+pub struct Shape(pub [Option<usize>; MAXIMUM_RANK], Option<Span>);
 
 impl Shape {
-    pub const UNKNOWN: Shape = Shape([None; MAXIMUM_RANK]);
+    pub const UNKNOWN: Shape = Shape([None; MAXIMUM_RANK], None);
+
+    pub fn titled(title: Option<Span>) -> Shape {
+        Shape([None; MAXIMUM_RANK], title)
+    }
+
+    pub fn title(self) -> Option<Span> {
+        self.1
+    }
 
     pub fn of(sizes: impl IntoIterator<Item = Option<usize>>) -> Shape {
         let mut sizes = sizes.into_iter();
-        Shape(std::array::from_fn(|_| sizes.next().flatten()))
+        Shape(std::array::from_fn(|_| sizes.next().flatten()), None)
     }
 
     /// What is known of a value that has one shape or the other.
     pub fn either(self, other: Shape) -> Shape {
-        Shape(std::array::from_fn(|axis| self.0[axis].filter(|_| self.0[axis] == other.0[axis])))
+        Shape(
+            std::array::from_fn(|axis| self.0[axis].filter(|_| self.0[axis] == other.0[axis])),
+            self.1.filter(|_| self.1 == other.1),
+        )
     }
 
     /// What is known of a value that has both shapes, if one can.
@@ -97,7 +127,7 @@ impl Shape {
         let agrees = |axis: usize| self.0[axis].zip(other.0[axis]).is_none_or(|(a, b)| a == b);
         (0..MAXIMUM_RANK)
             .all(agrees)
-            .then(|| Shape(std::array::from_fn(|axis| self.0[axis].or(other.0[axis]))))
+            .then(|| Shape(std::array::from_fn(|axis| self.0[axis].or(other.0[axis])), None))
     }
 
     /// The shape of `count` of these, one under another.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::facts::Fact;
 use super::flow::{Assigned, State};
 use super::lattice::{bounded, join, widen};
-use super::patterns::Annotation;
+use super::patterns::{Annotation, is_like};
 use super::value::{Shape, Value};
 use super::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
@@ -36,6 +36,7 @@ pub struct Variable {
     pub is_assigned: Option<LocalId>,
     /// Whether an assignment to it had an error, so that its having no value is an echo.
     pub has_error: bool,
+    pub is_constant: bool,
     pub locals: Vec<LocalId>,
 }
 
@@ -67,6 +68,8 @@ impl Checker<'_> {
             Annotation::Matrix(element) => {
                 Ok(self.facts.rely_on(*fact).unwrap_or_else(|| Type::array(element.clone(), 2)))
             }
+            Annotation::Nullable(type_) => Ok(self.facts.rely_on(*fact).unwrap_or(type_.clone())),
+            Annotation::Like(vague) => self.require_fact(*fact, vague.clone()),
             Annotation::Inferred | Annotation::Changing => self.require_fact(*fact, Type::Any),
         }
     }
@@ -199,6 +202,16 @@ impl Checker<'_> {
                 return self.settled_type(variable);
             }
             (Annotation::Matrix(element), None) => Annotation::matrix_for(element.clone(), value),
+            (Annotation::Nullable(_) | Annotation::Like(_), _) => {
+                let (own, earlier) = (
+                    annotation.admitted(&value.type_),
+                    annotation.expected().filter(|_| matches!(annotation, Annotation::Nullable(_))),
+                );
+                if !is_global {
+                    return Ok(own);
+                }
+                known.or(earlier).map_or(own.clone(), |known| bounded(&known, join(&known, &own)))
+            }
             (Annotation::Changing, _) if !is_global => return Ok(value.type_.clone()),
             (_, None) => value.type_.clone(),
             (Annotation::Changing, Some(known)) => bounded(known, join(known, &value.type_)),
@@ -244,10 +257,31 @@ impl Checker<'_> {
         value: Value,
         annotation: &Annotation,
     ) -> Checked<Value> {
+        let value = self.admit(value, annotation, self.frame.variables[variable.0].type_place)?;
         let type_ = self.accept_type(variable, &value, annotation)?;
         let value = self.convert_for(value, &type_, self.frame.variables[variable.0].type_place)?;
         self.store_variable(variable, &value);
         Ok(value)
+    }
+
+    /// Holds a value to a declaration that leaves some of its type open.
+    pub(super) fn admit(
+        &mut self,
+        value: Value,
+        annotation: &Annotation,
+        place: Option<Span>,
+    ) -> Checked<Value> {
+        let (Annotation::Nullable(_) | Annotation::Like(_)) = annotation else { return Ok(value) };
+        if let Annotation::Like(vague) = annotation
+            && !is_like(vague, &value.type_)
+        {
+            let words = &self.rules_at(place.unwrap_or(value.span)).words;
+            let wanted =
+                if *vague == Type::Any { format!("`{}`", words.record) } else { self.spell(vague) };
+            return Err(self.mismatch(&value, &wanted, vague, place));
+        }
+        let own = annotation.admitted(&value.type_);
+        self.convert_for(value, &own, place)
     }
 
     /// Stores a value that already has the type that the variable is to take.
@@ -280,9 +314,9 @@ impl Checker<'_> {
         own.has_error |= has_error;
         let type_ = match &own.annotation {
             _ if has_error && current.assigned == Assigned::Never => return,
-            Annotation::Fixed(type_) => type_.clone(),
+            Annotation::Fixed(type_) | Annotation::Nullable(type_) => type_.clone(),
             Annotation::Matrix(_) => self.facts.peek(own.fact).unwrap_or(Type::Never),
-            Annotation::Inferred | Annotation::Changing => Type::Never,
+            Annotation::Inferred | Annotation::Changing | Annotation::Like(_) => Type::Never,
         };
         self.frame.flow.set(variable, State { shape: Shape::UNKNOWN, ..State::of(type_) });
     }

@@ -84,6 +84,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
             Type::Array(_) => "quintet_free_array",
             Type::Column(_) => "quintet_free_column",
             Type::Map(_) => "quintet_free_map",
+            Type::Handle(_) => "quintet_free_handle",
             _ => "quintet_free_table",
         };
         let object = value.into_pointer_value();

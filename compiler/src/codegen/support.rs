@@ -21,6 +21,7 @@ pub const SUPPORT: &[(&str, &[Type], Type)] = &[
     ("quintet_free_text", &[POINTER], Type::Void),
     ("quintet_free_array", &[POINTER], Type::Void),
     ("quintet_free_map", &[POINTER], Type::Void),
+    ("quintet_free_handle", &[POINTER], Type::Void),
     ("quintet_free_column", &[POINTER], Type::Void),
     ("quintet_free_table", &[POINTER], Type::Void),
     ("quintet_free_any", &[POINTER], Type::Void),

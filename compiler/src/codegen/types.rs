@@ -37,7 +37,12 @@ impl<'ctx> Generator<'_, 'ctx> {
             Type::Long => return context.i64_type().into(),
             Type::Float => return context.f32_type().into(),
             Type::Double => return context.f64_type().into(),
-            Type::Text | Type::Array(_) | Type::Column(_) | Type::Table(_) | Type::Map(_) => {
+            Type::Text
+            | Type::Array(_)
+            | Type::Column(_)
+            | Type::Table(_)
+            | Type::Map(_)
+            | Type::Handle(_) => {
                 return self.pointer_type().into();
             }
             Type::Any => vec![context.i64_type().into(); 2],

@@ -16,7 +16,7 @@ pub use build::{Builder, copy_loop};
 pub use operator::{
     Arithmetic, Callback, Comparison, Effect, Indexing, Mathematics, Native, Operator, Use,
 };
-pub use types::{ArrayType, RecordType, Type};
+pub use types::{ArrayType, HandleType, RecordType, Type};
 pub use verify::verify;
 pub use walk::{visit, visit_blocks_mut};
 

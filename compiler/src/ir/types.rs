@@ -29,6 +29,39 @@ pub enum Type {
     /// With the type of its rows, if that is known at compile time.
     Table(Option<Rc<RecordType>>),
     Map(Rc<MapType>),
+    Handle(Rc<HandleType>),
+}
+
+/// What only the library can look into. Each `None` is something known only at run time.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum HandleType {
+    /// With the positions of the keys among the rows' fields.
+    Groups {
+        rows: Option<Rc<RecordType>>,
+        keys: Option<Vec<usize>>,
+    },
+    GroupedColumn(Type),
+    /// A file that is read in parts.
+    Chunks(Option<Rc<RecordType>>),
+}
+
+impl HandleType {
+    /// The same kind of handle, with nothing known about its contents.
+    pub fn vague(&self) -> HandleType {
+        match self {
+            HandleType::Groups { .. } => HandleType::Groups { rows: None, keys: None },
+            HandleType::GroupedColumn(_) => HandleType::GroupedColumn(Type::Any),
+            HandleType::Chunks(_) => HandleType::Chunks(None),
+        }
+    }
+
+    pub fn name(&self) -> &'static str {
+        match self {
+            HandleType::Groups { .. } => "groups",
+            HandleType::GroupedColumn(_) => "grouped column",
+            HandleType::Chunks(_) => "chunks",
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -72,6 +105,17 @@ impl Type {
 
     pub fn map(key: Type, value: Type) -> Type {
         Type::Map(Rc::new(MapType { key, value }))
+    }
+
+    pub fn handle(handle: HandleType) -> Type {
+        Type::Handle(Rc::new(handle))
+    }
+
+    pub fn as_handle(&self) -> Option<&HandleType> {
+        match self {
+            Type::Handle(handle) => Some(handle),
+            _ => None,
+        }
     }
 
     /// The types directly inside this one.
@@ -155,7 +199,8 @@ impl Type {
     /// Whether a value of this type can own something on the heap.
     pub fn is_counted(&self) -> bool {
         match self {
-            Type::Text
+            Type::Handle(_)
+            | Type::Text
             | Type::Any
             | Type::Array(_)
             | Type::Column(_)
@@ -171,10 +216,13 @@ impl Type {
     pub fn has_layout_of(&self, other: &Type) -> bool {
         match (self, other) {
             (Type::Array(left), Type::Array(right)) => {
-                left.element == right.element && left.rank == right.rank
+                let are_tables =
+                    matches!((&left.element, &right.element), (Type::Table(_), Type::Table(_)));
+                (left.element == right.element || are_tables) && left.rank == right.rank
             }
             (Type::Column(_), Type::Column(_))
             | (Type::Table(_), Type::Table(_))
+            | (Type::Handle(_), Type::Handle(_))
             | (Type::Map(_), Type::Map(_)) => true,
             _ => self == other,
         }
@@ -198,6 +246,7 @@ impl Type {
             Type::Column(_) => Kind::Column,
             Type::Table(_) => Kind::Table,
             Type::Map(_) => Kind::Map,
+            Type::Handle(_) => Kind::Handle,
         }
     }
 }
@@ -235,6 +284,7 @@ impl fmt::Display for Type {
                 write!(formatter, "{}[{}]", array.element, ",".repeat(array.rank - 1))
             }
             Type::Map(map) => write!(formatter, "map<{}, {}>", map.key, map.value),
+            Type::Handle(handle) => formatter.write_str(handle.name()),
             Type::Table(None) => formatter.write_str("table"),
             Type::Table(Some(rows)) => write!(formatter, "table{}", Type::Record(rows.clone())),
             Type::Column(cell) => write!(formatter, "column<{cell}>"),

@@ -68,6 +68,19 @@ pub struct Declaration {
     pub sizes: Vec<Option<Expression>>,
     pub value: Option<Expression>,
     pub callbacks: Vec<Callback>,
+    pub storage: Storage,
+    pub is_constant: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Storage {
+    Automatic,
+    /// It keeps its value between calls.
+    Static,
+    /// It names a top-level variable.
+    Extern,
+    /// `int f()`, which is no variable: it gives a function's result.
+    Result,
 }
 
 /// `buteverytime (condition) body`
@@ -86,8 +99,17 @@ pub struct Function {
     pub result: Type,
     pub body: Body,
     pub guards: Vec<Callback>,
-    /// Whether it also works element by element on containers, and passes none through.
-    pub is_elementwise: bool,
+    pub reach: Reach,
+}
+
+/// What a library function takes beyond what its parameters say.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    AsDeclared,
+    /// Grouped columns, whose groups it keeps.
+    RowWise,
+    /// Those, and any container element by element, and none.
+    Elementwise,
 }
 
 #[derive(Clone, Debug)]
@@ -149,6 +171,8 @@ pub enum TypeKind {
     Values(Box<Type>),
     /// Of these values, and keys of the type `Key`.
     Map(Box<Type>),
+    Column(Box<Type>),
+    Grouped(Box<Type>),
     Record(Vec<(Name, Type)>),
 }
 
@@ -170,6 +194,10 @@ pub enum Primitive {
     Tagged,
     Column,
     Table,
+    /// Of any fields.
+    Record,
+    Groups,
+    Chunks,
 }
 
 /// Stands for one type throughout a library signature.
@@ -203,6 +231,8 @@ pub enum ExpressionKind {
     Array(Vec<Expression>),
     Tuple(Vec<Expression>),
     Map(Vec<(Expression, Expression)>),
+    /// `[a:b]`
+    Range(Box<Expression>, Box<Expression>),
     /// An array or matrix of none, by its sizes.
     Blank(Vec<Expression>),
     /// With a name, its labels are that tuple's.
@@ -336,7 +366,22 @@ impl Function {
             result,
             body: Body::Statements(body),
             guards: Vec::new(),
-            is_elementwise: false,
+            reach: Reach::AsDeclared,
+        }
+    }
+}
+
+impl Declaration {
+    pub fn plain(type_: Type, name: Name) -> Self {
+        let (sizes, value, callbacks) = Default::default();
+        Self {
+            type_,
+            name,
+            sizes,
+            value,
+            callbacks,
+            storage: Storage::Automatic,
+            is_constant: false,
         }
     }
 }

@@ -5,14 +5,14 @@ use chumsky::prelude::*;
 use super::ast::{Expression, ExpressionKind, Primitive, Statement, StatementKind, Type, TypeKind};
 use super::errors::CONTINUATION;
 use super::expression::{Dialect, expression};
-use super::lexer::Lexicon;
+use super::lexer::{Lexicon, SingleQuotes};
 use super::statement::{Grammar, Semicolons, statement};
 use super::token::{Rule, list, word};
 use super::types::{array_of, primitive, spanned};
 
 pub const LEXICON: Lexicon = Lexicon {
     keywords: &["elif", "void", "true", "false", "int", "float", "char", "bool", "string"],
-    has_characters: true,
+    single_quotes: SingleQuotes::Character,
     ..Lexicon::PLAIN
 };
 

@@ -8,7 +8,7 @@ use super::ast::{
 };
 use super::errors::{CONTINUATION, has_line_break};
 use super::expression::{Dialect, expression};
-use super::lexer::Lexicon;
+use super::lexer::{Lexicon, SingleQuotes};
 use super::prepare::operand_ends;
 use super::statement::{Grammar, Semicolons, statement};
 use super::token::{Rule, Spanned, Token, list, symbol, word};
@@ -17,7 +17,7 @@ use crate::source::Span;
 
 pub const LEXICON: Lexicon = Lexicon {
     keywords: &["buteverytime", "butthistime", "int", "double", "char", "void", "string"],
-    has_characters: true,
+    single_quotes: SingleQuotes::Character,
     needs_digits_round_point: true,
     escapes_any_sign: true,
 };

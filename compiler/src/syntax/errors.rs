@@ -4,7 +4,7 @@ use chumsky::error::{RichPattern, RichReason};
 use chumsky::prelude::*;
 
 use super::ast::StatementKind;
-use super::token::{Error, Extra, Rule, Spanned, Token, Tokens};
+use super::token::{Error, Extra, Layout, Rule, Spanned, Token, Tokens};
 use crate::diagnostic::{Diagnostic, listed};
 use crate::source::Span;
 
@@ -20,6 +20,13 @@ pub fn describe(error: &Error, tokens: &[Spanned], text: &str) -> Option<Diagnos
             (expected, tokens.partition_point(|(_, token)| token.start < span.start))
         }
     };
+    // Layout takes up no room, so several tokens can start at one place.
+    let is_found = |index: &usize| {
+        tokens
+            .get(*index)
+            .is_none_or(|(token, place)| Some(token) == error.found() || place.start > span.start)
+    };
+    let found = (found..).find(is_found).unwrap_or(found);
     let found =
         if error.found().is_none() && span.start == span.end { tokens.len() } else { found };
     let previous = found.checked_sub(1).map(|index| &tokens[index]);
@@ -47,15 +54,18 @@ pub fn describe(error: &Error, tokens: &[Spanned], text: &str) -> Option<Diagnos
     // Something missing at the end of a line belongs to that line, not to the next.
     Some(match (previous, found) {
         (Some((_, before)), _)
-            if found.is_none_or(|(_, after)| has_line_break(text, *before, *after))
-                && !(wanted == "a statement" || wanted.is_empty()) =>
+            if found.is_none_or(|(token, after)| {
+                matches!(token, Token::Layout(_)) || has_line_break(text, *before, *after)
+            }) && !(wanted == "a statement" || wanted.is_empty()) =>
         {
             Diagnostic::new(*before, message).label(format!("expected {wanted} after this"))
         }
         (_, Some((Token::Keyword("buteverytime"), _))) => Diagnostic::new(span, message).note(
             "a callback follows a declaration or a function's body directly, with no `;` between",
         ),
-        (Some((Token::Word(word), before)), Some((Token::Word(_), _))) if wanted == "`;`" => {
+        (Some((Token::Word(word), before)), Some((Token::Word(_), _)))
+            if wanted == "`;`" || wanted == "the end of the line" =>
+        {
             Diagnostic::new(span, message).related(*before, format!("`{word}` is not a type"))
         }
         (_, Some((Token::Keyword(word), _))) if wanted.contains("a name") => {
@@ -112,6 +122,37 @@ pub fn damaged_statement<'a>() -> Rule<'a, StatementKind> {
             0 => Err(Rich::custom(input.span_since(&start), "expected a statement")),
             _ => Ok(StatementKind::Damaged(words)),
         }
+    })
+    .boxed()
+}
+
+/// Skips a line that did not parse, with the blocks that belong to it.
+pub fn damaged_line<'a>() -> Rule<'a, StatementKind> {
+    custom(|input: &mut chumsky::input::InputRef<'a, '_, Tokens<'a>, Extra<'a>>| {
+        let start = input.cursor();
+        if matches!(input.peek(), None | Some(Token::Layout(Layout::Outdent))) {
+            return Err(Rich::custom(input.span_since(&start), "expected a statement"));
+        }
+        let (mut depth, mut words) = (0usize, Vec::new());
+        while let Some(token) = input.next() {
+            match token {
+                Token::Word(word) => words.push(word.into()),
+                Token::Layout(Layout::Indent) => depth += 1,
+                Token::Layout(Layout::Outdent) => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            let goes_on = matches!(
+                input.peek(),
+                Some(Token::Layout(Layout::Indent) | Token::Keyword("else" | "elif"))
+            );
+            if matches!(token, Token::Layout(Layout::LineEnd | Layout::Outdent))
+                && depth == 0
+                && !goes_on
+            {
+                break;
+            }
+        }
+        Ok(StatementKind::Damaged(words))
     })
     .boxed()
 }

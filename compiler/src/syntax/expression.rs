@@ -37,6 +37,8 @@ pub struct Dialect {
     pub labels_with_equals: bool,
     /// Whether `not` binds as `!` does, and not more loosely than a comparison.
     pub has_tight_not: bool,
+    /// Whether `==` binds as tightly as `<`.
+    pub has_one_comparison_level: bool,
     /// `(a, b)`
     pub has_tuples: bool,
     /// `~e` and `a butthistime (c) b`
@@ -49,6 +51,7 @@ impl Dialect {
         accesses: |_| nothing(),
         labels_with_equals: false,
         has_tight_not: false,
+        has_one_comparison_level: false,
         has_tuples: false,
         has_callbacks: false,
     };
@@ -116,17 +119,21 @@ fn grouped<'a>(whole: Rule<'a, Expression>, has_tuples: bool) -> Rule<'a, Expres
         .boxed()
 }
 
-fn call<'a>(whole: Rule<'a, Expression>, dialect: &Dialect) -> Rule<'a, ExpressionKind> {
-    // A type's name is also the function that converts to it.
-    let conversion = choice(["int", "float", "double", "char", "bool", "string"].map(word));
-    let function = name().or(conversion.rewind().ignore_then(any_word()));
+pub fn argument<'a>(whole: Rule<'a, Expression>, dialect: &Dialect) -> Rule<'a, Argument> {
     let sign =
         if dialect.labels_with_equals { symbol(":").or(symbol("=")).boxed() } else { symbol(":") };
     let label = any_word().then_ignore(sign.labelled(CONTINUATION)).labelled("a value");
-    let argument = label.or_not().then(whole).map(|(name, value)| Argument { name, value });
+    label.or_not().then(whole).map(|(name, value)| Argument { name, value }).boxed()
+}
+
+fn call<'a>(whole: Rule<'a, Expression>, dialect: &Dialect) -> Rule<'a, ExpressionKind> {
+    // A type's name is also the function that converts to it.
+    let conversion =
+        choice(["int", "float", "double", "char", "bool", "string", "str", "tbl", "fld"].map(word));
+    let function = name().or(conversion.rewind().ignore_then(any_word()));
     function
         .then_ignore(symbol("(").labelled(CONTINUATION).rewind())
-        .then(list("(", argument.boxed(), ")"))
+        .then(list("(", argument(whole, dialect), ")"))
         .map(|(function, arguments)| ExpressionKind::Call { function, arguments })
         .boxed()
 }
@@ -250,7 +257,10 @@ fn with_operators<'a>(
                 (">=", compare(GreaterOrEqual)),
             ],
         ),
-        binary(left(level::EQUALITY), &[("==", compare(Equal)), ("!=", compare(NotEqual))]),
+        binary(
+            left(if dialect.has_one_comparison_level { level::ORDER } else { level::EQUALITY }),
+            &[("==", compare(Equal)), ("!=", compare(NotEqual))],
+        ),
         unary(
             if dialect.has_tight_not { level::SIGN } else { level::LOOSE_NOT },
             word("not"),

@@ -10,18 +10,25 @@ use crate::source::{FileId, Span};
 pub struct Lexicon {
     /// Reserved beside [`RESERVED_EVERYWHERE`].
     pub keywords: &'static [&'static str],
-    /// Whether single quotes hold a character. Elsewhere they are a mistake.
-    pub has_characters: bool,
+    pub single_quotes: SingleQuotes,
     /// Whether `.5` and `5.` are errors.
     pub needs_digits_round_point: bool,
     /// Whether a backslash before anything but a letter gives that character.
     pub escapes_any_sign: bool,
 }
 
+/// What stands between single quotes.
+#[derive(PartialEq)]
+pub enum SingleQuotes {
+    Character,
+    String,
+    Mistake,
+}
+
 impl Lexicon {
     pub const PLAIN: Lexicon = Lexicon {
         keywords: &[],
-        has_characters: false,
+        single_quotes: SingleQuotes::Mistake,
         needs_digits_round_point: false,
         escapes_any_sign: false,
     };
@@ -184,7 +191,10 @@ fn character<'a>(
     emitter: &mut Emitter<Error<'a>>,
 ) -> Token<'a> {
     let Some(text) = text else { return Token::Damaged };
-    if !lexicon.has_characters {
+    if lexicon.single_quotes == SingleQuotes::String {
+        return Token::Text(text.into());
+    }
+    if lexicon.single_quotes == SingleQuotes::Mistake {
         emitter.emit(Rich::custom(span, format!("a string is written in double quotes: {text:?}")));
         return Token::Damaged;
     }

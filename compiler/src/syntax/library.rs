@@ -4,7 +4,7 @@
 use chumsky::prelude::*;
 
 use super::ast::{
-    Body, Effect, Function, Parameter, Passing, Primitive, Statement, StatementKind, Type,
+    Body, Effect, Function, Parameter, Passing, Primitive, Reach, Statement, StatementKind, Type,
     TypeKind, TypeVariable,
 };
 use super::darn;
@@ -32,27 +32,31 @@ fn function<'a>(grammar: &Grammar<'a>) -> Rule<'a, Function> {
     ));
     let body =
         elsewhere.delimited_by(symbol("="), symbol(";")).or(grammar.braces().map(Body::Statements));
-    word("each")
-        .or_not()
-        .then(grammar.type_.clone())
-        .then(any_word())
-        .then(list("(", parameter(grammar), ")"))
-        .then(body)
-        .map(|((((each, result), name), parameters), body)| Function {
-            name,
-            parameters,
-            result,
-            body,
-            guards: Vec::new(),
-            is_elementwise: each.is_some(),
-        })
-        .boxed()
+    choice((
+        word("each").to(Reach::Elementwise),
+        word("rowwise").to(Reach::RowWise),
+        empty().to(Reach::AsDeclared),
+    ))
+    .then(grammar.type_.clone())
+    .then(any_word())
+    .then(list("(", parameter(grammar), ")"))
+    .then(body)
+    .map(|((((reach, result), name), parameters), body)| Function {
+        name,
+        parameters,
+        result,
+        body,
+        guards: Vec::new(),
+        reach,
+    })
+    .boxed()
 }
 
 fn parameter<'a>(grammar: &Grammar<'a>) -> Rule<'a, Parameter> {
     let default = grammar.expression.clone();
     let passing = choice((
         symbol("...").to((Passing::Rest, None)),
+        symbol(":").then(symbol("...")).to((Passing::Extra, None)),
         symbol(":").to(Passing::NameOnly).then(default.clone().or_not()),
         empty().to(Passing::Either).then(symbol("=").ignore_then(default).or_not()),
     ));
@@ -84,6 +88,8 @@ fn type_<'a>() -> Rule<'a, Type> {
         symbol("[").then(symbol("...")).then(symbol("]")).to(Suffix::Simple(TypeKind::AnyArray)),
         dimension.repeated().at_least(1).collect().map(Suffix::Dimensions),
         word("map").then(any_word().rewind()).to(Suffix::Simple(TypeKind::Map)),
+        word("column").then(any_word().rewind()).to(Suffix::Simple(TypeKind::Column)),
+        word("grouped").then(any_word().rewind()).to(Suffix::Simple(TypeKind::Grouped)),
         word("matrix").to(Suffix::Simple(TypeKind::Matrix)),
         word("values").then(any_word().rewind()).to(Suffix::Simple(TypeKind::Values)),
     ));
@@ -99,6 +105,8 @@ fn type_<'a>() -> Rule<'a, Type> {
                 ("tagged", Primitive::Tagged),
                 ("column", Primitive::Column),
                 ("table", Primitive::Table),
+                ("groups", Primitive::Groups),
+                ("chunks", Primitive::Chunks),
             ]),
             word("auto").to(TypeKind::Auto),
             variable("T", TypeVariable::Anything),

@@ -6,10 +6,12 @@
 pub mod ast;
 mod dampl;
 mod darn;
+mod dave;
 mod dcl;
 mod errors;
 mod expression;
 mod jme;
+mod layout;
 mod lexer;
 mod library;
 pub mod mentions;
@@ -34,12 +36,15 @@ pub fn parse(file: FileId, source: &SourceFile, diagnostics: &mut Vec<Diagnostic
         Language::Dcl => (&dcl::LEXICON, dcl::file),
         Language::Jme => (&jme::LEXICON, jme::file),
         Language::Dampl => (&dampl::LEXICON, dampl::file),
+        Language::Dave => (&dave::LEXICON, dave::file),
         Language::Library => (&darn::LEXICON, library::file),
     };
-    let mut tokens = lexer::tokenize(file, text, lexicon, diagnostics);
-    if source.language == Language::Dcl {
-        tokens = dcl::insert_semicolons(tokens, text);
-    }
+    let tokens = lexer::tokenize(file, text, lexicon, diagnostics);
+    let tokens = match source.language {
+        Language::Dcl => dcl::insert_semicolons(tokens, text),
+        Language::Dave => dave::prepare(tokens, text, diagnostics),
+        _ => tokens,
+    };
     let tokens =
         prepare::split_double_minus(tokens, (source.language == Language::Dcl).then_some(text));
     let end = Span::new(file, text.len()..text.len());

@@ -1,6 +1,6 @@
 //! What is easier to settle on the list of tokens than in the grammar.
 
-use super::token::{Spanned, Token};
+use super::token::{Layout, Spanned, Token};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
@@ -12,9 +12,9 @@ pub fn check_nesting(tokens: &[Spanned]) -> Result<(), Diagnostic> {
     let mut signs = 0;
     for (token, span) in tokens {
         signs = if token.is_symbol(&["-", "+", "!", "--", "++", "~"]) { signs + 1 } else { 0 };
-        if token.is_symbol(&["(", "[", "{"]) {
+        if token.is_symbol(&["(", "[", "{"]) || *token == Token::Layout(Layout::Indent) {
             depth += 1;
-        } else if token.is_symbol(&[")", "]", "}"]) {
+        } else if token.is_symbol(&[")", "]", "}"]) || *token == Token::Layout(Layout::Outdent) {
             depth = depth.saturating_sub(1);
         }
         if depth.max(signs) > NESTING_LIMIT {
@@ -68,6 +68,7 @@ pub fn operand_ends(tokens: &[Spanned]) -> Vec<bool> {
                 matches!(*word, "true" | "false" | "none" | "null" | "length" | "height")
             }
             Token::Symbol(symbol) => *symbol == "]",
+            Token::Layout(_) => false,
             _ => true,
         }
     };

@@ -252,14 +252,11 @@ impl<'a> Grammar<'a> {
             .clone()
             .then(declarator.separated_by(symbol(",")).at_least(1).collect::<Vec<_>>())
             .map(|(type_, declarators)| {
-                let declare =
-                    |(((name, sizes), value), callbacks): (((Name, Vec<_>), _), _)| Declaration {
-                        type_: with_dimensions(type_.clone(), sizes.len()),
-                        name,
-                        sizes,
-                        value,
-                        callbacks,
-                    };
+                let declare = |(((name, sizes), value), callbacks): (((Name, Vec<_>), _), _)| {
+                    let plain =
+                        Declaration::plain(with_dimensions(type_.clone(), sizes.len()), name);
+                    Declaration { sizes, value, callbacks, ..plain }
+                };
                 StatementKind::Declare(declarators.into_iter().map(declare).collect())
             })
             .boxed()
@@ -299,7 +296,7 @@ impl<'a> Grammar<'a> {
                 result,
                 body,
                 guards: Vec::new(),
-                is_elementwise: false,
+                reach: super::ast::Reach::AsDeclared,
             })
             .boxed()
     }

@@ -20,8 +20,17 @@ pub enum Token<'a> {
     Decimal(f64, f32),
     Character(char),
     Text(Rc<str>),
+    Layout(Layout),
     /// Text that the lexer has already reported.
     Damaged,
+}
+
+/// What indentation says, in a language that goes by it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Layout {
+    LineEnd,
+    Indent,
+    Outdent,
 }
 
 impl Token<'_> {
@@ -30,7 +39,7 @@ impl Token<'_> {
     }
 
     pub fn is_literal(&self) -> bool {
-        !matches!(self, Token::Word(_) | Token::Keyword(_) | Token::Symbol(_))
+        !matches!(self, Token::Word(_) | Token::Keyword(_) | Token::Symbol(_) | Token::Layout(_))
     }
 }
 
@@ -41,6 +50,9 @@ impl fmt::Display for Token<'_> {
                 write!(formatter, "`{text}`")
             }
             Token::Integer(_) | Token::Decimal(..) => formatter.write_str("a number"),
+            Token::Layout(Layout::LineEnd) => formatter.write_str("the end of the line"),
+            Token::Layout(Layout::Indent) => formatter.write_str("an indented block"),
+            Token::Layout(Layout::Outdent) => formatter.write_str("the end of the block"),
             Token::Character(_) => formatter.write_str("a character"),
             Token::Text(_) | Token::Damaged => formatter.write_str("a string"),
         }

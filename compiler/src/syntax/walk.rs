@@ -22,7 +22,9 @@ impl Expression {
             | Field { base: only, .. } => {
                 vec![only]
             }
-            Binary { left, right, .. } | Assign { target: left, value: right, .. } => {
+            Range(left, right)
+            | Binary { left, right, .. }
+            | Assign { target: left, value: right, .. } => {
                 vec![left, right]
             }
             Call { arguments, .. } => arguments.iter().map(|argument| &argument.value).collect(),

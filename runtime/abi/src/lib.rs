@@ -27,6 +27,8 @@ pub enum Kind {
     Map,
     Column,
     Table,
+    /// Groups, a grouped column, or a file that is read in parts.
+    Handle,
 }
 
 /// A tagged value owns a heap object exactly when its tag is at least this.

@@ -11,7 +11,7 @@ use std::mem::ManuallyDrop;
 
 pub use allocator::live_objects;
 pub use array::{Array, Shape};
-pub use plain::{ANY, Maybe, Plain, TEXT};
+pub use plain::{ANY, Maybe, Plain, TABLE, TEXT};
 pub use shared::Shared;
 pub use text::Text;
 

@@ -16,6 +16,7 @@ const fn scalar<T>(kind: Kind) -> Descriptor {
 }
 
 pub static TEXT: Descriptor = scalar::<super::Text>(Kind::Text);
+pub static TABLE: Descriptor = scalar::<super::Shared<quintet_table::Table>>(Kind::Table);
 pub static ANY: Descriptor = scalar::<Value>(Kind::Any);
 
 /// A type that owns nothing.

@@ -66,6 +66,7 @@ pub unsafe fn read(descriptor: &Descriptor, slot: *const u8) -> Value {
             Kind::Tuple => handle(slot, Value::Tuple),
             Kind::Column => handle(slot, Value::Column),
             Kind::Table => handle(slot, Value::Table),
+            Kind::Handle => handle(slot, Value::Handle),
             Kind::Map => handle(slot, Value::Map),
             Kind::Record => {
                 let read_field = |field: &Field| {
@@ -107,6 +108,7 @@ pub unsafe fn write(descriptor: &'static Descriptor, slot: *mut u8, value: Value
             }
             Kind::Column => slot.cast::<Shared<quintet_table::Column>>().write(value.into_column()),
             Kind::Table => slot.cast::<Shared<quintet_table::Table>>().write(value.into_table()),
+            Kind::Handle => slot.cast::<Shared<crate::handle::Handle>>().write(value.into_handle()),
             Kind::Map => slot.cast::<Shared<crate::map::Map>>().write(value.into_map()),
             Kind::Record => {
                 let record = value.into_record();
@@ -139,6 +141,7 @@ unsafe fn visit_handles(descriptor: &Descriptor, slot: *const u8, visit: fn(Manu
             Kind::Array | Kind::Tuple => handle(slot, Value::Array),
             Kind::Column => handle(slot, Value::Column),
             Kind::Table => handle(slot, Value::Table),
+            Kind::Handle => handle(slot, Value::Handle),
             Kind::Map => handle(slot, Value::Map),
             _ => return,
         }

@@ -67,6 +67,7 @@ pub extern "C" fn quintet_type_of(value: &Value) -> Text {
         Value::Tuple(_) => "tuple",
         Value::Record(_) => "record",
         Value::Map(_) => "map",
+        Value::Handle(handle) => handle.name(),
         Value::Column(column) => return column.column_type().to_string().into(),
         Value::Table(_) => "table",
     })

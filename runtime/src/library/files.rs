@@ -10,7 +10,7 @@ use crate::failure::{cause_of, fail};
 use crate::heap::{Array, Borrowed, Text};
 use crate::output;
 
-fn read(path: &str) -> String {
+pub fn read(path: &str) -> String {
     let bytes = if path == "-" {
         output::flush();
         let mut bytes = Vec::new();
@@ -63,9 +63,12 @@ fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_write_text(text: Borrowed<Text>, path: Borrowed<Text>) {
-    let path = &**path;
+    write(&path, &text);
+}
+
+pub fn write(path: &str, text: &str) {
     if path == "-" {
-        return output::write(&text);
+        return output::write(text);
     }
     if let Err(error) = replace(Path::new(path), text.as_bytes()) {
         fail(format_args!("cannot write \"{path}\": {}", cause_of(&error)));

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
+use quintet_abi::Kind;
 use quintet_statistics as statistics;
 use quintet_table::{Column, ColumnType, Values};
 
@@ -120,6 +121,11 @@ fn extreme(values: &Value, wanted: Ordering) -> Option<usize> {
 pub extern "C" fn quintet_count(values: &Value) -> i64 {
     match values {
         Value::Column(column) => (column.len() - column.none_count()) as i64,
+        Value::Array(array) | Value::Tuple(array)
+            if !matches!(array.element().kind, Kind::Optional | Kind::Any) =>
+        {
+            array.len() as i64
+        }
         _ => values.elements().filter(|value| !value.is_none()).count() as i64,
     }
 }
@@ -137,7 +143,8 @@ pub extern "C" fn quintet_sum(values: &Value) -> Value {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_sum_long(values: &Value) -> i64 {
-    quintet_sum(values).to_long()
+    // A column with nothing in it may be of any type.
+    if quintet_count(values) == 0 { 0 } else { quintet_sum(values).to_long() }
 }
 
 #[unsafe(no_mangle)]

@@ -4,6 +4,7 @@ use quintet_abi::Kind;
 use quintet_table::{Column, ColumnType, ReadOptions, Table};
 
 use super::blocks::clamped;
+use super::relations::TableArgument;
 use super::{text_array, texts_of};
 use crate::cast::array_to_column;
 use crate::cells::{Entering, with_cells};
@@ -13,7 +14,6 @@ use crate::output;
 use crate::support::checked_index;
 use crate::value::{Record, Value};
 
-type TableArgument = Borrowed<Shared<Table>>;
 type ColumnArgument = Borrowed<Shared<Column>>;
 
 fn given(option: &Value) -> Option<Value> {
@@ -178,15 +178,19 @@ pub extern "C" fn quintet_with_column(
     with_column(&table, &name, cells)
 }
 
-/// Adds or replaces a column. A single value fills it.
+/// Adds or replaces a column.
 pub fn with_column(table: &Table, name: &str, cells: &Value) -> Shared<Table> {
-    let column = match cells.element_count() {
-        Some(_) => cells.clone().into_column().renamed(name),
-        None => {
-            Column::from_cells(name, std::iter::repeat_n(Entering::new(cells).cell(), table.rows()))
+    Shared::new(table.with(column_for(name, cells, table.rows())).or_fail())
+}
+
+/// The column of a sequence's elements, or of a single value `rows` times.
+pub fn column_for(name: &str, cells: &Value, rows: usize) -> Column {
+    match cells {
+        Value::Array(_) | Value::Tuple(_) | Value::Column(_) | Value::Handle(_) => {
+            cells.clone().into_column().renamed(name)
         }
-    };
-    Shared::new(table.with(column).or_fail())
+        _ => Column::from_cells(name, std::iter::repeat_n(Entering::new(cells).cell(), rows)),
+    }
 }
 
 #[unsafe(no_mangle)]

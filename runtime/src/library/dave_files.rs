@@ -1,0 +1,70 @@
+//! `save` and `load`, in DAVE's own format.
+
+use quintet_table::{Column, ColumnType, Table};
+
+use super::files::{read, write};
+use super::relations::{TableArgument, one_or_several};
+use crate::failure::{OrFail, fail};
+use crate::heap::{Borrowed, Shared, Text};
+use crate::value::Value;
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_save(path: Borrowed<Text>, table: TableArgument, option: Borrowed<Text>) {
+    let is_appending = match &**option {
+        "w" => false,
+        "a" => std::path::Path::new(&**path).is_file(),
+        other => fail(format_args!(
+            "the option of `save` is \"w\" to overwrite or \"a\" to append, not {other:?}"
+        )),
+    };
+    let text = if is_appending {
+        quintet_table::append_dave(&read(&path), &path, &table)
+    } else {
+        quintet_table::to_dave(&table)
+    };
+    write(&path, &text.or_fail());
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_load(
+    path: Borrowed<Text>,
+    fields: &Value,
+    records: &Value,
+    schema: &Value,
+) -> Shared<Table> {
+    let declared = if schema.is_none() {
+        Vec::new()
+    } else {
+        quintet_table::parse_schema(&schema.clone().into_text()).or_fail()
+    };
+    let fields: Vec<Text> = one_or_several(fields).into_iter().map(Value::into_text).collect();
+    if !fields.is_empty() && !declared.is_empty() {
+        fail("`load` takes a list of fields or a schema, not both");
+    }
+    let fields: Vec<&str> = fields
+        .iter()
+        .map(AsRef::as_ref)
+        .chain(declared.iter().map(|each| each.name.as_str()))
+        .collect();
+    let rows: Vec<i64> = one_or_several(records).iter().map(Value::to_long).collect();
+    let (fields, rows) =
+        ((!fields.is_empty()).then_some(&fields[..]), (!records.is_none()).then_some(&rows[..]));
+    let table = quintet_table::from_dave(&read(&path), &path, fields, rows).or_fail();
+    if declared.is_empty() {
+        return Shared::new(table);
+    }
+    let columns = table.columns().iter().zip(&declared).map(|(column, wanted)| {
+        match (column.column_type(), wanted.column_type) {
+            (own, same) if own == same => column.renamed(&wanted.name),
+            (ColumnType::Int, ColumnType::Float) => Column::from_floats(
+                &wanted.name,
+                column.cells().map(|cell| Value::from(cell).as_double()),
+            ),
+            (own, other) => fail(format_args!(
+                "{}: the field `{}` is {own}, but the schema says {other}",
+                &**path, wanted.name
+            )),
+        }
+    });
+    Shared::new(Table::new(columns.collect()).or_fail())
+}
