@@ -1,8 +1,9 @@
 QUINTET := target/release/quintet
 LINT_VENV := target/venv-lint
 BENCH_VENV := target/venv-bench
+FORMATS_VENV := target/venv-formats
 
-.PHONY: demo test lint bench compiler packages python-packages
+.PHONY: demo test lint formats bench compiler packages python-packages
 
 # Two package installations at once would fight over the package manager's lock.
 .NOTPARALLEL:
@@ -23,6 +24,9 @@ lint: $(LINT_VENV)/installed
 	cd benches && ../$(LINT_VENV)/bin/ruff format --check
 	cd benches && ../$(LINT_VENV)/bin/mypy .
 
+formats: $(FORMATS_VENV)/installed compiler
+	scripts/check-formats
+
 # `make bench SUITES="..."` runs only those suites.
 bench: $(BENCH_VENV)/installed compiler
 	$(BENCH_VENV)/bin/python benches/run.py $(SUITES)
@@ -37,7 +41,9 @@ python-packages:
 	@scripts/install-packages --python
 
 $(LINT_VENV)/installed: benches/requirements-lint.txt
-$(LINT_VENV)/installed $(BENCH_VENV)/installed: benches/requirements.txt | python-packages
+$(LINT_VENV)/installed $(BENCH_VENV)/installed: benches/requirements.txt
+$(FORMATS_VENV)/installed: benches/requirements-formats.txt
+$(LINT_VENV)/installed $(BENCH_VENV)/installed $(FORMATS_VENV)/installed: | python-packages
 	python3 -m venv --clear $(@D)
 	$(@D)/bin/pip install --quiet --disable-pip-version-check $(addprefix -r ,$^)
 	touch $@

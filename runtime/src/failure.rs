@@ -47,6 +47,18 @@ pub fn cause_of(error: &std::io::Error) -> String {
     text.split(" (os error").next().unwrap_or(&text).to_lowercase()
 }
 
+/// Runs a reader whose crate panics on some damaged files, and reports that as the file's fault.
+pub fn blaming<T>(path: &str, read: impl FnOnce() -> T) -> T {
+    let (usual, file) = (std::panic::take_hook(), path.to_owned());
+    std::panic::set_hook(Box::new(move |_| {
+        let file = if file == "-" { "standard input" } else { &file };
+        stop(&format_args!("{file}: the file is damaged: its parts contradict each other"))
+    }));
+    let result = read();
+    std::panic::set_hook(usual);
+    result
+}
+
 /// Turns a bug of ours into a message, so that the user sees no panic.
 pub fn report_panics() {
     std::panic::set_hook(Box::new(|panic| {

@@ -21,6 +21,8 @@ mod map;
 mod options;
 mod ordering;
 mod output;
+mod progress;
+mod replace;
 mod start;
 mod support;
 mod value;

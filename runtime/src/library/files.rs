@@ -1,14 +1,14 @@
 //! Whole text files, and finding files.
 
 use std::fs;
-use std::io::{self, Read, Write};
-use std::os::unix::fs::PermissionsExt;
-use std::path::{Path, PathBuf};
+use std::io::{self, Read};
+use std::path::Path;
 
 use super::text_array;
 use crate::failure::{cause_of, fail};
 use crate::heap::{Array, Borrowed, Text};
 use crate::output;
+use crate::replace::write_file;
 
 fn read(path: &str) -> String {
     let bytes = if path == "-" {
@@ -35,41 +35,13 @@ pub extern "C" fn quintet_read_lines(path: Borrowed<Text>) -> Array {
     text_array(text.split_terminator(['\n', '\r']).collect::<Vec<_>>().into_iter())
 }
 
-/// Replaces a file in one step, so that a failure leaves the old one whole.
-fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-        output::flush();
-        return fs::OpenOptions::new().write(true).open(path)?.write_all(content);
-    }
-    if existing.is_some() {
-        // Renaming would get round a file's being read-only.
-        fs::OpenOptions::new().write(true).open(path)?;
-    }
-    // A link stays a link, and the file that it points to changes.
-    let target = fs::canonicalize(path).unwrap_or_else(|_| PathBuf::from(path));
-    let folder =
-        target.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-    let mut draft = tempfile::Builder::new()
-        .permissions(fs::Permissions::from_mode(0o666))
-        .tempfile_in(folder)?;
-    if let Some(existing) = existing {
-        draft.as_file().set_permissions(existing.permissions())?;
-    }
-    draft.as_file_mut().write_all(content)?;
-    draft.as_file().sync_all()?;
-    draft.persist(&target).map(drop).map_err(|failure| failure.error)
-}
-
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_write_text(text: Borrowed<Text>, path: Borrowed<Text>) {
     let path = &**path;
     if path == "-" {
         return output::write(&text);
     }
-    if let Err(error) = replace(Path::new(path), text.as_bytes()) {
-        fail(format_args!("cannot write \"{path}\": {}", cause_of(&error)));
-    }
+    write_file(path, |out| out.write_all(text.as_bytes()));
 }
 
 #[unsafe(no_mangle)]

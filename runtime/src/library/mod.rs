@@ -18,6 +18,7 @@ mod membership;
 mod numbers;
 mod operators;
 mod program;
+mod reading;
 mod running;
 mod sequences;
 mod sorting;
@@ -25,6 +26,7 @@ mod statistics;
 mod tables;
 pub mod tagged;
 mod text;
+mod writing;
 
 use crate::heap::{Array, TEXT, Text};
 use crate::value::Value;

@@ -1,15 +1,14 @@
 //! Reading a table, and getting at its columns, rows and cells.
 
 use quintet_abi::Kind;
-use quintet_table::{Column, ColumnType, ReadOptions, Table};
+use quintet_table::{Column, ColumnType, Table};
 
 use super::blocks::clamped;
 use super::{text_array, texts_of};
 use crate::cast::array_to_column;
 use crate::cells::{Entering, with_cells};
-use crate::failure::{OrFail, fail};
+use crate::failure::OrFail;
 use crate::heap::{Array, Borrowed, Plain, Shared, Text};
-use crate::output;
 use crate::support::checked_index;
 use crate::value::{Record, Value};
 
@@ -18,50 +17,6 @@ type ColumnArgument = Borrowed<Shared<Column>>;
 
 fn given(option: &Value) -> Option<Value> {
     (!option.is_none()).then(|| option.clone())
-}
-
-fn string(value: Value) -> String {
-    value.into_text().to_string()
-}
-
-#[unsafe(no_mangle)]
-pub extern "C" fn quintet_read_csv(
-    path: Borrowed<Text>,
-    delimiter: &Value,
-    decimal: &Value,
-    encoding: &Value,
-    skip: &Value,
-    header: &Value,
-    missing: &Value,
-    keep_empty: bool,
-    raw: bool,
-    schema: &Value,
-) -> Shared<Table> {
-    let skip = given(skip).map(|lines| lines.to_long()).map(|lines| {
-        lines
-            .try_into()
-            .unwrap_or_else(|_| fail(format_args!("`skip` cannot be negative: {lines}")))
-    });
-    let missing = given(missing).map(|words| match words.element_count() {
-        Some(_) => words.elements().map(string).collect(),
-        None => vec![string(words)],
-    });
-    let options = ReadOptions {
-        delimiter: given(delimiter).map(string),
-        decimal: given(decimal).map(string),
-        encoding: given(encoding).map(string),
-        skip,
-        header: given(header).map(|header| header.to_bool()),
-        missing,
-        keep_empty,
-        raw,
-        schema: given(schema).map(string),
-    };
-    let reading = quintet_table::read_csv(&path, &options).or_fail();
-    for note in reading.notes {
-        output::write_error(&format!("note: {note}\n"));
-    }
-    Shared::new(reading.table)
 }
 
 #[unsafe(no_mangle)]

@@ -1,6 +1,6 @@
 //! From a file's bytes to text.
 
-use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Error, quote};
 
@@ -16,39 +16,65 @@ pub(crate) struct Decoded {
     pub is_guessed_code_page: bool,
 }
 
-pub(crate) fn decode(mut bytes: Vec<u8>, label: Option<&str>) -> Result<Decoded, Error> {
-    let named = label.map(named_encoding).transpose()?;
-    if let Some(format) = binary_format(&bytes) {
-        return Err(Error(format!("this is {format}")));
-    }
-    let known = match (Encoding::for_bom(&bytes), named) {
-        (Some((encoding, length)), _) => {
-            bytes.drain(..length);
-            Some(encoding)
+pub(crate) const HAS_ZERO_BYTES: &str = "this is binary data, not text: it has zero bytes";
+pub(crate) const HAS_CONTROLS: &str =
+    "this is binary data, not text; if it is text, give `encoding:`";
+
+/// What the first bytes of a file and the `encoding:` option settle.
+pub(crate) struct Start {
+    pub known: Option<&'static Encoding>,
+    pub mark_length: usize,
+    is_named: bool,
+}
+
+impl Start {
+    pub fn of(bytes: &[u8], label: Option<&str>) -> Result<Self, Error> {
+        let named = label.map(named_encoding).transpose()?;
+        if let Some(format) = binary_format(bytes) {
+            return Err(Error(format!("this is {format}")));
         }
-        // The plain name `utf-16` gives this one, and leaves the byte order open.
-        (None, Some(encoding)) if encoding == UTF_16LE => unmarked_utf16(&bytes).or(named),
-        (None, _) => named.or_else(|| unmarked_utf16(&bytes)),
-    };
-    let is_wide = known == Some(UTF_16LE) || known == Some(UTF_16BE);
-    if known.is_none() && memchr::memchr(0, &bytes).is_some() {
-        return Err(Error("this is binary data, not text: it has zero bytes".into()));
+        let (known, mark_length) = match (Encoding::for_bom(bytes), named) {
+            (Some((encoding, length)), _) => (Some(encoding), length),
+            // The plain name `utf-16` gives this one, and leaves the byte order open.
+            (None, Some(encoding)) if encoding == UTF_16LE => (unmarked_utf16(bytes).or(named), 0),
+            (None, _) => (named.or_else(|| unmarked_utf16(bytes)), 0),
+        };
+        Ok(Self { known, mark_length, is_named: named.is_some() })
     }
-    let (text, is_guessed_code_page) = match known {
+
+    /// Almost any bytes decode as UTF-16 or a code page, so only control characters betray them.
+    pub fn distrusts_controls(&self, is_guessed_code_page: bool) -> bool {
+        let is_wide = self.known == Some(UTF_16LE) || self.known == Some(UTF_16BE);
+        (is_wide || is_guessed_code_page) && !self.is_named
+    }
+}
+
+pub(crate) fn decode(mut bytes: Vec<u8>, label: Option<&str>) -> Result<Decoded, Error> {
+    let start = Start::of(&bytes, label)?;
+    bytes.drain(..start.mark_length);
+    if start.known.is_none() && memchr::memchr(0, &bytes).is_some() {
+        return Err(Error(HAS_ZERO_BYTES.into()));
+    }
+    let (text, is_guessed_code_page) = match start.known {
         Some(encoding) if encoding != UTF_8 => (convert(&bytes, encoding)?, false),
         _ => match String::from_utf8(bytes) {
             Ok(text) => (text, false),
-            Err(error) if known.is_some() || is_mostly_utf8(error.as_bytes()) => {
-                (convert(error.as_bytes(), UTF_8)?, false)
+            Err(error) => {
+                let mut census = Census::default();
+                census.count(error.as_bytes());
+                let is_guess = start.known.is_none() && !census.is_mostly_utf8();
+                (convert(error.as_bytes(), if is_guess { WINDOWS_1252 } else { UTF_8 })?, is_guess)
             }
-            Err(error) => (convert(error.as_bytes(), WINDOWS_1252)?, true),
         },
     };
-    let is_control = |byte: u8| matches!(byte, 0..=6 | 0x10..=0x19);
-    if (is_wide || is_guessed_code_page) && named.is_none() && text.bytes().any(is_control) {
-        return Err(Error("this is binary data, not text; if it is text, give `encoding:`".into()));
+    if start.distrusts_controls(is_guessed_code_page) && has_controls(&text) {
+        return Err(Error(HAS_CONTROLS.into()));
     }
     Ok(Decoded { text, is_guessed_code_page })
+}
+
+pub(crate) fn has_controls(text: &str) -> bool {
+    text.bytes().any(|byte| matches!(byte, 0..=6 | 0x10..=0x19))
 }
 
 fn named_encoding(label: &str) -> Result<&'static Encoding, Error> {
@@ -70,7 +96,8 @@ fn named_encoding(label: &str) -> Result<&'static Encoding, Error> {
     })
 }
 
-fn binary_format(bytes: &[u8]) -> Option<&'static str> {
+/// What a file is, if its first bytes say that it is not text that can be read.
+pub fn binary_format(bytes: &[u8]) -> Option<&'static str> {
     Some(match bytes {
         [0x1f, 0x8b, ..] => "a gzip file, not text; unpack it first",
         [b'P', b'K', 3, 4, ..] => "a zip archive or an Excel workbook, not text",
@@ -95,40 +122,72 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     ((has_lines && all_zeros > 1) || all_zeros * 2 > units.len()).then_some(encoding)
 }
 
-/// Legacy text is seldom valid UTF-8 by chance, so such a file is damaged or mixed, and a code page
-/// would garble its good part.
-fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let (mut valid, mut invalid) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        valid += chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
-        invalid += usize::from(!chunk.invalid().is_empty());
-    }
-    valid * 10 >= invalid
+/// How many characters beyond ASCII are valid UTF-8, and how many are not.
+#[derive(Default)]
+pub(crate) struct Census {
+    valid: usize,
+    invalid: usize,
 }
 
-fn convert(mut bytes: &[u8], encoding: &'static Encoding) -> Result<String, Error> {
-    let mut decoder = encoding.new_decoder_without_bom_handling();
+impl Census {
+    pub fn count(&mut self, bytes: &[u8]) {
+        if bytes.is_ascii() {
+            return;
+        }
+        for chunk in bytes.utf8_chunks() {
+            self.valid += chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
+            self.invalid += usize::from(!chunk.invalid().is_empty());
+        }
+    }
+
+    pub fn is_utf8(&self) -> bool {
+        self.invalid == 0
+    }
+
+    /// Legacy text is seldom valid UTF-8 by chance, so such a file is damaged or mixed, and a code
+    /// page would garble its good part.
+    pub fn is_mostly_utf8(&self) -> bool {
+        self.valid * 10 >= self.invalid
+    }
+}
+
+fn convert(bytes: &[u8], encoding: &'static Encoding) -> Result<String, Error> {
     let mut text = String::new();
+    if append(&mut encoding.new_decoder_without_bom_handling(), bytes, &mut text, true) {
+        Ok(text)
+    } else {
+        Err(malformed(1 + count_line_breaks(text.as_bytes()), encoding))
+    }
+}
+
+/// Returns false at the first bytes that are not valid, with the text before them added.
+pub(crate) fn append(
+    decoder: &mut Decoder,
+    mut bytes: &[u8],
+    text: &mut String,
+    is_last: bool,
+) -> bool {
     loop {
         text.reserve(bytes.len() + 16);
-        let (result, read) = decoder.decode_to_string_without_replacement(bytes, &mut text, true);
+        let (result, read) = decoder.decode_to_string_without_replacement(bytes, text, is_last);
         bytes = &bytes[read..];
         match result {
-            DecoderResult::InputEmpty => return Ok(text),
+            DecoderResult::InputEmpty => return true,
             DecoderResult::OutputFull => {}
-            DecoderResult::Malformed(..) => {
-                return Err(Error(format!(
-                    "line {} is not valid {}; if the text has another encoding, give `encoding:`",
-                    1 + count_line_breaks(text.as_bytes()),
-                    encoding.name()
-                )));
-            }
+            DecoderResult::Malformed(..) => return false,
         }
     }
 }
 
+pub(crate) fn malformed(line: usize, encoding: &'static Encoding) -> Error {
+    Error(format!(
+        "line {line} is not valid {}; if the text has another encoding, give `encoding:`",
+        encoding.name()
+    ))
+}
+
 /// LF, CRLF and CR count once each.
-pub(crate) fn count_line_breaks(bytes: &[u8]) -> usize {
+pub fn count_line_breaks(bytes: &[u8]) -> usize {
     let ends_line = |&at: &usize| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n');
     memchr::memchr2_iter(b'\n', b'\r', bytes).filter(ends_line).count()
 }

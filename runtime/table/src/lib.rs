@@ -23,11 +23,14 @@ mod partition;
 mod quoting;
 mod radix;
 mod render;
+mod report;
 mod reshape;
 mod route;
 mod schema;
 mod select;
 mod sort;
+mod source;
+mod stream;
 mod table;
 mod texts;
 mod typing;
@@ -36,13 +39,34 @@ mod validate;
 pub use bitmap::Bitmap;
 pub use cell::{Cell, Opaque, OwnedCell};
 pub use column::{Column, ColumnType, Values};
-pub use csv::{ReadOptions, Reading, csv_schema, read_csv};
+pub use csv::{Chunks, ReadOptions, csv_schema, read_csv, write_csv};
 pub use dave::{append_dave, from_dave, to_dave};
 pub use decode::decode_text;
 pub use error::Error;
 pub use groups::{Groups, Statistic};
 pub use join::{JoinKind, joined_names};
 pub use render::{Spelling, TerminalSize};
+pub use report::{Progress, Reading, Watcher};
 pub use schema::{Declaration, parse_schema, schema_text};
 pub use table::Table;
 pub use texts::Texts;
+
+/// What the readers and writers of other formats share with those of delimited text.
+pub mod formats {
+    pub use crate::csv::{
+        Records, Spelled, Wanted, find_header, is_word, text_format, trimmed, wanted,
+    };
+    pub use crate::decode::{binary_format, count_line_breaks};
+    pub use crate::report::{Report, Tally};
+    pub use crate::source::{load_bytes, text_of};
+
+    /// A cell as a message shows it.
+    pub fn quote(text: &str) -> String {
+        crate::error::quote(text)
+    }
+
+    /// A column's name as a message shows it.
+    pub fn quote_name(name: &str) -> String {
+        crate::error::quote_name(name)
+    }
+}

@@ -1,13 +1,14 @@
 //! Turns the fields of one column into values of a type that is already decided.
 
+use std::mem::take;
 use std::sync::Arc;
 
 use super::guard;
-use super::layout::Tally;
 use super::rows::Field;
 use crate::bitmap::Bitmap;
 use crate::column::{Column, ColumnType, Origin, Values};
 use crate::number::{Mark, Numeral};
+use crate::report::Tally;
 use crate::texts::TextsBuilder;
 use crate::typing::{is_missing_marker, parse_bool, trim};
 
@@ -17,7 +18,7 @@ pub(super) struct Plan {
     pub position: usize,
     pub column_type: ColumnType,
     pub mark: Mark,
-    pub origin: Option<Origin>,
+    pub origin: Option<Arc<Origin>>,
 }
 
 enum Buffer {
@@ -72,14 +73,16 @@ impl Builder {
         }
     }
 
-    pub fn finish(self) -> Column {
-        let values = match self.buffer {
-            Buffer::Int(values) => Values::Int(values),
-            Buffer::Float(values) => Values::Float(values),
-            Buffer::Bool(values) => Values::Bool(values),
-            Buffer::Text(texts) => Values::Text(texts.finish()),
+    /// The rows since the last call.
+    pub fn take_column(&mut self) -> Column {
+        let values = match &mut self.buffer {
+            Buffer::Int(values) => Values::Int(take(values)),
+            Buffer::Float(values) => Values::Float(take(values)),
+            Buffer::Bool(values) => Values::Bool(take(values)),
+            Buffer::Text(texts) => Values::Text(take(texts).finish()),
         };
-        Column::from_parts(&self.plan.name, values, self.validity, self.plan.origin.map(Arc::new))
+        let validity = take(&mut self.validity);
+        Column::from_parts(&self.plan.name, values, validity, self.plan.origin.clone())
     }
 }
 

@@ -1,15 +1,18 @@
 //! The two passes over a table's rows: one decides each column's type, and one fills the columns.
 
+use std::sync::Arc;
+
 use hashbrown::HashMap;
 
+use super::ReadOptions;
 use super::builder::{Builder, Plan};
 use super::decimal::{self, Convention};
-use super::layout::{Layout, Tally};
+use super::layout::{Layout, Shape};
 use super::rows::Field;
-use super::{ReadOptions, Report};
 use crate::column::{Column, ColumnType, Origin};
 use crate::error::{Error, counted, quote, quote_name};
 use crate::number::{Mark, is_number};
+use crate::report::{Report, Tally};
 use crate::typing::{Evidence, trim};
 use crate::{names, schema};
 
@@ -19,10 +22,10 @@ const FREE_CELLS: usize = 1 << 26;
 const CELLS_PER_BYTE: usize = 8;
 
 /// A column that the caller asked for.
-struct Wanted {
-    name: String,
-    position: usize,
-    declared: Option<ColumnType>,
+pub struct Wanted {
+    pub name: String,
+    pub position: usize,
+    pub declared: Option<ColumnType>,
 }
 
 pub(super) fn read(
@@ -30,34 +33,45 @@ pub(super) fn read(
     options: &ReadOptions,
     report: &mut Report,
 ) -> Result<Vec<Column>, Error> {
-    let given_mark = options.decimal.as_deref().map(decimal::parse).transpose()?;
-    let wanted = wanted(layout, options, report)?;
-    let missing = options.missing.as_deref().unwrap_or_default();
-    let Survey { mut evidence, is_used, rows } = Survey::take(layout, &wanted, missing, report)?;
+    let mut survey = Survey::new(&layout.header, options, report)?;
+    let mut shape = Shape::new(layout.header.len(), options);
+    let rows = layout.for_each_row(&mut shape, "finding the types in", report, |fields| {
+        survey.observe(fields);
+        Ok(())
+    })?;
+    let (plans, full_width) = survey.plans(layout.body.delimiter, report);
+    check_padding(rows, plans.len(), layout.body.rest.len(), report)?;
 
-    let mut convention = Convention::new(given_mark, layout.body.delimiter, &evidence);
-    let mut plans = Vec::new();
-    for column in wanted {
-        if is_used[column.position] || column.declared.is_some() {
-            let evidence = std::mem::take(&mut evidence[column.position]);
-            plans.push(plan(column, evidence, &mut convention, &report.file));
-        }
-    }
-    convention.report(report);
-    if rows.saturating_mul(plans.len()) > FREE_CELLS.max(layout.body.rest.len() * CELLS_PER_BYTE) {
-        return Err(report.error(&format!(
-            "the table has {}, but its {} have almost none of them; check `delimiter:` and `skip:`",
-            counted(plans.len(), "column"),
-            counted(rows, "row")
-        )));
-    }
-    let builders = plans.into_iter().map(|plan| Builder::new(plan, rows)).collect();
-    let full_width = is_used.iter().rposition(|&used| used).map_or(0, |last| last + 1);
-    fill(layout, builders, full_width, options, report)
+    let mut filler = Filler::new(plans, full_width, rows, options);
+    let mut shape = Shape::new(layout.header.len(), options);
+    layout.for_each_row(&mut shape, "reading", report, |fields| filler.push(fields, report))?;
+    filler.report(&shape, report);
+    Ok(filler.take_columns())
 }
 
-fn wanted(layout: &Layout, options: &ReadOptions, report: &Report) -> Result<Vec<Wanted>, Error> {
-    let names = names::complete(&layout.header);
+pub(super) fn check_padding(
+    rows: usize,
+    columns: usize,
+    bytes: usize,
+    report: &Report,
+) -> Result<(), Error> {
+    if rows.saturating_mul(columns) <= FREE_CELLS.max(bytes * CELLS_PER_BYTE) {
+        return Ok(());
+    }
+    Err(report.error(&format!(
+        "the table has {}, but its {} have almost none of them; check `delimiter:` and `skip:`",
+        counted(columns, "column"),
+        counted(rows, "row")
+    )))
+}
+
+/// The columns of a header that `schema:` names, or else all of them.
+pub fn wanted(
+    header: &[String],
+    options: &ReadOptions,
+    report: &Report,
+) -> Result<Vec<Wanted>, Error> {
+    let names = names::complete(header);
     let Some(schema) = &options.schema else {
         let undeclared = |(position, name)| Wanted { name, position, declared: None };
         return Ok(names.into_iter().enumerate().map(undeclared).collect());
@@ -79,44 +93,67 @@ fn wanted(layout: &Layout, options: &ReadOptions, report: &Report) -> Result<Vec
 }
 
 /// What the first pass learns, for each position in a row.
-struct Survey {
+pub(super) struct Survey<'a> {
+    wanted: Vec<Wanted>,
+    given_mark: Option<Mark>,
+    missing: &'a [String],
     /// Also of unwanted columns, so that leaving some out never changes a decimal mark.
     evidence: Vec<Evidence>,
     /// Whether the column has a name or a cell that is not blank.
     is_used: Vec<bool>,
-    rows: usize,
 }
 
-impl Survey {
-    fn take(
-        layout: &Layout,
-        wanted: &[Wanted],
-        missing: &[String],
+impl<'a> Survey<'a> {
+    pub fn new(
+        header: &[String],
+        options: &'a ReadOptions,
         report: &Report,
     ) -> Result<Self, Error> {
-        let mut evidence: Vec<_> = layout.header.iter().map(|_| Evidence::default()).collect();
-        for column in wanted {
+        let given_mark = options.decimal.as_deref().map(decimal::parse).transpose()?;
+        let wanted = wanted(header, options, report)?;
+        let mut evidence: Vec<_> = header.iter().map(|_| Evidence::default()).collect();
+        for column in &wanted {
             if matches!(column.declared, Some(ColumnType::Int | ColumnType::Float)) {
                 evidence[column.position] = Evidence::declared();
             }
         }
-        let mut is_used: Vec<_> = layout.header.iter().map(|name| !name.is_empty()).collect();
-        let mut rows = 0;
-        layout.for_each_row(report, |fields| {
-            rows += 1;
-            for ((field, evidence), used) in fields.iter().zip(&mut evidence).zip(&mut is_used) {
-                *used = *used || !field.is_blank();
-                if !is_listed(field, missing) {
-                    evidence.observe(field.text, field.line);
-                }
+        let is_used = header.iter().map(|name| !name.is_empty()).collect();
+        let missing = options.missing.as_deref().unwrap_or_default();
+        Ok(Self { wanted, given_mark, missing, evidence, is_used })
+    }
+
+    #[inline]
+    pub fn observe(&mut self, fields: &[Field]) {
+        let columns = self.evidence.iter_mut().zip(&mut self.is_used);
+        for (field, (evidence, used)) in fields.iter().zip(columns) {
+            *used = *used || !field.is_blank();
+            if !is_listed(field, self.missing) {
+                evidence.observe(field.text, field.line);
             }
-            Ok(())
-        })?;
-        Ok(Self { evidence, is_used, rows })
+        }
+    }
+
+    /// How to read each column, and how many fields a row needs not to be short.
+    pub fn plans(mut self, delimiter: u8, report: &mut Report) -> (Vec<Plan>, usize) {
+        let mut convention = Convention::new(self.given_mark, delimiter, &self.evidence);
+        let mut plans = Vec::new();
+        for column in self.wanted {
+            if self.is_used[column.position] || column.declared.is_some() {
+                let evidence = std::mem::take(&mut self.evidence[column.position]);
+                plans.push(plan(column, evidence, &mut convention, report));
+            }
+        }
+        convention.report(report);
+        (plans, self.is_used.iter().rposition(|&used| used).map_or(0, |last| last + 1))
     }
 }
 
-fn plan(column: Wanted, evidence: Evidence, convention: &mut Convention, file: &str) -> Plan {
+pub(super) fn plan(
+    column: Wanted,
+    evidence: Evidence,
+    convention: &mut Convention,
+    report: &Report,
+) -> Plan {
     let Wanted { name, position, declared } = column;
     let settled = declared.or(evidence.type_without_numbers());
     let mark = match settled {
@@ -130,43 +167,74 @@ fn plan(column: Wanted, evidence: Evidence, convention: &mut Convention, file: &
         ColumnType::Text
     });
     let misfit = numbers.misfit.clone().filter(|_| settled.is_none()).or(evidence.into_misfit());
-    let origin = misfit.map(|misfit| Origin { file: file.into(), misfit });
+    let origin = misfit.map(|misfit| Arc::new(Origin { file: report.file.clone(), misfit }));
     Plan { name, position, column_type, mark, origin }
 }
 
-fn fill(
-    layout: &Layout,
-    mut builders: Vec<Builder>,
+/// The second pass.
+pub(super) struct Filler {
+    builders: Vec<Builder>,
     full_width: usize,
-    options: &ReadOptions,
-    report: &mut Report,
-) -> Result<Vec<Column>, Error> {
-    let missing = options.missing.as_deref().unwrap_or_default();
-    let (mut short_rows, mut guards) = (Tally::default(), Tally::default());
-    let empty_rows = layout.for_each_row(report, |fields| {
-        if fields.len() < full_width {
-            short_rows.add(fields[0].line);
+    missing: Vec<String>,
+    raw: bool,
+    short_rows: Tally,
+    guards: Tally,
+}
+
+impl Filler {
+    pub fn new(plans: Vec<Plan>, full_width: usize, rows: usize, options: &ReadOptions) -> Self {
+        Self {
+            builders: plans.into_iter().map(|plan| Builder::new(plan, rows)).collect(),
+            full_width,
+            missing: options.missing.clone().unwrap_or_default(),
+            raw: options.raw,
+            short_rows: Tally::default(),
+            guards: Tally::default(),
         }
-        for builder in &mut builders {
+    }
+
+    #[inline]
+    pub fn push(&mut self, fields: &[Field], report: &Report) -> Result<(), Error> {
+        if fields.len() < self.full_width {
+            self.short_rows.add(fields[0].line);
+        }
+        for builder in &mut self.builders {
             let field =
-                fields.get(builder.plan.position).filter(|field| !is_listed(field, missing));
+                fields.get(builder.plan.position).filter(|field| !is_listed(field, &self.missing));
             let field = field.copied().unwrap_or_default();
-            if !builder.push(field, (!options.raw).then_some(&mut guards)) {
+            if !builder.push(field, (!self.raw).then_some(&mut self.guards)) {
                 return Err(report.error_at(field.line, &unfit(&builder.plan, &field)));
             }
         }
         Ok(())
-    })?;
-    if let Some(rows) = empty_rows.describe("empty row") {
-        report.note(&format!("skipped {rows}; `keep_empty: true` keeps such rows"));
     }
-    if let Some(rows) = short_rows.describe("short row") {
-        report.note(&format!("filled {rows} with none"));
+
+    pub fn is_listed(&self, field: &Field) -> bool {
+        is_listed(field, &self.missing)
     }
-    if let Some(cells) = guards.describe("cell") {
-        report.note(&format!("took the formula guard ' off {cells}; `raw: true` keeps it"));
+
+    pub fn set_marks(&mut self, plans: &[Plan]) {
+        for (builder, plan) in self.builders.iter_mut().zip(plans) {
+            builder.plan.mark = plan.mark;
+        }
     }
-    Ok(builders.into_iter().map(Builder::finish).collect())
+
+    /// The rows since the last call.
+    pub fn take_columns(&mut self) -> Vec<Column> {
+        self.builders.iter_mut().map(Builder::take_column).collect()
+    }
+
+    pub fn report(&self, shape: &Shape, report: &mut Report) {
+        if let Some(rows) = shape.skipped.describe("empty row", "line") {
+            report.note(&format!("skipped {rows}; `keep_empty: true` keeps such rows"));
+        }
+        if let Some(rows) = self.short_rows.describe("short row", "line") {
+            report.note(&format!("filled {rows} with none"));
+        }
+        if let Some(cells) = self.guards.describe("cell", "line") {
+            report.note(&format!("took the formula guard ' off {cells}; `raw: true` keeps it"));
+        }
+    }
 }
 
 #[inline]
@@ -174,7 +242,7 @@ fn is_listed(field: &Field, missing: &[String]) -> bool {
     missing.iter().any(|marker| trim(marker) == trim(&field.unescaped()))
 }
 
-fn unfit(plan: &Plan, field: &Field) -> String {
+pub(super) fn unfit(plan: &Plan, field: &Field) -> String {
     let remedy = if is_number(trim(field.text)) {
         "check its type in `schema:`, and `decimal:`"
     } else {

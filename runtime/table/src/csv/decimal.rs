@@ -1,8 +1,8 @@
 //! Chooses a column's decimal mark, and says so where the cells could mean two things.
 
-use super::Report;
 use crate::error::{Error, counted, quote, quote_name};
 use crate::number::Mark;
+use crate::report::Report;
 use crate::typing::Evidence;
 
 pub(super) fn parse(option: &str) -> Result<Mark, Error> {
@@ -71,14 +71,15 @@ impl Convention {
 
     /// A note for each kind of doubt, however many columns share it.
     pub fn report(self, report: &mut Report) {
-        for Doubt { example, reading, other_columns } in self.doubts {
+        for Doubt { cell, line, name, reading, other_columns } in self.doubts {
             let others = match other_columns {
                 0 => String::new(),
                 count => format!(", and likewise in {}", counted(count, "more column")),
             };
             report.note(&format!(
-                "{example} is read as having {reading}{others}; \
-                 `decimal: \".\"` or `decimal: \",\"` settles it"
+                "{cell} on {} {line} of column {name} is read as having {reading}{others}; \
+                 `decimal: \".\"` or `decimal: \",\"` settles it",
+                report.unit()
             ));
         }
     }
@@ -93,14 +94,16 @@ impl Convention {
         if let Some(doubt) = self.doubts.iter_mut().find(|doubt| doubt.reading == reading) {
             doubt.other_columns += 1;
         } else {
-            let example = format!("{} on line {line} of column {}", quote(cell), quote_name(name));
-            self.doubts.push(Doubt { example, reading, other_columns: 0 });
+            let (cell, name) = (quote(cell), quote_name(name));
+            self.doubts.push(Doubt { cell, line, name, reading, other_columns: 0 });
         }
     }
 }
 
 struct Doubt {
-    example: String,
+    cell: String,
+    line: usize,
+    name: String,
     reading: &'static str,
     other_columns: usize,
 }

@@ -1,14 +1,14 @@
 //! Finds the delimiter that makes the best table of the top of a file.
 
-use super::Report;
 use super::rows::{NO_DELIMITER, Rows};
 use super::sample::{Row, Sample, is_word};
 use crate::error::{Error, quote};
 use crate::number::is_number;
+use crate::report::Report;
 use crate::typing::{is_missing_marker, trim};
 
 /// Earlier ones win a tie, being rarer inside cells.
-const CANDIDATES: [u8; 4] = *b"\t;,|";
+pub(super) const CANDIDATES: [u8; 4] = *b"\t;,|";
 
 pub(super) fn parse(option: &str) -> Result<u8, Error> {
     match option.as_bytes() {
@@ -71,7 +71,11 @@ pub(super) fn detect(start: &Rows, may_have_titles: bool, report: &mut Report) -
             ));
         }
     }
-    if report.file.to_ascii_lowercase().ends_with(".tsv") { b'\t' } else { b',' }
+    if report.file.to_ascii_lowercase().trim_end_matches(".gz").ends_with(".tsv") {
+        b'\t'
+    } else {
+        b','
+    }
 }
 
 fn show(delimiter: u8) -> String {

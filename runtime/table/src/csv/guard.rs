@@ -5,7 +5,13 @@ use crate::number::{Mark, Numeral};
 /// The cell without its guard, or `None` if it has none.
 #[inline]
 pub(super) fn remove(cell: &str) -> Option<&str> {
-    cell.strip_prefix('\'').filter(|text| looks_like_formula(text))
+    cell.strip_prefix('\'').filter(|text| is_needed(text))
+}
+
+/// Text that already looks guarded gets one more, so that taking one off gives it back.
+#[inline]
+pub(super) fn is_needed(text: &str) -> bool {
+    looks_like_formula(text.trim_start_matches('\''))
 }
 
 fn looks_like_formula(text: &str) -> bool {

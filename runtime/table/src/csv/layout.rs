@@ -1,39 +1,16 @@
 //! Where a file's table starts, what its header says, and which rows belong to it.
 
-use super::rows::{Field, Rows};
+use super::rows::{Fault, Field, Rows};
 use super::sample::{Row, Sample, is_word};
-use super::{ReadOptions, Report, delimiter, guard};
+use super::{ReadOptions, delimiter, guard};
 use crate::error::{Error, counted, excerpt, quote};
+use crate::report::{Report, Tally};
 use crate::typing::trim;
 
 pub(super) struct Layout<'a> {
     /// A name for each position, empty where the file gives none.
     pub header: Vec<String>,
     pub body: Rows<'a>,
-    keep_empty: bool,
-}
-
-/// How many rows something is true of, and the line of the first.
-#[derive(Default)]
-pub(super) struct Tally {
-    count: usize,
-    first_line: usize,
-}
-
-impl Tally {
-    pub fn add(&mut self, line: usize) {
-        if self.count == 0 {
-            self.first_line = line;
-        }
-        self.count += 1;
-    }
-
-    /// `2 rows (the first on line 7)`, or `None` if there were none.
-    pub fn describe(&self, noun: &str) -> Option<String> {
-        let which = if self.count == 1 { "" } else { "the first " };
-        let (counted, line) = (counted(self.count, noun), self.first_line);
-        (self.count > 0).then(|| format!("{counted} ({which}on line {line})"))
-    }
 }
 
 impl<'a> Layout<'a> {
@@ -50,7 +27,7 @@ impl<'a> Layout<'a> {
         let first_row = sample.rows.get(titles).map(|row| row.start.line);
         loop {
             let line = position.line;
-            if !position.read(&mut fields).map_err(|fault| report.fault(&fault))? {
+            if !position.read(&mut fields).map_err(|fault| fault.error(report))? {
                 return Err(report.error(match options.skip {
                     Some(1..) => "no rows are left after the lines that `skip:` leaves out",
                     _ => "the file is empty",
@@ -84,28 +61,78 @@ impl<'a> Layout<'a> {
         } else {
             vec![String::new(); sample.rows.iter().map(Row::width).max().unwrap_or(1)]
         };
-        Ok(Self { header, body, keep_empty: options.keep_empty })
+        Ok(Self { header, body })
     }
 
-    /// Calls `visit` with each row of the table, which may be short or end in extra blank fields.
-    /// Returns the rows that were skipped for having nothing but delimiters.
+    /// Visits every row, and returns how many there are.
     pub fn for_each_row(
         &self,
+        shape: &mut Shape,
+        stage: &str,
         report: &Report,
-        mut visit: impl FnMut(&[Field<'a>]) -> Result<(), Error>,
-    ) -> Result<Tally, Error> {
-        let width = self.header.len();
-        let (mut rows, mut fields) = (self.body.clone(), Vec::new());
-        let mut skipped = Tally::default();
-        let mut empty_lines = 0;
-        while rows.read(&mut fields).map_err(|fault| report.fault(&fault))? {
+        mut visit: impl FnMut(&[Field]) -> Result<(), Error>,
+    ) -> Result<usize, Error> {
+        const ROWS_BETWEEN_REPORTS: usize = 1 << 14;
+        let (mut rows, length) = (self.body.clone(), self.body.rest.len() as u64);
+        let mut count = 0;
+        while !rows.rest.is_empty() {
+            report.advance(stage, length - rows.rest.len() as u64, length);
+            let mut left = ROWS_BETWEEN_REPORTS;
+            if let Some(fault) = shape.visit(&mut rows, true, &mut left, report, &mut visit)? {
+                return Err(fault.error(report));
+            }
+            count += ROWS_BETWEEN_REPORTS - left;
+        }
+        Ok(count)
+    }
+}
+
+/// Holds the rows of one pass to the table's width, and leaves out the empty ones.
+pub(super) struct Shape {
+    width: usize,
+    keep_empty: bool,
+    /// The rows that had nothing but delimiters.
+    pub skipped: Tally,
+    /// In a table of one column, the blank lines since the last row.
+    empty_lines: usize,
+}
+
+impl Shape {
+    pub fn new(width: usize, options: &ReadOptions) -> Self {
+        Self { width, keep_empty: options.keep_empty, skipped: Tally::default(), empty_lines: 0 }
+    }
+
+    /// Calls `visit` with each row, which may be short or end in extra blank fields, and counts
+    /// `left` down. It stops at zero, at a row that cannot be split, and at the end of the text,
+    /// or unless that `is_last`, before a row that more text could change.
+    pub fn visit<'a>(
+        &mut self,
+        rows: &mut Rows<'a>,
+        is_last: bool,
+        left: &mut usize,
+        report: &Report,
+        visit: &mut impl FnMut(&[Field]) -> Result<(), Error>,
+    ) -> Result<Option<Fault<'a>>, Error> {
+        let (width, mut fields) = (self.width, Vec::new());
+        while *left > 0 {
+            let before = rows.clone();
+            match rows.read(&mut fields) {
+                Ok(true) => {}
+                Ok(false) => break,
+                Err(fault) => return Ok(Some(fault)),
+            }
+            // A line break can be three bytes long.
+            if !is_last && rows.rest.len() < 2 {
+                *rows = before;
+                break;
+            }
             if fields.iter().all(|field| field.text.is_empty() && !field.is_quoted) {
                 if fields.len() == 1 {
-                    empty_lines += usize::from(width == 1);
+                    self.empty_lines += usize::from(width == 1);
                     continue;
                 }
                 if !self.keep_empty {
-                    skipped.add(fields[0].line);
+                    self.skipped.add(fields[0].line);
                     continue;
                 }
             }
@@ -122,12 +149,19 @@ impl<'a> Layout<'a> {
                 ));
             }
             // Only now is it known that these lines do not just end the file.
-            for _ in 0..std::mem::take(&mut empty_lines) {
+            while self.empty_lines > 0 && *left > 0 {
                 visit(&[Field::default()])?;
+                self.empty_lines -= 1;
+                *left -= 1;
+            }
+            if *left == 0 {
+                *rows = before;
+                break;
             }
             visit(&fields)?;
+            *left -= 1;
         }
-        Ok(skipped)
+        Ok(None)
     }
 }
 

@@ -6,7 +6,8 @@
 use std::borrow::Cow;
 
 use crate::decode::count_line_breaks;
-use crate::error::quote;
+use crate::error::{Error, quote};
+use crate::report::Report;
 use crate::table::{LARGEST_CELL, MOST_COLUMNS};
 use crate::typing::{is_space, trim};
 
@@ -43,7 +44,7 @@ pub(super) struct Fault<'a> {
     /// From 1.
     column: usize,
     /// The text from the start of the cell on.
-    text: &'a str,
+    pub text: &'a str,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -54,7 +55,11 @@ pub(super) enum FaultKind {
 }
 
 impl Fault<'_> {
-    pub fn cause(&self) -> String {
+    pub fn error(&self, report: &Report) -> Error {
+        report.error_at(self.line, &self.cause())
+    }
+
+    fn cause(&self) -> String {
         let column = self.column;
         let cell = quote(self.text.split(['\n', '\r']).next().unwrap_or_default());
         match self.kind {

@@ -1,5 +1,6 @@
 //! The rules of `docs/files.md`, each on a small file.
 
+mod chunks;
 mod encodings;
 mod generated;
 mod layout;
