@@ -6,6 +6,7 @@
 
 mod blocks;
 mod choosing;
+mod chunks;
 mod conversions;
 mod date_reading;
 mod dates;
@@ -20,6 +21,7 @@ mod membership;
 mod numbers;
 mod operators;
 mod program;
+mod reading;
 mod relations;
 mod running;
 mod sequences;
@@ -28,6 +30,7 @@ mod statistics;
 mod tables;
 pub mod tagged;
 mod text;
+mod writing;
 
 use crate::heap::{Array, TEXT, Text};
 use crate::value::Value;

@@ -1,0 +1,63 @@
+//! Reading a CSV file in parts.
+
+use std::cell::RefCell;
+
+use quintet_table::Chunks;
+
+use super::reading::{print_notes, read_options};
+use crate::failure::{OrFail, fail};
+use crate::handle::{Handle, Reader};
+use crate::heap::{Borrowed, Shared, Text};
+use crate::output;
+use crate::value::Value;
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_read_chunks(
+    path: Borrowed<Text>,
+    rows: i64,
+    delimiter: &Value,
+    decimal: &Value,
+    encoding: &Value,
+    skip: &Value,
+    header: &Value,
+    missing: &Value,
+    keep_empty: bool,
+    raw: bool,
+    schema: &Value,
+) -> Shared<Handle> {
+    let rows = usize::try_from(rows)
+        .ok()
+        .filter(|&rows| rows > 0)
+        .unwrap_or_else(|| fail(format_args!("a chunk must have at least 1 row, not {rows}")));
+    let path = path.to_string();
+    let options =
+        read_options(delimiter, decimal, encoding, skip, header, missing, keep_empty, raw, schema);
+    let open = move || -> Reader {
+        if path == "-" {
+            output::flush();
+        }
+        let mut chunks = Chunks::open(&path, rows, &options).or_fail();
+        Box::new(move || {
+            let part = chunks.next_table().or_fail();
+            print_notes(chunks.take_notes());
+            part
+        })
+    };
+    Shared::new(Handle::Chunks(Box::new(open)))
+}
+
+fn not_chunks(handle: &Handle) -> ! {
+    fail(format_args!("expected chunks, but the value is {}", handle.name()))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_open_chunks(chunks: Borrowed<Shared<Handle>>) -> Shared<Handle> {
+    let Handle::Chunks(open) = &**chunks else { not_chunks(&chunks) };
+    Shared::new(Handle::Reading(RefCell::new(open())))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_next_chunk(reading: Borrowed<Shared<Handle>>) -> Value {
+    let Handle::Reading(next) = &**reading else { not_chunks(&reading) };
+    next.borrow_mut()().map_or(Value::None, |part| Value::Table(Shared::new(part)))
+}
