@@ -36,7 +36,7 @@ pub extern "C" fn quintet_read_lines(path: Borrowed<Text>) -> Array {
 }
 
 /// Replaces a file in one step, so that a failure leaves the old one whole.
-fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
+pub(super) fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
     if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
         output::flush();

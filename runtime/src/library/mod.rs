@@ -5,12 +5,14 @@
 //! optional is a `&Value`, or a `&mut Value` to take from if it is `own`.
 
 mod blocks;
+mod charts;
 mod choosing;
 mod conversions;
 mod date_reading;
 mod dates;
 mod elements;
 mod files;
+mod images;
 mod linear_algebra;
 mod maps;
 mod matrices;
