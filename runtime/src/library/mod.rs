@@ -5,6 +5,7 @@
 //! optional is a `&Value`, or a `&mut Value` to take from if it is `own`.
 
 mod blocks;
+mod charts;
 mod choosing;
 mod chunks;
 mod conversions;
@@ -14,6 +15,7 @@ mod dave_files;
 mod elements;
 mod files;
 mod groups;
+mod images;
 mod linear_algebra;
 mod maps;
 mod matrices;
