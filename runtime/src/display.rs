@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use quintet_abi::Notation;
-use quintet_table::{Spelling, TerminalSize};
+use quintet_table::{Spelling, Table, TerminalSize};
 
 use crate::handle::Handle;
 use crate::value::Value;
@@ -62,8 +62,14 @@ impl<'a> Printer<'a> {
         match value {
             Value::Text(text) => self.out.push_str(text),
             Value::Char(character) => self.out.push(*character),
+            Value::Table(table) => self.table(table),
             _ => self.nested(value),
         }
+    }
+
+    fn table(&mut self, table: &Table) {
+        let terminal = self.terminal.as_ref().map(|size| TerminalSize { ..*size });
+        self.out.push_str(&table.render(&self.style.spelling, terminal));
     }
 
     pub fn nested(&mut self, value: &Value) {
@@ -104,9 +110,11 @@ impl<'a> Printer<'a> {
                 }
                 other => self.out.push_str(other.name()),
             },
+            // On lines of its own, so that its columns stay aligned.
             Value::Table(table) => {
-                let terminal = self.terminal.as_ref().map(|size| TerminalSize { ..*size });
-                self.out.push_str(&table.render(&self.style.spelling, terminal));
+                self.out.push('\n');
+                self.table(table);
+                self.out.push('\n');
             }
         }
     }

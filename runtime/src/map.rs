@@ -110,9 +110,10 @@ impl Map {
         let found = self.position(key).and_then(|position| self.entry_at(position));
         found.unwrap_or_else(|| {
             fail(format_args!(
-                "missing key: there is no {} among the {} keys",
+                "missing key: there is no {} among the {} {}",
                 brief(key),
-                self.len()
+                self.len(),
+                if self.len() == 1 { "key" } else { "keys" }
             ))
         })
     }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use quintet_abi::UNORDERED;
 
-use super::lattice::{common_number, join, widen};
+use super::lattice::{common_number, join, union, widen};
 use super::value::{Origin, Value};
 use super::{Checked, Checker};
 use crate::ir::{self, Operator, Type};
@@ -71,7 +71,23 @@ impl Checker<'_> {
         if sides.iter().all(|side| side.type_.present().as_array().is_some()) {
             return singly(self, sides);
         }
-        self.lift_containers(&format!("`{}`", comparison.sign()), sides, sign, &singly)
+        let action = format!("`{}`", comparison.sign());
+        let as_mask =
+            |checker: &mut Self| checker.lift_containers(&action, sides.clone(), sign, &singly);
+        // Whether this is one bool or a mask depends on what the tagged side turns out to hold.
+        if let Some(tagged) = sides.iter().find(|side| side.type_ == Type::Any)
+            && sides.iter().any(|side| side.type_.present().as_array().is_some())
+            && !self.frame.rules.has_integer_truth
+        {
+            let is_whole = self.holds_container(tagged, sign);
+            return self.select(
+                &is_whole,
+                |checker| singly(checker, sides.clone()),
+                as_mask,
+                union,
+            );
+        }
+        as_mask(self)
     }
 
     /// Gives one bool, or none if a side is.

@@ -74,6 +74,11 @@ impl Checker<'_> {
         cells: Value,
         span: Span,
     ) -> Checked<Value> {
+        if let Type::Column(_) = cells.type_ {
+            let type_ = cells.type_.clone();
+            let column = self.call_library("_named_like", vec![model.clone(), cells], span)?;
+            return Ok(self.retyped(column, &type_));
+        }
         let Some(array) = cells.type_.as_array() else { return Ok(cells) };
         let type_ = super::tables::column_of(&array.element);
         let column = self.call_library("_column_like", vec![model.clone(), cells], span)?;

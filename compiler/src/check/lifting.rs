@@ -3,7 +3,7 @@
 //! Operators and the library's `each` functions are all written for plain scalars only. This peels
 //! one layer off the operands at a time until that is what they are.
 
-use super::lattice::{join, nested, stacked};
+use super::lattice::{join, nested, stacked, union};
 use super::value::{Shape, Value};
 use super::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
@@ -78,9 +78,41 @@ impl Checker<'_> {
             let rows = self.convert(operands[position].clone(), &rows)?;
             return again(self, replaced(&operands, position, rows));
         }
+        let Some(rank) = operands.iter().map(Value::rank).find(|&rank| rank > 0) else {
+            return scalar(self, operands);
+        };
+        self.lift_arrays(action, operands, (0, rank), span, &again)
+    }
+
+    /// A tagged operand, from position `from` on, may turn out to be an array of this rank too.
+    fn lift_arrays(
+        &mut self,
+        action: &str,
+        operands: Vec<Value>,
+        (from, rank): (usize, usize),
+        span: Span,
+        again: Operation<Self>,
+    ) -> Checked<Value> {
+        if let Some(position) = (from..operands.len()).find(|&at| operands[at].type_ == Type::Any) {
+            let rest = |checker: &mut Self, operands| {
+                checker.lift_arrays(action, operands, (position + 1, rank), span, again)
+            };
+            let as_array = |checker: &mut Self| {
+                let array =
+                    checker.convert(operands[position].clone(), &Type::array(Type::Any, rank))?;
+                rest(checker, replaced(&operands, position, array))
+            };
+            let is_array = self.holds_container(&operands[position], span);
+            return self.select(
+                &is_array,
+                as_array,
+                |checker| rest(checker, operands.clone()),
+                union,
+            );
+        }
         let arrays: Vec<Value> =
             operands.iter().filter(|operand| operand.rank() > 0).cloned().collect();
-        let Some(first) = arrays.first() else { return scalar(self, operands) };
+        let first = &arrays[0];
         let disagrees = |other: &&Value| {
             other.rank() != first.rank() || other.shape.both(first.shape).is_none()
         };

@@ -15,6 +15,24 @@ fn is_logical(type_: &Type) -> bool {
 impl Checker<'_> {
     /// A value as a condition: one bool, with none as false.
     pub(super) fn truth(&mut self, value: Value) -> Checked<Value> {
+        if let (
+            Type::Any,
+            Origin::Comparison(comparison @ (Comparison::Equal | Comparison::NotEqual), _),
+        ) = (&value.type_, &value.origin)
+        {
+            let (is_mask, span) = (self.holds_container(&value, value.span), value.span);
+            let reduced = |name| {
+                let value = value.clone();
+                move |checker: &mut Self| checker.call_library(name, vec![value], span)
+            };
+            let reduction = if *comparison == Comparison::Equal { "all" } else { "any" };
+            return self.select(
+                &is_mask,
+                reduced(reduction),
+                reduced("_is_true"),
+                super::lattice::join,
+            );
+        }
         let value = self.integer_as_truth(value)?;
         let span = value.span;
         let is_mask = value.type_.present().element().is_some_and(|element| is_logical(&element));

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::arguments::{Argument, can_be_named, distribute, names_of};
 use super::expressions::innermost;
+use super::groups::grouped_cell;
 use super::patterns::{Bindings, variable_in};
 use super::rules::Width;
 use super::value::{Origin, Shape, Value};
@@ -28,6 +29,11 @@ struct Misfit {
     diagnostic: Diagnostic,
 }
 
+fn takes_groups(function: &Function) -> bool {
+    let kind = function.parameters.first().map(|parameter| &parameter.type_.kind);
+    matches!(kind, Some(TypeKind::Grouped(_) | TypeKind::Primitive(Primitive::Groups)))
+}
+
 fn takes_values_of(pattern: &ast::Type, wanted: Primitive) -> bool {
     matches!(&pattern.kind, TypeKind::Values(inner) if matches!(inner.kind, TypeKind::Primitive(found) if found == wanted))
 }
@@ -41,12 +47,18 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Result<Fit<'a>, Diagnostic> {
         let (mut best, mut misfits): (Option<Fit>, _) = (None, Vec::new());
+        let has_handle =
+            arguments.iter().any(|argument| argument.value.type_.as_handle().is_some());
         for function in overloads {
             match self.fit(function, arguments, expected, span) {
                 Ok(fit) if best.as_ref().is_none_or(|best| fit.cost < best.cost) => {
                     best = Some(fit)
                 }
                 Ok(_) => {}
+                // Whoever has no groups is not helped by hearing of them.
+                Err(misfit) if !has_handle && takes_groups(function) => {
+                    misfits.push(Misfit { progress: misfit.progress.min(2), ..misfit })
+                }
                 Err(misfit) => misfits.push(misfit),
             }
         }
@@ -146,6 +158,15 @@ impl<'a> Checker<'a> {
             {
                 type_ = Some(Type::array(each, 1));
             }
+            if grouped_cell(&value.type_).is_some()
+                && type_.as_ref().is_some_and(Type::is_container)
+                && self.would_mix_groups(function, arguments)
+            {
+                let misfit = unfit(position, value);
+                let advice =
+                    "it does not work group by group; for all the rows, use the table's column";
+                return Err(Misfit { diagnostic: misfit.diagnostic.note(advice), ..misfit });
+            }
             let cost = type_.as_ref().and_then(|type_| self.value_conversion_cost(value, type_));
             let (type_, cost) = type_.zip(cost).ok_or_else(|| unfit(position, value))?;
             // A mask can stand for numbers, but an overload that takes it as a mask is better.
@@ -155,6 +176,13 @@ impl<'a> Checker<'a> {
             fit.arguments[position].push((argument.clone(), type_));
         }
         Ok(fit)
+    }
+
+    /// Beside a table, a grouped column is just its rows. Elsewhere the groups would be ignored.
+    fn would_mix_groups(&self, function: &Function, arguments: &[Argument]) -> bool {
+        self.is_in_library(function.name.span)
+            && !function.name.text.starts_with('_')
+            && !arguments.iter().any(|argument| matches!(argument.value.type_, Type::Table(_)))
     }
 
     fn unfit_argument(

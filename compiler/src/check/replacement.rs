@@ -27,7 +27,7 @@ impl Checker<'_> {
         merge: Merge,
     ) -> Option<Type> {
         let Some((first, rest)) = positions.split_first() else { return merge(whole, value) };
-        Some(match whole.present() {
+        let widened = match whole.present() {
             Type::Array(array) => self.array_widened_for(array, positions, value)?,
             column @ Type::Column(_) if self.frame.rules.nests_arrays => {
                 self.widened_for(&Type::array(column.element()?, 1), positions, value, merge)?
@@ -52,7 +52,9 @@ impl Checker<'_> {
             Type::Table(Some(_)) if rest.is_empty() && first.name().is_some() => whole.clone(),
             Type::Table(Some(rows)) => self.table_widened_for(rows, positions, value)?,
             _ => whole.clone(),
-        })
+        };
+        // Its neighbours in a container may still be none.
+        Some(if whole.is_optional() { widened.or_none() } else { widened })
     }
 
     fn array_widened_for(

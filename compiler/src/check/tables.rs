@@ -200,8 +200,13 @@ impl Checker<'_> {
             (Target::Cell(name, _, rest), _) => {
                 let Some(name) = literal(name) else { return Some(Type::Table(None)) };
                 let field = &mut widened.fields[rows.position(&name)?].1;
-                *field =
-                    self.widened_for(field, rest, value, |left, right| Some(join(left, right)))?;
+                // Only a tuple's field may come to hold values of unlike types.
+                let merge = if rows.name.is_some() {
+                    |left: &Type, right: &Type| Some(join(left, right))
+                } else {
+                    super::lattice::widen
+                };
+                *field = self.widened_for(field, rest, value, merge)?;
             }
         }
         Some(Type::Table(Some(Rc::new(widened))))

@@ -15,6 +15,12 @@ use crate::source::Span;
 use crate::syntax::ast::Arithmetic;
 
 impl Checker<'_> {
+    /// Whether a tagged value holds more than a single number, bool or string.
+    pub(super) fn holds_container(&mut self, tagged: &Value, span: Span) -> Value {
+        let kind = self.apply(Operator::KindOf, &[tagged], Type::Long, span);
+        let last_scalar = Value::long(Kind::Text as i64, span);
+        self.apply(Operator::Compare(Comparison::Greater), &[&kind, &last_scalar], Type::Bool, span)
+    }
     /// `on_scalars` is the operation for where neither side holds an array.
     pub(super) fn unless_holding_arrays(
         &mut self,

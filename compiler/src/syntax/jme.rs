@@ -34,6 +34,13 @@ fn forms<'a>(grammar: &Grammar<'a>) -> Vec<Rule<'a, StatementKind>> {
             Function::untyped(name, parameters.unwrap_or_default(), body)
         });
     vec![
+        // A vector or a map may open an expression, and only otherwise does a brace open a block.
+        symbol("{")
+            .rewind()
+            .ignore_then(grammar.expression.clone())
+            .then_ignore(symbol(";"))
+            .map(StatementKind::Expression)
+            .boxed(),
         grammar.block(),
         grammar.branches(
             arm,

@@ -144,6 +144,8 @@ pub fn column_for(name: &str, cells: &Value, rows: usize) -> Column {
         Value::Array(_) | Value::Tuple(_) | Value::Column(_) | Value::Handle(_) => {
             cells.clone().into_column().renamed(name)
         }
+        // The value decides the type even if it fills no rows.
+        _ if rows == 0 => column_for(name, cells, 1).slice(0..0),
         _ => Column::from_cells(name, std::iter::repeat_n(Entering::new(cells).cell(), rows)),
     }
 }
@@ -197,4 +199,12 @@ pub extern "C" fn quintet_column_like(
     cells: Borrowed<Array>,
 ) -> Shared<Column> {
     Shared::new(array_to_column(&cells, model.name()))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_named_like(
+    model: ColumnArgument,
+    cells: ColumnArgument,
+) -> Shared<Column> {
+    Shared::new(cells.renamed(model.name()))
 }

@@ -43,7 +43,8 @@ pub fn from_dave(
 
 /// An error is a line number and a cause.
 fn parse(text: &str) -> Result<Vec<Column>, (usize, String)> {
-    let lines = text.trim_start_matches('\u{feff}').lines().map(str::trim).zip(1..);
+    let line_end = if text.contains('\n') { '\n' } else { '\r' };
+    let lines = text.trim_start_matches('\u{feff}').split(line_end).map(str::trim).zip(1..);
     let mut lines = lines.filter(|(line, _)| !line.is_empty());
     let (first, mut last_number) = lines.next().unwrap_or(("", 1));
     if first != OPENING {

@@ -50,6 +50,11 @@ pub fn append_dave(existing: &str, path: &str, table: &Table) -> Result<String, 
     let mut fitted = Vec::new();
     for (old, new) in old_columns.into_iter().zip(new_columns) {
         let (wanted, given) = (old.column_type(), new.column_type());
+        // Float is also the type of a field that was saved with no value to tell its type.
+        if wanted == ColumnType::Float && old.is_all_none() && wanted.join(given) != wanted {
+            fitted.push(new.clone());
+            continue;
+        }
         if wanted.join(given) != wanted && !new.is_all_none() {
             let name = quote_name(old.name());
             return Err(refusal(format!(
