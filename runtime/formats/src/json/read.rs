@@ -17,7 +17,7 @@ use crate::input::{DEEPEST, Lines, wrong_format};
 pub fn read_json(path: &str, options: &ReadOptions) -> Result<Reading, Error> {
     let mut report = Report::new(path, options.watcher);
     let text = text_of(load_bytes(path, &report)?, options.encoding.as_deref(), &mut report)?;
-    let text = trimmed(&text);
+    let text = &*with_special_numbers_quoted(trimmed(&text));
     if !text.trim_start().starts_with(['[', '{']) {
         return Err(wrong_format(text.as_bytes(), "JSON records", &report));
     }
@@ -46,6 +46,31 @@ pub fn read_json(path: &str, options: &ReadOptions) -> Result<Reading, Error> {
     }
     let table = records.into_table(options, &mut report)?;
     Ok(report.finish(table))
+}
+
+/// Python writes `NaN` and `Infinity` bare, which JSON forbids. As strings they are still numbers
+/// in a column of numbers.
+fn with_special_numbers_quoted(text: &str) -> Cow<'_, str> {
+    if !text.contains("NaN") && !text.contains("Infinity") {
+        return text.into();
+    }
+    let (mut quoted, mut copied, mut is_inside) = (String::new(), 0, false);
+    let mut bytes = text.bytes().enumerate();
+    while let Some((offset, byte)) = bytes.next() {
+        match byte {
+            b'\\' => drop(bytes.next()),
+            b'"' => is_inside = !is_inside,
+            b'N' | b'I' | b'-' if !is_inside && offset >= copied => {
+                let mut words = ["NaN", "Infinity", "-Infinity"].into_iter();
+                if let Some(word) = words.find(|word| text[offset..].starts_with(word)) {
+                    quoted.extend([&text[copied..offset], "\"", word, "\""]);
+                    copied = offset + word.len();
+                }
+            }
+            _ => {}
+        }
+    }
+    (quoted + &text[copied..]).into()
 }
 
 /// The objects of a file, those in its arrays, or those in the one list that a lone object wraps.

@@ -16,6 +16,12 @@ fn strings_stay_text_and_numbers_stay_exact() {
 }
 
 #[test]
+fn the_bare_nan_and_infinity_of_python_are_floats() {
+    let json = r#"[{"a":NaN,"b":"\"NaN"},{"a":-Infinity},{"a":-1}]"#;
+    Json.check(json, r#"a: NaN -inf -1.0 | b: "\"NaN" none none"#, &[]);
+}
+
+#[test]
 fn wrapped_records_and_arrays_get_notes() {
     Json.check(r#"{"page":1,"data":[{"a":1},{"a":2}]}"#, "a: 1 2", &["records in `data`"]);
     Json.check(r#"[{"a":[1, "x y"]}]"#, r#"a: "[1,\"x y\"]""#, &["as JSON text"]);

@@ -35,6 +35,9 @@ fn a_declared_code_page_is_used() {
 #[test]
 fn faults_have_their_line() {
     Xml.refuses("<a>\n<b></c></a>", "line 2: not valid XML");
-    Xml.refuses("<!DOCTYPE a [<!ENTITY e \"x\">]>\n<a>&e;</a>", "line 2: \"&e;\" is not a built-in");
+    Xml.refuses(
+        "<!DOCTYPE a [<!ENTITY e \"x\">]>\n<a>&e;</a>",
+        "line 2: \"&e;\" is not a built-in",
+    );
     Xml.refuses("<a>".repeat(300), "256 levels");
 }
