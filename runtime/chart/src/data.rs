@@ -24,7 +24,7 @@ pub enum Positions {
     Labels(Labels),
 }
 
-/// Cells row by row. Those that are not finite are left blank.
+/// Cells row by row. Those that are not finite are drawn grey.
 pub struct Matrix {
     pub rows: usize,
     pub columns: usize,
@@ -45,6 +45,25 @@ impl Labels {
             })
         });
         self.codes.push(code);
+    }
+
+    /// Puts the labels in ascending order if all are numbers.
+    pub fn in_numeric_order(self) -> Self {
+        let numbers: Option<Vec<f64>> =
+            self.distinct.iter().map(|label| label.parse().ok()).collect();
+        let Some(numbers) = numbers else { return self };
+        let mut order: Vec<usize> = (0..numbers.len()).collect();
+        order.sort_by(|&a, &b| numbers[a].total_cmp(&numbers[b]));
+        let mut sorted = Self::named(self.name);
+        let mut places = vec![0; order.len()];
+        for (place, code) in order.into_iter().enumerate() {
+            sorted.push(Some(&self.distinct[code]));
+            places[code] = place;
+        }
+        Self {
+            codes: self.codes.iter().map(|code| code.map(|code| places[code])).collect(),
+            ..sorted
+        }
     }
 
     /// Each row's place on an axis of the distinct labels.

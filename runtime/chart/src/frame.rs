@@ -10,6 +10,8 @@ const MARGIN: f64 = 16.0;
 const TICK_LENGTH: f64 = 4.0;
 const TICK_ROOM: f64 = 8.0;
 const AXIS_TITLE_ROOM: f64 = 24.0;
+/// The least distance between labels that stand on end.
+const UPRIGHT_GAP: f64 = 13.0;
 const SLANT: f64 = std::f64::consts::FRAC_1_SQRT_2;
 /// Between the plot and its legend.
 pub const GUTTER: f64 = 18.0;
@@ -60,13 +62,20 @@ impl Frame {
             Area { left, top, right, bottom }.rounded()
         };
         let mut plot = fitted(LINE_HEIGHT, 0.0, 0.0);
-        let is_slanted = x.is_crowded(plot.width());
-        let longest = if is_slanted { height * 0.3 } else { width };
-        let x_ticks = if is_slanted {
-            let ticks = x.ticks(plot.width(), LINE_HEIGHT / SLANT);
+        let is_crowded = x.is_crowded(plot.width());
+        let longest = if is_crowded { height * 0.3 } else { width };
+        let mut degrees = 0.0;
+        let x_ticks = if is_crowded {
+            let ticks = x.ticks(plot.width(), UPRIGHT_GAP);
             let first = widest(&ticks[..1], longest) * SLANT + TICK_ROOM;
             plot = fitted(widest(&ticks, longest) * SLANT + TICK_ROOM, first, 0.0);
-            x.ticks(plot.width(), LINE_HEIGHT / SLANT)
+            degrees = 45.0;
+            // Upright labels are harder to read, but more of them fit.
+            if (x.high - x.low) * UPRIGHT_GAP / SLANT > plot.width() {
+                plot = fitted(widest(&ticks, longest) + TICK_ROOM, 0.0, 0.0);
+                degrees = 90.0;
+            }
+            x.ticks(plot.width(), UPRIGHT_GAP)
         } else {
             if let Some(last) = x.horizontal_ticks(plot.width()).last() {
                 let after = (1.0 - x.share(last.place)) * plot.width();
@@ -77,7 +86,7 @@ impl Frame {
 
         let mut frame = Self { scene, plot, x, y };
         frame.draw_y_axis();
-        frame.draw_x_axis(&x_ticks, is_slanted, longest);
+        frame.draw_x_axis(&x_ticks, degrees, longest);
         frame
     }
 
@@ -110,7 +119,7 @@ impl Frame {
             if !self.y.has_bands() {
                 self.scene.rule([plot.left, y], [plot.right, y], GRID);
             }
-            let label = SMALL.shortened(&tick.label, self.scene.width * 0.35);
+            let label = SMALL.abridged(&tick.label, self.scene.width * 0.35);
             self.scene.text(&label, [plot.left - TICK_ROOM, y], SMALL, Anchor::End, MUTED);
         }
         let title = LABEL.shortened(&self.y.title, plot.height() + 2.0 * MARGIN);
@@ -118,7 +127,7 @@ impl Frame {
         self.scene.text(&title, at, LABEL.turned(90.0), Anchor::Middle, INK);
     }
 
-    fn draw_x_axis(&mut self, ticks: &[Tick], is_slanted: bool, longest: f64) {
+    fn draw_x_axis(&mut self, ticks: &[Tick], degrees: f64, longest: f64) {
         let plot = self.plot;
         for tick in ticks {
             let x = self.across(tick.place);
@@ -126,9 +135,9 @@ impl Frame {
                 self.scene.rule([x, plot.top], [x, plot.bottom], GRID);
             }
             self.scene.rule([x, plot.bottom], [x, plot.bottom + TICK_LENGTH], RULE);
-            let (label, y) = (SMALL.shortened(&tick.label, longest), plot.bottom + TICK_ROOM);
-            if is_slanted {
-                self.scene.text(&label, [x, y + 2.0], SMALL.turned(45.0), Anchor::End, MUTED);
+            let (label, y) = (SMALL.abridged(&tick.label, longest), plot.bottom + TICK_ROOM);
+            if degrees > 0.0 {
+                self.scene.text(&label, [x, y + 2.0], SMALL.turned(degrees), Anchor::End, MUTED);
             } else {
                 self.scene.text(&label, [x, y + LINE_HEIGHT / 2.0], SMALL, Anchor::Middle, MUTED);
             }

@@ -66,7 +66,7 @@ impl Legend {
         for (label, color) in &self.entries {
             let corner = [left, middle - SWATCH / 2.0];
             scene.block(Area::between(corner, corner.map(|edge| edge + SWATCH)), *color);
-            let label = SMALL.shortened(label, width - INDENT);
+            let label = SMALL.abridged(label, width - INDENT);
             scene.text(&label, [left + INDENT, middle], SMALL, Anchor::Start, INK);
             middle += height;
         }

@@ -47,7 +47,7 @@ pub fn logarithmic(low: f64, high: f64, least: f64) -> Vec<Tick> {
             let (place, power) = (exponent + libm::log10(*digit), power_of_ten(exponent));
             if (low - 1e-9..=high + 1e-9).contains(&place) {
                 let label = match is_plain {
-                    true => written(digit * power, power, digit * power),
+                    true => written(digit * power, power, power_of_ten(high).max(1e-5)),
                     false => format!("{digit}e{exponent}").replace('-', "−"),
                 };
                 ticks.push(Tick { place, label });

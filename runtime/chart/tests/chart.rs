@@ -107,3 +107,17 @@ fn groups_beyond_the_palette_are_counted() {
     let svg = svg(histogram(numbers(&[1.0; 25]), Some(3), Some(by), &Options::default()));
     assert!(texts(&svg).ends_with(&["group 9", "15 more"]));
 }
+
+#[test]
+fn numbered_groups_ascend() {
+    let groups = labels(["10", "9", "10"]).in_numeric_order();
+    let svg = svg(boxes(groups, numbers(&[1.0, 2.0, 1.0]), None, &Options::default()));
+    assert_eq!(texts(&svg), ["1", "2", "9", "10"]);
+}
+
+#[test]
+fn long_labels_keep_their_ends() {
+    let names = labels(["north", "south"].map(|end| "very ".repeat(40) + end));
+    let svg = svg(bars(names, numbers(&[1.0, 2.0]), None, &Options::default()));
+    assert!(svg.contains('…') && svg.contains("north<") && svg.contains("south<"));
+}

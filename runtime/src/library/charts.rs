@@ -66,6 +66,10 @@ fn given_labels(option: &Value) -> Option<Labels> {
     (!option.is_none()).then(|| labels(option))
 }
 
+fn given_groups(by: &Value) -> Option<Labels> {
+    given_labels(by).map(Labels::in_numeric_order)
+}
+
 fn positions(sequence: &Value) -> Positions {
     match sequence.elements().find(|value| !value.is_none()) {
         Some(Value::Text(_) | Value::Char(_)) => Positions::Labels(labels(sequence)),
@@ -98,7 +102,7 @@ pub extern "C" fn quintet_plot_line(
     height: i64,
 ) {
     let options = Options { log_x, log_y, ..options([title, x_label, y_label], width, height) };
-    write(&path, quintet_chart::lines(positions(xs), numbers(ys), given_labels(by), &options));
+    write(&path, quintet_chart::lines(positions(xs), numbers(ys), given_groups(by), &options));
 }
 
 #[unsafe(no_mangle)]
@@ -116,7 +120,7 @@ pub extern "C" fn quintet_plot_scatter(
     height: i64,
 ) {
     let options = Options { log_x, log_y, ..options([title, x_label, y_label], width, height) };
-    write(&path, quintet_chart::scatter(positions(xs), numbers(ys), given_labels(by), &options));
+    write(&path, quintet_chart::scatter(positions(xs), numbers(ys), given_groups(by), &options));
 }
 
 #[unsafe(no_mangle)]
@@ -134,7 +138,7 @@ pub extern "C" fn quintet_plot_bar(
     height: i64,
 ) {
     let options = Options { log_x, log_y, ..options([title, x_label, y_label], width, height) };
-    write(&path, quintet_chart::bars(labels(names), numbers(values), given_labels(by), &options));
+    write(&path, quintet_chart::bars(labels(names), numbers(values), given_groups(by), &options));
 }
 
 #[unsafe(no_mangle)]
@@ -153,7 +157,7 @@ pub extern "C" fn quintet_plot_histogram(
 ) {
     let options = Options { log_x, log_y, ..options([title, x_label, y_label], width, height) };
     let bins = (!bins.is_none()).then(|| bins.to_long());
-    write(&path, quintet_chart::histogram(numbers(xs), bins, given_labels(by), &options));
+    write(&path, quintet_chart::histogram(numbers(xs), bins, given_groups(by), &options));
 }
 
 #[unsafe(no_mangle)]
@@ -171,7 +175,15 @@ pub extern "C" fn quintet_plot_box(
     height: i64,
 ) {
     let options = Options { log_x, log_y, ..options([title, x_label, y_label], width, height) };
-    write(&path, quintet_chart::boxes(labels(groups), numbers(values), given_labels(by), &options));
+    write(
+        &path,
+        quintet_chart::boxes(
+            labels(groups).in_numeric_order(),
+            numbers(values),
+            given_groups(by),
+            &options,
+        ),
+    );
 }
 
 #[unsafe(no_mangle)]

@@ -1,7 +1,7 @@
 //! A matrix as coloured cells, beside a key to the colours.
 
 use crate::axis::{Axis, LINE_HEIGHT, Scale};
-use crate::color::{Color, DIVERGING, MUTED, SEQUENTIAL};
+use crate::color::{Color, DIVERGING, MUTED, OTHER, SEQUENTIAL};
 use crate::data::{Labels, Matrix};
 use crate::draw::{Anchor, Area, SMALL, Scene, Shape};
 use crate::frame::{Frame, GUTTER};
@@ -29,8 +29,11 @@ impl Key {
         Ok(Self { axis, ramp: SEQUENTIAL })
     }
 
-    /// Few shades compress well, and the eye tells no more apart.
+    /// Few shades compress well, and the eye tells no more apart. A gap is grey, since white is zero.
     fn color(&self, value: f64) -> Color {
+        if !value.is_finite() {
+            return OTHER;
+        }
         Color::along(self.ramp, (self.axis.share(value) * 128.0).round() / 128.0)
     }
 
@@ -102,18 +105,18 @@ pub fn heatmap(
 
 /// Each cell shows its value if all have room to.
 fn draw_blocks(frame: &mut Frame, matrix: &Matrix, key: &Key) {
-    let cells = matrix.cells.iter().enumerate().filter(|(_, cell)| cell.is_finite());
+    let mut cells = matrix.cells.iter().filter(|cell| cell.is_finite());
     let width = frame.plot.width() / matrix.columns as f64;
     let has_room = frame.plot.height() / matrix.rows as f64 >= LINE_HEIGHT
-        && cells.clone().all(|(_, &cell)| SMALL.width(&key.written(cell)) + 6.0 <= width);
+        && cells.all(|&cell| SMALL.width(&key.written(cell)) + 6.0 <= width);
     let gap = if has_room { 1.0 } else { 0.0 };
-    for (index, &cell) in cells {
+    for (index, &cell) in matrix.cells.iter().enumerate() {
         let (row, column) = ((index / matrix.columns) as f64, (index % matrix.columns) as f64);
         let area =
             Area::between(frame.at(column - 0.5, row - 0.5), frame.at(column + 0.5, row + 0.5));
         let color = key.color(cell);
         frame.scene.block(Area { left: area.left + gap, top: area.top + gap, ..area }, color);
-        if has_room {
+        if has_room && cell.is_finite() {
             frame.scene.text(
                 &key.written(cell),
                 area.centre(),
@@ -137,9 +140,6 @@ fn averaged(area: Area, matrix: &Matrix, key: &Key) -> Shape {
             (*sum, *count) = (*sum + cell, *count + 1.0);
         }
     }
-    let cell = |&(sum, count): &(f64, f64)| match count {
-        0.0 => [0; 4],
-        _ => key.color(sum / count).with_opacity(255),
-    };
+    let cell = |&(sum, count): &(f64, f64)| key.color(sum / count).with_opacity(255);
     Shape::Cells { area, columns, cells: totals.iter().map(cell).collect() }
 }

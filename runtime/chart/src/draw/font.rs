@@ -70,6 +70,16 @@ impl Font {
         format!("{}…", text[..self.fitting(text, width - self.advance('…'))].trim_end())
     }
 
+    /// Leaves out the middle, because long labels often differ only at their ends.
+    pub fn abridged(self, text: &str, width: f64) -> String {
+        if self.fitting(text, width) == text.len() {
+            return text.into();
+        }
+        let backwards: String = text.chars().rev().collect();
+        let end = text[text.len() - self.fitting(&backwards, width / 3.0)..].trim_start();
+        self.shortened(text, width - self.width(end)) + end
+    }
+
     /// Breaks at a space if one line is too short. Empty text has no lines.
     pub fn two_lines(self, text: &str, width: f64) -> Vec<String> {
         let end = self.fitting(text, width);
