@@ -23,6 +23,16 @@ pub enum Error {
         size: usize,
         condition: f64,
     },
+    NotSymmetric {
+        row: usize,
+        column: usize,
+        lower: f64,
+        upper: f64,
+    },
+    /// `block` is the size of the first leading block that is not positive definite.
+    Indefinite {
+        block: usize,
+    },
     Overflow {
         row: usize,
         column: usize,
@@ -61,6 +71,16 @@ impl fmt::Display for Error {
                  its condition number is about {condition:.0e}"
             ),
             Self::Singular { size, .. } => write!(out, "the {size}x{size} matrix is singular"),
+            Self::NotSymmetric { row, column, lower, upper } => write!(
+                out,
+                "the matrix must be symmetric, but it holds {lower:?} at [{row}, {column}] \
+                 and {upper:?} at [{column}, {row}]"
+            ),
+            Self::Indefinite { block } => write!(
+                out,
+                "the matrix is not positive definite: its top left {block}x{block} block \
+                 has an eigenvalue that is negative, or zero to working precision"
+            ),
             Self::Overflow { row, column, bits } => write!(
                 out,
                 "integer overflow: element [{row}, {column}] of the matrix product \

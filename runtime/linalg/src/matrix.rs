@@ -4,6 +4,7 @@
 use faer::MatRef;
 
 use crate::Error;
+use crate::wide::widely;
 
 /// A borrowed row-major matrix. `data` holds exactly `rows * columns` elements.
 #[derive(Clone, Copy, Debug)]
@@ -75,6 +76,19 @@ impl View<'_, f64> {
         self.require_finite_as("matrix")
     }
 
+    /// The first cell below the diagonal of a square matrix that differs from its mirror image.
+    /// Each pair is judged at its own scale, so a large element elsewhere cannot hide a difference.
+    pub(crate) fn asymmetry(self, precision: Precision) -> Option<(usize, usize)> {
+        let tolerance = 4.0 * precision.tolerance(self.rows);
+        let roots: Vec<_> =
+            (0..self.rows).map(|index| self.at(index, index).abs().sqrt()).collect();
+        let mut cells = (0..self.rows).flat_map(|row| (0..row).map(move |column| (row, column)));
+        cells.find(|&(row, column)| {
+            let (lower, upper) = (self.at(row, column), self.at(column, row));
+            (lower - upper).abs() > tolerance * lower.abs().max(roots[row] * roots[column])
+        })
+    }
+
     /// Checks that `self` can be the right-hand side of a system whose matrix is `a`.
     pub(crate) fn require_right_side_of(self, a: Self) -> Result<(), Error> {
         if self.rows != a.rows {
@@ -84,9 +98,10 @@ impl View<'_, f64> {
     }
 
     fn require_finite_as(self, operand: &'static str) -> Result<(), Error> {
-        let Some(index) = self.data.iter().position(|value| !value.is_finite()) else {
+        if are_finite(self.data) {
             return Ok(());
-        };
+        }
+        let index = self.data.iter().take_while(|value| value.is_finite()).count();
         let (row, column) = (index / self.columns, index % self.columns);
         Err(Error::NotFinite { operand, row, column, value: self.data[index] })
     }
@@ -102,16 +117,25 @@ impl Matrix {
         Self { data, rows, columns }
     }
 
+    /// A matrix of which one side is zero.
+    pub(crate) fn empty(rows: usize, columns: usize) -> Self {
+        Self { data: Vec::new(), rows, columns }
+    }
+
     pub(crate) fn view(&self) -> View<'_, f64> {
         View { data: &self.data, rows: self.rows, columns: self.columns }
     }
 
     /// Refuses a result that left the range of a double.
     pub(crate) fn in_range(self) -> Result<Self, Error> {
-        if self.data.iter().all(|value| value.is_finite()) {
-            Ok(self)
-        } else {
-            Err(Error::OutOfRange)
-        }
+        if are_finite(&self.data) { Ok(self) } else { Err(Error::OutOfRange) }
     }
+}
+
+/// It has no early exit, so that it runs on vectors.
+fn are_finite(values: &[f64]) -> bool {
+    widely(
+        #[inline(always)]
+        || values.iter().fold(true, |all, value| all & value.is_finite()),
+    )
 }

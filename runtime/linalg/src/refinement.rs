@@ -2,6 +2,8 @@
 
 use faer::{Mat, MatRef};
 
+use crate::wide::widely;
+
 const MOST_STEPS: usize = 12;
 
 /// A sum that carries its rounding errors along.
@@ -16,6 +18,7 @@ impl ExtendedSum {
         Self { high: value, low: 0.0 }
     }
 
+    #[inline(always)]
     pub fn subtract_product(&mut self, left: f64, right: f64) {
         let term = -left * right;
         let sum = self.high + term;
@@ -32,14 +35,40 @@ impl ExtendedSum {
 
 /// Subtracts `a` times one column of `x` from `sums`.
 pub(crate) fn subtract_image(sums: &mut [ExtendedSum], a: &Mat<f64>, x: &[f64]) {
-    for (column, &factor) in x.iter().enumerate() {
-        for (sum, &value) in sums.iter_mut().zip(a.col_as_slice(column)) {
-            sum.subtract_product(value, factor);
-        }
+    // Several columns in each pass keep the sums in registers.
+    let (groups, rest) = x.as_chunks::<4>();
+    for (index, factors) in groups.iter().enumerate() {
+        subtract_columns(sums, a, 4 * index, factors);
+    }
+    for (&factor, column) in rest.iter().zip(4 * groups.len()..) {
+        subtract_columns(sums, a, column, &[factor]);
     }
 }
 
-/// Residuals are scalar code: for many right-hand sides they would dwarf a large factorisation.
+fn subtract_columns<const COUNT: usize>(
+    sums: &mut [ExtendedSum],
+    a: &Mat<f64>,
+    first: usize,
+    factors: &[f64; COUNT],
+) {
+    widely(
+        #[inline(always)]
+        || {
+            let factors = *factors;
+            let columns: [_; COUNT] =
+                std::array::from_fn(|offset| &a.col_as_slice(first + offset)[..sums.len()]);
+            for (row, stored) in sums.iter_mut().enumerate() {
+                let mut sum = *stored;
+                for (column, factor) in columns.iter().zip(factors) {
+                    sum.subtract_product(column[row], factor);
+                }
+                *stored = sum;
+            }
+        },
+    );
+}
+
+/// Residuals take ten operations an element: for many right-hand sides they would dwarf a large factorisation.
 pub(crate) fn is_affordable(a: MatRef<f64>, right_sides: usize) -> bool {
     right_sides <= 4 || (a.nrows() * a.ncols()).saturating_mul(right_sides) <= 1 << 20
 }

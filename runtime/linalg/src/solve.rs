@@ -1,11 +1,11 @@
 //! Square systems and inverses, by LU.
 
 use faer::Mat;
-use faer::linalg::solvers::{Solve, SolveCore};
-use libm::scalbn;
+use faer::linalg::solvers::{FullPivLu, Solve};
 
+use crate::lu::Packed;
 use crate::refinement::{self, ExtendedSum};
-use crate::scaling::Scaling;
+use crate::scaling::{Scaling, shifted};
 use crate::{Error, Matrix, Precision, View, condition, threads};
 
 /// Far beyond what the elements of an ordinary scaled matrix reach in elimination.
@@ -20,7 +20,6 @@ pub fn solve(a: View<f64>, b: View<f64>, precision: Precision) -> Result<Matrix,
     if a.rows == 0 {
         return Ok(Matrix::from_fn(0, b.columns, |_, _| 0.0));
     }
-    threads::for_factorisation(a.rows, a.columns);
     // Either order of scaling can hide a row or column that the other brings out.
     let system = System::new(a, Scaling::rows_first(a), precision)
         .or_else(|_| System::new(a, Scaling::columns_first(a), precision))?;
@@ -35,31 +34,55 @@ pub fn inverse(a: View<f64>, precision: Precision) -> Result<Matrix, Error> {
     solve(a, identity.view(), precision)
 }
 
-fn factorise(scaled: &Mat<f64>) -> Box<dyn SolveCore<f64>> {
-    let factors = scaled.partial_piv_lu();
-    // On rare matrices partial pivoting lets elements grow until they swamp the answer.
-    if factors.U().col_iter().any(|column| column.iter().any(|value| value.abs() > MOST_GROWTH)) {
-        return Box::new(scaled.full_piv_lu());
+enum Factors {
+    Partial(Packed),
+    Full(Box<FullPivLu<f64>>),
+}
+
+impl Factors {
+    fn new(scaled: &Mat<f64>) -> Self {
+        let threads = threads::for_factorisation(scaled.nrows(), scaled.ncols());
+        let factors = Packed::new(scaled.clone(), threads);
+        // On rare matrices partial pivoting lets elements grow until they swamp the answer.
+        if factors.exceeds(MOST_GROWTH) {
+            return Self::Full(Box::new(scaled.full_piv_lu()));
+        }
+        Self::Partial(factors)
     }
-    Box::new(factors)
+
+    fn solve(&self, x: &mut Mat<f64>) {
+        match self {
+            Self::Partial(factors) => factors.solve(x),
+            Self::Full(factors) => factors.solve_in_place(x),
+        }
+    }
+
+    fn solve_transposed(&self, x: &mut Mat<f64>) {
+        match self {
+            Self::Partial(factors) => factors.solve_transposed(x),
+            Self::Full(factors) => factors.solve_transpose_in_place(x),
+        }
+    }
 }
 
 struct System {
     scaling: Scaling,
     scaled: Mat<f64>,
-    factors: Box<dyn SolveCore<f64>>,
+    factors: Factors,
 }
 
 impl System {
     fn new(a: View<f64>, scaling: Scaling, precision: Precision) -> Result<Self, Error> {
         let scaled = scaling.apply(a);
-        let factors = factorise(&scaled);
-        let condition =
-            condition::estimate(scaled.as_ref(), &|x| factors.solve_in_place(x), &|x| {
-                factors.solve_transpose_in_place(x);
-            });
-        if condition * precision.tolerance(a.rows) >= 1.0 {
-            return Err(Error::Singular { size: a.rows, condition });
+        let factors = Factors::new(&scaled);
+        let solvers: [condition::Step; 2] =
+            [&|x| factors.solve(x), &|x| factors.solve_transposed(x)];
+        let limit = precision.tolerance(a.rows).recip();
+        if !condition::is_far_below(limit, a.rows, &solvers) {
+            let condition = condition::estimate(scaled.as_ref(), solvers[0], solvers[1]);
+            if condition >= limit {
+                return Err(Error::Singular { size: a.rows, condition });
+            }
         }
         Ok(Self { scaling, scaled, factors })
     }
@@ -67,7 +90,8 @@ impl System {
     fn solve(&self, b: View<f64>) -> Matrix {
         let right_scaling = Scaling::of_right_side(b, self.scaling.rows.clone());
         let right = right_scaling.apply(b);
-        let mut x = self.factors.solve(&right);
+        let mut x = right.clone();
+        self.factors.solve(&mut x);
         if refinement::is_affordable(self.scaled.as_ref(), b.columns) {
             for column in 0..b.columns {
                 refinement::refine(x.col_as_slice_mut(column), &mut |x| {
@@ -76,7 +100,7 @@ impl System {
             }
         }
         Matrix::from_fn(b.rows, b.columns, |row, column| {
-            scalbn(x[(row, column)], right_scaling.columns[column] - self.scaling.columns[row])
+            shifted(x[(row, column)], right_scaling.columns[column] - self.scaling.columns[row])
         })
     }
 
@@ -84,7 +108,7 @@ impl System {
         let mut sums: Vec<_> = b.iter().copied().map(ExtendedSum::new).collect();
         refinement::subtract_image(&mut sums, &self.scaled, x);
         let mut step = Mat::from_fn(sums.len(), 1, |row, _| sums[row].value());
-        self.factors.solve_in_place(&mut step);
+        self.factors.solve(&mut step);
         step.col_as_slice(0).to_vec()
     }
 }

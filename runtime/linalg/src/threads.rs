@@ -12,14 +12,26 @@ const PRODUCT_THRESHOLD: usize = 160 * 160 * 160;
 /// A factorisation meets its other threads far more often than a product does.
 const FACTORISATION_THRESHOLD: usize = 512 * 512 * 512;
 
+/// A spectrum takes many times the work of an elimination of the same size.
+const SPECTRUM_THRESHOLD: usize = 384 * 384 * 384;
+
 pub(crate) fn for_product(multiplications: usize) -> Par {
     if multiplications < PRODUCT_THRESHOLD { Par::Seq } else { pool() }
 }
 
 /// Also makes the choice faer's default, which its decompositions read.
 pub(crate) fn for_factorisation(rows: usize, columns: usize) -> Par {
+    from_threshold(rows, columns, FACTORISATION_THRESHOLD)
+}
+
+/// As [`for_factorisation`], for singular values and a symmetric matrix's eigenvalues.
+pub(crate) fn for_spectrum(rows: usize, columns: usize) -> Par {
+    from_threshold(rows, columns, SPECTRUM_THRESHOLD)
+}
+
+fn from_threshold(rows: usize, columns: usize, threshold: usize) -> Par {
     let work = (rows * columns).saturating_mul(rows.min(columns));
-    let threads = if work < FACTORISATION_THRESHOLD { Par::Seq } else { pool() };
+    let threads = if work < threshold { Par::Seq } else { pool() };
     faer::set_global_parallelism(threads);
     threads
 }

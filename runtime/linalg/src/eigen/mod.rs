@@ -61,8 +61,8 @@ fn decompose(a: View<f64>, precision: Precision, wanted: Wanted) -> Result<Eigen
     a.require_finite()?;
     let spectrum = if a.rows == 0 {
         Some(Spectrum::default())
-    } else if symmetric::is_symmetric(a, precision) {
-        symmetric::spectrum(a, wanted)
+    } else if a.asymmetry(precision).is_none() {
+        return symmetric::decompose(a, precision, wanted);
     } else {
         general::spectrum(a, precision, wanted)
     };

@@ -3,6 +3,7 @@
 mod bad_input;
 mod eigen;
 mod elimination;
+mod factorisations;
 mod least_squares;
 mod product;
 mod solve;
