@@ -5,9 +5,10 @@ use std::mem::MaybeUninit;
 
 use quintet_linalg::{self as linalg, Error, Matrix, Precision, View};
 
+use super::record_of;
 use crate::failure::{OrFail, fail};
-use crate::heap::{Array, Borrowed, Plain, Shape, Shared};
-use crate::value::{Record, Value};
+use crate::heap::{Array, Borrowed, Plain, Shape};
+use crate::value::Value;
 
 type Kernel<T> = fn(&mut [MaybeUninit<T>], View<T>, View<T>) -> Result<(), Error>;
 
@@ -159,12 +160,48 @@ pub extern "C" fn quintet_eigenvalues(matrix: Borrowed<Array>) -> Array {
 pub extern "C" fn quintet_eigen(matrix: Borrowed<Array>) -> Value {
     let input = Input::new(&matrix);
     let eigen = linalg::eigen(input.view(), input.precision).or_fail();
-    let fields = [
+    record_of_arrays([
         ("real", input.vector(eigen.real)),
         ("imaginary", input.vector(eigen.imaginary)),
         ("vectors_real", input.matrix(eigen.vectors_real)),
         ("vectors_imaginary", input.matrix(eigen.vectors_imaginary)),
-    ];
-    let fields = fields.map(|(name, array)| (name.into(), Value::Array(array))).into();
-    Value::Record(Shared::new(Record { name: "", fields }))
+    ])
+}
+
+fn record_of_arrays<const COUNT: usize>(fields: [(&str, Array); COUNT]) -> Value {
+    record_of(fields.map(|(name, array)| (name, Value::Array(array))))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_cholesky(matrix: Borrowed<Array>) -> Array {
+    transform(&matrix, linalg::cholesky)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_lu(matrix: Borrowed<Array>) -> Value {
+    let input = Input::new(&matrix);
+    let lu = linalg::lu(input.view()).or_fail();
+    record_of_arrays([
+        ("l", input.matrix(lu.lower)),
+        ("u", input.matrix(lu.upper)),
+        ("p", input.matrix(lu.permutation)),
+    ])
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_qr(matrix: Borrowed<Array>) -> Value {
+    let input = Input::new(&matrix);
+    let qr = linalg::qr(input.view()).or_fail();
+    record_of_arrays([("q", input.matrix(qr.orthogonal)), ("r", input.matrix(qr.triangle))])
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_svd(matrix: Borrowed<Array>) -> Value {
+    let input = Input::new(&matrix);
+    let svd = linalg::svd(input.view()).or_fail();
+    record_of_arrays([
+        ("u", input.matrix(svd.left)),
+        ("s", input.vector(svd.values)),
+        ("v", input.matrix(svd.right)),
+    ])
 }

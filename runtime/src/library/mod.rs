@@ -11,6 +11,7 @@ mod date_reading;
 mod dates;
 mod elements;
 mod files;
+mod inference;
 mod linear_algebra;
 mod maps;
 mod matrices;
@@ -18,6 +19,7 @@ mod membership;
 mod numbers;
 mod operators;
 mod program;
+mod random;
 mod running;
 mod sequences;
 mod sorting;
@@ -26,8 +28,8 @@ mod tables;
 pub mod tagged;
 mod text;
 
-use crate::heap::{Array, TEXT, Text};
-use crate::value::Value;
+use crate::heap::{Array, Shared, TEXT, Text};
+use crate::value::{Record, Value};
 
 fn text_array<S: AsRef<str>>(texts: impl ExactSizeIterator<Item = S>) -> Array {
     Array::from_values(&TEXT, &[texts.len()], texts.map(|text| Value::Text(text.as_ref().into())))
@@ -35,4 +37,9 @@ fn text_array<S: AsRef<str>>(texts: impl ExactSizeIterator<Item = S>) -> Array {
 
 fn texts_of(array: &Array) -> Vec<Text> {
     array.values().map(Value::into_text).collect()
+}
+
+fn record_of<const COUNT: usize>(fields: [(&str, Value); COUNT]) -> Value {
+    let fields = fields.map(|(name, value)| (name.into(), value)).into();
+    Value::Record(Shared::new(Record { name: "", fields }))
 }

@@ -75,6 +75,16 @@ fn numbers(values: &Value) -> Numbers<'_> {
     })
 }
 
+/// The values that are not none, as doubles.
+pub(super) fn doubles(values: &Value) -> Cow<'_, [f64]> {
+    match numbers(values) {
+        Numbers::Int(slice) => slice.iter().map(|&number| f64::from(number)).collect(),
+        Numbers::Long(slice) => slice.iter().map(|&number| number as f64).collect(),
+        Numbers::Float(slice) => slice.iter().map(|&number| f64::from(number)).collect(),
+        Numbers::Double(slice) => slice,
+    }
+}
+
 /// Whether the values have only an order, as text has, or may be of mixed types.
 fn needs_comparing(values: &Value) -> bool {
     match values {
@@ -206,7 +216,7 @@ pub extern "C" fn quintet_argmax(values: &Value) -> Value {
 }
 
 /// The pairs in which neither value is none.
-fn pairs(left: &Value, right: &Value) -> (Vec<f64>, Vec<f64>) {
+pub(super) fn pairs(left: &Value, right: &Value) -> (Vec<f64>, Vec<f64>) {
     for side in [left, right] {
         if let Value::Column(column) = side
             && column.column_type() == ColumnType::Text
