@@ -16,6 +16,7 @@ mod elements;
 mod files;
 mod groups;
 mod images;
+mod inference;
 mod linear_algebra;
 mod maps;
 mod matrices;
@@ -23,6 +24,7 @@ mod membership;
 mod numbers;
 mod operators;
 mod program;
+mod random;
 mod reading;
 mod relations;
 mod running;
@@ -34,8 +36,8 @@ pub mod tagged;
 mod text;
 mod writing;
 
-use crate::heap::{Array, TEXT, Text};
-use crate::value::Value;
+use crate::heap::{Array, Shared, TEXT, Text};
+use crate::value::{Record, Value};
 
 fn text_array<S: AsRef<str>>(texts: impl ExactSizeIterator<Item = S>) -> Array {
     Array::from_values(&TEXT, &[texts.len()], texts.map(|text| Value::Text(text.as_ref().into())))
@@ -43,4 +45,9 @@ fn text_array<S: AsRef<str>>(texts: impl ExactSizeIterator<Item = S>) -> Array {
 
 fn texts_of(array: &Array) -> Vec<Text> {
     array.values().map(Value::into_text).collect()
+}
+
+fn record_of<const COUNT: usize>(fields: [(&str, Value); COUNT]) -> Value {
+    let fields = fields.map(|(name, value)| (name.into(), value)).into();
+    Value::Record(Shared::new(Record { name: "", fields }))
 }
