@@ -23,18 +23,33 @@ fn canonical(key: &Value) -> Canonical<'_> {
 }
 
 /// Keys as they mostly are go straight to their bytes or bits.
-#[inline]
+#[inline(always)]
 fn is_same(left: &Value, right: &Value) -> bool {
     match (left, right) {
-        (Value::Text(left), Value::Text(right)) => {
-            std::ptr::eq::<str>(&**left, &**right) || **left == **right
-        }
+        (Value::Text(left), Value::Text(right)) => is_same_text(left.as_bytes(), right.as_bytes()),
         (Value::Long(left), Value::Long(right)) => left == right,
-        _ => canonical(left) == canonical(right),
+        _ => is_same_otherwise(left, right),
     }
 }
 
-#[inline]
+#[inline(always)]
+fn is_same_text(left: &[u8], right: &[u8]) -> bool {
+    // Unlike keys mostly fail one test of their lengths and ends, whose branch is predictable.
+    let outline = |text: &[u8]| match *text {
+        [first, .., before, last] => {
+            text.len() << 24 | usize::from_le_bytes([first, before, last, 0, 0, 0, 0, 0])
+        }
+        _ => text.len(),
+    };
+    std::ptr::eq(left, right) || outline(left) == outline(right) && left == right
+}
+
+#[inline(never)]
+fn is_same_otherwise(left: &Value, right: &Value) -> bool {
+    canonical(left) == canonical(right)
+}
+
+#[inline(always)]
 fn hash<H: Hasher>(key: &Value, state: &mut H) {
     match key {
         Value::Text(text) => state.write(text.as_bytes()),
@@ -68,6 +83,7 @@ impl Hash for Sought<'_> {
 }
 
 impl indexmap::Equivalent<Key> for Sought<'_> {
+    #[inline(always)]
     fn equivalent(&self, key: &Key) -> bool {
         is_same(self.0, &key.0)
     }
@@ -106,6 +122,7 @@ impl Map {
     }
 
     /// The key as it was stored, and its value.
+    #[inline]
     pub fn entry(&self, key: &Value) -> (&Value, &Value) {
         let found = self.position(key).and_then(|position| self.entry_at(position));
         found.unwrap_or_else(|| {
@@ -118,6 +135,7 @@ impl Map {
         })
     }
 
+    #[inline]
     pub fn insert(&mut self, key: &Value, value: Value) {
         match self.position(key) {
             Some(position) => self.entries[position] = value,

@@ -57,6 +57,7 @@ impl Checker<'_> {
             TypeKind::Variable(TypeVariable::Anything) | TypeKind::Primitive(Primitive::Any) => "",
             TypeKind::Primitive(Primitive::Bool) => " of bools",
             TypeKind::Primitive(Primitive::Text) => " of strings",
+            TypeKind::Variable(TypeVariable::Integer) => " of ints",
             _ => " of numbers",
         };
         match &pattern.kind {
@@ -72,7 +73,9 @@ impl Checker<'_> {
             TypeKind::Array(element, sizes) if sizes.len() == 1 => {
                 format!("an array{}", holding(element))
             }
-            TypeKind::Array(element, _) => format!("a 2D matrix{}", holding(element)),
+            TypeKind::Array(element, sizes) => {
+                format!("a {}D matrix{}", sizes.len(), holding(element))
+            }
             TypeKind::Matrix(element) => format!("a matrix{}", holding(element)),
             TypeKind::AnyArray(element) | TypeKind::Values(element) => {
                 format!("an array, matrix or column{}", holding(element))

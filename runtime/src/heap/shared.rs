@@ -53,13 +53,19 @@ impl<T> Drop for Shared<T> {
 
 impl<T: Clone> Shared<T> {
     /// The value to change, copied first if it has another owner.
+    #[inline]
     pub fn make_mut(&mut self) -> &mut T {
         // SAFETY: the box is alive, and after the test this is its only handle.
         unsafe {
             if (*self.0.as_ptr()).references != 1 {
-                *self = Self::new(T::clone(self));
+                self.unshare();
             }
             &mut (*self.0.as_ptr()).value
         }
+    }
+
+    #[cold]
+    fn unshare(&mut self) {
+        *self = Self::new(T::clone(self));
     }
 }

@@ -64,7 +64,12 @@ pub fn lower(
     let mut start = Builder::new(function, crate::source::Span::default());
     let is_local = |statement: &Statement| matches!(statement.operator(), Some(Operator::Activate(callback)) if !callback.is_outermost);
     let has_locals = body.iter().any(|statement| statement.any(&mut |inner| is_local(inner)));
-    let local_due = (prunes && has_locals).then(|| start.variable(Operand::Bool(false)));
+    let local_due = (prunes && has_locals).then(|| {
+        // Named, so that the copies of a loop share it as they do the program's variables.
+        let flag = start.function.add_local(Some("is_due".into()), ir::Type::Bool);
+        start.set(Variable::Local(flag), Operand::Bool(false));
+        flag
+    });
     let mut block = start.block;
 
     let written_by_outermost = units.outermost.iter().flat_map(|&unit| &units.all[unit].writes);

@@ -1,7 +1,7 @@
 //! Where a file's table starts, what its header says, and which rows belong to it.
 
 use super::rows::{Fault, Field, Rows};
-use super::sample::{Row, Sample, is_word};
+use super::sample::{Row, Sample, is_value, is_word};
 use super::{ReadOptions, delimiter, guard};
 use crate::error::{Error, counted, excerpt, quote};
 use crate::report::{Report, Tally};
@@ -49,6 +49,17 @@ impl<'a> Layout<'a> {
         if options.header.is_none() && !fields.iter().any(is_word) {
             report.note(&format!(
                 "line {line} is taken as the header, but looks like data; `header: false` keeps it"
+            ));
+        }
+        if titles > 0 && fields.iter().any(is_word) && fields.iter().any(is_value) {
+            report.note(&format!(
+                "line {line} is taken as the header, but may be data; \
+                 `skip: 0` takes the first line as the header"
+            ));
+        }
+        if may_have_titles && titles < sample.rows.len() && sample.is_title_of_next(titles) {
+            report.note(&format!(
+                "line {line} is taken as the header, but may be a title; `skip: {line}` leaves it out"
             ));
         }
         let header = if has_header {

@@ -109,7 +109,7 @@ impl<'a> Sample<'a> {
             && !self.has_word_above_value(index + 1)
     }
 
-    fn is_title_of_next(&self, index: usize) -> bool {
+    pub fn is_title_of_next(&self, index: usize) -> bool {
         let (row, Some(next)) = (&self.rows[index], self.rows.get(index + 1)) else { return false };
         let is_set_apart = next.start.line > row.start.line + 1 && row.reach() == 1;
         let is_all_words = next.fields.iter().all(|field| field.is_blank() || is_word(field));
@@ -125,7 +125,7 @@ impl<'a> Sample<'a> {
     }
 }
 
-fn is_value(field: &Field) -> bool {
+pub(super) fn is_value(field: &Field) -> bool {
     is_number(trim(field.text)) || parse_bool(trim(field.text)).is_some()
 }
 
