@@ -131,6 +131,13 @@ impl<'a, 'ctx> Body<'a, 'ctx> {
             }
             Action::If { condition, then, otherwise } => {
                 let condition = self.is_true(self.get(condition)?.into_int_value())?;
+                // Most checks of a callback find nothing to do, so that path is kept straight.
+                if let ([firing], []) = (&then[..], &otherwise[..])
+                    && let Some(&crate::ir::Operator::Call(callee)) = firing.operator()
+                    && self.generator.program[callee].is_callback_part
+                {
+                    return self.rarely(condition, || self.block(then, exits));
+                }
                 return self.either(
                     condition,
                     || self.block(then, exits),
