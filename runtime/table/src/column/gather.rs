@@ -40,6 +40,9 @@ impl Column {
         fn pick<T: Clone + Default>(values: &[T], rows: impl Iterator<Item = usize>) -> Vec<T> {
             rows.map(|row| values.get(row).cloned().unwrap_or_default()).collect()
         }
+        if self.is_unread() {
+            return Self::unread(self.name(), rows.len());
+        }
         let indices = rows.clone().map(R::index);
         let values = match self.values() {
             Values::Int(values) => Values::Int(pick(values, indices)),

@@ -134,6 +134,35 @@ impl Column {
         Self { name: name.into(), contents: Arc::new(contents) }
     }
 
+    /// A row that is not `present` must hold zero or false. Without `present`, every row is.
+    pub fn from_values(name: &str, values: Values, present: Option<Bitmap>) -> Self {
+        let length = match &values {
+            Values::Int(values) => values.len(),
+            Values::Float(values) => values.len(),
+            Values::Bool(values) => values.len(),
+            Values::Text(texts) => texts.len(),
+            Values::Mixed(cells) => cells.len(),
+        };
+        let validity = present.filter(|present| present.len() == length);
+        Self::from_parts(
+            name,
+            values,
+            validity.unwrap_or_else(|| Bitmap::filled(length, true)),
+            None,
+        )
+    }
+
+    /// Stands for a column of which the program uses only the name and the length.
+    pub fn unread(name: &str, length: usize) -> Self {
+        let values = Values::Mixed(Vec::new());
+        let contents = Contents { values, validity: None, length, none_count: 0, origin: None };
+        Self { name: name.into(), contents: Arc::new(contents) }
+    }
+
+    pub fn is_unread(&self) -> bool {
+        matches!(self.values(), Values::Mixed(cells) if cells.len() < self.len())
+    }
+
     pub fn name(&self) -> &str {
         &self.name
     }
