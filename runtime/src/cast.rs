@@ -194,7 +194,7 @@ fn without_optional(descriptor: &'static Descriptor) -> &'static Descriptor {
     if descriptor.kind == Kind::Optional { slot::element(descriptor) } else { descriptor }
 }
 
-fn column_to_array(column: &Column, element: &'static Descriptor) -> Array {
+pub fn column_to_array(column: &Column, element: &'static Descriptor) -> Array {
     fn plain<T: Plain>(
         column: &Column,
         element: &Descriptor,

@@ -1,8 +1,8 @@
 //! What every compiled program links against.
 //!
-//! `heap` is the only module that touches raw memory. `support` holds the functions that generated
-//! code calls by itself, and `library` those that `stdlib` declares. Nothing here lists them all,
-//! so the linker drops whatever a program does not call.
+//! `heap` owns the raw memory of values. `support`, `outlined` and `sweeps` hold the functions that
+//! generated code calls by itself, and `library` those that `stdlib` declares. Nothing here lists
+//! them all, so the linker drops whatever a program does not call.
 
 // A `char` crosses as 32 bits, and compiled code makes only valid ones.
 #![expect(improper_ctypes_definitions)]
@@ -21,9 +21,11 @@ mod library;
 mod map;
 mod options;
 mod ordering;
+mod outlined;
 mod output;
 mod progress;
 mod replace;
 mod start;
 mod support;
+mod sweeps;
 mod value;

@@ -178,6 +178,7 @@ impl<'a> Checker<'a> {
             globals: mem::take(&mut self.globals),
             options,
             is_busy: self.is_busy,
+            remarks: Vec::new(),
         })
     }
 

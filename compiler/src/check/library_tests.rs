@@ -24,7 +24,7 @@ fn rust_type(type_: &syn::Type) -> String {
         }
         syn::Type::Path(path) => match name(path).as_str() {
             "i32" | "char" => "i32",
-            "i64" | "Notation" | "Fault" | "Kind" => "i64",
+            "i64" | "Notation" | "Fault" | "Kind" | "Summary" => "i64",
             "Value" => "any",
             "Text" | "Array" | "Shared" => "owned",
             plain @ ("bool" | "f64") => return plain.to_owned(),

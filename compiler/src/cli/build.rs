@@ -61,7 +61,7 @@ pub fn build(arguments: &Arguments) -> Result<(), Failure> {
     };
     let content = match emit {
         Some(Form::Ast) => syntax_tree(&parsed)?.into_bytes(),
-        Some(Form::Ir) => compile::lower(&parsed, options)?.to_string().into_bytes(),
+        Some(Form::Ir) => compile::lower(&parsed, options, cpu)?.to_string().into_bytes(),
         Some(Form::Llvm) => compile::generate(&parsed, options, cpu, Output::Llvm)?,
         Some(Form::Asm) => compile::generate(&parsed, options, cpu, Output::Assembly)?,
         Some(Form::Obj) => compile::generate(&parsed, options, cpu, Output::Object)?,

@@ -20,6 +20,15 @@ pub struct Options {
     /// Make the program report each firing of a DCL callback on standard error
     #[arg(long)]
     trace_callbacks: bool,
+    /// Leave out the tests of indices and of integer overflow; a bad index may then do anything
+    #[arg(long)]
+    unchecked: bool,
+    /// Let float operations be reordered and fused, which changes the last digits of results
+    #[arg(long)]
+    fast_math: bool,
+    /// Say on standard error what was done to each loop nest, or what stood in the way
+    #[arg(long)]
+    explain: bool,
 }
 
 pub fn parse(path: &Path) -> Result<Parsed, Failure> {
@@ -34,11 +43,21 @@ pub fn check(parsed: &Parsed, traces_callbacks: bool) -> Result<ir::Program, Fai
 }
 
 /// The IR after every pass. `QUINTET_VERIFY` in the environment checks it after each.
-pub fn lower(parsed: &Parsed, options: &Options) -> Result<ir::Program, Failure> {
+pub fn lower(parsed: &Parsed, options: &Options, cpu: &Cpu) -> Result<ir::Program, Failure> {
     let mut program = check(parsed, options.trace_callbacks)?;
-    let verify = std::env::var_os("QUINTET_VERIFY").is_some();
-    passes::run(&mut program, &passes::Settings { optimise: options.level > 0, verify })
-        .map_err(Failure::Bug)?;
+    let settings = passes::Settings {
+        optimise: options.level > 0,
+        verify: std::env::var_os("QUINTET_VERIFY").is_some(),
+        explains: options.explain,
+        is_checked: !options.unchecked,
+        is_fast_math: options.fast_math,
+        vector_units: cpu.vector_units(),
+        chooses_vectors: cpu.chooses_vectors(),
+    };
+    passes::run(&mut program, &settings).map_err(Failure::Bug)?;
+    if options.explain {
+        render::explain(&program.remarks, settings.optimise, &parsed.sources);
+    }
     Ok(program)
 }
 
@@ -48,9 +67,10 @@ pub fn generate(
     cpu: &Cpu,
     output: Output,
 ) -> Result<Vec<u8>, Failure> {
-    let program = lower(parsed, options)?;
-    codegen::generate(&program, &parsed.sources, cpu, options.level > 0, output)
-        .map_err(Failure::Bug)
+    let program = lower(parsed, options, cpu)?;
+    let (optimise, is_fast_math) = (options.level > 0, options.fast_math);
+    let settings = codegen::Settings { cpu: cpu.clone(), optimise, is_fast_math };
+    codegen::generate(&program, &parsed.sources, &settings, output).map_err(Failure::Bug)
 }
 
 /// An executable in a folder that is removed when it is dropped.

@@ -1,12 +1,13 @@
-//! Draws diagnostics on standard error.
+//! Draws diagnostics and explanations on standard error.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{IsTerminal, Write};
 use std::ops::Range;
 
 use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
 
 use crate::diagnostic::{Diagnostic, counted};
+use crate::ir::Remark;
 use crate::source::{Language, Sources, Span};
 
 const MOST_SHOWN: usize = 20;
@@ -25,6 +26,25 @@ pub fn show(diagnostics: &[Diagnostic], sources: &Sources) {
     }
     // There is nowhere to report a failure to write this.
     let _ = errors.write_all(text.as_bytes());
+}
+
+pub fn explain(remarks: &[Remark], is_optimised: bool, sources: &Sources) {
+    let mut text = String::new();
+    // A function that is compiled for several types would say the same for each.
+    for Remark { span, subject, details } in remarks.iter().collect::<BTreeSet<_>>() {
+        text += &format!("{}: {subject}\n", sources.place(*span));
+        for (detail, place) in details {
+            let place = place.map(|place| format!(" (at {})", sources.place(place)));
+            text += &format!("  - {detail}{}\n", place.unwrap_or_default());
+        }
+    }
+    if text.is_empty() {
+        let reason =
+            if is_optimised { "the program has no loops" } else { "-O0 optimises no loops" };
+        text = format!("nothing to explain: {reason}\n");
+    }
+    // There is nowhere to report a failure to write this.
+    let _ = std::io::stderr().write_all(text.as_bytes());
 }
 
 fn is_drawable(span: Span, sources: &Sources) -> bool {

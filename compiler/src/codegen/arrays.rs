@@ -63,27 +63,29 @@ impl<'ctx> Body<'_, 'ctx> {
         }
     }
 
-    fn slot(
+    /// Of an array or a buffer.
+    pub(super) fn slot(
         &self,
-        array: BasicValueEnum<'ctx>,
+        base: BasicValueEnum<'ctx>,
         type_: &Type,
         position: IntValue<'ctx>,
     ) -> Built<PointerValue<'ctx>> {
-        let elements = self.byte_offset(array.into_pointer_value(), size_of::<ArrayHeader>())?;
-        self.offset(elements, self.generator.llvm_type(&array_type(type_).element), position)
+        let header = if type_.as_array().is_some() { size_of::<ArrayHeader>() } else { 0 };
+        let elements = self.byte_offset(base.into_pointer_value(), header)?;
+        let element = type_.element().expect("the verifier has seen that this has elements");
+        self.offset(elements, self.generator.llvm_type(&element), position)
     }
 
     pub(super) fn require_index(
         &self,
         index: IntValue<'ctx>,
         size: IntValue<'ctx>,
-        type_: &Type,
+        rank: usize,
         axis: usize,
         span: Span,
     ) -> Built<()> {
         let is_outside = self.builder.build_int_compare(IntPredicate::UGE, index, size, "")?;
-        let arguments =
-            [index, size, self.generator.long(array_type(type_).rank), self.generator.long(axis)];
+        let arguments = [index, size, self.generator.long(rank), self.generator.long(axis)];
         self.fail_if(is_outside, "quintet_fail_index", &arguments.map(Into::into), span)
     }
 
@@ -106,7 +108,9 @@ impl<'ctx> Body<'_, 'ctx> {
         for (axis, (index, size)) in
             indices.iter().map(|index| index.into_int_value()).zip(sizes).enumerate()
         {
-            self.require_index(index, size, type_, axis, span)?;
+            if indexing == Indexing::Checked {
+                self.require_index(index, size, indices.len(), axis, span)?;
+            }
             if axis > 0 {
                 position = self.builder.build_int_nsw_add(
                     self.builder.build_int_nsw_mul(position, size, "")?,

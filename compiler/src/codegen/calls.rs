@@ -2,11 +2,13 @@
 
 use inkwell::IntPredicate;
 use inkwell::attributes::AttributeLoc;
-use inkwell::values::BasicValueEnum;
+use inkwell::module::Linkage;
+use inkwell::types::StructType;
+use inkwell::values::{BasicValueEnum, FunctionValue};
 
-use super::Built;
 use super::control::Body;
 use super::types::Memory;
+use super::{Built, Emitter};
 use crate::ir::{Effect, FunctionId, Native, Type};
 use crate::source::Span;
 
@@ -45,6 +47,54 @@ impl<'ctx> Body<'_, 'ctx> {
             _ => Ok(value),
         };
         self.call(function, &types.zip(arguments).map(pass).collect::<Built<Vec<_>>>()?)
+    }
+
+    /// The closure is the runtime's `Closure`, followed by the captured values.
+    pub(super) fn delegate(
+        &self,
+        callee: FunctionId,
+        native: &Native,
+        mut arguments: Vec<BasicValueEnum<'ctx>>,
+        span: Span,
+    ) -> Built<Option<BasicValueEnum<'ctx>>> {
+        let mut fields = arguments.split_off(native.parameters.len());
+        fields.extend(self.generator.program[callee].is_library.then(|| self.site(span)));
+        fields.insert(0, self.generator.pointer_type().const_null().into());
+        let types: Vec<_> = fields.iter().map(BasicValueEnum::get_type).collect();
+        let layout = self.context.struct_type(&types, false);
+        fields[0] = self.trampoline(callee, layout)?.as_global_value().as_pointer_value().into();
+        let closure = self.stack_slot(layout.into(), "")?;
+        for (index, field) in (0..).zip(fields) {
+            self.builder
+                .build_store(self.builder.build_struct_gep(layout, closure, index, "")?, field)?;
+        }
+        arguments.insert(0, closure.into());
+        self.announce(span)?;
+        self.support(&native.symbol, &arguments)
+    }
+
+    fn trampoline(
+        &self,
+        callee: FunctionId,
+        layout: StructType<'ctx>,
+    ) -> Built<FunctionValue<'ctx>> {
+        let (generator, callee) = (self.generator, self.generator.functions[callee.0]);
+        let [pointer, long] = [Type::Text, Type::Long].map(|type_| generator.llvm_type(&type_));
+        let signature =
+            generator.function_type(&[pointer, long, long, pointer, pointer], &Type::Void);
+        let name = format!("{}.closure", callee.get_name().to_string_lossy());
+        let function = generator.module.add_function(&name, signature, Some(Linkage::Internal));
+        let (emitter, mut arguments) = (Emitter::new(generator, function), function.get_params());
+        let closure =
+            emitter.builder.build_load(layout, arguments.remove(0).into_pointer_value(), "")?;
+        let fields = layout.count_fields() as usize;
+        arguments.truncate(callee.count_params() as usize + 1 - fields);
+        for index in 1..fields {
+            arguments.push(emitter.field(closure, index)?);
+        }
+        emitter.call(callee, &arguments)?;
+        emitter.builder.build_return(None)?;
+        Ok(function)
     }
 
     pub(super) fn check_stack(&self, span: Span) -> Built<()> {

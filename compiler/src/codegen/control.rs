@@ -4,11 +4,11 @@ use std::ops::Deref;
 
 use inkwell::IntPredicate;
 use inkwell::basic_block::BasicBlock;
-use inkwell::values::{BasicValueEnum, IntValue, PointerValue};
+use inkwell::values::{BasicValueEnum, InstructionValue, IntValue, PointerValue};
 
 use super::types::Memory;
 use super::{Built, Emitter};
-use crate::ir::{Action, Function, LocalId, Operand, Statement, Type, Variable};
+use crate::ir::{Action, Function, LocalId, Operand, Operator, Statement, Type, Variable};
 use crate::source::Span;
 
 pub(super) struct Body<'a, 'ctx> {
@@ -19,6 +19,10 @@ pub(super) struct Body<'a, 'ctx> {
 
 /// Where `continue` and `break` go.
 type Exits<'ctx> = Option<[BasicBlock<'ctx>; 2]>;
+
+fn has_lanes(statement: &Statement) -> bool {
+    matches!(statement.operator(), Some(Operator::Lanes(_)))
+}
 
 impl<'a, 'ctx> Deref for Body<'a, 'ctx> {
     type Target = Emitter<'a, 'ctx>;
@@ -93,7 +97,12 @@ impl<'a, 'ctx> Body<'a, 'ctx> {
     }
 
     /// Tells the runtime where the program is, before a call that can stop it.
+    /// An outlined function may share the program with others, so it waits until it has a fault.
     pub fn announce(&self, span: Span) -> Built<()> {
+        if self.source.is_outlined { Ok(()) } else { self.store_site(span) }
+    }
+
+    fn store_site(&self, span: Span) -> Built<()> {
         self.store(self.generator.runtime_variable("QUINTET_SITE"), self.site(span), Memory::Global)
     }
 
@@ -111,7 +120,10 @@ impl<'a, 'ctx> Body<'a, 'ctx> {
         if self.source.is_true_on_fault {
             self.builder.build_return(Some(&self.get(&Operand::Bool(true))?))?;
         } else {
-            self.announce(span)?;
+            if self.source.is_outlined {
+                self.support("quintet_claim_failure", &[])?;
+            }
+            self.store_site(span)?;
             self.support(symbol, arguments)?;
             self.builder.build_unreachable()?;
         }
@@ -133,7 +145,7 @@ impl<'a, 'ctx> Body<'a, 'ctx> {
                 let condition = self.is_true(self.get(condition)?.into_int_value())?;
                 // Most checks of a callback find nothing to do, so that path is kept straight.
                 if let ([firing], []) = (&then[..], &otherwise[..])
-                    && let Some(&crate::ir::Operator::Call(callee)) = firing.operator()
+                    && let Some(&Operator::Call(callee)) = firing.operator()
                     && self.generator.program[callee].is_callback_part
                 {
                     return self.rarely(condition, || self.block(then, exits));
@@ -145,7 +157,9 @@ impl<'a, 'ctx> Body<'a, 'ctx> {
                 );
             }
             Action::Loop { body, step } => {
-                return self.repeat(|exits| self.block(body, exits), || self.block(step, None));
+                return self
+                    .repeat(|exits| self.block(body, exits), || self.block(step, None))
+                    .map(drop);
             }
             Action::Count { index, length, body } => return self.count(*index, length, body),
             Action::Map { .. } => unreachable!("the maps pass has run"),
@@ -160,19 +174,20 @@ impl<'a, 'ctx> Body<'a, 'ctx> {
         Ok(())
     }
 
+    /// Gives the branch back to the head.
     fn repeat(
         &self,
         body: impl FnOnce(Exits<'ctx>) -> Built<()>,
         step: impl FnOnce() -> Built<()>,
-    ) -> Built<()> {
+    ) -> Built<InstructionValue<'ctx>> {
         let [head, next, after] = [(); 3].map(|()| self.new_block());
         self.continue_at(head)?;
         body(Some([next, after]))?;
         self.continue_at(next)?;
         step()?;
-        self.builder.build_unconditional_branch(head)?;
+        let back = self.builder.build_unconditional_branch(head)?;
         self.builder.position_at_end(after);
-        Ok(())
+        Ok(back)
     }
 
     fn count(&self, index: LocalId, length: &Operand, body: &[Statement]) -> Built<()> {
@@ -191,11 +206,17 @@ impl<'a, 'ctx> Body<'a, 'ctx> {
             self.builder.position_at_end(inside);
             self.block(body, exits)
         };
-        self.repeat(tested_body, || {
+        let back = self.repeat(tested_body, || {
             self.set(
                 index,
                 self.builder.build_int_nsw_add(current()?, self.generator.long(1), "")?.into(),
             )
-        })
+        })?;
+        if self.source.vector_unit.is_some()
+            && body.iter().any(|statement| statement.any(&mut has_lanes))
+        {
+            self.keep_as_written(back);
+        }
+        Ok(())
     }
 }

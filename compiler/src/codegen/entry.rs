@@ -2,12 +2,13 @@
 
 use inkwell::attributes::AttributeLoc;
 use inkwell::module::Linkage;
+use inkwell::values::FunctionValue;
 
 use super::control::Body;
-use super::{Built, Emitter, Generator};
-use crate::ir::{ENTRY, Type};
+use super::{Built, Emitter, Generator, target};
+use crate::ir::{ENTRY, Function, Type};
 
-impl Generator<'_, '_> {
+impl<'ctx> Generator<'_, 'ctx> {
     pub(super) fn declare_program(&mut self) {
         for global in &self.program.globals {
             let parts = [&global.type_, &Type::Bool]
@@ -36,7 +37,23 @@ impl Generator<'_, '_> {
                 AttributeLoc::Function,
                 self.context.create_string_attribute("disable-tail-calls", "true"),
             );
+            if function.is_outlined {
+                self.describe_outlined(function, declared);
+            }
             self.functions.push(declared);
+        }
+    }
+
+    fn describe_outlined(&self, function: &Function, declared: FunctionValue<'ctx>) {
+        self.add_attribute(declared, AttributeLoc::Function, "noinline");
+        for (position, &parameter) in (0..).zip(&function.parameters) {
+            if matches!(function[parameter].type_, Type::Array(_) | Type::Buffer(_)) {
+                self.add_attribute(declared, AttributeLoc::Param(position), "noalias");
+            }
+        }
+        for (name, value) in target::attributes(&self.settings.cpu, function.vector_unit) {
+            let attribute = self.context.create_string_attribute(name, value);
+            declared.add_attribute(AttributeLoc::Function, attribute);
         }
     }
 

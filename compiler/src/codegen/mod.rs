@@ -7,6 +7,7 @@ mod constants;
 mod control;
 mod counting;
 mod entry;
+mod lanes;
 mod numbers;
 mod operations;
 mod support;
@@ -38,12 +39,19 @@ pub enum Output {
     Object,
 }
 
+pub struct Settings {
+    pub cpu: Cpu,
+    pub optimise: bool,
+    pub is_fast_math: bool,
+}
+
 type Built<T> = Result<T, BuilderError>;
 
 /// What the functions of one program share.
 struct Generator<'a, 'ctx> {
     program: &'a Program,
     sources: &'a Sources,
+    settings: &'a Settings,
     context: &'ctx Context,
     module: Module<'ctx>,
     layout: TargetData,
@@ -66,11 +74,11 @@ struct Emitter<'a, 'ctx> {
 pub fn generate(
     program: &Program,
     sources: &Sources,
-    cpu: &Cpu,
-    optimise: bool,
+    settings: &Settings,
     output: Output,
 ) -> Result<Vec<u8>, String> {
-    let machine = target::machine(cpu, optimise)?;
+    let optimise = settings.optimise;
+    let machine = target::machine(&settings.cpu, optimise)?;
     let context = Context::create();
     let module = context.create_module("program");
     let layout = machine.get_target_data();
@@ -81,6 +89,7 @@ pub fn generate(
     let mut generator = Generator {
         program,
         sources,
+        settings,
         context: &context,
         module,
         layout,

@@ -1,7 +1,9 @@
 //! Arithmetic, comparison and conversion of numbers, with their checks.
-//! No float operation carries a fast-math flag, so results keep their bits.
+//! No float operation carries a fast-math flag unless the user asks, so results keep their bits.
 
-use inkwell::values::{BasicValueEnum, FloatValue, IntValue};
+use inkwell::values::{
+    BasicValue, BasicValueEnum, FastMathFlags, FloatValue, InstructionOpcode as Opcode, IntValue,
+};
 use inkwell::{FloatPredicate, IntPredicate};
 use quintet_abi::Fault;
 
@@ -9,6 +11,17 @@ use super::Built;
 use super::control::Body;
 use crate::ir::{Arithmetic, Comparison, Mathematics, Type};
 use crate::source::Span;
+
+pub(super) fn predicates(comparison: Comparison) -> (IntPredicate, FloatPredicate) {
+    match comparison {
+        Comparison::Equal => (IntPredicate::EQ, FloatPredicate::OEQ),
+        Comparison::NotEqual => (IntPredicate::NE, FloatPredicate::UNE),
+        Comparison::Less => (IntPredicate::SLT, FloatPredicate::OLT),
+        Comparison::LessOrEqual => (IntPredicate::SLE, FloatPredicate::OLE),
+        Comparison::Greater => (IntPredicate::SGT, FloatPredicate::OGT),
+        Comparison::GreaterOrEqual => (IntPredicate::SGE, FloatPredicate::OGE),
+    }
+}
 
 impl<'ctx> Body<'_, 'ctx> {
     pub(super) fn arithmetic(
@@ -23,31 +36,53 @@ impl<'ctx> Body<'_, 'ctx> {
                 .integer_arithmetic(operator, left.into_int_value(), right.into_int_value(), span)
                 .map(Into::into);
         }
-        let (builder, left, right) =
-            (&self.builder, left.into_float_value(), right.into_float_value());
-        let result = match operator {
-            Arithmetic::Add => builder.build_float_add(left, right, ""),
-            Arithmetic::Subtract => builder.build_float_sub(left, right, ""),
-            Arithmetic::Multiply => builder.build_float_mul(left, right, ""),
-            Arithmetic::Divide => builder.build_float_div(left, right, ""),
-            Arithmetic::Remainder => builder.build_float_rem(left, right, ""),
-        };
-        result.map(Into::into)
+        self.real_arithmetic(operator, left, right)
     }
 
+    /// On two floats, or two vectors of them.
+    pub(super) fn real_arithmetic(
+        &self,
+        operator: Arithmetic,
+        left: BasicValueEnum<'ctx>,
+        right: BasicValueEnum<'ctx>,
+    ) -> Built<BasicValueEnum<'ctx>> {
+        let opcode = match operator {
+            Arithmetic::Add => Opcode::FAdd,
+            Arithmetic::Subtract => Opcode::FSub,
+            Arithmetic::Multiply => Opcode::FMul,
+            Arithmetic::Divide => Opcode::FDiv,
+            Arithmetic::Remainder => Opcode::FRem,
+        };
+        let result = self.builder.build_binop(opcode, left, right, "")?;
+        if self.generator.settings.is_fast_math
+            && !self.source.is_library
+            && let Some(instruction) = result.as_instruction_value()
+        {
+            // NaN and the infinities keep their meaning, so that a program can still test for them.
+            let freedoms = FastMathFlags::AllowReassoc
+                | FastMathFlags::AllowContract
+                | FastMathFlags::AllowReciprocal
+                | FastMathFlags::NoSignedZeros;
+            instruction.set_fast_math_flags(freedoms).expect("it is a float operation");
+        }
+        Ok(result)
+    }
+
+    /// On two integers, or two vectors of them.
     pub(super) fn wrapping(
         &self,
         operator: Arithmetic,
-        left: IntValue<'ctx>,
-        right: IntValue<'ctx>,
-    ) -> Built<IntValue<'ctx>> {
-        match operator {
-            Arithmetic::Add => self.builder.build_int_add(left, right, ""),
-            Arithmetic::Subtract => self.builder.build_int_sub(left, right, ""),
-            Arithmetic::Multiply => self.builder.build_int_mul(left, right, ""),
-            Arithmetic::Divide => self.builder.build_int_signed_div(left, right, ""),
-            Arithmetic::Remainder => self.builder.build_int_signed_rem(left, right, ""),
-        }
+        left: BasicValueEnum<'ctx>,
+        right: BasicValueEnum<'ctx>,
+    ) -> Built<BasicValueEnum<'ctx>> {
+        let opcode = match operator {
+            Arithmetic::Add => Opcode::Add,
+            Arithmetic::Subtract => Opcode::Sub,
+            Arithmetic::Multiply => Opcode::Mul,
+            Arithmetic::Divide => Opcode::SDiv,
+            Arithmetic::Remainder => Opcode::SRem,
+        };
+        self.builder.build_binop(opcode, left, right, "")
     }
 
     pub(super) fn identical(
@@ -174,14 +209,26 @@ impl<'ctx> Body<'_, 'ctx> {
                 ),
             };
         }
-        let intrinsic = match function {
-            Mathematics::Negate => {
+        self.real_mathematics(function, value)
+    }
+
+    /// Of a float, or of a vector of them.
+    pub(super) fn real_mathematics(
+        &self,
+        function: Mathematics,
+        value: BasicValueEnum<'ctx>,
+    ) -> Built<BasicValueEnum<'ctx>> {
+        let intrinsic = match (function, value) {
+            (Mathematics::Negate, BasicValueEnum::VectorValue(vector)) => {
+                return self.builder.build_float_neg(vector, "").map(Into::into);
+            }
+            (Mathematics::Negate, _) => {
                 return self.builder.build_float_neg(value.into_float_value(), "").map(Into::into);
             }
-            Mathematics::Absolute => "llvm.fabs",
-            Mathematics::SquareRoot => "llvm.sqrt",
-            Mathematics::Floor => "llvm.floor",
-            Mathematics::Ceiling => "llvm.ceil",
+            (Mathematics::Absolute, _) => "llvm.fabs",
+            (Mathematics::SquareRoot, _) => "llvm.sqrt",
+            (Mathematics::Floor, _) => "llvm.floor",
+            (Mathematics::Ceiling, _) => "llvm.ceil",
         };
         self.intrinsic(intrinsic, &[value])
     }
@@ -192,14 +239,7 @@ impl<'ctx> Body<'_, 'ctx> {
         left: BasicValueEnum<'ctx>,
         right: BasicValueEnum<'ctx>,
     ) -> Built<BasicValueEnum<'ctx>> {
-        let (of_integers, of_floats) = match comparison {
-            Comparison::Equal => (IntPredicate::EQ, FloatPredicate::OEQ),
-            Comparison::NotEqual => (IntPredicate::NE, FloatPredicate::UNE),
-            Comparison::Less => (IntPredicate::SLT, FloatPredicate::OLT),
-            Comparison::LessOrEqual => (IntPredicate::SLE, FloatPredicate::OLE),
-            Comparison::Greater => (IntPredicate::SGT, FloatPredicate::OGT),
-            Comparison::GreaterOrEqual => (IntPredicate::SGE, FloatPredicate::OGE),
-        };
+        let (of_integers, of_floats) = predicates(comparison);
         self.to_bool(match left {
             BasicValueEnum::IntValue(left) => {
                 self.builder.build_int_compare(of_integers, left, right.into_int_value(), "")?

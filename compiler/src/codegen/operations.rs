@@ -30,8 +30,14 @@ impl<'ctx> Body<'_, 'ctx> {
             }
             Operator::Mathematics(function) => self.mathematics(*function, values[0], span)?,
             Operator::Compare(comparison) => self.compare(*comparison, values[0], values[1])?,
-            Operator::Wrapping(operator) => self
-                .wrapping(*operator, values[0].into_int_value(), values[1].into_int_value())?
+            Operator::Wrapping(operator) => self.wrapping(*operator, values[0], values[1])?,
+            Operator::Select => {
+                let condition = self.is_true(values[0].into_int_value())?;
+                self.builder.build_select(condition, values[1], values[2], "")?
+            }
+            Operator::Narrow => self
+                .builder
+                .build_int_truncate(values[0].into_int_value(), self.context.i32_type(), "")?
                 .into(),
             Operator::Identical => self.identical(values[0], values[1], &first_type)?,
             Operator::Not => self
@@ -73,10 +79,35 @@ impl<'ctx> Body<'_, 'ctx> {
                 return self.require_index(
                     values[1].into_int_value(),
                     size,
-                    &first_type,
+                    first_type.as_array().map_or(0, |array| array.rank),
                     *axis,
                     span,
                 );
+            }
+            Operator::RequireBelow { rank, axis } => {
+                let [index, size] = [0, 1].map(|position| values[position].into_int_value());
+                return self.require_index(index, size, *rank, *axis, span);
+            }
+            Operator::Scratch(count) => self.scratch(result_type, *count)?,
+            Operator::Read => {
+                let address = self.slot(values[0], &first_type, values[1].into_int_value())?;
+                self.load(result_type, address, Memory::Element(result_type))?
+            }
+            Operator::Write => {
+                let address = self.slot(values[0], &first_type, values[1].into_int_value())?;
+                return self.store(
+                    address,
+                    values[2],
+                    Memory::Element(&self.source.type_of(&operands[2])),
+                );
+            }
+            Operator::Lanes(operation) => {
+                let Some(result) =
+                    self.lane_operation(operation, operands, &values, result_type, span)?
+                else {
+                    return Ok(());
+                };
+                result
             }
             Operator::RequireSameShape => {
                 return self.require_same_shape([values[0], values[1]], &first_type, span);
@@ -110,6 +141,9 @@ impl<'ctx> Body<'_, 'ctx> {
             }
             Operator::Native(native) => {
                 self.call_native(native, &values, span)?.unwrap_or_else(zero)
+            }
+            Operator::Delegate(callee, native) => {
+                self.delegate(*callee, native, values, span)?.unwrap_or_else(zero)
             }
             Operator::Attempt(action) => self.attempt(*action)?.unwrap_or_else(zero),
             Operator::RunDispatcher(entries) => self.run_dispatcher(entries)?.unwrap_or_else(zero),

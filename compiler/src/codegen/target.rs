@@ -5,6 +5,8 @@ use std::str::FromStr;
 use inkwell::OptimizationLevel;
 use inkwell::targets::{CodeModel, InitializationConfig, RelocMode, Target, TargetMachine};
 
+use crate::ir::VectorUnit;
+
 /// LLVM aborts on a name that it does not know, and its C interface cannot list them.
 #[cfg(target_arch = "x86_64")]
 const NAMES: &str = "x86-64 x86-64-v2 x86-64-v3 x86-64-v4 nocona core2 penryn nehalem westmere \
@@ -38,6 +40,51 @@ impl FromStr for Cpu {
             }),
         }
     }
+}
+
+const WITH_AVX512: &str = "x86-64-v4 skylake-avx512 cascadelake cooperlake cannonlake icelake-client \
+    icelake-server rocketlake tigerlake sapphirerapids emeraldrapids graniterapids znver4 znver5";
+const WITH_AVX2: &str = "x86-64-v3 haswell broadwell skylake alderlake raptorlake meteorlake arrowlake \
+    lunarlake pantherlake sierraforest gracemont knl bdver4 znver1 znver2 znver3";
+
+/// What `quintet_vector_bytes` looks for.
+fn features(unit: VectorUnit) -> &'static str {
+    match unit {
+        VectorUnit::Avx2 => "+avx2,+fma",
+        VectorUnit::Avx512 => "+avx2,+fma,+avx512f,+avx512vl,+avx512dq,+avx512bw",
+    }
+}
+
+impl Cpu {
+    /// Whether the executable finds out at run time which of its vector units there is.
+    pub fn chooses_vectors(&self) -> bool {
+        matches!(self, Cpu::Portable)
+    }
+
+    /// The vector units to compile loops for, widest first.
+    pub fn vector_units(&self) -> Vec<VectorUnit> {
+        let units = [(VectorUnit::Avx512, WITH_AVX512), (VectorUnit::Avx2, WITH_AVX2)].into_iter();
+        let found = units.filter(|&(unit, names)| match self {
+            Cpu::Portable => cfg!(target_arch = "x86_64"),
+            Cpu::Named(name) => names.split(' ').any(|known| known == *name),
+            Cpu::Native => {
+                let own = TargetMachine::get_host_cpu_features().to_string();
+                features(unit).split(',').all(|feature| own.split(',').any(|has| has == feature))
+            }
+        });
+        found.map(|(unit, _)| unit).take(if self.chooses_vectors() { 2 } else { 1 }).collect()
+    }
+}
+
+/// The attributes that let a function use a vector unit at its full width.
+pub fn attributes(cpu: &Cpu, unit: Option<VectorUnit>) -> Vec<(&'static str, &'static str)> {
+    let Some(unit) = unit else { return Vec::new() };
+    let bits = if unit == VectorUnit::Avx512 { "512" } else { "256" };
+    let mut attributes = vec![("prefer-vector-width", bits), ("min-legal-vector-width", bits)];
+    if cpu.chooses_vectors() {
+        attributes.extend([("target-features", features(unit)), ("tune-cpu", "generic")]);
+    }
+    attributes
 }
 
 pub fn machine(cpu: &Cpu, optimise: bool) -> Result<TargetMachine, String> {

@@ -42,8 +42,15 @@ impl<'ctx> Generator<'_, 'ctx> {
             | Type::Column(_)
             | Type::Table(_)
             | Type::Map(_)
-            | Type::Handle(_) => {
+            | Type::Handle(_)
+            | Type::Buffer(_) => {
                 return self.pointer_type().into();
+            }
+            Type::Lanes(lane, count) => {
+                return match self.llvm_type(lane) {
+                    BasicTypeEnum::FloatType(real) => real.vec_type(*count as u32).into(),
+                    integer => integer.into_int_type().vec_type(*count as u32).into(),
+                };
             }
             Type::Any => vec![context.i64_type().into(); 2],
             Type::Optional(inner) => vec![self.llvm_type(inner), context.i8_type().into()],
@@ -155,7 +162,7 @@ impl<'a, 'ctx> Emitter<'a, 'ctx> {
         Ok(())
     }
 
-    fn mark(&self, access: Option<InstructionValue<'ctx>>, memory: Memory) {
+    pub(super) fn mark(&self, access: Option<InstructionValue<'ctx>>, memory: Memory) {
         let name = match memory {
             Memory::Count => "count".into(),
             Memory::Size => "size".into(),
@@ -209,12 +216,17 @@ impl<'a, 'ctx> Emitter<'a, 'ctx> {
         name: &str,
         arguments: &[BasicValueEnum<'ctx>],
     ) -> Built<BasicValueEnum<'ctx>> {
-        let intrinsic = Intrinsic::find(name).and_then(|found| {
-            found.get_declaration(&self.generator.module, &[arguments[0].get_type()])
-        });
-        Ok(self
-            .call(intrinsic.expect("LLVM has this intrinsic"), arguments)?
-            .expect("it has a result"))
+        let intrinsic = self.declare_intrinsic(name, &[arguments[0].get_type()]);
+        Ok(self.call(intrinsic, arguments)?.expect("it has a result"))
+    }
+
+    pub(super) fn declare_intrinsic(
+        &self,
+        name: &str,
+        types: &[BasicTypeEnum<'ctx>],
+    ) -> FunctionValue<'ctx> {
+        let found = Intrinsic::find(name).expect("LLVM has this intrinsic");
+        found.get_declaration(&self.generator.module, types).expect("it has such an overload")
     }
 
     pub(super) fn call(

@@ -1,10 +1,11 @@
 //! Making and copying IR, for the passes.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use super::{
-    Action, Block, Function, FunctionId, GlobalId, LocalId, Operand, Operator, Statement, Type,
-    Variable,
+    Action, Arithmetic, Block, Comparison, Effect, Function, FunctionId, GlobalId, LocalId, Native,
+    Operand, Operator, Statement, Type, Variable,
 };
 use crate::source::Span;
 
@@ -12,7 +13,7 @@ use crate::source::Span;
 pub struct Builder<'a> {
     pub function: &'a mut Function,
     pub block: Block,
-    span: Span,
+    pub span: Span,
 }
 
 impl<'a> Builder<'a> {
@@ -66,6 +67,71 @@ impl<'a> Builder<'a> {
     /// Calls a function that has no parameters.
     pub fn call(&mut self, function: FunctionId, result: Type) -> Operand {
         self.compute(result, Operator::Call(function), Vec::new())
+    }
+
+    /// A function of the runtime that borrows these arguments. `codegen::SUPPORT` lists it.
+    pub fn signature(&self, symbol: &str, arguments: &[Operand], result: Type) -> Native {
+        let parameters = arguments.iter().map(|given| (self.function.type_of(given), false));
+        Native {
+            symbol: symbol.into(),
+            parameters: parameters.collect(),
+            result,
+            effect: Effect::MayStop,
+        }
+    }
+
+    pub fn native(&mut self, symbol: &str, arguments: Vec<Operand>, result: Type) -> Operand {
+        let operator =
+            Operator::Native(Rc::new(self.signature(symbol, &arguments, result.clone())));
+        if result != Type::Void {
+            return self.compute(result, operator, arguments);
+        }
+        self.perform(operator, arguments);
+        Operand::Zero(Type::Void)
+    }
+
+    /// Arithmetic on longs that cannot overflow. It adds nothing where an operand decides it.
+    pub fn long(&mut self, left: Operand, operation: Arithmetic, right: Operand) -> Operand {
+        match (left.integer(), operation, right.integer()) {
+            (_, Arithmetic::Add | Arithmetic::Subtract, Some(0))
+            | (_, Arithmetic::Multiply | Arithmetic::Divide, Some(1))
+            | (Some(0), Arithmetic::Multiply, _) => left,
+            (Some(0), Arithmetic::Add, _) | (Some(1), Arithmetic::Multiply, _) => right,
+            _ => self.compute(Type::Long, Operator::Wrapping(operation), vec![left, right]),
+        }
+    }
+
+    pub fn compare(&mut self, left: Operand, comparison: Comparison, right: Operand) -> Operand {
+        self.compute(Type::Bool, Operator::Compare(comparison), vec![left, right])
+    }
+
+    pub fn select(&mut self, condition: Operand, then: Operand, otherwise: Operand) -> Operand {
+        match condition {
+            Operand::Bool(truth) => {
+                if truth {
+                    then
+                } else {
+                    otherwise
+                }
+            }
+            _ => {
+                let type_ = self.function.type_of(&then);
+                self.compute(type_, Operator::Select, vec![condition, then, otherwise])
+            }
+        }
+    }
+
+    /// `left` if it stands in that relation to `right`, and else `right`.
+    pub fn extreme(&mut self, left: Operand, comparison: Comparison, right: Operand) -> Operand {
+        let holds = self.compare(left.clone(), comparison, right.clone());
+        self.select(holds, left, right)
+    }
+
+    /// Runs `body` with each long from zero up to `length`.
+    pub fn count(&mut self, length: Operand, body: impl FnOnce(&mut Self, Operand)) {
+        let index = self.function.add_local(None, Type::Long);
+        let body = self.nested(|builder| body(builder, index.into()));
+        self.push(Action::Count { index, length, body });
     }
 
     pub fn nested(&mut self, build: impl FnOnce(&mut Self)) -> Block {

@@ -14,11 +14,12 @@ use std::rc::Rc;
 
 pub use build::{Builder, copy_loop};
 pub use operator::{
-    Arithmetic, Callback, Comparison, Effect, Indexing, Mathematics, Native, Operator, Use,
+    Arithmetic, Callback, Comparison, Effect, Indexing, LaneOperation, Mathematics, Native,
+    Operator, Use,
 };
 pub use types::{ArrayType, HandleType, RecordType, Type};
 pub use verify::verify;
-pub use walk::{visit, visit_blocks_mut};
+pub use walk::{size, visit, visit_blocks_mut};
 
 use crate::source::Span;
 
@@ -56,6 +57,33 @@ pub struct Program {
     pub options: Vec<ProgramOption>,
     /// The bool that is set during a call made by a callback, if there is such a call.
     pub is_busy: Option<GlobalId>,
+    /// What the passes did to the user's loops, or why they could not, for `--explain`.
+    pub remarks: Vec<Remark>,
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Remark {
+    pub span: Span,
+    pub subject: String,
+    /// Each with the place that it is about, if that is another.
+    pub details: Vec<(String, Option<Span>)>,
+}
+
+impl Remark {
+    pub const WHOLE_ARRAYS: &str = "operation on whole arrays";
+}
+
+/// A kind of processor with masked vector instructions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum VectorUnit {
+    Avx2,
+    Avx512,
+}
+
+impl VectorUnit {
+    pub fn bytes(self) -> usize {
+        if self == VectorUnit::Avx2 { 32 } else { 64 }
+    }
 }
 
 pub const ENTRY: FunctionId = FunctionId(0);
@@ -109,6 +137,11 @@ pub struct Function {
     pub is_true_on_fault: bool,
     /// The globals of which each call needs its own, until the callbacks pass has seen to that.
     pub cells: Vec<GlobalId>,
+    /// Whether a pass made it of a loop. Then it may run on any thread, it touches no global, and
+    /// what it writes through one parameter it reaches through no other.
+    pub is_outlined: bool,
+    /// The instructions that it may use, beyond those of the rest of the program.
+    pub vector_unit: Option<VectorUnit>,
 }
 
 #[derive(Clone)]
@@ -198,7 +231,26 @@ impl Function {
             is_callback_part: false,
             is_true_on_fault: false,
             cells,
+            is_outlined: false,
+            vector_unit: None,
         }
+    }
+
+    /// An empty function to hold one of this one's loops.
+    pub fn outlined(&self, role: &str) -> Self {
+        let name = format!("{}.{role}", self.name).into();
+        Self {
+            is_outlined: true,
+            vector_unit: self.vector_unit,
+            ..Self::new(name, self.is_library)
+        }
+    }
+
+    pub fn add_parameter(&mut self, type_: Type) -> LocalId {
+        let parameter = self.add_local(None, type_);
+        self[parameter].is_borrowed = self[parameter].type_.is_counted();
+        self.parameters.push(parameter);
+        parameter
     }
 
     pub fn add_local(&mut self, name: Option<Rc<str>>, type_: Type) -> LocalId {
@@ -207,8 +259,15 @@ impl Function {
     }
 
     pub fn type_of(&self, operand: &Operand) -> Type {
-        match operand {
-            Operand::Local(local) => self[*local].type_.clone(),
+        operand.local().map_or_else(|| operand.constant_type(), |local| self[local].type_.clone())
+    }
+}
+
+impl Operand {
+    /// Only its function knows a local's type.
+    pub fn constant_type(&self) -> Type {
+        match self {
+            Operand::Local(_) => Type::Never,
             Operand::Bool(_) => Type::Bool,
             Operand::Char(_) => Type::Char,
             Operand::Int(_) => Type::Int,
@@ -219,9 +278,7 @@ impl Function {
             Operand::Zero(type_) => type_.clone(),
         }
     }
-}
 
-impl Operand {
     pub fn local(&self) -> Option<LocalId> {
         match self {
             Operand::Local(local) => Some(*local),
@@ -233,6 +290,7 @@ impl Operand {
         match *self {
             Operand::Int(number) => Some(number.into()),
             Operand::Long(number) => Some(number),
+            Operand::Zero(Type::Int | Type::Long) => Some(0),
             _ => None,
         }
     }

@@ -50,6 +50,7 @@ pub enum Operator {
     /// Moves an element out and leaves zero, so that it can be changed in place and stored again.
     TakeElement(Variable),
     Append,
+    /// Of two arrays. Until the maps pass, of any number of arrays and columns.
     RequireSameShape,
     /// An array, and an index along this axis.
     RequireIndex(usize),
@@ -86,6 +87,43 @@ pub enum Operator {
     Release,
     /// Copies the variable's array if it has another owner.
     Unshare(Variable),
+
+    /// A bool, the value if it is true, and the value if it is not.
+    Select,
+    /// From a long to an int that is known to hold it.
+    Narrow,
+    /// An index and a size, for this axis of an array of this rank.
+    RequireBelow {
+        rank: usize,
+        axis: usize,
+    },
+    /// A buffer of that many elements in the function's frame.
+    Scratch(usize),
+    /// An array or buffer of plain elements, and a position in it. Nothing is tested.
+    Read,
+    /// As `Read`, and then the value. An array must have one owner.
+    Write,
+    Lanes(LaneOperation),
+    /// Calls the native with a closure of the function, and then its own arguments. The operands
+    /// after those are the function's last arguments, and the runtime supplies its first.
+    Delegate(FunctionId, Rc<Native>),
+}
+
+/// A mask has a bool for each lane, or is the constant `true`.
+#[derive(Clone, Debug, PartialEq)]
+pub enum LaneOperation {
+    /// One value in every lane.
+    Splat,
+    /// An integer for the first lane, and how much each further lane adds.
+    Sequence,
+    /// As `Read`, then the distance between lanes and a mask. A masked lane is zero.
+    Read,
+    /// As `Read` here, and then the values.
+    Write,
+    /// Whether any lane of a mask is set.
+    Any,
+    /// The operator in each lane. The last operand masks the lanes in which a fault counts.
+    Each(Box<Operator>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,6 +161,8 @@ pub enum Indexing {
     Checked,
     /// One long that counts all the elements, known to be in range.
     Flat,
+    /// As `Checked`, without the tests.
+    Unchecked,
 }
 
 /// A function of the runtime.
@@ -189,6 +229,43 @@ impl Operator {
             self,
             Operator::Unwrap | Operator::Element(_) | Operator::Field(_) | Operator::Load(_)
         )
+    }
+
+    /// Whether it is a computation that can fail, with a first operand and a result of these types.
+    pub fn may_stop_on_numbers(&self, from: &Type, to: &Type) -> bool {
+        match self {
+            Operator::Arithmetic(_) | Operator::Mathematics(_) => to.is_integer(),
+            Operator::Convert => {
+                to.is_integer() && from.is_real() || (from, to) == (&Type::Long, &Type::Int)
+            }
+            _ => false,
+        }
+    }
+
+    pub fn tests_index(&self) -> bool {
+        matches!(
+            self,
+            Operator::Element(Indexing::Checked) | Operator::StoreElement(_, Indexing::Checked)
+        )
+    }
+
+    /// Whether it gives a plain value from plain values, and does nothing else but perhaps fail.
+    pub fn only_computes(&self) -> bool {
+        match self {
+            Operator::Native(native) => {
+                native.effect == Effect::Pure && !native.parameters.is_empty()
+            }
+            _ => matches!(
+                self,
+                Operator::Copy
+                    | Operator::Arithmetic(_)
+                    | Operator::Wrapping(_)
+                    | Operator::Mathematics(_)
+                    | Operator::Compare(_)
+                    | Operator::Not
+                    | Operator::Convert
+            ),
+        }
     }
 
     /// The variable whose array this changes in place.

@@ -3,7 +3,8 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::{
-    Action, Function, FunctionId, LocalId, Operand, Operator, Program, Statement, Variable,
+    Action, Function, FunctionId, LaneOperation, LocalId, Operand, Operator, Program, Statement,
+    Variable,
 };
 
 impl Display for Program {
@@ -91,6 +92,7 @@ impl Writer<'_> {
             Operator::Compare(inner) => snake_case(inner),
             Operator::Extent(number)
             | Operator::RequireIndex(number)
+            | Operator::Scratch(number)
             | Operator::Field(number)
             | Operator::WithField(number) => {
                 format!("{}.{number}", snake_case(operator))
@@ -117,6 +119,13 @@ impl Writer<'_> {
             }
             Operator::Wrapping(inner) => format!("wrapping_{}", snake_case(inner)),
             Operator::Native(native) => format!("native {}", native.symbol),
+            Operator::Delegate(function, native) => {
+                format!("delegate {} to {}", self.function_name(*function), native.symbol)
+            }
+            Operator::Lanes(LaneOperation::Each(inner)) => {
+                format!("lanes.{}", self.operator(inner))
+            }
+            Operator::Lanes(inner) => format!("lanes.{}", snake_case(inner)),
             _ => snake_case(operator),
         }
     }

@@ -30,6 +30,12 @@ pub enum Type {
     Table(Option<Rc<RecordType>>),
     Map(Rc<MapType>),
     Handle(Rc<HandleType>),
+
+    // Only passes make the rest.
+    /// The address of plain elements that something else owns.
+    Buffer(Rc<Type>),
+    /// That many plain values, in vector registers.
+    Lanes(Rc<Type>, usize),
 }
 
 /// What only the library can look into. Each `None` is something known only at run time.
@@ -111,6 +117,33 @@ impl Type {
         Type::Handle(Rc::new(handle))
     }
 
+    pub fn buffer(element: Type) -> Type {
+        Type::Buffer(Rc::new(element))
+    }
+
+    pub fn lanes(self, count: usize) -> Type {
+        Type::Lanes(Rc::new(self), count)
+    }
+
+    /// What each lane holds, or this type if it has no lanes.
+    pub fn lane(&self) -> &Type {
+        if let Type::Lanes(lane, _) = self { lane } else { self }
+    }
+
+    /// Whether it is a number, a character or a bool.
+    pub fn is_plain(&self) -> bool {
+        self.is_number() || matches!(self, Type::Bool | Type::Char)
+    }
+
+    /// The size of a plain value.
+    pub fn bytes(&self) -> usize {
+        match self {
+            Type::Bool => 1,
+            Type::Char | Type::Int | Type::Float => 4,
+            _ => 8,
+        }
+    }
+
     pub fn as_handle(&self) -> Option<&HandleType> {
         match self {
             Type::Handle(handle) => Some(handle),
@@ -178,11 +211,12 @@ impl Type {
         }
     }
 
-    /// What an array or a column holds.
+    /// What an array, a column or a buffer holds.
     pub fn element(&self) -> Option<Type> {
         match self {
             Type::Array(array) => Some(array.element.clone()),
             Type::Column(cell) => Some(Type::clone(cell).or_none()),
+            Type::Buffer(element) => Some(Type::clone(element)),
             _ => None,
         }
     }
@@ -230,7 +264,7 @@ impl Type {
 
     pub fn kind(&self) -> Kind {
         match self {
-            Type::Never | Type::Void => Kind::None,
+            Type::Never | Type::Void | Type::Buffer(_) | Type::Lanes(..) => Kind::None,
             Type::Bool => Kind::Bool,
             Type::Char => Kind::Char,
             Type::Int => Kind::Int,
@@ -285,6 +319,8 @@ impl fmt::Display for Type {
             }
             Type::Map(map) => write!(formatter, "map<{}, {}>", map.key, map.value),
             Type::Handle(handle) => formatter.write_str(handle.name()),
+            Type::Buffer(element) => write!(formatter, "buffer<{element}>"),
+            Type::Lanes(lane, count) => write!(formatter, "{lane}x{count}"),
             Type::Table(None) => formatter.write_str("table"),
             Type::Table(Some(rows)) => write!(formatter, "table{}", Type::Record(rows.clone())),
             Type::Column(cell) => write!(formatter, "column<{cell}>"),

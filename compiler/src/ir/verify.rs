@@ -5,7 +5,8 @@ use std::collections::HashSet;
 
 use super::text::Writer;
 use super::{
-    Action, Function, Indexing, LocalId, Mathematics, Operator, Program, Statement, Type, Variable,
+    Action, Function, Indexing, LaneOperation, LocalId, Mathematics, Operator, Program, Statement,
+    Type, Variable,
 };
 
 /// The first broken rule, in words.
@@ -208,7 +209,7 @@ impl Verifier<'_> {
             (Operator::RequireIndex(axis), [Type::Array(array), Type::Long]) => {
                 *axis < array.rank && is_void
             }
-            (Operator::RequireSameShape, [Type::Array(_), Type::Array(_)]) => is_void,
+            (Operator::RequireSameShape, sides) => is_void && sides.iter().all(Type::is_container),
             (Operator::Field(index), [Type::Record(record)]) => {
                 record.fields.get(*index).is_some_and(|(_, field)| field == result)
             }
@@ -245,7 +246,61 @@ impl Verifier<'_> {
             (Operator::Unshare(array), []) => {
                 is_void && self.variable_type(*array).as_array().is_some()
             }
+            (Operator::Select, [Type::Bool, then, otherwise]) => {
+                then == result && otherwise == result
+            }
+            (Operator::Narrow, [Type::Long]) => *result == Type::Int,
+            (Operator::RequireBelow { .. }, [Type::Long, Type::Long]) => is_void,
+            (Operator::Scratch(_), []) => matches!(result, Type::Buffer(_)),
+            (Operator::Read, [base, Type::Long]) => holds(base, result),
+            (Operator::Write, [base, Type::Long, value]) => is_void && holds(base, value),
+            (Operator::Lanes(operation), _) => self.accepts_lanes(operation, operands, result),
+            (Operator::Delegate(callee, native), _) => {
+                let callee = &self.program[*callee];
+                let (own, captured) =
+                    operands.split_at(native.parameters.len().min(operands.len()));
+                let parameters =
+                    callee.parameters.iter().map(|&parameter| &callee[parameter].type_);
+                self.accepts(&Operator::Native(native.clone()), own, result)
+                    && parameters.rev().take(captured.len()).eq(captured.iter().rev())
+            }
             _ => false,
         }
     }
+
+    fn accepts_lanes(&self, operation: &LaneOperation, operands: &[Type], result: &Type) -> bool {
+        let mut counts = operands.iter().chain([result]).filter_map(|type_| match type_ {
+            Type::Lanes(_, count) => Some(*count),
+            _ => None,
+        });
+        let Some(count) = counts.next().filter(|&first| counts.all(|other| other == first)) else {
+            return false;
+        };
+        let is_mask = |type_: &Type| *type_.lane() == Type::Bool;
+        let is_wide = |type_: &Type| matches!(type_, Type::Lanes(..));
+        match (operation, operands) {
+            (LaneOperation::Splat, [value]) => value.clone().lanes(count) == *result,
+            (LaneOperation::Sequence, [first, step]) => {
+                first.is_integer() && first == step && first.clone().lanes(count) == *result
+            }
+            (LaneOperation::Read, [base, Type::Long, Type::Long, mask]) => {
+                is_mask(mask) && is_wide(result) && holds(base, result.lane())
+            }
+            (LaneOperation::Write, [base, Type::Long, Type::Long, mask, values]) => {
+                is_mask(mask) && is_wide(values) && holds(base, values.lane())
+            }
+            (LaneOperation::Any, [mask]) => is_mask(mask) && *result == Type::Bool,
+            (LaneOperation::Each(operator), [values @ .., mask]) => {
+                let lanes: Vec<Type> = values.iter().map(|type_| type_.lane().clone()).collect();
+                is_mask(mask)
+                    && values.iter().chain([result]).all(is_wide)
+                    && self.accepts(operator, &lanes, result.lane())
+            }
+            _ => false,
+        }
+    }
+}
+
+fn holds(base: &Type, element: &Type) -> bool {
+    element.is_plain() && base.element().as_ref() == Some(element)
 }

@@ -1,8 +1,7 @@
 //! Ways round the IR that do not depend on what a statement does.
 
 use super::{
-    Action, Block, Effect, Function, FunctionId, Indexing, LocalId, Operand, Operator, Statement,
-    Type, Variable,
+    Action, Block, Effect, Function, FunctionId, LocalId, Operand, Operator, Statement, Variable,
 };
 
 /// Calls `action` with every statement, each before those inside it.
@@ -19,6 +18,14 @@ pub fn visit_blocks_mut(block: &mut Block, action: &mut impl FnMut(&mut Block)) 
         statement.blocks_mut().for_each(|inner| visit_blocks_mut(inner, action));
     }
     action(block);
+}
+
+/// How many statements there are, with those inside others.
+pub fn size(block: &[Statement]) -> usize {
+    block
+        .iter()
+        .map(|statement| 1 + statement.blocks().map(|inner| size(inner)).sum::<usize>())
+        .sum()
 }
 
 macro_rules! blocks {
@@ -98,10 +105,9 @@ impl Statement {
         }
     }
 
-    /// Every mention of a local in this statement itself.
-    pub fn locals_mut(&mut self) -> Vec<&mut LocalId> {
-        let (mut locals, operands): (Vec<&mut LocalId>, Vec<&mut Operand>) = match &mut self.action
-        {
+    /// Every operand of this statement itself, and every other mention of a local in it.
+    pub fn parts_mut(&mut self) -> (Vec<&mut Operand>, Vec<&mut LocalId>) {
+        match &mut self.action {
             Action::Apply { target, operator, operands } => {
                 let array = match operator {
                     Operator::StoreElement(Variable::Local(array), _)
@@ -109,21 +115,26 @@ impl Statement {
                     | Operator::Unshare(Variable::Local(array)) => Some(array),
                     _ => None,
                 };
-                (target.iter_mut().chain(array).collect(), operands.iter_mut().collect())
+                (operands.iter_mut().collect(), target.iter_mut().chain(array).collect())
             }
             Action::If { condition: only, .. } | Action::Return(Some(only)) => {
-                (Vec::new(), vec![only])
+                (vec![only], Vec::new())
             }
-            Action::Count { index, length, .. } => (vec![index], vec![length]),
+            Action::Count { index, length, .. } => (vec![length], vec![index]),
             Action::Map { target, inputs, result, .. } => {
                 let (mut elements, mut arrays): (Vec<_>, Vec<_>) =
                     inputs.iter_mut().map(|(element, array)| (element, array)).unzip();
                 elements.push(target);
                 arrays.push(result);
-                (elements, arrays)
+                (arrays, elements)
             }
-            _ => return Vec::new(),
-        };
+            _ => Default::default(),
+        }
+    }
+
+    /// Every mention of a local in this statement itself.
+    pub fn locals_mut(&mut self) -> Vec<&mut LocalId> {
+        let (operands, mut locals) = self.parts_mut();
         locals.extend(operands.into_iter().filter_map(|operand| match operand {
             Operand::Local(local) => Some(local),
             _ => None,
@@ -134,7 +145,9 @@ impl Statement {
     /// The functions that this statement itself can call. Of a dispatch's, only the local callbacks.
     pub fn callees(&self) -> Vec<FunctionId> {
         match self.operator() {
-            Some(Operator::Call(callee) | Operator::Attempt(callee)) => vec![*callee],
+            Some(
+                Operator::Call(callee) | Operator::Attempt(callee) | Operator::Delegate(callee, _),
+            ) => vec![*callee],
             Some(Operator::Dispatch(callbacks)) => {
                 callbacks.iter().flat_map(|callback| [callback.test, callback.body]).collect()
             }
@@ -162,24 +175,23 @@ impl Statement {
             Action::Map { inputs, .. } => return inputs.len() > 1,
             _ => return false,
         };
-        let gives =
-            |test: fn(&Type) -> bool| target.is_some_and(|target| test(&function[target].type_));
         match operator {
-            Operator::Arithmetic(_) | Operator::Mathematics(_) => gives(Type::is_integer),
-            Operator::Convert => {
-                let from = function.type_of(&operands[0]);
-                gives(Type::is_integer) && from.is_real()
-                    || from == Type::Long && gives(|to| *to == Type::Int)
-            }
-            Operator::Element(indexing) | Operator::StoreElement(_, indexing) => {
-                *indexing == Indexing::Checked
-            }
+            Operator::Arithmetic(_) | Operator::Mathematics(_) | Operator::Convert => target
+                .is_some_and(|target| {
+                    operator.may_stop_on_numbers(
+                        &function.type_of(&operands[0]),
+                        &function[target].type_,
+                    )
+                }),
+            Operator::Element(_) | Operator::StoreElement(..) => operator.tests_index(),
             Operator::Native(native) => native.effect != Effect::Pure,
             Operator::Cast
             | Operator::NewArray { .. }
             | Operator::TakeElement(_)
             | Operator::RequireSameShape
             | Operator::RequireIndex(_)
+            | Operator::RequireBelow { .. }
+            | Operator::Delegate(..)
             | Operator::RequireDeclared(_)
             | Operator::CheckStack => true,
             _ => false,

@@ -15,6 +15,11 @@ pub fn run(program: &mut Program) {
                         lower(&mut builder, target, &inputs, body, result);
                         block.extend(builder.block);
                     }
+                    Action::Apply { operator: Operator::RequireSameShape, operands, .. } => {
+                        let mut builder = Builder::new(function, statement.span);
+                        require_same_shape(&mut builder, operands.iter());
+                        block.extend(builder.block);
+                    }
                     _ => block.push(statement),
                 }
             }
@@ -31,9 +36,7 @@ fn lower(
     result: Operand,
 ) {
     let first = &inputs[0].1;
-    for (_, other) in inputs.iter().filter(|(_, other)| other != first) {
-        builder.perform(Operator::RequireSameShape, vec![first.clone(), other.clone()]);
-    }
+    require_same_shape(builder, inputs.iter().map(|(_, array)| array));
     let rank = builder.function[target].type_.as_array().map_or(0, |array| array.rank);
     let mut measure = |operator| builder.compute(Type::Long, operator, vec![first.clone()]);
     let sizes = (0..rank).map(|axis| measure(Operator::Extent(axis))).collect();
@@ -56,4 +59,26 @@ fn lower(
         );
     });
     builder.push(Action::Count { index, length, body });
+}
+
+/// Of an array or a column.
+pub fn length(builder: &mut Builder, container: &Operand) -> Operand {
+    match builder.function.type_of(container) {
+        Type::Column(_) => {
+            builder.native("quintet_column_length", vec![container.clone()], Type::Long)
+        }
+        _ => builder.compute(Type::Long, Operator::Length, vec![container.clone()]),
+    }
+}
+
+fn require_same_shape<'a>(builder: &mut Builder, mut sides: impl Iterator<Item = &'a Operand>) {
+    let Some(first) = sides.next() else { return };
+    for other in sides.filter(|&other| other != first) {
+        if [first, other].iter().all(|side| builder.function.type_of(side).as_array().is_some()) {
+            builder.perform(Operator::RequireSameShape, vec![first.clone(), other.clone()]);
+        } else {
+            let lengths = [first, other].map(|side| length(builder, side));
+            builder.native("quintet_require_lengths", lengths.into(), Type::Void);
+        }
+    }
 }

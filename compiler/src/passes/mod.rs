@@ -3,19 +3,33 @@
 mod callbacks;
 mod declarations;
 mod effects;
+mod fusion;
+mod inlining;
+mod loops;
 mod maps;
 mod ownership;
+mod ranges;
 mod registers;
 mod row_lengths;
+mod small;
 mod stack;
+mod tails;
+mod unchecked;
 mod unsharing;
 
-use crate::ir::{self, Program};
+use crate::ir::{self, Program, VectorUnit};
 
 pub struct Settings {
     pub optimise: bool,
     /// Whether to check the IR after each pass.
     pub verify: bool,
+    pub explains: bool,
+    pub is_checked: bool,
+    pub is_fast_math: bool,
+    /// Those to compile loops for, widest first.
+    pub vector_units: Vec<VectorUnit>,
+    /// Whether the processor may lack them, so that the program has to ask.
+    pub chooses_vectors: bool,
 }
 
 type Pass = fn(&mut Program, &Settings);
@@ -23,13 +37,23 @@ type Pass = fn(&mut Program, &Settings);
 /// Each with its name, and whether `-O0` leaves it out.
 const PASSES: &[(&str, bool, Pass)] = &[
     ("row lengths", false, |program, _| row_lengths::run(program)),
+    ("ranges", false, |program, _| ranges::run(program)),
     ("callbacks", false, callbacks::run),
     ("declarations", false, |program, _| declarations::run(program)),
     ("stack", false, |program, _| stack::run(program)),
+    ("unchecked", false, |program, settings| {
+        if !settings.is_checked {
+            unchecked::run(program)
+        }
+    }),
+    ("inlining", true, |program, _| inlining::run(program)),
+    ("fusion", true, |program, _| fusion::run(program)),
     ("maps", false, |program, _| maps::run(program)),
-    ("registers", true, |program, _| registers::run(program)),
+    ("small matrices", true, |program, _| small::run(program)),
     ("ownership", false, |program, _| ownership::run(program)),
     ("unsharing", true, |program, _| unsharing::run(program)),
+    ("loops", true, loops::run),
+    ("registers", true, |program, _| registers::run(program)),
 ];
 
 /// An error names the pass that broke a rule of the IR.

@@ -158,3 +158,20 @@ pub enum Fault {
 
 /// The result of comparing two values that have no order, as NaN has none.
 pub const UNORDERED: i64 = 2;
+
+/// The most elements that a fused computation is asked for at a time. Each stretch starts at a
+/// multiple of it.
+pub const STRETCH: usize = 1024;
+
+/// A statistic that can end a fused computation.
+#[repr(i64)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Summary {
+    Sum,
+    Mean,
+    Min,
+    Max,
+    Count,
+    /// Of zeros and ones, how many are zero or none.
+    Untrue,
+}

@@ -21,7 +21,6 @@ mod scaling;
 mod solve;
 mod svd;
 mod threads;
-mod wide;
 
 pub use cholesky::cholesky;
 pub use determinant::determinant;
@@ -31,7 +30,10 @@ pub use error::Error;
 pub use least_squares::least_squares;
 pub use lu::{Lu, lu};
 pub use matrix::{Matrix, Precision, View};
-pub use product::{multiply_f32, multiply_f64, multiply_i32, multiply_i64};
+pub use product::{
+    multiply_f32, multiply_f64, multiply_i32, multiply_i64, multiply_transposed_f32,
+    multiply_transposed_f64,
+};
 pub use qr::{Qr, qr};
 pub use rank::rank;
 pub use solve::{inverse, solve};

@@ -4,7 +4,7 @@
 use faer::MatRef;
 
 use crate::Error;
-use crate::wide::widely;
+use quintet_threads::widely;
 
 /// A borrowed row-major matrix. `data` holds exactly `rows * columns` elements.
 #[derive(Clone, Copy, Debug)]

@@ -2,7 +2,7 @@
 
 use faer::{Mat, MatRef};
 
-use crate::wide::widely;
+use quintet_threads::widely;
 
 const MOST_STEPS: usize = 12;
 

@@ -7,7 +7,7 @@ use faer::Mat;
 use libm::scalbn;
 
 use crate::View;
-use crate::wide::widely;
+use quintet_threads::widely;
 
 /// The exponents whose powers of two are normal doubles.
 const NORMAL: RangeInclusive<i32> = -1022..=1023;

@@ -12,9 +12,23 @@ use crate::value::Value;
 
 type Kernel<T> = fn(&mut [MaybeUninit<T>], View<T>, View<T>) -> Result<(), Error>;
 
-/// A one-dimensional array is a row on the left and a column on the right.
 fn product<T: Plain>(left: &Array, right: &Array, kernel: Kernel<T>) -> Array {
-    let (left_shape, right_shape) = (left.shape(), right.shape());
+    flagged_product([(left, false), (right, false)], |out, [left, right]| {
+        kernel(out, left.0, right.0).or_fail()
+    })
+}
+
+/// A flagged matrix stands for its transpose. A one-dimensional array is a row on the left and a
+/// column on the right. `kernel` must write every element.
+fn flagged_product<T: Plain>(
+    sides: [(&Array, bool); 2],
+    kernel: impl FnOnce(&mut [MaybeUninit<T>], [(View<T>, bool); 2]),
+) -> Array {
+    let shapes = sides.map(|(side, is_transposed)| {
+        let (first, last) = (side.shape()[0], side.shape()[side.shape().len() - 1]);
+        if is_transposed { [last, first] } else { [first, last] }
+    });
+    let [left_shape, right_shape] = [0, 1].map(|side| &shapes[side][..sides[side].0.shape().len()]);
     let (outer_left, inner) = left_shape.split_at(left_shape.len() - 1);
     let (rows, inner) = (outer_left.iter().product(), inner[0]);
     let (columns, right_rows) = (right_shape[1..].iter().product(), right_shape[0]);
@@ -27,10 +41,35 @@ fn product<T: Plain>(left: &Array, right: &Array, kernel: Kernel<T>) -> Array {
     }
     let both = [rows, columns];
     let shape = &both[1 - outer_left.len()..right_shape.len()];
-    let left = View { data: left.as_slice().unwrap_or_default(), rows, columns: inner };
-    let right = View { data: right.as_slice().unwrap_or_default(), rows: inner, columns };
-    // SAFETY: a kernel that succeeds writes every element.
-    unsafe { Array::filled_by(shape, |out| kernel(out, left, right).or_fail()) }
+    let views = [(0, rows, inner), (1, inner, columns)].map(|(side, rows, columns)| {
+        let (array, is_transposed) = sides[side];
+        let (rows, columns) = if is_transposed { (columns, rows) } else { (rows, columns) };
+        (View { data: array.as_slice().unwrap_or_default(), rows, columns }, is_transposed)
+    });
+    // SAFETY: each kernel in this file writes every element, or stops the program.
+    unsafe { Array::filled_by(shape, |out| kernel(out, views)) }
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_transposed_product_float(
+    left: Borrowed<Array>,
+    right: Borrowed<Array>,
+    is_left_transposed: bool,
+    is_right_transposed: bool,
+) -> Array {
+    let sides = [(&*left, is_left_transposed), (&*right, is_right_transposed)];
+    flagged_product(sides, linalg::multiply_transposed_f32)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_transposed_product_double(
+    left: Borrowed<Array>,
+    right: Borrowed<Array>,
+    is_left_transposed: bool,
+    is_right_transposed: bool,
+) -> Array {
+    let sides = [(&*left, is_left_transposed), (&*right, is_right_transposed)];
+    flagged_product(sides, linalg::multiply_transposed_f64)
 }
 
 #[unsafe(no_mangle)]

@@ -30,7 +30,7 @@ mod relations;
 mod running;
 mod sequences;
 mod sorting;
-mod statistics;
+pub mod statistics;
 mod tables;
 pub mod tagged;
 mod text;

@@ -9,8 +9,8 @@ use crate::heap::{Array, Borrowed, Shape, Shared};
 use crate::value::Value;
 
 #[unsafe(no_mangle)]
-pub extern "C" fn quintet_element_count(values: &Value) -> i64 {
-    values.elements().len() as i64
+pub extern "C" fn quintet_count_untrue(mask: &Value) -> i64 {
+    mask.elements().len() as i64 - quintet_count_true(mask)
 }
 
 #[unsafe(no_mangle)]

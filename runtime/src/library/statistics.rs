@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use quintet_abi::Kind;
-use quintet_statistics as statistics;
+use quintet_statistics::{self as statistics, Number, Sum};
 use quintet_table::{Column, ColumnType, Values};
 
 use crate::compare::{Unlike, compare};
@@ -142,13 +142,31 @@ pub extern "C" fn quintet_count(values: &Value) -> i64 {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_sum(values: &Value) -> Value {
-    let whole = match numbers(values) {
-        Numbers::Int(slice) => statistics::sum_integers(&slice),
-        Numbers::Long(slice) => statistics::sum_integers(&slice),
-        Numbers::Float(slice) => return statistics::sum(&slice).into(),
-        Numbers::Double(slice) => return statistics::sum(&slice).into(),
-    };
-    whole.unwrap_or_else(|| fail("integer overflow: the sum does not fit in 64 bits")).into()
+    if let Some(sum) = sum_with_gaps(values) {
+        return sum.total().into();
+    }
+    match numbers(values) {
+        Numbers::Int(slice) => whole_sum(statistics::sum_integers(&slice)),
+        Numbers::Long(slice) => whole_sum(statistics::sum_integers(&slice)),
+        Numbers::Float(slice) => statistics::sum(&slice).into(),
+        Numbers::Double(slice) => statistics::sum(&slice).into(),
+    }
+}
+
+pub fn whole_sum(total: Option<i64>) -> Value {
+    total.unwrap_or_else(|| fail("integer overflow: the sum does not fit in 64 bits")).into()
+}
+
+/// Of floats that may be none. Each of those adds zero in its place, as it does in a fused sum.
+fn sum_with_gaps(values: &Value) -> Option<Sum> {
+    fn in_array<T: Plain + Number>(values: &Value) -> Option<Sum> {
+        let cells = values.as_array()?.as_slice::<Maybe<T>>()?.iter();
+        Some(Sum::of(&cells.map(|cell| cell.get().unwrap_or_default()).collect::<Vec<_>>()))
+    }
+    match values {
+        Value::Column(column) if let Values::Float(cells) = column.values() => Some(Sum::of(cells)),
+        _ => in_array::<f64>(values).or_else(|| in_array::<f32>(values)),
+    }
 }
 
 #[unsafe(no_mangle)]
@@ -164,7 +182,10 @@ pub extern "C" fn quintet_sum_double(values: &Value) -> f64 {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_mean(values: &Value) -> Value {
-    on_numbers!(numbers(values), slice => statistics::mean(slice).into())
+    match sum_with_gaps(values) {
+        Some(sum) => sum.mean(quintet_count(values) as usize).into(),
+        None => on_numbers!(numbers(values), slice => statistics::mean(slice).into()),
+    }
 }
 
 #[unsafe(no_mangle)]

@@ -6,7 +6,7 @@ pub trait Number: Copy + PartialOrd + Element {}
 impl<T: Copy + PartialOrd + Element> Number for T {}
 
 /// What the algorithms need of a number. It is not exported, so no other type can be a `Number`.
-pub trait Element: Copy {
+pub trait Element: Copy + Sync {
     const IS_INTEGER: bool;
 
     fn to_double(self) -> f64;

@@ -1,5 +1,9 @@
 //! Sums and means: exact for integers, and carried in twice a double's precision for floats.
 
+use std::ops::Range;
+
+use quintet_threads::widely;
+
 use crate::Number;
 
 /// Fixed, and not the CPU's vector width, so that the order of additions is the same everywhere.
@@ -15,17 +19,103 @@ pub fn sum_integers<T: Copy + Into<i64>>(xs: &[T]) -> Option<i64> {
 
 /// The total, with an error that does not grow with the length.
 pub fn sum<T: Number>(xs: &[T]) -> f64 {
-    let (total, factor) = scaled_total(xs);
-    total.high * factor
+    Sum::of(xs).total()
 }
 
 /// The arithmetic mean, which is finite whenever the values are.
 pub fn mean<T: Number>(xs: &[T]) -> Option<f64> {
-    if xs.is_empty() {
-        return None;
+    Sum::of(xs).mean(xs.len())
+}
+
+/// Floats are added in blocks of this many, whatever the number of threads.
+pub const BLOCK: usize = 1 << 16;
+
+pub fn blocks(length: usize) -> impl Iterator<Item = Range<usize>> {
+    (0..length).step_by(BLOCK).map(move |start| start..length.min(start + BLOCK))
+}
+
+/// A total in twice a double's precision.
+#[derive(Clone, Copy)]
+pub struct Sum {
+    scaled: Total,
+    factor: f64,
+}
+
+impl Sum {
+    pub fn of<T: Number>(xs: &[T]) -> Self {
+        if T::IS_INTEGER {
+            return Self::of_integer(exact_total(xs));
+        }
+        let add = |rows: Range<usize>, adder: &mut Adder| {
+            adder.add(&xs[rows]);
+            0
+        };
+        Self::of_blocks(xs.len(), add).0.unwrap_or_else(|| Self::beyond_range(xs))
     }
-    let (total, factor) = scaled_total(xs);
-    Some(total.divided_by(xs.len() as f64) * factor)
+
+    pub fn of_integer(exact: i128) -> Self {
+        let high = exact as f64;
+        Self { scaled: Total { high, low: (exact - high as i128) as f64 }, factor: 1.0 }
+    }
+
+    /// Of the values that `add` gives for each of the [`blocks`], unless that is not finite. Beside
+    /// it is the total of the counts that `add` returns.
+    pub fn of_blocks(
+        length: usize,
+        add: impl Fn(Range<usize>, &mut Adder) -> usize + Sync,
+    ) -> (Option<Self>, usize) {
+        let block = |rows| {
+            let mut adder = Adder::default();
+            let count = add(rows, &mut adder);
+            (combined((adder.highs, adder.lows), []), count)
+        };
+        let (scaled, count) = if length <= BLOCK {
+            block(0..length)
+        } else {
+            let parts = quintet_threads::map(blocks(length), block);
+            let total = parts.iter().fold(Total::default(), |total, part| total.merged(part.0));
+            (total.settled(), parts.iter().map(|part| part.1).sum())
+        };
+        (scaled.high.is_finite().then_some(Self { scaled, factor: 1.0 }), count)
+    }
+
+    fn beyond_range<T: Number>(xs: &[T]) -> Self {
+        let unbounded: f64 = xs.iter().map(|x| x.to_double()).filter(|x| !x.is_finite()).sum();
+        if unbounded.is_finite() {
+            Self { scaled: accumulate(xs, xs, |x, _| x.to_double() / HEADROOM), factor: HEADROOM }
+        } else {
+            Self { scaled: Total { high: unbounded, low: 0.0 }, factor: 1.0 }
+        }
+    }
+
+    pub fn total(self) -> f64 {
+        self.scaled.high * self.factor
+    }
+
+    pub fn mean(self, count: usize) -> Option<f64> {
+        (count > 0).then(|| self.scaled.divided_by(count as f64) * self.factor)
+    }
+}
+
+/// One block's total so far.
+#[derive(Default)]
+pub struct Adder {
+    highs: [f64; LANES],
+    lows: [f64; LANES],
+}
+
+impl Adder {
+    /// How a block is cut into calls changes nothing, if all but the last have a multiple of eight.
+    pub fn add<T: Number>(&mut self, xs: &[T]) {
+        let (whole, rest) = xs.as_chunks::<LANES>();
+        let term = |x: T, _| x.to_double();
+        (self.highs, self.lows) = accumulate_lanes((self.highs, self.lows), whole, whole, &term);
+        for (lane, x) in rest.iter().enumerate() {
+            let step = two_sum(self.highs[lane], x.to_double());
+            self.highs[lane] = step.high;
+            self.lows[lane] += step.low;
+        }
+    }
 }
 
 pub(crate) fn exact_total<T: Number>(integers: &[T]) -> i128 {
@@ -69,58 +159,47 @@ impl Total {
     }
 }
 
-/// The total, and the factor that it must be multiplied by.
-fn scaled_total<T: Number>(xs: &[T]) -> (Total, f64) {
-    if T::IS_INTEGER {
-        let exact = exact_total(xs);
-        let high = exact as f64;
-        return (Total { high, low: (exact - high as i128) as f64 }, 1.0);
-    }
-    let total = accumulate(xs, xs, |x, _| x.to_double());
-    if total.high.is_finite() {
-        return (total, 1.0);
-    }
-    let unbounded: f64 = xs.iter().map(|x| x.to_double()).filter(|x| !x.is_finite()).sum();
-    if unbounded.is_finite() {
-        (accumulate(xs, xs, |x, _| x.to_double() / HEADROOM), HEADROOM)
-    } else {
-        (Total { high: unbounded, low: 0.0 }, 1.0)
-    }
-}
-
 /// Adds up `term` over the pairs of two slices of one length. Any overflow gives NaN.
 #[inline]
 pub(crate) fn accumulate<T: Copy>(xs: &[T], ys: &[T], term: impl Fn(T, T) -> f64) -> Total {
     let (x_blocks, x_rest) = xs.as_chunks::<LANES>();
     let (y_blocks, y_rest) = ys.as_chunks::<LANES>();
-    let (highs, lows) = accumulate_lanes(x_blocks, y_blocks, &term);
-    let mut high = 0.0;
-    let mut low: f64 = lows.iter().sum();
-    for value in highs.into_iter().chain(x_rest.iter().zip(y_rest).map(|(&x, &y)| term(x, y))) {
-        let step = two_sum(high, value);
-        high = step.high;
-        low += step.low;
-    }
-    two_sum(high, low)
+    let lanes = accumulate_lanes(Lanes::default(), x_blocks, y_blocks, &term);
+    combined(lanes, x_rest.iter().zip(y_rest).map(|(&x, &y)| term(x, y)))
+}
+
+/// The rounded totals, and what their rounding left out.
+type Lanes = ([f64; LANES], [f64; LANES]);
+
+#[inline]
+fn combined((highs, lows): Lanes, rest: impl IntoIterator<Item = f64>) -> Total {
+    let start = Total { high: 0.0, low: lows.iter().sum() };
+    let total = highs.into_iter().chain(rest).fold(start, Total::plus);
+    two_sum(total.high, total.low)
 }
 
 // Kept apart from the scalar work on its result, which would stop it from being vectorised.
 #[inline(never)]
 fn accumulate_lanes<T: Copy>(
+    lanes: Lanes,
     xs: &[[T; LANES]],
     ys: &[[T; LANES]],
     term: &impl Fn(T, T) -> f64,
-) -> ([f64; LANES], [f64; LANES]) {
-    let mut highs = [0.0; LANES];
-    let mut lows = [0.0; LANES];
-    for (x, y) in xs.iter().zip(ys) {
-        for lane in 0..LANES {
-            let step = two_sum(highs[lane], term(x[lane], y[lane]));
-            highs[lane] = step.high;
-            lows[lane] += step.low;
-        }
-    }
-    (highs, lows)
+) -> Lanes {
+    widely(
+        #[inline(always)]
+        || {
+            let (mut highs, mut lows) = lanes;
+            for (x, y) in xs.iter().zip(ys) {
+                for lane in 0..LANES {
+                    let step = two_sum(highs[lane], term(x[lane], y[lane]));
+                    highs[lane] = step.high;
+                    lows[lane] += step.low;
+                }
+            }
+            (highs, lows)
+        },
+    )
 }
 
 /// Knuth's error-free addition, which needs no branch.

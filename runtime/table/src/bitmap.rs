@@ -23,6 +23,34 @@ impl Bitmap {
         self.length == 0
     }
 
+    /// The bits from `64 * index` on, which are clear past the end.
+    #[inline]
+    pub fn word(&self, index: usize) -> u64 {
+        self.words.get(index).copied().unwrap_or(0)
+    }
+
+    pub fn extend_from_bools(&mut self, bits: &[bool]) {
+        /// Moves the lowest bit of each of eight bytes into the highest byte.
+        const GATHER: u64 = 0x0102_0408_1020_4080;
+        let pack = |bits: &[bool; 8]| {
+            (u64::from_le_bytes(bits.map(u8::from)).wrapping_mul(GATHER) >> 56) as u8
+        };
+        let (words, rest) =
+            if self.length.is_multiple_of(64) { bits.as_chunks::<64>() } else { (&[][..], bits) };
+        self.words.extend(words.iter().map(|word| {
+            u64::from_le_bytes(std::array::from_fn(|byte| pack(&word.as_chunks().0[byte])))
+        }));
+        self.length += 64 * words.len();
+        rest.iter().for_each(|&bit| self.push(bit));
+    }
+
+    /// The parts end to end.
+    pub fn joined(parts: &[Self]) -> Self {
+        let mut whole = Self::default();
+        parts.iter().for_each(|part| whole.append(part));
+        whole
+    }
+
     pub(crate) fn filled(length: usize, bit: bool) -> Self {
         let mut words = vec![if bit { u64::MAX } else { 0 }; length.div_ceil(64)];
         if let Some(last) = words.last_mut() {

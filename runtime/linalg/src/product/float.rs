@@ -29,13 +29,52 @@ fn multiply<T: ComplexField + Float>(out: &mut [MaybeUninit<T>], a: View<T>, b: 
     if narrow::applies(a, b) {
         return narrow::accumulate(zeroed(out), a, b);
     }
-    let threads = threads::for_product(out.len().saturating_mul(a.columns));
+    through_faer(out, a.as_faer(), b.as_faer());
+}
+
+/// As [`multiply_f32`], where each operand that is flagged stands for its transpose.
+#[inline(never)]
+pub fn multiply_transposed_f32(out: &mut [MaybeUninit<f32>], sides: [(View<f32>, bool); 2]) {
+    multiply_transposed(out, sides);
+}
+
+/// As [`multiply_f64`], where each operand that is flagged stands for its transpose.
+#[inline(never)]
+pub fn multiply_transposed_f64(out: &mut [MaybeUninit<f64>], sides: [(View<f64>, bool); 2]) {
+    multiply_transposed(out, sides);
+}
+
+fn multiply_transposed<T: ComplexField + Float>(
+    out: &mut [MaybeUninit<T>],
+    sides: [(View<T>, bool); 2],
+) {
+    let [a, b] = sides.map(
+        |(view, is_transposed)| {
+            if is_transposed { view.as_faer().transpose() } else { view.as_faer() }
+        },
+    );
+    assert!(a.ncols() == b.nrows() && out.len() == a.nrows() * b.ncols());
+    if out.len().saturating_mul(a.ncols()) > narrow::MOST_TINY_MULTIPLICATIONS {
+        return through_faer(out, a, b);
+    }
+    for (position, cell) in out.iter_mut().enumerate() {
+        let (row, column) = (position / b.ncols(), position % b.ncols());
+        let add = |sum, inner| sum + a[(row, inner)] * b[(inner, column)];
+        cell.write((0..a.ncols()).fold(T::zero(), add));
+    }
+}
+
+fn through_faer<T: ComplexField + Float>(out: &mut [MaybeUninit<T>], a: MatRef<T>, b: MatRef<T>) {
+    let (rows, columns) = (a.nrows(), b.ncols());
+    assert!(out.len() == rows * columns);
+    let threads = threads::for_product(out.len().saturating_mul(a.ncols()));
     // faer's kernels are column-major, so compute the transpose, whose columns are our rows.
-    let (start, stride) = (out.as_mut_ptr().cast::<T>(), b.columns as isize);
+    let start = out.as_mut_ptr().cast::<T>();
     // SAFETY: the shape and strides cover exactly `out`, which `Accum::Replace` never reads.
-    let transposed = unsafe { MatMut::from_raw_parts_mut(start, b.columns, a.rows, 1, stride) };
-    let (left, right) = (b.as_faer().transpose(), a.as_faer().transpose());
-    if threads.degree() == 2 && a.rows.max(b.columns) >= SHORTEST_SIDE_TO_HALVE {
+    let transposed =
+        unsafe { MatMut::from_raw_parts_mut(start, columns, rows, 1, columns as isize) };
+    let (left, right) = (b.transpose(), a.transpose());
+    if threads.degree() == 2 && rows.max(columns) >= SHORTEST_SIDE_TO_HALVE {
         in_halves(transposed, left, right);
     } else {
         matmul(transposed, Accum::Replace, left, right, T::one(), threads);

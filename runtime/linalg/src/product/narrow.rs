@@ -5,7 +5,8 @@ use num_traits::Float;
 
 use crate::View;
 
-const MOST_TINY_MULTIPLICATIONS: usize = 27;
+/// The compiler writes out products up to this size, with the same order of additions.
+pub(super) const MOST_TINY_MULTIPLICATIONS: usize = 64;
 
 /// Independent sums in a dot product: enough to fill several vector registers.
 const LANES: usize = 32;

@@ -2,7 +2,7 @@
 
 /// `work` must be `#[inline(always)]`, so that it is compiled once for each kind of processor.
 #[inline]
-pub(crate) fn widely<T>(work: impl FnOnce() -> T) -> T {
+pub fn widely<T>(work: impl FnOnce() -> T) -> T {
     #[cfg(target_arch = "x86_64")]
     {
         #[target_feature(enable = "avx2,fma")]

@@ -1,0 +1,95 @@
+//! Computes a map's elements inside the one map that uses them.
+
+use super::{Fusion, Window};
+use crate::ir::{self, Action, Effect, Operand, Operator, Statement};
+
+/// A longer body would cost more to compile than its one temporary does to fill.
+const MOST_STATEMENTS: usize = 300;
+
+pub fn step(fusion: &mut Fusion, window: &mut Window, mut statement: Statement) -> Statement {
+    if !matches!(statement.action, Action::Map { .. }) || !is_quiet(fusion, &statement) {
+        return statement;
+    }
+    let Action::Map { inputs, body, .. } = &mut statement.action else { return statement };
+    for array in inputs.iter().map(|(_, array)| array.clone()).collect::<Vec<_>>() {
+        let Some(first) = inputs.iter().position(|(_, other)| *other == array) else { continue };
+        let uses = inputs.iter().filter(|(_, other)| *other == array).count();
+        let Some(producer) = take_map(fusion, window, &array, uses, ir::size(body)) else {
+            continue;
+        };
+        let Action::Map { inputs: own, body: mut computation, result, .. } = producer.action else {
+            unreachable!("a map was taken")
+        };
+        for (element, _) in inputs.extract_if(.., |(_, other)| *other == array) {
+            let operands = vec![result.clone()];
+            computation.push(Statement::apply(
+                Some(element),
+                Operator::Copy,
+                operands,
+                producer.span,
+            ));
+        }
+        inputs.splice(first..first, own);
+        body.splice(0..0, computation);
+        fusion.remark(
+            window.function,
+            producer.span,
+            "is fused with the operation that uses it, and makes no array",
+        );
+    }
+    statement
+}
+
+/// Takes out the map that gives this array, if it can run here instead. Its test of shapes stays,
+/// so that a mismatch names its own line.
+fn take_map(
+    fusion: &Fusion,
+    window: &mut Window,
+    array: &Operand,
+    uses: usize,
+    joining: usize,
+) -> Option<Statement> {
+    let (positions, source) = window.sole_source(array, uses)?;
+    let position = *positions.last()?;
+    let Action::Map { inputs, body, .. } = &source.action else { return None };
+    if ir::size(body) + joining > MOST_STATEMENTS || !can_wait(fusion, window, position) {
+        return None;
+    }
+    let arrays: Vec<Operand> = inputs.iter().map(|(_, array)| array.clone()).collect();
+    let map = window.take(&positions);
+    leave_test(window, position, arrays, &map);
+    Some(map)
+}
+
+fn leave_test(window: &mut Window, position: usize, mut arrays: Vec<Operand>, map: &Statement) {
+    arrays.dedup();
+    if arrays.len() > 1 {
+        arrays.iter().for_each(|array| window.add_read(array));
+        window.replace(
+            position,
+            Some(Statement::apply(None, Operator::RequireSameShape, arrays, map.span)),
+        );
+    }
+}
+
+/// Whether nobody could tell that the statement at this position ran after those that follow it.
+pub fn can_wait(fusion: &Fusion, window: &Window, position: usize) -> bool {
+    let mut statements =
+        window.get(position).into_iter().chain(window.after(position).map(|(_, later)| later));
+    statements.all(|statement| is_quiet(fusion, statement))
+}
+
+fn is_quiet(fusion: &Fusion, statement: &Statement) -> bool {
+    !statement.any(&mut |inner| {
+        let is_loud = match inner.operator() {
+            Some(Operator::Native(native)) => native.effect == Effect::World,
+            _ => inner.is_jump() || inner.writes().any(|written| written.global().is_some()),
+        };
+        is_loud
+            || !matches!(inner.operator(), Some(Operator::Delegate(..)))
+                && fusion
+                    .effects
+                    .of_callees(inner)
+                    .any(|touched| touched.meets_world || !touched.writes.is_empty())
+    })
+}

@@ -1,0 +1,62 @@
+//! Fuses whole-array operations, so that a chain of them makes no temporaries.
+//!
+//! Each step rewrites a block from its start, looking back through a [`Window`].
+
+mod chains;
+mod columns;
+mod optionals;
+mod products;
+mod sweeps;
+mod window;
+
+use window::Window;
+
+use super::effects::Effects;
+use crate::ir::{self, Action, Function, Program, Remark, Statement};
+use crate::source::Span;
+
+/// What the steps share, and what they add to the program.
+struct Fusion<'a> {
+    effects: &'a Effects,
+    /// The number that the first of `added` will have.
+    first_added: usize,
+    added: Vec<Function>,
+    remarks: Vec<Remark>,
+}
+
+/// Gives what stands in the statement's place, after any that it pushed itself.
+type Step = fn(&mut Fusion, &mut Window, Statement) -> Statement;
+
+pub fn run(program: &mut Program) {
+    let effects = Effects::of(program);
+    let first_added = program.functions.len();
+    let mut fusion =
+        Fusion { effects: &effects, first_added, added: Vec::new(), remarks: Vec::new() };
+    for function in program.functions.iter_mut().filter(|function| !function.is_true_on_fault) {
+        let steps: [Step; 5] = [
+            products::step,
+            columns::step,
+            chains::step,
+            sweeps::summary_step,
+            sweeps::column_step,
+        ];
+        let has_map = |statement: &Statement| matches!(statement.action, Action::Map { .. });
+        let has_maps = function.body.iter().any(|statement| statement.any(&mut { has_map }));
+        for step in &steps[..if has_maps { steps.len() } else { 1 }] {
+            window::rewrite(function, &mut |window, statement| {
+                step(&mut fusion, window, statement)
+            });
+        }
+    }
+    program.functions.append(&mut fusion.added);
+    program.remarks.append(&mut fusion.remarks);
+}
+
+impl Fusion<'_> {
+    fn remark(&mut self, function: &Function, span: Span, detail: &str) {
+        if !function.is_library {
+            let details = vec![(detail.to_owned(), None)];
+            self.remarks.push(Remark { span, subject: ir::Remark::WHOLE_ARRAYS.into(), details });
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! The part of a block that has been rewritten so far, and where its values come from.
+
+use std::collections::HashMap;
+
+use crate::ir::{self, Action, Function, LocalId, Operand, Operator, Statement, Variable};
+
+/// How far back a definition is looked for. It keeps fusion linear on long blocks.
+const REACH: usize = 100;
+
+pub struct Window<'a> {
+    pub function: &'a mut Function,
+    census: &'a mut Census,
+    /// `None` where a statement has been taken out.
+    statements: Vec<Option<Statement>>,
+    positions: HashMap<LocalId, usize>,
+}
+
+#[derive(Default)]
+struct Census {
+    reads: HashMap<LocalId, usize>,
+    writes: HashMap<Variable, usize>,
+}
+
+impl Census {
+    fn of(function: &Function, body: &[Statement]) -> Self {
+        let mut census = Self::default();
+        census.writes.extend(function.parameters.iter().map(|&own| (Variable::Local(own), 1)));
+        ir::visit(body, &mut |statement| {
+            statement
+                .reads()
+                .into_iter()
+                .for_each(|local| *census.reads.entry(local).or_default() += 1);
+            statement
+                .writes()
+                .for_each(|variable| *census.writes.entry(variable).or_default() += 1);
+        });
+        census
+    }
+}
+
+/// Puts each statement through `step`, and then drops the copies and conversions left unused.
+pub fn rewrite(
+    function: &mut Function,
+    step: &mut impl FnMut(&mut Window, Statement) -> Statement,
+) {
+    let mut body = std::mem::take(&mut function.body);
+    let mut census = Census::of(function, &body);
+    ir::visit_blocks_mut(&mut body, &mut |block| {
+        let (statements, positions) = Default::default();
+        let mut window = Window { function, census: &mut census, statements, positions };
+        for statement in std::mem::take(block) {
+            let statement = step(&mut window, statement);
+            window.push(statement);
+        }
+        block.extend(window.statements.into_iter().flatten());
+    });
+    let mut reads = Census::of(function, &body).reads;
+    ir::visit_blocks_mut(&mut body, &mut |block| {
+        block.reverse();
+        block.retain(|statement| {
+            let is_unread = |target: &LocalId| reads.get(target).is_none_or(|&count| count == 0);
+            let is_dead = only_renames(statement) && statement.assigned().iter().all(is_unread);
+            for local in statement.reads().iter().filter(|_| is_dead) {
+                reads.entry(*local).and_modify(|count| *count -= 1);
+            }
+            !is_dead
+        });
+        block.reverse();
+    });
+    function.body = body;
+}
+
+fn only_renames(statement: &Statement) -> bool {
+    match statement.operator() {
+        Some(Operator::Copy | Operator::Tag) => true,
+        Some(Operator::Native(native)) => [COLUMN_LIKE, NAMED_LIKE].contains(&&*native.symbol),
+        _ => false,
+    }
+}
+
+/// Takes a column for its name, and an array.
+pub const COLUMN_LIKE: &str = "quintet_column_like";
+/// Takes a column for its name, and another for its cells.
+pub const NAMED_LIKE: &str = "quintet_named_like";
+
+impl Window<'_> {
+    pub fn push(&mut self, statement: Statement) {
+        self.positions
+            .extend(statement.assigned().into_iter().map(|local| (local, self.statements.len())));
+        self.statements.push(Some(statement));
+    }
+
+    pub fn get(&self, position: usize) -> Option<&Statement> {
+        self.statements[position].as_ref()
+    }
+
+    pub fn replace(&mut self, position: usize, new: Option<Statement>) -> Option<Statement> {
+        std::mem::replace(&mut self.statements[position], new)
+    }
+
+    pub fn after(&self, position: usize) -> impl Iterator<Item = (usize, &Statement)> {
+        let later = self.statements.iter().enumerate().skip(position + 1);
+        later.filter_map(|(position, statement)| Some((position, statement.as_ref()?)))
+    }
+
+    pub fn read_count(&self, operand: &Operand) -> usize {
+        operand.local().and_then(|local| self.census.reads.get(&local)).copied().unwrap_or(0)
+    }
+
+    pub fn add_read(&mut self, operand: &Operand) {
+        if let Some(local) = operand.local() {
+            *self.census.reads.entry(local).or_default() += 1;
+        }
+    }
+
+    /// Whether nothing after that position has written the local.
+    fn is_unchanged_since(&self, position: usize, local: LocalId) -> bool {
+        let variable = Variable::Local(local);
+        self.census.writes.get(&variable).is_none_or(|&count| count == 1)
+            || !self.after(position).any(|(_, later)| {
+                later.any(&mut |inner| inner.writes().any(|written| written == variable))
+            })
+    }
+
+    /// The one statement that gives a local its value, if it could run again here with that result.
+    pub fn definition(&self, operand: &Operand) -> Option<(usize, &Statement)> {
+        let local = operand.local()?;
+        let position = *self.positions.get(&local)?;
+        let statement = self.get(position).filter(|_| position + REACH >= self.statements.len())?;
+        let mut is_current = self.census.writes.get(&Variable::Local(local)) == Some(&1);
+        ir::visit(std::slice::from_ref(statement), &mut |inner| {
+            is_current &=
+                inner.reads().into_iter().all(|read| self.is_unchanged_since(position, read));
+        });
+        is_current.then_some((position, statement))
+    }
+
+    pub fn operation(&self, operand: &Operand) -> Option<(&Operator, &[Operand])> {
+        match &self.definition(operand)?.1.action {
+            Action::Apply { operator, operands, .. } => Some((operator, operands)),
+            _ => None,
+        }
+    }
+
+    /// As `definition`, through copies, where nothing uses the value but these `uses` of it. The
+    /// positions are those of the copies, and last that of the definition.
+    pub fn sole_source(&self, operand: &Operand, uses: usize) -> Option<(Vec<usize>, &Statement)> {
+        let (position, statement) =
+            self.definition(operand).filter(|_| self.read_count(operand) == uses)?;
+        let Action::Apply { operator: Operator::Copy, operands, .. } = &statement.action else {
+            return Some((vec![position], statement));
+        };
+        let (mut positions, source) = self.sole_source(&operands[0], 1)?;
+        positions.insert(0, position);
+        Some((positions, source))
+    }
+
+    /// Takes out the statements at these positions, and gives the last.
+    pub fn take(&mut self, positions: &[usize]) -> Statement {
+        let taken = positions.iter().map(|&position| self.replace(position, None));
+        taken.fold(None, |_, last| last).expect("a source has a definition")
+    }
+}

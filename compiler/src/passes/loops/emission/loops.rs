@@ -1,0 +1,198 @@
+//! Writes one loop in its mode, on threads and round its pivot where it has them.
+
+use std::rc::Rc;
+
+use super::operations::{each, splat};
+use super::{Emitter, Lanes, Turn, finish, work};
+use crate::ir::{Arithmetic, Builder, Comparison, LaneOperation, Operand, Operator, Type};
+use crate::passes::loops::nest::{Loop, Mode};
+use crate::passes::loops::scalars;
+
+/// In cycles: many times what it costs to wake another thread.
+const WORTH_THREADS: f64 = 120_000.0;
+
+/// From the first turn up to the end.
+type Range = [Operand; 2];
+
+fn with_counter(turns: &[Turn], loop_: &Loop, value: &Operand) -> Vec<Turn> {
+    let mut turns = turns.to_vec();
+    turns.iter_mut().for_each(|turn| drop(turn.symbols.insert(loop_.counter, value.clone())));
+    turns
+}
+
+/// Runs `body` with the start of each whole group of that many, and gives where they end.
+fn groups(
+    builder: &mut Builder,
+    [start, end]: Range,
+    size: i64,
+    body: impl FnOnce(&mut Builder, Operand),
+) -> Operand {
+    let span = builder.long(end, Arithmetic::Subtract, start.clone());
+    let count = builder.long(span, Arithmetic::Divide, Operand::Long(size));
+    let start_of = |builder: &mut Builder, group| {
+        let offset = builder.long(group, Arithmetic::Multiply, Operand::Long(size));
+        builder.long(start.clone(), Arithmetic::Add, offset)
+    };
+    builder.count(count.clone(), |builder, group| {
+        let first = start_of(builder, group);
+        body(builder, first);
+    });
+    start_of(builder, count)
+}
+
+impl Emitter<'_> {
+    pub(super) fn loop_(&self, builder: &mut Builder, loop_: &Loop, turns: &[Turn]) {
+        builder.span = loop_.span;
+        if let Mode::Strip(count, first) = loop_.mode {
+            let in_lanes = |turn: &Turn| {
+                let lower = loop_
+                    .lower
+                    .iter()
+                    .filter(|&bound| *bound != first.into())
+                    .cloned()
+                    .collect::<Vec<_>>();
+                let start =
+                    (!lower.is_empty()).then(|| turn.extreme(builder, &lower, Comparison::Greater));
+                let end = turn.extreme(builder, &loop_.upper, Comparison::Less);
+                self.in_lanes(
+                    builder,
+                    loop_,
+                    turn,
+                    (turn.symbols[&first].clone(), count),
+                    [start, Some(end)],
+                )
+            };
+            let turns = turns.iter().map(in_lanes).collect();
+            return self.scope(builder, &loop_.scope, turns);
+        }
+        let start = turns[0].extreme(builder, &loop_.lower, Comparison::Greater);
+        let end = turns[0].extreme(builder, &loop_.upper, Comparison::Less);
+        let Some(pivot) = &loop_.pivot else {
+            return self.shared(builder, loop_, turns, [start, end]);
+        };
+        // One copy of the code serves the turns before the pivot, the pivot, and the turns after it.
+        let pivot = turns[0].value(builder, pivot);
+        builder.count(Operand::Long(3), |builder, part| {
+            let [is_first, is_last] = [0, 2]
+                .map(|own| builder.compare(part.clone(), Comparison::Equal, Operand::Long(own)));
+            let after = builder.long(pivot, Arithmetic::Add, part);
+            let before = builder.long(after.clone(), Arithmetic::Subtract, Operand::Long(1));
+            let (from, to) = (
+                builder.select(is_first, start.clone(), before),
+                builder.select(is_last, end.clone(), after),
+            );
+            let range = [
+                builder.extreme(from, Comparison::Greater, start),
+                builder.extreme(to, Comparison::Less, end),
+            ];
+            self.shared(builder, loop_, turns, range);
+        });
+    }
+
+    /// Shares the range among the threads, if the loop allows it and the work is worth it.
+    fn shared(&self, builder: &mut Builder, loop_: &Loop, turns: &[Turn], range: Range) {
+        if !(loop_.is_threaded && self.may_thread) {
+            return self.range(builder, loop_, turns, range);
+        }
+        let (mut part, mut inner) = (builder.function.outlined("part"), turns[0].clone());
+        let bounds = [(); 2].map(|()| part.add_parameter(Type::Long).into());
+        let captured = inner.pass_to(&mut part, builder.function);
+        let mut body = Builder::new(&mut part, loop_.span);
+        self.range(&mut body, loop_, &[inner], bounds);
+        finish(body, None);
+        let part = self.add(part);
+
+        let length = builder.long(range[1].clone(), Arithmetic::Subtract, range[0].clone());
+        let work = work::of_turns(builder, loop_, length, &turns[0], self.names);
+        let is_large = builder.compare(work, Comparison::Greater, Operand::Double(WORTH_THREADS));
+        let grain = match loop_.mode {
+            Mode::Jammed(together) | Mode::Vector(together) => together as i64,
+            _ => loop_.step,
+        };
+        let own = [&range[..], &[Operand::Long(grain)]].concat();
+        let native = Rc::new(builder.signature("quintet_parallel", &own, Type::Void));
+        builder.either(
+            is_large,
+            |builder| {
+                builder.perform(Operator::Delegate(part, native), [own, captured.clone()].concat())
+            },
+            |builder| builder.perform(Operator::Call(part), [&range[..], &captured].concat()),
+        );
+    }
+
+    fn range(&self, builder: &mut Builder, loop_: &Loop, turns: &[Turn], [start, end]: Range) {
+        let one_by_one = |builder: &mut Builder, start: Operand| {
+            let end = builder.long(end.clone(), Arithmetic::Add, Operand::Long(loop_.step - 1));
+            groups(builder, [start, end], loop_.step, |builder, value| {
+                self.scope(builder, &loop_.scope, with_counter(turns, loop_, &value));
+            });
+        };
+        let (Mode::Jammed(together) | Mode::Vector(together)) = loop_.mode else {
+            return one_by_one(builder, start);
+        };
+        let vectors = |builder: &mut Builder, first: Operand, end: Option<Operand>| {
+            let in_lanes = |turn| {
+                self.in_lanes(builder, loop_, turn, (first.clone(), together), [None, end.clone()])
+            };
+            let turns = turns.iter().map(in_lanes).collect();
+            self.scope(builder, &loop_.scope, turns);
+        };
+        let has_turns = builder.compare(start.clone(), Comparison::Less, end.clone());
+        builder.when(has_turns, |builder| {
+            let rest = groups(builder, [start, end.clone()], together as i64, |builder, first| {
+                if loop_.mode == Mode::Vector(together) {
+                    return vectors(builder, first, None);
+                }
+                let copy = |offset| {
+                    let value = builder.long(first.clone(), Arithmetic::Add, Operand::Long(offset));
+                    with_counter(turns, loop_, &value)
+                };
+                let copies = (0..together as i64).flat_map(copy).collect();
+                self.scope(builder, &loop_.scope, copies);
+            });
+            if loop_.mode == Mode::Vector(together) {
+                let has_rest = builder.compare(rest.clone(), Comparison::Less, end.clone());
+                builder.when(has_rest, |builder| vectors(builder, rest, Some(end.clone())));
+            } else {
+                one_by_one(builder, rest);
+            }
+        });
+    }
+
+    /// The turn with the loop's counter in that many lanes from `first`, masked to these bounds.
+    fn in_lanes(
+        &self,
+        builder: &mut Builder,
+        loop_: &Loop,
+        turn: &Turn,
+        (first, count): (Operand, usize),
+        bounds: [Option<Operand>; 2],
+    ) -> Turn {
+        let mut mask = Operand::Bool(true);
+        for (bound, comparison) in
+            bounds.into_iter().zip([Comparison::GreaterOrEqual, Comparison::Less])
+        {
+            let Some(bound) = bound else { continue };
+            // Lanes are counted in ints, which need fewer registers.
+            let lane = builder.long(bound, Arithmetic::Subtract, first.clone());
+            let lane = builder.extreme(lane, Comparison::Greater, Operand::Long(0));
+            let lane = builder.extreme(lane, Comparison::Less, Operand::Long(count as i64));
+            let lane = builder.compute(Type::Int, Operator::Narrow, vec![lane]);
+            let sequence = Operator::Lanes(LaneOperation::Sequence);
+            let lanes = builder.compute(
+                Type::Int.lanes(count),
+                sequence,
+                vec![Operand::Int(0), Operand::Int(1)],
+            );
+            let operands = vec![lanes, splat(builder, lane, count)];
+            let is_inside =
+                each(builder, Type::Bool.lanes(count), Operator::Compare(comparison), operands);
+            mask = super::operations::both(builder, mask, is_inside);
+        }
+        let varying = Rc::new(scalars::varying(loop_.body(), loop_.counter));
+        let mut turn = with_counter(std::slice::from_ref(turn), loop_, &first).remove(0);
+        turn.lanes =
+            Some(Lanes { counter: loop_.counter, count, varying, mask, is_in_branch: false });
+        turn
+    }
+}

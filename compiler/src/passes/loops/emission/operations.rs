@@ -1,0 +1,242 @@
+//! Writes one computation, access or branch, for one turn or for a vector of them.
+
+use super::{Emitter, Lanes, Turn};
+use crate::ir::{Arithmetic, Builder, LaneOperation, Operand, Operator, Type};
+use crate::passes::loops::nest::{self, Access, Node, Scalar, Source};
+
+fn is_wide(builder: &Builder, operand: &Operand) -> bool {
+    matches!(builder.function.type_of(operand), Type::Lanes(..))
+}
+
+/// The operand in lanes, unless it is so already.
+pub(super) fn splat(builder: &mut Builder, operand: Operand, count: usize) -> Operand {
+    if is_wide(builder, &operand) {
+        return operand;
+    }
+    builder.compute(
+        builder.function.type_of(&operand).lanes(count),
+        Operator::Lanes(LaneOperation::Splat),
+        vec![operand],
+    )
+}
+
+/// An operation on vectors that cannot fail.
+pub(super) fn each(
+    builder: &mut Builder,
+    type_: Type,
+    operator: Operator,
+    mut operands: Vec<Operand>,
+) -> Operand {
+    operands.push(Operand::Bool(true));
+    builder.compute(type_, Operator::Lanes(LaneOperation::Each(operator.into())), operands)
+}
+
+pub(super) fn both(builder: &mut Builder, mask: Operand, other: Operand) -> Operand {
+    if mask == Operand::Bool(true) {
+        return other;
+    }
+    let type_ = builder.function.type_of(&other);
+    each(builder, type_.clone(), Operator::Select, vec![mask, other, Operand::Zero(type_)])
+}
+
+impl Emitter<'_> {
+    pub(super) fn operation(&self, builder: &mut Builder, node: &Node, turn: &Turn) {
+        let sources: Vec<Operand> =
+            node.sources().iter().map(|source| self.source(builder, source, turn)).collect();
+        let wide_target =
+            node.target().filter(|target| is_wide(builder, &turn.scalars[target].into()));
+        match (node, turn.lanes.as_ref()) {
+            (Node::Compute { target, operator, span, .. }, Some(lanes))
+                if wide_target.is_some() =>
+            {
+                builder.span = *span;
+                let mut operands: Vec<_> =
+                    sources.into_iter().map(|source| splat(builder, source, lanes.count)).collect();
+                let result = if *operator == Operator::Copy {
+                    operands.remove(0)
+                } else {
+                    operands.push(lanes.mask.clone());
+                    let type_ = builder.function[turn.scalars[target]].type_.clone();
+                    builder.compute(
+                        type_,
+                        Operator::Lanes(LaneOperation::Each(operator.clone().into())),
+                        operands,
+                    )
+                };
+                self.assign(builder, *target, result, turn, lanes);
+            }
+            (Node::Compute { target, operator, span, .. }, _) => {
+                builder.span = *span;
+                builder.assign(turn.scalars[target], operator.clone(), sources);
+            }
+            (Node::Load { target, access }, Some(lanes)) if wide_target.is_some() => {
+                let element = self.names.arrays[access.array.0].element.clone();
+                let loaded = if access.mentions(lanes.counter) {
+                    let place = self.place_in_lanes(builder, access, turn, lanes);
+                    builder.compute(
+                        element.lanes(lanes.count),
+                        Operator::Lanes(LaneOperation::Read),
+                        place,
+                    )
+                } else {
+                    let place = self.place(builder, access, turn);
+                    let single = builder.compute(element, Operator::Read, place);
+                    splat(builder, single, lanes.count)
+                };
+                self.assign(builder, *target, loaded, turn, lanes);
+            }
+            (Node::Load { target, access }, _) => {
+                let place = self.place(builder, access, turn);
+                builder.assign(turn.scalars[target], Operator::Read, place);
+            }
+            (Node::Store { access, .. }, Some(lanes)) => {
+                let mut operands = self.place_in_lanes(builder, access, turn, lanes);
+                operands.push(splat(builder, sources[0].clone(), lanes.count));
+                builder.perform(Operator::Lanes(LaneOperation::Write), operands);
+            }
+            (Node::Store { access, .. }, None) => {
+                let place = self.place(builder, access, turn);
+                builder.perform(Operator::Write, [place, sources].concat());
+            }
+            (Node::If { branches, .. }, Some(lanes)) if is_wide(builder, &sources[0]) => {
+                // A branch may change the scalar that chose it.
+                let truths = Operand::from(builder.variable(sources[0].clone()));
+                let opposite = each(
+                    builder,
+                    Type::Bool.lanes(lanes.count),
+                    Operator::Not,
+                    vec![truths.clone()],
+                );
+                for (branch, truths) in
+                    branches.iter().zip([truths, opposite]).filter(|own| !own.0.is_empty())
+                {
+                    self.masked(builder, branch, truths, turn, lanes);
+                }
+            }
+            (Node::If { branches: [then, otherwise], .. }, _) => {
+                let turns = std::slice::from_ref(turn);
+                builder.either(
+                    sources[0].clone(),
+                    |own| self.nodes(own, then, turns),
+                    |own| self.nodes(own, otherwise, turns),
+                );
+            }
+            (Node::Loop(_) | Node::When { .. }, _) => {
+                unreachable!("these are written for all turns at once")
+            }
+        }
+    }
+
+    fn masked(
+        &self,
+        builder: &mut Builder,
+        branch: &[Node],
+        truths: Operand,
+        turn: &Turn,
+        lanes: &Lanes,
+    ) {
+        let mask = both(builder, lanes.mask.clone(), truths);
+        // An element that all lanes share may not exist unless one of them gets here.
+        let is_shared = |access: &Access| !access.mentions(lanes.counter);
+        let is_taken = match nest::all(branch).into_iter().filter_map(Node::access).any(is_shared) {
+            true => {
+                builder.compute(Type::Bool, Operator::Lanes(LaneOperation::Any), vec![mask.clone()])
+            }
+            false => Operand::Bool(true),
+        };
+        let inner = Turn {
+            lanes: Some(Lanes { mask, is_in_branch: true, ..lanes.clone() }),
+            ..turn.clone()
+        };
+        builder.when(is_taken, |builder| self.nodes(builder, branch, &[inner]));
+    }
+
+    fn assign(
+        &self,
+        builder: &mut Builder,
+        target: Scalar,
+        mut values: Operand,
+        turn: &Turn,
+        lanes: &Lanes,
+    ) {
+        let local = turn.scalars[&target];
+        if lanes.is_in_branch {
+            let type_ = builder.function[local].type_.clone();
+            values = each(
+                builder,
+                type_,
+                Operator::Select,
+                vec![lanes.mask.clone(), values, local.into()],
+            );
+        }
+        builder.assign(local, Operator::Copy, vec![values]);
+    }
+
+    fn source(&self, builder: &mut Builder, source: &Source, turn: &Turn) -> Operand {
+        let (index, type_) = match source {
+            Source::Scalar(scalar) => return turn.scalars[scalar].into(),
+            Source::Constant(constant) => return constant.clone(),
+            Source::Index(index, type_) => (index, type_),
+        };
+        let typed = |builder: &mut Builder, long: Operand| match (long.integer(), type_) {
+            (Some(constant), Type::Int) => Operand::Int(constant as i32),
+            (None, Type::Int) => builder.compute(Type::Int, Operator::Narrow, vec![long]),
+            _ => long,
+        };
+        let first = turn.value(builder, index);
+        let first = typed(builder, first);
+        let Some(lanes) = turn.lanes.as_ref().filter(|lanes| index.mentions(lanes.counter)) else {
+            return first;
+        };
+        let step = typed(builder, Operand::Long(index.coefficient(lanes.counter)));
+        builder.compute(
+            type_.clone().lanes(lanes.count),
+            Operator::Lanes(LaneOperation::Sequence),
+            vec![first, step],
+        )
+    }
+
+    /// Counts elements, row by row, given a number for each subscript.
+    fn flattened(
+        &self,
+        builder: &mut Builder,
+        access: &Access,
+        numbers: Vec<Operand>,
+        turn: &Turn,
+    ) -> Operand {
+        let mut position = numbers[0].clone();
+        for (width, number) in
+            self.names.arrays[access.array.0].widths.iter().zip(numbers.into_iter().skip(1))
+        {
+            let width = turn.value(builder, width);
+            position = builder.long(position, Arithmetic::Multiply, width);
+            position = builder.long(position, Arithmetic::Add, number);
+        }
+        position
+    }
+
+    fn place(&self, builder: &mut Builder, access: &Access, turn: &Turn) -> Vec<Operand> {
+        let subscripts =
+            access.subscripts.iter().map(|subscript| turn.value(builder, subscript)).collect();
+        vec![turn.arrays[&access.array].clone(), self.flattened(builder, access, subscripts, turn)]
+    }
+
+    fn place_in_lanes(
+        &self,
+        builder: &mut Builder,
+        access: &Access,
+        turn: &Turn,
+        lanes: &Lanes,
+    ) -> Vec<Operand> {
+        let steps = access
+            .subscripts
+            .iter()
+            .map(|own| Operand::Long(own.coefficient(lanes.counter)))
+            .collect();
+        // Scratch memory has room for every lane, so jammed turns can share what they read from it.
+        let is_whole = self.names.is_scratch(access) && !lanes.is_in_branch;
+        let mask = if is_whole { Operand::Bool(true) } else { lanes.mask.clone() };
+        let distance = self.flattened(builder, access, steps, turn);
+        [self.place(builder, access, turn), vec![distance, mask]].concat()
+    }
+}

@@ -1,0 +1,359 @@
+//! Reads a loop of the IR as a nest, and works out when it would fail a test of an index.
+
+mod loops;
+mod values;
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::rc::Rc;
+
+use super::affine::{self, Affine, LARGEST_SYMBOL, System};
+use super::liveness::Live;
+use super::nest::{self, Loop, Meaning, Names, Node, Scalar, ScalarInfo, Scalars, Source};
+use super::scalars;
+use crate::ir::{
+    self, Action, Block, Function, Global, LocalId, Operand, Statement, Type, Variable,
+};
+use crate::source::Span;
+
+/// Beyond these, analysis and the copies of the code would cost more than they are likely to gain.
+const MOST_STATEMENTS: usize = 1000;
+const MOST_DEPTH: usize = 7;
+
+pub struct Lifted {
+    pub root: Loop,
+    pub names: Names,
+    /// If one of these holds, an index may be out of range or may overflow.
+    pub hazards: Vec<System>,
+    pub outputs: Scalars,
+    /// A counter that is read after the loop.
+    pub counter: Option<Counter>,
+    /// What the loop releases as it ends.
+    pub releases: Block,
+}
+
+pub struct Counter {
+    pub variable: Variable,
+    pub start: Affine,
+    pub step: i64,
+}
+
+/// Why a loop is not a nest, in the user's terms.
+#[derive(Clone, PartialEq)]
+pub struct Obstacle {
+    pub span: Span,
+    pub reason: String,
+}
+
+type Attempt<T> = Result<T, Obstacle>;
+
+fn obstacle<T>(span: Span, reason: impl Into<String>) -> Attempt<T> {
+    Err(Obstacle { span, reason: reason.into() })
+}
+
+/// What is known of a variable's value at one point.
+#[derive(Clone, PartialEq)]
+enum Known {
+    Index(Affine),
+    /// `row * width + column`, where the width is fixed.
+    Position {
+        row: Affine,
+        width: Affine,
+        column: Affine,
+    },
+    /// What holds if it is true, and what if it is false.
+    Truth([System; 2]),
+    Array(Variable),
+}
+
+/// Where a loop stands.
+pub struct Surroundings<'a> {
+    pub function: &'a Function,
+    pub globals: &'a [Global],
+    /// Each function's name.
+    pub titles: &'a [Rc<str>],
+    /// The locals that only ever have one value.
+    pub constants: &'a HashMap<LocalId, i64>,
+}
+
+struct Lifter<'a> {
+    around: &'a Surroundings<'a>,
+    names: Names,
+    assigned: BTreeSet<Variable>,
+    scalars: BTreeMap<Variable, Scalar>,
+    known: BTreeMap<Variable, Known>,
+    /// On the fixed symbols and the counters of the loops that are being read.
+    hazards: Vec<System>,
+    nodes: Vec<Node>,
+    depth: usize,
+    ending: (Option<Counter>, Block),
+}
+
+/// `starts` are the integers that the statements just before have set.
+pub fn lift(
+    loop_: &Statement,
+    around: &Surroundings,
+    starts: &BTreeMap<Variable, i64>,
+    live: &Live,
+) -> Attempt<Lifted> {
+    let whole = std::slice::from_ref(loop_);
+    if ir::size(whole) > MOST_STATEMENTS {
+        return obstacle(loop_.span, "its body is too long to analyse");
+    }
+    let (names, scalars, known, hazards, nodes, ending) = Default::default();
+    let assigned = assigned_in(whole);
+    let mut lifter =
+        Lifter { around, names, assigned, scalars, known, hazards, nodes, depth: 0, ending };
+    let starts = starts.iter().map(|(&variable, &start)| (variable, Known::Index(start.into())));
+    lifter
+        .known
+        .extend(starts.filter(|(_, start)| matches!(start, Known::Index(own) if own.is_modest())));
+    lifter.statement(loop_)?;
+
+    let Lifter {
+        names, mut nodes, ending: (counter, releases), hazards, scalars, assigned, ..
+    } = lifter;
+    let is_live = |variable: &Variable| match variable {
+        Variable::Local(local) => live.contains(local),
+        Variable::Global(_) => true,
+    };
+    let is_output = |variable: &Variable| {
+        is_live(variable)
+            && assigned.contains(variable)
+            && counter.as_ref().is_none_or(|own| own.variable != *variable)
+    };
+    let outputs = scalars
+        .iter()
+        .filter(|(variable, _)| is_output(variable))
+        .map(|(_, &scalar)| scalar)
+        .collect();
+    scalars::tidy(&mut nodes, &outputs, &names);
+    let mut is_modest = true;
+    nest::visit_mut(&mut nodes, &mut |node| {
+        is_modest &= node.sums_mut().iter().all(|sum| sum.is_modest())
+    });
+    let (Some(Node::Loop(root)), true) = (nodes.pop(), is_modest) else {
+        return obstacle(loop_.span, "its bounds or subscripts have very large factors");
+    };
+    if let Some(name) = names.written_in_two_ways(&root) {
+        return obstacle(
+            loop_.span,
+            format!("it writes {name} while it takes it for rows of two lengths"),
+        );
+    }
+    let hazards = names.real_hazards(hazards, around);
+    let counter = counter.filter(|counter| is_live(&counter.variable));
+    Ok(Lifted { root, names, hazards, outputs, counter, releases })
+}
+
+fn assigned_in(block: &[Statement]) -> BTreeSet<Variable> {
+    let mut assigned = BTreeSet::new();
+    ir::visit(block, &mut |statement| {
+        if statement.operator().is_none_or(|operator| operator.changed_array().is_none()) {
+            assigned.extend(statement.writes());
+        }
+    });
+    assigned
+}
+
+pub fn quoted(name: &Option<Rc<str>>, otherwise: &str) -> String {
+    name.as_ref().map_or(otherwise.into(), |name| format!("`{name}`"))
+}
+
+impl Surroundings<'_> {
+    pub fn type_of(&self, variable: Variable) -> &Type {
+        match variable {
+            Variable::Local(local) => &self.function[local].type_,
+            Variable::Global(global) => &self.globals[global.0].type_,
+        }
+    }
+
+    fn name_of(&self, variable: Variable) -> Option<Rc<str>> {
+        match variable {
+            Variable::Local(local) => self.function[local].name.clone(),
+            Variable::Global(global) => Some(self.globals[global.0].name.clone()),
+        }
+    }
+}
+
+impl Names {
+    fn written_in_two_ways(&self, root: &Loop) -> Option<String> {
+        let stores =
+            nest::all(root.body()).into_iter().filter(|node| matches!(node, Node::Store { .. }));
+        let mut written =
+            stores.filter_map(Node::access).map(|access| &self.arrays[access.array.0]);
+        let twice = written.find(|own| {
+            self.arrays.iter().any(|other| other.variable == own.variable && other != *own)
+        })?;
+        Some(quoted(&twice.name, "an array"))
+    }
+
+    /// Adds the hazard of a symbol that is too large to reason about, and leaves out those that the
+    /// symbols' types or another hazard cover.
+    fn real_hazards(&self, hazards: Vec<System>, around: &Surroundings) -> Vec<System> {
+        let (mut assumed, mut real) = (System::new(), Vec::new());
+        for (number, meaning) in self.symbols.iter().enumerate() {
+            let symbol = affine::Symbol(number);
+            let (low, high) = match meaning {
+                Meaning::Counter => continue,
+                Meaning::Variable(variable) if *around.type_of(*variable) == Type::Int => {
+                    (i32::MIN.into(), i32::MAX.into())
+                }
+                Meaning::Size(..) => (0, LARGEST_SYMBOL),
+                _ => (-LARGEST_SYMBOL, LARGEST_SYMBOL),
+            };
+            let range =
+                [(low, affine::at_most(low, symbol)), (high, affine::at_most(symbol, high))];
+            let tested = range.iter().filter(|(end, _)| end.abs() == LARGEST_SYMBOL);
+            real.extend(tested.map(|(_, bound)| vec![bound.denied()]));
+            assumed.extend(range.map(|(_, bound)| bound));
+        }
+        let covers = |wide: &System, narrow: &System| {
+            let is_implied = |own: &Affine| {
+                narrow
+                    .iter()
+                    .any(|other| other.terms == own.terms && other.constant <= own.constant)
+            };
+            wide.iter().all(is_implied)
+        };
+        for hazard in BTreeSet::from_iter(hazards) {
+            let is_relevant = |bound: &&Affine| {
+                bound.terms.keys().any(|&symbol| hazard.iter().any(|own| own.mentions(symbol)))
+            };
+            let system = hazard.iter().chain(assumed.iter().filter(is_relevant)).cloned().collect();
+            if !real.iter().any(|known| covers(known, &hazard)) && affine::may_hold(system) {
+                real.retain(|known| !covers(&hazard, known));
+                real.push(hazard);
+            }
+        }
+        real
+    }
+}
+
+impl Lifter<'_> {
+    fn scalar(&mut self, variable: Variable) -> Scalar {
+        *self.scalars.entry(variable).or_insert_with(|| {
+            let (type_, name) =
+                (self.around.type_of(variable).clone(), self.around.name_of(variable));
+            self.names.scalars.push(ScalarInfo { type_, variable: Some(variable), name });
+            Scalar(self.names.scalars.len() - 1)
+        })
+    }
+
+    fn known_of(&mut self, variable: Variable) -> Option<Known> {
+        let type_ = self.around.type_of(variable);
+        if let Some(known) = self.known.get(&variable) {
+            return Some(known.clone());
+        } else if self.assigned.contains(&variable) || !type_.is_integer() {
+            return (type_.element().is_some() && !self.assigned.contains(&variable))
+                .then_some(Known::Array(variable));
+        }
+        Some(Known::Index(self.initial(variable)))
+    }
+
+    /// An integer's value when the nest starts.
+    fn initial(&mut self, variable: Variable) -> Affine {
+        let constant = match variable {
+            Variable::Local(local) => {
+                self.around.constants.get(&local).map(|&constant| Affine::from(constant))
+            }
+            Variable::Global(_) => None,
+        };
+        constant
+            .filter(Affine::is_modest)
+            .unwrap_or_else(|| self.names.add_symbol(Meaning::Variable(variable)).into())
+    }
+
+    fn known(&mut self, operand: &Operand) -> Option<Known> {
+        match *operand {
+            Operand::Local(local) => self.known_of(Variable::Local(local)),
+            Operand::Bool(truth) => Some(values::constant_truth(truth)),
+            _ => operand.integer().map(Affine::from).filter(Affine::is_modest).map(Known::Index),
+        }
+    }
+
+    fn source_of(&mut self, variable: Variable) -> Source {
+        match self.known_of(variable) {
+            Some(Known::Index(index)) => {
+                Source::Index(index, self.around.type_of(variable).clone())
+            }
+            _ => Source::Scalar(self.scalar(variable)),
+        }
+    }
+
+    fn source(&mut self, operand: &Operand) -> Source {
+        operand.local().map_or(Source::Constant(operand.clone()), |local| {
+            self.source_of(Variable::Local(local))
+        })
+    }
+
+    fn facts(&mut self, condition: &Operand) -> [System; 2] {
+        match self.known(condition) {
+            Some(Known::Truth(facts)) => facts,
+            _ => Default::default(),
+        }
+    }
+
+    /// The nodes of a block, and the hazards that arise in it.
+    fn nested(&mut self, block: &[Statement]) -> Attempt<(Vec<Node>, Vec<System>)> {
+        let outer = (std::mem::take(&mut self.nodes), std::mem::take(&mut self.hazards));
+        block.iter().try_for_each(|statement| self.statement(statement))?;
+        Ok((
+            std::mem::replace(&mut self.nodes, outer.0),
+            std::mem::replace(&mut self.hazards, outer.1),
+        ))
+    }
+
+    fn statement(&mut self, statement: &Statement) -> Attempt<()> {
+        match &statement.action {
+            Action::Apply { target, operator, operands } => {
+                self.operation(*target, operator, operands, statement.span)
+            }
+            Action::If { condition, then, otherwise } => self.branch(condition, [then, otherwise]),
+            Action::Loop { .. } | Action::Count { .. } if self.depth == MOST_DEPTH => obstacle(
+                statement.span,
+                format!("more than {MOST_DEPTH} loops lie one inside another"),
+            ),
+            Action::Loop { body, step } => self.conditional_loop(body, step, statement),
+            Action::Count { index, length, body } => {
+                self.counted_loop(*index, length, body, statement)
+            }
+            _ => obstacle(statement.span, "it can end early"),
+        }
+    }
+
+    fn branch(&mut self, condition: &Operand, blocks: [&Block; 2]) -> Attempt<()> {
+        let (facts, condition) = (self.facts(condition), self.source(condition));
+        let is_false = |system: &System| affine::simplified(system.iter().cloned()).is_none();
+        if let Some(impossible) = facts.iter().position(is_false) {
+            return blocks[1 - impossible]
+                .iter()
+                .try_for_each(|statement| self.statement(statement));
+        }
+        let (mut branches, mut ends): ([Vec<Node>; 2], [BTreeMap<_, _>; 2]) = Default::default();
+        for side in 0..2 {
+            let before = self.known.clone();
+            let (nodes, hazards) = self.nested(blocks[side])?;
+            self.hazards
+                .extend(hazards.into_iter().map(|hazard| [hazard, facts[side].clone()].concat()));
+            (branches[side], ends[side]) = (nodes, std::mem::replace(&mut self.known, before));
+        }
+        let [first, second] = ends;
+        let merge = |(variable, own): (Variable, Known)| match (own, second.get(&variable)?) {
+            (own, other) if own == *other => Some((variable, own)),
+            // This is how `&&` and `||` arrive.
+            (Known::Truth(own), Known::Truth(other)) => {
+                let merged =
+                    [0, 1].map(|truth| match (is_false(&own[truth]), is_false(&other[truth])) {
+                        (true, _) => [&facts[1][..], &other[truth]].concat(),
+                        (_, true) => [&facts[0][..], &own[truth]].concat(),
+                        _ => System::new(),
+                    });
+                Some((variable, Known::Truth(merged)))
+            }
+            _ => None,
+        };
+        self.known = first.into_iter().filter_map(merge).collect();
+        self.nodes.push(Node::If { condition, branches });
+        Ok(())
+    }
+}

@@ -1,0 +1,272 @@
+//! The loop optimiser. It runs after ownership, so a nest's arrays have been unshared before it.
+//!
+//! Each outermost loop that can be is lifted to a tree of affine loops, planned for each kind of
+//! processor, and written out as a function that runs if the tests before it pass. Every element
+//! sees the same operations in the same order, so results keep their bits.
+
+mod affine;
+mod cost;
+mod dependence;
+mod emission;
+mod explanation;
+mod lifting;
+mod liveness;
+mod nest;
+mod planning;
+mod reordering;
+mod scalars;
+mod tiling;
+mod totals;
+mod vectors;
+mod versioning;
+
+use std::cell::RefCell;
+use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
+
+use lifting::{Lifted, Obstacle, Surroundings};
+use liveness::{Live, Liveness};
+use nest::Mode;
+use versioning::{Version, Versions};
+
+use super::Settings;
+use super::effects::Effects;
+use crate::ir::{
+    self, Action, Block, Builder, Function, FunctionId, Global, LocalId, Operator, Program, Remark,
+    Statement, Variable,
+};
+
+struct Optimiser<'a> {
+    settings: &'a Settings,
+    globals: &'a [Global],
+    titles: &'a [Rc<str>],
+    added: &'a RefCell<(usize, Vec<Function>)>,
+    remarks: &'a mut Vec<Remark>,
+    function: &'a mut Function,
+    liveness: Liveness,
+    constants: HashMap<LocalId, i64>,
+}
+
+pub fn run(program: &mut Program, settings: &Settings) {
+    // A program goes on after the fault of a `~e`, and would see what a reordered loop had done.
+    let mut attempts = Vec::new();
+    for function in &program.functions {
+        ir::visit(&function.body, &mut |statement| {
+            attempts.extend(
+                statement
+                    .callees()
+                    .into_iter()
+                    .filter(|_| matches!(statement.operator(), Some(Operator::Attempt(_)))),
+            );
+        });
+    }
+    let attempted = Effects::of(program).reachable_from(attempts);
+    let titles: Vec<_> = program.functions.iter().map(|function| function.name.clone()).collect();
+    let added = RefCell::new((program.functions.len(), Vec::new()));
+    let Program { functions, globals, remarks, .. } = program;
+    for (number, function) in functions.iter_mut().enumerate() {
+        if function.is_true_on_fault || attempted.contains(&FunctionId(number)) {
+            continue;
+        }
+        let mut body = std::mem::take(&mut function.body);
+        let (liveness, constants) = (Liveness::of(&body), constants(&body, function));
+        let mut optimiser = Optimiser {
+            settings,
+            globals,
+            titles: &titles,
+            added: &added,
+            remarks,
+            function,
+            liveness,
+            constants,
+        };
+        optimiser.block(&mut body, Live::new(), &Live::new(), None);
+        function.body = body;
+    }
+    functions.append(&mut added.into_inner().1);
+}
+
+/// The integer locals that are assigned once, with a constant.
+fn constants(body: &Block, function: &Function) -> HashMap<LocalId, i64> {
+    let mut values: HashMap<_, _> =
+        function.parameters.iter().map(|&parameter| (parameter, None)).collect();
+    ir::visit(body, &mut |statement| {
+        for local in statement.assigned() {
+            values
+                .entry(local)
+                .and_modify(|value| *value = None)
+                .or_insert(constant(statement, &BTreeMap::new()));
+        }
+    });
+    values.into_iter().filter_map(|(local, value)| Some((local, value?))).collect()
+}
+
+fn constant(statement: &Statement, known: &BTreeMap<Variable, i64>) -> Option<i64> {
+    let Action::Apply { operator: Operator::Copy | Operator::Store(_), operands, .. } =
+        &statement.action
+    else {
+        return None;
+    };
+    operands[0].integer().or_else(|| known.get(&Variable::Local(operands[0].local()?)).copied())
+}
+
+/// The integers that the last few statements of a block have set.
+fn starts(block: &[Statement]) -> BTreeMap<Variable, i64> {
+    let is_simple = |statement: &&Statement| {
+        matches!(
+            statement.operator(),
+            Some(Operator::Copy | Operator::Store(_) | Operator::Unshare(_))
+        )
+    };
+    let count = block.iter().rev().take(12).take_while(is_simple).count();
+    let mut known = BTreeMap::new();
+    for statement in &block[block.len() - count..] {
+        let value = constant(statement, &known);
+        for variable in statement.writes() {
+            known.remove(&variable);
+            known.extend(value.map(|value| (variable, value)));
+        }
+    }
+    known
+}
+
+impl Optimiser<'_> {
+    /// Goes backwards, with what is live. `explained` is why the loop round this block was left.
+    fn block(
+        &mut self,
+        block: &mut Block,
+        mut live: Live,
+        at_jumps: &Live,
+        explained: Option<&Obstacle>,
+    ) {
+        let (mut earlier, mut reversed) = (std::mem::take(block), Block::new());
+        while let Some(mut statement) = earlier.pop() {
+            let after = (statement.blocks().count() > 0).then(|| live.clone());
+            self.liveness.step_back(&statement, &mut live, at_jumps);
+            match (after, statement.is_loop()) {
+                (Some(after), true) => match self.lift(&statement, &earlier, &after) {
+                    Ok(lifted) => {
+                        reversed.extend(self.optimise(statement, &lifted).into_iter().rev());
+                        continue;
+                    }
+                    Err(obstacle) => {
+                        self.object(
+                            &statement,
+                            Some(&obstacle).filter(|own| Some(*own) != explained),
+                        );
+                        statement.blocks_mut().for_each(|part| {
+                            self.block(part, live.clone(), &live, Some(&obstacle))
+                        });
+                    }
+                },
+                (Some(after), false) => statement
+                    .blocks_mut()
+                    .for_each(|part| self.block(part, after.clone(), at_jumps, explained)),
+                (None, _) => {}
+            }
+            reversed.push(statement);
+        }
+        block.extend(reversed.into_iter().rev());
+    }
+
+    fn lift(
+        &self,
+        loop_: &Statement,
+        earlier: &[Statement],
+        live: &Live,
+    ) -> Result<Lifted, Obstacle> {
+        let around = Surroundings {
+            function: self.function,
+            globals: self.globals,
+            titles: self.titles,
+            constants: &self.constants,
+        };
+        lifting::lift(loop_, &around, &starts(earlier), live)
+    }
+
+    fn is_explained(&self) -> bool {
+        self.settings.explains && !self.function.is_library && !self.function.is_outlined
+    }
+
+    fn object(&mut self, loop_: &Statement, obstacle: Option<&Obstacle>) {
+        if let Some(Obstacle { span, reason }) = obstacle.filter(|_| self.is_explained()) {
+            let details = vec![(
+                format!("runs as it is written, with its tests: {reason}"),
+                (*span != loop_.span).then_some(*span),
+            )];
+            self.remarks.push(Remark { span: loop_.span, subject: "loop".into(), details });
+        }
+    }
+
+    fn optimise(&mut self, original: Statement, lifted: &Lifted) -> Block {
+        let versions = self.versions(lifted);
+        let root = [nest::Node::Loop(lifted.root.clone())];
+        let is_changed =
+            nest::loops(&versions[0].nodes).any(|own| own.mode != Mode::Plain || own.is_threaded);
+        let has_tests =
+            original.any(&mut |inner| inner.operator().is_some_and(Operator::tests_index));
+        let objection = match turns(&root) {
+            Some(turns) if turns <= FEW_TURNS => Some("it has only a few turns"),
+            _ if !is_changed && !has_tests && !self.settings.is_fast_math => {
+                Some("each turn needs the one before, and it has no index to test")
+            }
+            _ => None,
+        };
+        if let Some(reason) = objection {
+            self.object(&original, Some(&Obstacle { span: original.span, reason: reason.into() }));
+            return vec![original];
+        } else if self.is_explained() {
+            self.remarks.push(explanation::remark(
+                lifted,
+                &versions[0],
+                self.settings.is_fast_math,
+            ));
+        }
+        let mut builder = Builder::new(self.function, original.span);
+        let (asks_processor, globals, functions) =
+            (self.settings.chooses_vectors && versions[0].unit.is_some(), self.globals, self.added);
+        Versions { lifted, versions: &versions, asks_processor, globals, functions }
+            .write(&mut builder, original);
+        builder.block
+    }
+
+    fn versions(&self, lifted: &Lifted) -> Vec<Version> {
+        let version = |unit| {
+            let (nodes, names) = planning::plan(&lifted.root, &lifted.names, unit);
+            Version { unit, nodes, names }
+        };
+        // A single loop waits for memory, so a second version of it would only take time to compile.
+        let units = &self.settings.vector_units[..];
+        let units = if lifted.root.is_innermost() {
+            &units[units.len().saturating_sub(1)..]
+        } else {
+            units
+        };
+        let Some((&widest, narrower)) = units.split_first() else { return vec![version(None)] };
+        let widest = version(Some(widest));
+        let has_vectors = nest::loops(&widest.nodes)
+            .any(|own| matches!(own.mode, Mode::Vector(_) | Mode::Strip(..) | Mode::Total));
+        if !has_vectors && !self.settings.is_fast_math {
+            return vec![Version {
+                unit: widest.unit.filter(|_| !self.settings.chooses_vectors),
+                ..widest
+            }];
+        }
+        [widest].into_iter().chain(narrower.iter().map(|&unit| version(Some(unit)))).collect()
+    }
+}
+
+/// LLVM unrolls a nest with no more turns than this in all.
+const FEW_TURNS: i64 = 64;
+
+/// Of all the innermost loops together, if that is known.
+fn turns(nodes: &[nest::Node]) -> Option<i64> {
+    nodes.iter().try_fold(0i64, |total, node| {
+        let inner =
+            node.bodies().try_fold(0i64, |total, body| Some(total.saturating_add(turns(body)?)))?;
+        let own = node
+            .as_loop()
+            .map_or(Some(inner), |own| Some(own.most_turns()?.saturating_mul(inner.max(1))))?;
+        Some(total.saturating_add(own))
+    })
+}

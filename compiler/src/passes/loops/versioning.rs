@@ -1,0 +1,219 @@
+//! Puts the tests before a nest: if they pass, a function without them runs, and else the loop as
+//! it was written, which then finds any fault on its own line.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::affine::{Affine, Symbol};
+use super::emission::{self, Emitter, Turn};
+use super::lifting::Lifted;
+use super::nest::{self, ArrayId, Loop, Meaning, Mode, Names, Node};
+use super::scalars;
+use crate::ir::{
+    Arithmetic, Builder, Comparison, Effect, Function, Global, Native, Operand, Operator,
+    RecordType, Statement, Type, Variable, VectorUnit,
+};
+
+/// In cycles. With less to do, the tests and the call cost more than they save.
+const WORTH_A_CALL: f64 = 40.0;
+
+/// A nest as it is planned for one kind of processor.
+pub struct Version {
+    pub unit: Option<VectorUnit>,
+    pub nodes: Vec<Node>,
+    pub names: Names,
+}
+
+pub struct Versions<'a> {
+    pub lifted: &'a Lifted,
+    /// Widest first.
+    pub versions: &'a [Version],
+    pub asks_processor: bool,
+    pub globals: &'a [Global],
+    pub functions: &'a RefCell<(usize, Vec<Function>)>,
+}
+
+impl Versions<'_> {
+    pub fn write(&self, builder: &mut Builder, original: Statement) {
+        let turn = self.symbols(builder);
+        let mut is_fit = self.is_worthwhile(builder, &turn);
+        for hazard in &self.lifted.hazards {
+            let holds = turn.all_hold(builder, hazard);
+            is_fit = builder.select(holds, Operand::Bool(false), is_fit);
+        }
+        let own_bytes = self.asks_processor.then(|| {
+            let native = Native {
+                effect: Effect::Pure,
+                ..builder.signature("quintet_vector_bytes", &[], Type::Long)
+            };
+            builder.compute(Type::Long, Operator::Native(Rc::new(native)), Vec::new())
+        });
+        let has = |builder: &mut Builder, version: &Version| match (&own_bytes, version.unit) {
+            (Some(own), Some(unit)) => builder.compare(
+                own.clone(),
+                Comparison::GreaterOrEqual,
+                Operand::Long(unit.bytes() as i64),
+            ),
+            _ => Operand::Bool(true),
+        };
+        let (narrowest, wider) = self.versions.split_last().expect("there is a version");
+        let is_supported = has(builder, narrowest);
+        let is_fit = builder.select(is_supported, is_fit, Operand::Bool(false));
+        let fast = |builder: &mut Builder| {
+            let is_wide =
+                wider.first().map_or(Operand::Bool(false), |version| has(builder, version));
+            builder.either(
+                is_wide,
+                |own| self.call(own, &wider[0], &turn),
+                |own| self.call(own, narrowest, &turn),
+            );
+            self.finish_counter(builder, &turn);
+            builder.block.extend_from_slice(&self.lifted.releases);
+        };
+        builder.either(is_fit, fast, |builder| builder.block.push(original));
+    }
+
+    /// An array is only borrowed.
+    fn get(&self, builder: &mut Builder, variable: Variable) -> Operand {
+        let Variable::Global(global) = variable else { return builder.get(variable, Type::Void) };
+        let value = builder.load(global, self.globals[global.0].type_.clone());
+        if let Some(local) = value.local() {
+            builder.function[local].is_borrowed = builder.function[local].type_.is_counted();
+        }
+        value
+    }
+
+    fn symbols(&self, builder: &mut Builder) -> Turn {
+        let mut turn = Turn::default();
+        for (number, meaning) in self.lifted.names.symbols.iter().enumerate() {
+            let value = match meaning {
+                Meaning::Counter => continue,
+                Meaning::Variable(variable) => {
+                    let value = self.get(builder, *variable);
+                    builder.compute(Type::Long, Operator::Convert, vec![value])
+                }
+                Meaning::Size(array, operator) => {
+                    let array = self.get(builder, *array);
+                    builder.compute(Type::Long, operator.clone(), vec![array])
+                }
+                Meaning::Product(left, right) => {
+                    let [left, right] = [left, right].map(|side| turn.value(builder, side));
+                    builder.long(left, Arithmetic::Multiply, right)
+                }
+                Meaning::Quotient(left, right) => {
+                    let [left, right] = [left, right].map(|side| turn.value(builder, side));
+                    let is_positive =
+                        builder.compare(right.clone(), Comparison::Greater, Operand::Long(0));
+                    let divisor = builder.select(is_positive.clone(), right, Operand::Long(1));
+                    let quotient = builder.long(left, Arithmetic::Divide, divisor);
+                    builder.select(is_positive, quotient, Operand::Long(0))
+                }
+            };
+            turn.symbols.insert(Symbol(number), value);
+        }
+        turn
+    }
+
+    /// Whether there is enough work, and enough turns to fill the vectors of its deepest part.
+    fn is_worthwhile(&self, builder: &mut Builder, turn: &Turn) -> Operand {
+        fn widths<'a>(nodes: &'a [Node], around: &[&'a Loop], found: &mut Vec<(usize, Affine)>) {
+            for node in nodes {
+                let inner = around.iter().copied().chain(node.as_loop()).collect::<Vec<_>>();
+                if let Some(own) =
+                    node.as_loop().filter(|own| own.step > 1 || matches!(own.mode, Mode::Vector(_)))
+                {
+                    found.push((
+                        around.len() + nest::height(own.body()),
+                        emission::turns_at_most(own, around),
+                    ));
+                }
+                node.bodies().for_each(|body| widths(body, &inner, found));
+            }
+        }
+        const FEWEST_LANES: i64 = 6;
+        let root = [Node::Loop(self.lifted.root.clone())];
+        let work = emission::work(builder, &root, turn, &self.lifted.names);
+        let is_enough =
+            builder.compare(work, Comparison::GreaterOrEqual, Operand::Double(WORTH_A_CALL));
+        let mut found = Vec::new();
+        widths(&self.versions[0].nodes, &[], &mut found);
+        let Some(deepest) = found.iter().map(|own| own.0).max() else { return is_enough };
+        let spans: Vec<Affine> =
+            found.into_iter().filter(|own| own.0 == deepest).map(|own| own.1).collect();
+        let widest = turn.extreme(builder, &spans, Comparison::Greater);
+        let is_wide =
+            builder.compare(widest, Comparison::GreaterOrEqual, Operand::Long(FEWEST_LANES));
+        builder.select(is_enough, is_wide, Operand::Bool(false))
+    }
+
+    fn call(&self, builder: &mut Builder, version: &Version, turn: &Turn) {
+        let (Version { unit, nodes, names }, mut turn) = (version, turn.clone());
+        for scalar in scalars::mentioned(nodes) {
+            let value = self
+                .get(builder, names.scalars[scalar.0].variable.expect("the others are private"));
+            turn.scalars.insert(scalar, builder.variable(value));
+        }
+        for (number, array) in names.arrays.iter().enumerate() {
+            turn.arrays.extend(
+                array.variable.map(|variable| (ArrayId(number), self.get(builder, variable))),
+            );
+        }
+        let outputs = Vec::from_iter(&self.lifted.outputs & &scalars::mentioned(nodes));
+        let fields = outputs
+            .iter()
+            .map(|output| (output.0.to_string().into(), names.scalars[output.0].type_.clone()));
+        let result = Type::Record(Rc::new(RecordType { name: None, fields: fields.collect() }));
+        let mut kernel = Function {
+            result: result.clone(),
+            vector_unit: *unit,
+            ..builder.function.outlined("nest")
+        };
+        let arguments = turn.pass_to(&mut kernel, builder.function);
+
+        // A function that is outlined already is one thread's part.
+        let emitter =
+            Emitter { names, may_thread: !builder.function.is_outlined, functions: self.functions };
+        let mut body = Builder::new(&mut kernel, builder.span);
+        emitter.nodes(&mut body, nodes, std::slice::from_ref(&turn));
+        let results = outputs.iter().enumerate().fold(
+            Operand::Zero(result.clone()),
+            |record, (field, output)| {
+                body.compute(
+                    result.clone(),
+                    Operator::WithField(field),
+                    vec![record, turn.scalars[output].into()],
+                )
+            },
+        );
+        emission::finish(body, Some(results));
+
+        let results = builder.compute(result, Operator::Call(emitter.add(kernel)), arguments);
+        for (field, output) in outputs.iter().map(|output| &names.scalars[output.0]).enumerate() {
+            let value = builder.compute(
+                output.type_.clone(),
+                Operator::Field(field),
+                vec![results.clone()],
+            );
+            builder.set(output.variable.expect("an output is a variable"), value);
+        }
+    }
+
+    fn finish_counter(&self, builder: &mut Builder, turn: &Turn) {
+        let Lifted { counter: Some(counter), root, .. } = self.lifted else { return };
+        let turns = turn.extreme(
+            builder,
+            &[0.into(), emission::turns_at_most(root, &[])],
+            Comparison::Greater,
+        );
+        let (start, distance) = (
+            turn.value(builder, &counter.start),
+            builder.long(turns, Arithmetic::Multiply, Operand::Long(counter.step)),
+        );
+        let mut value = builder.long(start, Arithmetic::Add, distance);
+        let old = self.get(builder, counter.variable);
+        if builder.function.type_of(&old) == Type::Int {
+            value = builder.compute(Type::Int, Operator::Narrow, vec![value]);
+        }
+        builder.set(counter.variable, value);
+    }
+}

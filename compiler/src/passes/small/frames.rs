@@ -1,0 +1,245 @@
+//! Rewrites a function so that the chosen locals are buffers in its frame.
+
+use std::collections::{BTreeSet, HashMap};
+
+use super::choice::{is_unrolled, reads_in_place};
+use super::shapes::{Facts, Sizes};
+use super::{Algebra, algebra};
+use crate::ir::{
+    self, Action, Arithmetic, Builder, Function, Indexing, LaneOperation, LocalId, Operand,
+    Operator, Remark, Statement, Type, Variable,
+};
+
+struct Frames<'a> {
+    facts: &'a Facts,
+    buffers: HashMap<LocalId, Operand>,
+}
+
+pub fn rewrite(function: &mut Function, facts: &Facts, chosen: &BTreeSet<LocalId>) -> Vec<Remark> {
+    let mut body = std::mem::take(&mut function.body);
+    let mut builder = Builder::new(function, Default::default());
+    let mut frames = Frames { facts, buffers: HashMap::new() };
+    for &local in chosen {
+        let element = frames.element(&builder, &local.into());
+        let scratch = Operator::Scratch(frames.shape(&local.into()).iter().product());
+        frames.buffers.insert(local, builder.compute(Type::buffer(element), scratch, Vec::new()));
+    }
+    let (prologue, mut remarks) = (builder.block, Vec::new());
+    ir::visit_blocks_mut(&mut body, &mut |block| {
+        for statement in std::mem::take(block) {
+            let is_chosen = statement.assigned().iter().any(|target| chosen.contains(target));
+            if is_chosen && !function.is_library && is_unrolled(&statement, function, facts) {
+                let detail = "is small and of known shape, so it is written out and not allocated";
+                let (subject, details) = (Remark::WHOLE_ARRAYS.into(), vec![(detail.into(), None)]);
+                remarks.push(Remark { span: statement.span, subject, details });
+            }
+            let mut builder = Builder::new(function, statement.span);
+            frames.statement(&mut builder, statement);
+            block.append(&mut builder.block);
+        }
+    });
+    body.splice(0..0, prologue);
+    function.body = body;
+    remarks
+}
+
+fn long(number: usize) -> Operand {
+    Operand::Long(number as i64)
+}
+
+impl Frames<'_> {
+    fn buffer(&self, array: &Operand) -> Option<Operand> {
+        self.buffers.get(&array.local()?).cloned()
+    }
+
+    /// What `Read` takes, in the frame or on the heap.
+    fn base(&self, array: &Operand) -> Operand {
+        self.buffer(array).unwrap_or(array.clone())
+    }
+
+    fn shape(&self, array: &Operand) -> Vec<usize> {
+        self.facts.shape(array).unwrap_or_default()
+    }
+
+    fn element(&self, builder: &Builder, array: &Operand) -> Type {
+        builder.function.type_of(array).element().unwrap_or(Type::Never)
+    }
+
+    fn read(&self, builder: &mut Builder, array: &Operand, position: usize) -> Operand {
+        builder.compute(
+            self.element(builder, array),
+            Operator::Read,
+            vec![self.base(array), long(position)],
+        )
+    }
+
+    fn statement(&self, builder: &mut Builder, mut statement: Statement) {
+        let target = statement.assigned().pop();
+        let framed = target.map(Operand::from).filter(|target| self.buffer(target).is_some());
+        if let Action::Apply { operator, operands, .. } = &statement.action {
+            let shape = operands.first().and_then(|array| self.facts.shape(array));
+            let size = |size: usize| vec![long(size)];
+            match (operator, target, shape, &framed) {
+                (Operator::Extent(axis), Some(target), Some(shape), _) => {
+                    return builder.assign(target, Operator::Copy, size(shape[*axis]));
+                }
+                (Operator::Length, Some(target), Some(shape), _) => {
+                    return builder.assign(target, Operator::Copy, size(shape.iter().product()));
+                }
+                (Operator::RequireSameShape, _, Some(_), _)
+                    if reads_in_place(&statement, builder.function, self.facts) =>
+                {
+                    return;
+                }
+                (Operator::Element(indexing), Some(target), ..)
+                    if let Some(buffer) = self.buffer(&operands[0]) =>
+                {
+                    let position = self.position(builder, &operands[0], *indexing, &operands[1..]);
+                    return builder.assign(target, Operator::Read, vec![buffer, position]);
+                }
+                (&Operator::StoreElement(Variable::Local(array), indexing), ..)
+                    if let Some(buffer) = self.buffer(&array.into()) =>
+                {
+                    let (indices, value) = operands.split_at(operands.len() - 1);
+                    let position = self.position(builder, &array.into(), indexing, indices);
+                    return builder
+                        .perform(Operator::Write, vec![buffer, position, value[0].clone()]);
+                }
+                (.., Some(framed)) if self.make(builder, framed, &statement) => return,
+                _ => {}
+            }
+        }
+        for operand in statement.parts_mut().0 {
+            if self.buffer(operand).is_some() {
+                let shape = self.shape(operand);
+                let elements =
+                    (0..shape.iter().product()).map(|at| self.read(builder, operand, at)).collect();
+                *operand = builder.compute(
+                    builder.function.type_of(operand),
+                    Operator::ArrayOf(shape),
+                    elements,
+                );
+            }
+        }
+        builder.block.push(statement);
+        // What the statement left on the heap is copied to the frame.
+        if let (Some(target), Some(framed)) = (target, framed) {
+            self.copy(builder, &framed, target.into());
+        }
+    }
+
+    fn position(
+        &self,
+        builder: &mut Builder,
+        array: &Operand,
+        indexing: Indexing,
+        indices: &[Operand],
+    ) -> Operand {
+        let (shape, mut position) = (self.shape(array), long(0));
+        for (axis, (index, &size)) in indices.iter().zip(&shape).enumerate() {
+            if indexing == Indexing::Checked {
+                builder.perform(
+                    Operator::RequireBelow { rank: shape.len(), axis },
+                    vec![index.clone(), long(size)],
+                );
+            }
+            position = builder.long(position, Arithmetic::Multiply, long(size));
+            position = builder.long(position, Arithmetic::Add, index.clone());
+        }
+        position
+    }
+
+    /// Computes the statement's result in the frame, if it is one that can be.
+    fn make(&self, builder: &mut Builder, target: &Operand, statement: &Statement) -> bool {
+        let Action::Apply { operator, operands, .. } = &statement.action else { return false };
+        let shape = self.shape(target);
+        let length = shape.iter().product();
+        let unrolled =
+            algebra(statement).filter(|_| is_unrolled(statement, builder.function, self.facts));
+        let elements = match (operator, unrolled) {
+            (Operator::ArrayOf(_), _) => operands.clone(),
+            (Operator::NewArray { .. }, _) => {
+                vec![Operand::Zero(self.element(builder, target)); length]
+            }
+            (Operator::Copy, _) => {
+                self.copy(builder, target, self.base(&operands[0]));
+                Vec::new()
+            }
+            (_, Some(Algebra::Transpose(matrix))) => (0..length)
+                .map(|at| self.read(builder, matrix, at % shape[1] * shape[0] + at / shape[1]))
+                .collect(),
+            (_, Some(Algebra::Product(sides)))
+                if let Some((sizes, _)) = self.facts.product(sides) =>
+            {
+                self.multiply(builder, target, sides, sizes);
+                Vec::new()
+            }
+            _ => return false,
+        };
+        for (position, element) in elements.into_iter().enumerate() {
+            builder.perform(Operator::Write, vec![self.base(target), long(position), element]);
+        }
+        true
+    }
+
+    fn copy(&self, builder: &mut Builder, target: &Operand, source: Operand) {
+        let shape = self.shape(target);
+        let (length, width) = (shape.iter().product(), shape[shape.len() - 1]);
+        let row = self.element(builder, target).lanes(width);
+        for start in (0..length).step_by(width) {
+            let values = builder.compute(
+                row.clone(),
+                Operator::Lanes(LaneOperation::Read),
+                row_at(source.clone(), start, 1),
+            );
+            write_row(builder, self.base(target), start, values);
+        }
+    }
+
+    /// Each row of the result is a sum of multiples of the right side's rows.
+    fn multiply(
+        &self,
+        builder: &mut Builder,
+        target: &Operand,
+        [left, right]: [(&Operand, bool); 2],
+        [rows, inner, columns]: Sizes,
+    ) {
+        let lanes = self.element(builder, target).lanes(columns);
+        let apply = |builder: &mut Builder, operation, operands| {
+            builder.compute(lanes.clone(), Operator::Lanes(operation), operands)
+        };
+        let each = |builder: &mut Builder, arithmetic, left, right| {
+            let operation = LaneOperation::Each(Box::new(Operator::Arithmetic(arithmetic)));
+            apply(builder, operation, vec![left, right, Operand::Bool(true)])
+        };
+        for row in 0..rows {
+            let mut sum = Operand::Zero(lanes.clone());
+            for term in 0..inner {
+                let factor = self.read(
+                    builder,
+                    left.0,
+                    if left.1 { term * rows + row } else { row * inner + term },
+                );
+                let factor = apply(builder, LaneOperation::Splat, vec![factor]);
+                let (start, distance) = if right.1 { (term, inner) } else { (term * columns, 1) };
+                let other = apply(
+                    builder,
+                    LaneOperation::Read,
+                    row_at(self.base(right.0), start, distance),
+                );
+                let product = each(builder, Arithmetic::Multiply, factor, other);
+                sum = each(builder, Arithmetic::Add, sum, product);
+            }
+            write_row(builder, self.base(target), row * columns, sum);
+        }
+    }
+}
+
+fn row_at(base: Operand, start: usize, distance: usize) -> Vec<Operand> {
+    vec![base, long(start), long(distance), Operand::Bool(true)]
+}
+
+fn write_row(builder: &mut Builder, base: Operand, start: usize, values: Operand) {
+    let operands = row_at(base, start, 1).into_iter().chain([values]).collect();
+    builder.perform(Operator::Lanes(LaneOperation::Write), operands);
+}

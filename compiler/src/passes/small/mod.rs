@@ -1,0 +1,45 @@
+//! Keeps small matrices of known shape in the function's frame, and writes their products out.
+//!
+//! It runs once maps are loops. LLVM unrolls those, and then keeps such a matrix in registers.
+
+mod choice;
+mod frames;
+mod shapes;
+
+use crate::ir::{Operand, Operator, Program, Statement};
+
+const MOST_ELEMENTS: usize = 16;
+
+pub fn run(program: &mut Program) {
+    let Some(facts) = shapes::infer(program) else { return };
+    for (function, facts) in program.functions.iter_mut().zip(facts) {
+        if !function.is_outlined {
+            let chosen = choice::choose(function, &facts);
+            program.remarks.extend(frames::rewrite(function, &facts, &chosen));
+        }
+    }
+}
+
+/// A product of two matrices, or a transpose.
+enum Algebra<'a> {
+    /// Each side with whether it stands for its transpose.
+    Product([(&'a Operand, bool); 2]),
+    Transpose(&'a Operand),
+}
+
+fn algebra(statement: &Statement) -> Option<Algebra<'_>> {
+    let crate::ir::Action::Apply { operator: Operator::Native(native), operands, .. } =
+        &statement.action
+    else {
+        return None;
+    };
+    let is_product = ["quintet_product_", "quintet_transposed_product_"]
+        .iter()
+        .any(|start| native.symbol.starts_with(start));
+    let side =
+        |side: usize| (&operands[side], operands.get(2 + side) == Some(&Operand::Bool(true)));
+    match &*native.symbol {
+        "quintet_transpose" => Some(Algebra::Transpose(&operands[0])),
+        _ => is_product.then(|| Algebra::Product([0, 1].map(side))),
+    }
+}
