@@ -63,8 +63,8 @@ class Context:
     scratch: Path
     rounds: int
 
-    def build_command(self, source: Path, executable: Path) -> Command:
-        return Command([self.quintet, "build", source, "-o", executable])
+    def build_command(self, source: Path, executable: Path, *flags: str) -> Command:
+        return Command([self.quintet, "build", source, "-o", executable, *flags])
 
     def build(self, source: Path) -> Path:
         executable = self.scratch / source.stem
@@ -78,6 +78,11 @@ class Context:
             for command, own in zip(commands, outcomes, strict=True):
                 own.append(command.run())
         return outcomes
+
+
+def best_seconds(outcomes: Sequence[Outcome]) -> float:
+    """The least time that the runs report on their line `seconds`."""
+    return min(outcome.numbers("seconds")[0] for outcome in outcomes)
 
 
 def environment_with(**changes: str | None) -> dict[str, str]:

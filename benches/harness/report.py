@@ -28,6 +28,13 @@ def at_most(case: str, ours: float, theirs: float, unit: str, target: float) -> 
     return Row(case, ratio <= target, *cells)
 
 
+def faster_by(case: str, ours: float, theirs: float, target: float | None) -> Row:
+    """A row for two times in seconds; `target` is the least ratio of theirs to ours, if any."""
+    ratio = theirs / ours
+    cells = f"{1000 * ours:.1f} ms", f"{1000 * theirs:.1f} ms", f"{ratio:.2f}"
+    return Row(case, ratio >= (target or 0), *cells, f">= {target:g}" if target else "")
+
+
 def render(rows: Sequence[Row]) -> str:
     lines = [("case", "quintet", "peer", "ratio", "target", "")]
     lines += [

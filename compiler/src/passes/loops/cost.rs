@@ -10,11 +10,13 @@ use crate::ir::{Arithmetic, Mathematics, Operator};
 /// For a loop whose bounds are known only at run time.
 const USUAL_TURNS: f64 = 500.0;
 const LOOP_ENTRY: f64 = 6.0;
+/// Threads may be absent or busy, so they count for less than they can give.
+const ON_THREADS: f64 = 0.75;
 /// From one float addition to the next that needs its result.
 const LATENCY: f64 = 3.0;
 
 // For each element that is read or written, by where it comes from.
-const NEAR: f64 = 0.15;
+const NEAR: f64 = 0.1;
 const PACKED: f64 = 0.2;
 const REUSED_STRIP: f64 = 0.3;
 const STREAMED: f64 = 0.4;
@@ -54,6 +56,13 @@ pub fn weight(node: &Node, names: &Names) -> f64 {
         },
         _ => 1.0,
     }
+}
+
+/// The mean length of a loop that runs from the start of its parent's block up to its counter.
+fn turns_in_block(loop_: &Loop, parent: &Loop) -> Option<i64> {
+    let spans = loop_.entry_constraints();
+    let longest = spans.iter().flat_map(|span| parent.upper.iter().map(|end| span.with(parent.counter, end)));
+    longest.filter_map(|span| span.as_constant()).min().map(|longest| longest / 2)
 }
 
 impl Model<'_> {
@@ -105,9 +114,9 @@ impl Model<'_> {
         {
             turn = turn.max(LATENCY / together(place)) + LATENCY / together(place) / 4.0;
         }
-        let turns =
-            loop_.most_turns().map_or(USUAL_TURNS / loop_.step as f64, |turns| turns as f64);
-        LOOP_ENTRY / together(outer) + turns * turn
+        let turns = loop_.most_turns().or_else(|| turns_in_block(loop_, outer.innermost?));
+        let turns = turns.map_or(USUAL_TURNS / loop_.step as f64, |turns| turns as f64);
+        LOOP_ENTRY / together(outer) + turns * turn * if loop_.is_threaded { ON_THREADS } else { 1.0 }
     }
 
     fn of_access(&self, access: &Access, place: Place) -> f64 {

@@ -17,7 +17,8 @@ struct Explanation<'a> {
 }
 
 fn subject(loops: &[&Loop]) -> String {
-    let mut titles: Vec<String> = Vec::new();
+    if let [Loop { name: None, .. }] = loops { return Remark::WHOLE_ARRAYS.into(); }
+let mut titles: Vec<String> = Vec::new();
     for title in loops.iter().map(|own| own.title()) {
         titles.extend((!titles.contains(&title)).then_some(title));
     }
@@ -27,14 +28,16 @@ fn subject(loops: &[&Loop]) -> String {
 pub fn remark(lifted: &Lifted, version: &Version, is_fast_math: bool) -> Remark {
     let root = [Node::Loop(lifted.root.clone())];
     let mut explanation = Explanation { version, is_fast_math, details: Vec::new() };
-    if nest::all(&root).iter().any(|node| node.access().is_some()) {
-        explanation.say("indices are tested once, before the loops start".into());
+    if !lifted.hazards.is_empty() && lifted.root.name.is_some() {
+        explanation.say("indices are tested once, before it starts".into());
     }
     explanation.rearrangements(&root);
     explanation.modes(&version.nodes, &[], false);
-    if !nest::loops(&version.nodes).any(|own| own.is_threaded) {
-        let obstacle = dependence(&lifted.root, &[], &lifted.names).unwrap_or("it is short".into());
-        explanation.say(format!("{} stays on one thread: {obstacle}", lifted.root.title()));
+    if let Some(outermost) = nest::loops(&version.nodes).next()
+        && !nest::loops(&version.nodes).any(|own| own.is_threaded)
+    {
+        let obstacle = dependence(outermost, &[], &version.names).unwrap_or("it is short".into());
+        explanation.say(format!("{} stays on one thread: {obstacle}", outermost.title()));
     }
     Remark {
         span: lifted.root.span,

@@ -144,7 +144,7 @@ impl Optimiser<'_> {
             let after = (statement.blocks().count() > 0).then(|| live.clone());
             self.liveness.step_back(&statement, &mut live, at_jumps);
             match (after, statement.is_loop()) {
-                (Some(after), true) => match self.lift(&statement, &earlier, &after) {
+                (Some(after), true) => match lifting::lift(&statement, &self.surroundings(), &starts(&earlier), &after) {
                     Ok(lifted) => {
                         reversed.extend(self.optimise(statement, &lifted).into_iter().rev());
                         continue;
@@ -169,19 +169,8 @@ impl Optimiser<'_> {
         block.extend(reversed.into_iter().rev());
     }
 
-    fn lift(
-        &self,
-        loop_: &Statement,
-        earlier: &[Statement],
-        live: &Live,
-    ) -> Result<Lifted, Obstacle> {
-        let around = Surroundings {
-            function: self.function,
-            globals: self.globals,
-            titles: self.titles,
-            constants: &self.constants,
-        };
-        lifting::lift(loop_, &around, &starts(earlier), live)
+    fn surroundings(&self) -> Surroundings<'_> {
+        Surroundings { function: self.function, globals: self.globals, titles: self.titles, constants: &self.constants }
     }
 
     fn is_explained(&self) -> bool {
@@ -189,7 +178,8 @@ impl Optimiser<'_> {
     }
 
     fn object(&mut self, loop_: &Statement, obstacle: Option<&Obstacle>) {
-        if let Some(Obstacle { span, reason }) = obstacle.filter(|_| self.is_explained()) {
+        let is_written = matches!(loop_.action, Action::Loop { .. }) || self.surroundings().item_of(loop_).is_some();
+if let Some(Obstacle { span, reason }) = obstacle.filter(|_| self.is_explained() && is_written) {
             let details = vec![(
                 format!("runs as it is written, with its tests: {reason}"),
                 (*span != loop_.span).then_some(*span),

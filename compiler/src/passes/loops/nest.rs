@@ -368,6 +368,6 @@ impl Loop {
 
     /// As a message has it.
     pub fn title(&self) -> String {
-        self.name.as_ref().map_or("the elements".into(), |name| format!("`{name}`"))
+        self.name.as_ref().map_or("the operation".into(), |name| format!("`{name}`"))
     }
 }

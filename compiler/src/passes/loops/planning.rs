@@ -26,17 +26,18 @@ pub struct Planner {
 pub fn plan(root: &Loop, names: &Names, unit: Option<VectorUnit>) -> (Vec<Node>, Names) {
     let mut planner = Planner { names: names.clone(), unit, tries: 0 };
     let mut nodes = planner.best(root, &[]);
-    thread(&mut nodes, &[], &planner.names);
+    thread(&mut nodes, &[], &planner.names, true);
     (nodes, planner.names)
 }
 
 /// Marks the outermost loops whose turns can run on several threads.
-fn thread(nodes: &mut [Node], context: &[Affine], names: &Names) {
+/// A loop with none inside is seldom long enough, and may be left out.
+fn thread(nodes: &mut [Node], context: &[Affine], names: &Names, with_innermost: bool) {
     /// Fewer turns than this, of a loop with none inside, are never worth a thread.
     const FEWEST_TURNS: i64 = 2000;
     for node in nodes {
         let Node::Loop(loop_) = node else {
-            node.bodies_mut().for_each(|body| thread(body, context, names));
+            node.bodies_mut().for_each(|body| thread(body, context, names, with_innermost));
             continue;
         };
         let fewest = if nest::loops(loop_.body())
@@ -46,8 +47,7 @@ fn thread(nodes: &mut [Node], context: &[Affine], names: &Names) {
         } else {
             2
         };
-        if matches!(loop_.mode, Mode::Strip(..))
-            || loop_.most_turns().is_some_and(|turns| turns < fewest / loop_.step)
+        if matches!(loop_.mode, Mode::Strip(..)) || loop_.is_innermost() && !with_innermost || loop_.most_turns().is_some_and(|turns| turns < fewest / loop_.step)
         {
             continue;
         }
@@ -55,19 +55,24 @@ fn thread(nodes: &mut [Node], context: &[Affine], names: &Names) {
             (loop_.is_threaded, loop_.pivot) = (true, pivot);
         } else if loop_.mode == Mode::Plain && loop_.step == 1 {
             let inner = inside(context, loop_);
-            thread(&mut loop_.scope.body, &inner, names);
+            thread(&mut loop_.scope.body, &inner, names, with_innermost);
         }
     }
 }
 
 impl Planner {
-    fn cheapest(&mut self, candidates: impl IntoIterator<Item = Vec<Node>>) -> Vec<Node> {
+    /// Given where they stand, candidates that can run on threads are preferred.
+    fn cheapest(&mut self, candidates: impl IntoIterator<Item = Vec<Node>>, context: Option<&[Affine]>) -> Vec<Node> {
         let model =
             Model { names: &self.names, vector_bytes: self.unit.map_or(16, VectorUnit::bytes) };
         let mut best = (f64::INFINITY, Vec::new());
         for candidate in candidates {
             self.tries += 1;
-            let cycles = model.cycles(&candidate);
+            let mut threaded = candidate.clone();
+            if let Some(context) = context {
+                thread(&mut threaded, context, &self.names, false);
+            }
+            let cycles = model.cycles(&threaded);
             if cycles < best.0 * WORTH_A_CHANGE {
                 best = (cycles, candidate);
             }
@@ -80,7 +85,7 @@ impl Planner {
             let single = vec![self.innermost(loop_, context)];
             let total = self.unit.filter(|_| loop_.most_turns().is_none_or(|turns| turns > 32));
             let total = total.and_then(|_| totals::deferred(loop_, &mut self.names));
-            return self.cheapest([single].into_iter().chain(total.map(|total| vec![total])));
+            return self.cheapest([single].into_iter().chain(total.map(|total| vec![total])), None);
         } else if self.tries > MOST_TRIES {
             return self.plain(loop_, context);
         }
@@ -88,8 +93,8 @@ impl Planner {
         let parts = distribute(loop_, context, &self.names);
         if parts.len() > 1 {
             candidates.push(parts.iter().flat_map(|part| self.best_order(part, context)).collect());
-        }
-        self.cheapest(candidates)
+}
+self.cheapest(candidates, Some(context))
     }
 
     fn best_order(&mut self, loop_: &Loop, context: &[Affine]) -> Vec<Node> {
@@ -108,9 +113,9 @@ impl Planner {
             modes.extend(
                 [8, 32].into_iter().filter_map(|turns| self.blocked(&order, turns, context)),
             );
-            candidates.push(self.cheapest(modes));
-        }
-        self.cheapest(candidates)
+            candidates.push(self.cheapest(modes, Some(context)));
+}
+self.cheapest(candidates, Some(context))
     }
 
     /// The loop with `plan` applied to each loop directly inside it.
@@ -154,7 +159,7 @@ impl Planner {
                 ..loop_.clone()
             })]);
         }
-        self.cheapest(candidates).remove(0)
+        self.cheapest(candidates, None).remove(0)
     }
 
     /// As it is written, with its accumulators in registers.
@@ -225,7 +230,7 @@ impl Planner {
         let ways: Vec<_> =
             self.side_by_side(&first, &inner).into_iter().map(|own| vec![own]).collect();
         let body = [
-            Some(self.cheapest(ways)).filter(|first| !first.is_empty())?,
+            Some(self.cheapest(ways, None)).filter(|first| !first.is_empty())?,
             self.scalar(&second, &inner),
         ]
         .concat();

@@ -24,7 +24,8 @@ impl Lifter<'_> {
         };
         let counter = self.enter(Variable::Local(index), whole);
         let (body, hazards) = self.nested(&without_continue(body, whole)?)?;
-        self.leave(new_loop(counter, 0.into(), length, body, whole), hazards, whole);
+        let name = self.around.item_of(whole);
+self.leave(Loop { name, ..new_loop(counter, 0.into(), length, body, whole) }, hazards, whole);
         Ok(())
     }
 

@@ -167,6 +167,12 @@ impl Surroundings<'_> {
         }
     }
 
+    /// The variable of a `for` over a container. A whole-array operation's loop has none.
+    pub fn item_of(&self, loop_: &Statement) -> Option<Rc<str>> {
+        let mut locals = loop_.blocks().flatten().flat_map(Statement::assigned);
+        locals.find_map(|local| self.function[local].name.clone())
+    }
+
     fn name_of(&self, variable: Variable) -> Option<Rc<str>> {
         match variable {
             Variable::Local(local) => self.function[local].name.clone(),
