@@ -1,5 +1,5 @@
 //! Runs the test programs, the diagnostics snapshots, the tests of the `quintet` command and the
-//! property test of DCL's callbacks.
+//! tests on generated programs.
 //!
 //! Adding a test is adding a file under `tests/programs` or `tests/diagnostics`. The comments
 //! with which a program states its result are listed in [`expectations`].
@@ -7,11 +7,15 @@
 mod callbacks;
 mod command;
 mod diagnostics;
+mod dice;
 mod discovery;
 mod expectations;
+mod listing;
+mod nests;
 mod process;
 mod programs;
 mod scratch;
+mod seeds;
 
 use std::process::ExitCode;
 
@@ -22,5 +26,6 @@ fn main() -> ExitCode {
     trials.extend(diagnostics::trials());
     trials.extend(command::trials());
     trials.extend(callbacks::trials());
+    trials.extend(nests::trials());
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }

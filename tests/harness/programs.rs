@@ -1,12 +1,13 @@
 //! Builds and runs each program under `tests/programs`, and holds it to the result that it states.
 
 use std::fs;
+use std::process::Command;
 
 use libtest_mimic::{Failed, Trial};
 
 use crate::discovery::{self, Source};
 use crate::expectations::Expectations;
-use crate::process;
+use crate::process::{self, Outcome};
 use crate::scratch::Scratch;
 
 const EXECUTABLE: &str = "program";
@@ -29,6 +30,14 @@ pub fn trials() -> Vec<Trial> {
         }
     }
     trials
+}
+
+/// Runs a program that must reach its end with nothing allocated.
+pub fn run_without_leaks(executable: &mut Command) -> Result<Outcome, Failed> {
+    let outcome = process::run(executable.env("QUINTET_CHECK_LEAKS", "1"))?;
+    outcome.require(outcome.status.success(), format!("{executable:?} failed"))?;
+    outcome.require(outcome.errors == NO_LEAKS, format!("{executable:?} leaks"))?;
+    Ok(outcome)
 }
 
 fn test(source: &Source, level: Level) -> Result<(), Failed> {

@@ -73,6 +73,13 @@ impl Scratch {
         process::run(&mut self.compiler(arguments))
     }
 
+    /// Builds an executable in this folder, or fails.
+    pub fn build(&self, source: &str, name: &str, flags: &[&str]) -> Result<(), Failed> {
+        let build = process::run(self.compiler(&["build", source, "-o", name]).args(flags))?;
+        build.require(build.status.success(), format!("the {name} build failed"))?;
+        Ok(())
+    }
+
     /// An executable that was built in this folder.
     pub fn executable(&self, name: &str) -> Command {
         self.command(&self.path(name))
