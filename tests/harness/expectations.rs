@@ -15,6 +15,8 @@
 //! | `//@ exits early` | the program does not reach its end, so there is no leak check |
 //! | `//@ ir has: text` | appears in the optimised IR |
 //! | `//@ ir lacks: text` | does not appear in the optimised IR |
+//! | `//@ explained: text` | appears in what `--explain` says |
+//! | `//@ not explained: text` | does not appear there |
 
 #[derive(Default)]
 pub struct Expectations {
@@ -26,6 +28,8 @@ pub struct Expectations {
     pub errors: Vec<String>,
     pub ir_has: Vec<String>,
     pub ir_lacks: Vec<String>,
+    pub explained: Vec<String>,
+    pub not_explained: Vec<String>,
     pub stop_line: Option<usize>,
     status: Option<i32>,
     exits_early: bool,
@@ -57,7 +61,9 @@ impl Expectations {
     }
 
     pub fn covers_ir(&self) -> bool {
-        !self.ir_has.is_empty() || !self.ir_lacks.is_empty()
+        [&self.ir_has, &self.ir_lacks, &self.explained, &self.not_explained]
+            .iter()
+            .any(|texts| !texts.is_empty())
     }
 
     fn is_empty(&self) -> bool {
@@ -104,6 +110,8 @@ impl Expectations {
             "exits early" => self.exits_early = true,
             "ir has" => self.ir_has.push(required(value)?),
             "ir lacks" => self.ir_lacks.push(required(value)?),
+            "explained" => self.explained.push(required(value)?),
+            "not explained" => self.not_explained.push(required(value)?),
             unknown => return Err(format!("unknown directive `{unknown}`")),
         }
         Ok(())

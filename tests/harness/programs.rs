@@ -58,12 +58,17 @@ fn test(source: &Source, level: Level) -> Result<(), Failed> {
     check_run(&scratch, source, &expectations)?;
 
     if level == Level::Optimised && expectations.covers_ir() {
-        let ir = build(&["--emit", "ir"])?;
-        for text in &expectations.ir_has {
-            ir.require(ir.output.contains(text), format!("the IR lacks `{text}`"))?;
-        }
-        for text in &expectations.ir_lacks {
-            ir.require(!ir.output.contains(text), format!("the IR has `{text}`"))?;
+        let outcome = build(&["--emit", "ir", "--explain"])?;
+        for (subject, whole, wanted, unwanted) in [
+            ("IR", &outcome.output, &expectations.ir_has, &expectations.ir_lacks),
+            ("explanation", &outcome.errors, &expectations.explained, &expectations.not_explained),
+        ] {
+            for text in wanted {
+                outcome.require(whole.contains(text), format!("the {subject} lacks `{text}`"))?;
+            }
+            for text in unwanted {
+                outcome.require(!whole.contains(text), format!("the {subject} has `{text}`"))?;
+            }
         }
     }
     Ok(())

@@ -20,10 +20,6 @@ pub(super) struct Body<'a, 'ctx> {
 /// Where `continue` and `break` go.
 type Exits<'ctx> = Option<[BasicBlock<'ctx>; 2]>;
 
-fn has_lanes(statement: &Statement) -> bool {
-    matches!(statement.operator(), Some(Operator::Lanes(_)))
-}
-
 impl<'a, 'ctx> Deref for Body<'a, 'ctx> {
     type Target = Emitter<'a, 'ctx>;
 
@@ -212,9 +208,7 @@ impl<'a, 'ctx> Body<'a, 'ctx> {
                 self.builder.build_int_nsw_add(current()?, self.generator.long(1), "")?.into(),
             )
         })?;
-        if self.source.vector_unit.is_some()
-            && body.iter().any(|statement| statement.any(&mut has_lanes))
-        {
+        if self.source.is_scheduled {
             self.keep_as_written(back);
         }
         Ok(())

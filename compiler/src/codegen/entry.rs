@@ -46,6 +46,10 @@ impl<'ctx> Generator<'_, 'ctx> {
 
     fn describe_outlined(&self, function: &Function, declared: FunctionValue<'ctx>) {
         self.add_attribute(declared, AttributeLoc::Function, "noinline");
+        if function.is_scheduled {
+            // This keeps the vectorisers away. They would gather the rows of a jammed loop.
+            self.add_attribute(declared, AttributeLoc::Function, "noimplicitfloat");
+        }
         for (position, &parameter) in (0..).zip(&function.parameters) {
             if matches!(function[parameter].type_, Type::Array(_) | Type::Buffer(_)) {
                 self.add_attribute(declared, AttributeLoc::Param(position), "noalias");

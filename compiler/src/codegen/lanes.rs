@@ -309,18 +309,17 @@ impl<'ctx> Body<'_, 'ctx> {
         Ok(self.stack_slot(element.array_type(count as u32).into(), "")?.into())
     }
 
-    /// Tells LLVM neither to unroll nor to vectorise the loop that this branch closes.
+    /// Tells LLVM not to unroll the loop that this branch closes, unless it knows its length.
     pub(super) fn keep_as_written(&self, back: InstructionValue<'ctx>) {
         let context = self.context;
-        let hints = ["llvm.loop.unroll.disable", "llvm.loop.disable_nonforced"]
-            .map(|name| context.metadata_node(&[context.metadata_string(name).into()]));
+        let name = context.metadata_string("llvm.loop.unroll.runtime.disable");
+        let hint = context.metadata_node(&[name.into()]);
         // SAFETY: a loop's node must hold itself, so it is made round a placeholder, which is then
         // replaced and freed in one call. All belong to this context.
         let node = unsafe {
             let placeholder =
                 debuginfo::LLVMTemporaryMDNode(context.raw(), std::ptr::null_mut(), 0);
-            let [first, second] = hints.map(|hint| core::LLVMValueAsMetadata(hint.as_value_ref()));
-            let mut parts = [placeholder, first, second];
+            let mut parts = [placeholder, core::LLVMValueAsMetadata(hint.as_value_ref())];
             let node = core::LLVMMDNodeInContext2(context.raw(), parts.as_mut_ptr(), parts.len());
             debuginfo::LLVMMetadataReplaceAllUsesWith(placeholder, node);
             MetadataValue::new(core::LLVMMetadataAsValue(context.raw(), node))

@@ -142,6 +142,8 @@ pub struct Function {
     pub is_outlined: bool,
     /// The instructions that it may use, beyond those of the rest of the program.
     pub vector_unit: Option<VectorUnit>,
+    /// Whether its loops are as they should run, so that LLVM must not vectorise or unroll them.
+    pub is_scheduled: bool,
 }
 
 #[derive(Clone)]
@@ -233,6 +235,7 @@ impl Function {
             cells,
             is_outlined: false,
             vector_unit: None,
+            is_scheduled: false,
         }
     }
 
@@ -242,6 +245,7 @@ impl Function {
         Self {
             is_outlined: true,
             vector_unit: self.vector_unit,
+            is_scheduled: self.is_scheduled,
             ..Self::new(name, self.is_library)
         }
     }

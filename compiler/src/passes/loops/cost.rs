@@ -61,7 +61,8 @@ pub fn weight(node: &Node, names: &Names) -> f64 {
 /// The mean length of a loop that runs from the start of its parent's block up to its counter.
 fn turns_in_block(loop_: &Loop, parent: &Loop) -> Option<i64> {
     let spans = loop_.entry_constraints();
-    let longest = spans.iter().flat_map(|span| parent.upper.iter().map(|end| span.with(parent.counter, end)));
+    let longest =
+        spans.iter().flat_map(|span| parent.upper.iter().map(|end| span.with(parent.counter, end)));
     longest.filter_map(|span| span.as_constant()).min().map(|longest| longest / 2)
 }
 
@@ -116,7 +117,8 @@ impl Model<'_> {
         }
         let turns = loop_.most_turns().or_else(|| turns_in_block(loop_, outer.innermost?));
         let turns = turns.map_or(USUAL_TURNS / loop_.step as f64, |turns| turns as f64);
-        LOOP_ENTRY / together(outer) + turns * turn * if loop_.is_threaded { ON_THREADS } else { 1.0 }
+        LOOP_ENTRY / together(outer)
+            + turns * turn * if loop_.is_threaded { ON_THREADS } else { 1.0 }
     }
 
     fn of_access(&self, access: &Access, place: Place) -> f64 {

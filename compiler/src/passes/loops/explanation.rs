@@ -17,8 +17,10 @@ struct Explanation<'a> {
 }
 
 fn subject(loops: &[&Loop]) -> String {
-    if let [Loop { name: None, .. }] = loops { return Remark::WHOLE_ARRAYS.into(); }
-let mut titles: Vec<String> = Vec::new();
+    if let [Loop { name: None, .. }] = loops {
+        return Remark::WHOLE_ARRAYS.into();
+    }
+    let mut titles: Vec<String> = Vec::new();
     for title in loops.iter().map(|own| own.title()) {
         titles.extend((!titles.contains(&title)).then_some(title));
     }

@@ -144,21 +144,24 @@ impl Optimiser<'_> {
             let after = (statement.blocks().count() > 0).then(|| live.clone());
             self.liveness.step_back(&statement, &mut live, at_jumps);
             match (after, statement.is_loop()) {
-                (Some(after), true) => match lifting::lift(&statement, &self.surroundings(), &starts(&earlier), &after) {
-                    Ok(lifted) => {
-                        reversed.extend(self.optimise(statement, &lifted).into_iter().rev());
-                        continue;
+                (Some(after), true) => {
+                    match lifting::lift(&statement, &self.surroundings(), &starts(&earlier), &after)
+                    {
+                        Ok(lifted) => {
+                            reversed.extend(self.optimise(statement, &lifted).into_iter().rev());
+                            continue;
+                        }
+                        Err(obstacle) => {
+                            self.object(
+                                &statement,
+                                Some(&obstacle).filter(|own| Some(*own) != explained),
+                            );
+                            statement.blocks_mut().for_each(|part| {
+                                self.block(part, live.clone(), &live, Some(&obstacle))
+                            });
+                        }
                     }
-                    Err(obstacle) => {
-                        self.object(
-                            &statement,
-                            Some(&obstacle).filter(|own| Some(*own) != explained),
-                        );
-                        statement.blocks_mut().for_each(|part| {
-                            self.block(part, live.clone(), &live, Some(&obstacle))
-                        });
-                    }
-                },
+                }
                 (Some(after), false) => statement
                     .blocks_mut()
                     .for_each(|part| self.block(part, after.clone(), at_jumps, explained)),
@@ -170,7 +173,12 @@ impl Optimiser<'_> {
     }
 
     fn surroundings(&self) -> Surroundings<'_> {
-        Surroundings { function: self.function, globals: self.globals, titles: self.titles, constants: &self.constants }
+        Surroundings {
+            function: self.function,
+            globals: self.globals,
+            titles: self.titles,
+            constants: &self.constants,
+        }
     }
 
     fn is_explained(&self) -> bool {
@@ -178,8 +186,11 @@ impl Optimiser<'_> {
     }
 
     fn object(&mut self, loop_: &Statement, obstacle: Option<&Obstacle>) {
-        let is_written = matches!(loop_.action, Action::Loop { .. }) || self.surroundings().item_of(loop_).is_some();
-if let Some(Obstacle { span, reason }) = obstacle.filter(|_| self.is_explained() && is_written) {
+        let is_written = matches!(loop_.action, Action::Loop { .. })
+            || self.surroundings().item_of(loop_).is_some();
+        if let Some(Obstacle { span, reason }) =
+            obstacle.filter(|_| self.is_explained() && is_written)
+        {
             let details = vec![(
                 format!("runs as it is written, with its tests: {reason}"),
                 (*span != loop_.span).then_some(*span),
@@ -223,7 +234,12 @@ if let Some(Obstacle { span, reason }) = obstacle.filter(|_| self.is_explained()
     fn versions(&self, lifted: &Lifted) -> Vec<Version> {
         let version = |unit| {
             let (nodes, names) = planning::plan(&lifted.root, &lifted.names, unit);
-            Version { unit, nodes, names }
+            let has = |test: fn(Mode) -> bool| nest::loops(&nodes).any(|own| test(own.mode));
+            let is_scheduled = unit.is_some()
+                && !self.settings.is_fast_math
+                && has(|mode| mode != Mode::Plain)
+                && !has(|mode| mode == Mode::Total);
+            Version { unit, nodes, names, is_scheduled }
         };
         // A single loop waits for memory, so a second version of it would only take time to compile.
         let units = &self.settings.vector_units[..];

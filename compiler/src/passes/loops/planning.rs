@@ -47,7 +47,9 @@ fn thread(nodes: &mut [Node], context: &[Affine], names: &Names, with_innermost:
         } else {
             2
         };
-        if matches!(loop_.mode, Mode::Strip(..)) || loop_.is_innermost() && !with_innermost || loop_.most_turns().is_some_and(|turns| turns < fewest / loop_.step)
+        if matches!(loop_.mode, Mode::Strip(..))
+            || loop_.is_innermost() && !with_innermost
+            || loop_.most_turns().is_some_and(|turns| turns < fewest / loop_.step)
         {
             continue;
         }
@@ -62,7 +64,11 @@ fn thread(nodes: &mut [Node], context: &[Affine], names: &Names, with_innermost:
 
 impl Planner {
     /// Given where they stand, candidates that can run on threads are preferred.
-    fn cheapest(&mut self, candidates: impl IntoIterator<Item = Vec<Node>>, context: Option<&[Affine]>) -> Vec<Node> {
+    fn cheapest(
+        &mut self,
+        candidates: impl IntoIterator<Item = Vec<Node>>,
+        context: Option<&[Affine]>,
+    ) -> Vec<Node> {
         let model =
             Model { names: &self.names, vector_bytes: self.unit.map_or(16, VectorUnit::bytes) };
         let mut best = (f64::INFINITY, Vec::new());
@@ -93,8 +99,8 @@ impl Planner {
         let parts = distribute(loop_, context, &self.names);
         if parts.len() > 1 {
             candidates.push(parts.iter().flat_map(|part| self.best_order(part, context)).collect());
-}
-self.cheapest(candidates, Some(context))
+        }
+        self.cheapest(candidates, Some(context))
     }
 
     fn best_order(&mut self, loop_: &Loop, context: &[Affine]) -> Vec<Node> {
@@ -114,8 +120,8 @@ self.cheapest(candidates, Some(context))
                 [8, 32].into_iter().filter_map(|turns| self.blocked(&order, turns, context)),
             );
             candidates.push(self.cheapest(modes, Some(context)));
-}
-self.cheapest(candidates, Some(context))
+        }
+        self.cheapest(candidates, Some(context))
     }
 
     /// The loop with `plan` applied to each loop directly inside it.

@@ -22,6 +22,8 @@ pub struct Version {
     pub unit: Option<VectorUnit>,
     pub nodes: Vec<Node>,
     pub names: Names,
+    /// Whether nothing is left for LLVM to vectorise.
+    pub is_scheduled: bool,
 }
 
 pub struct Versions<'a> {
@@ -147,7 +149,7 @@ impl Versions<'_> {
     }
 
     fn call(&self, builder: &mut Builder, version: &Version, turn: &Turn) {
-        let (Version { unit, nodes, names }, mut turn) = (version, turn.clone());
+        let (Version { unit, nodes, names, is_scheduled }, mut turn) = (version, turn.clone());
         for scalar in scalars::mentioned(nodes) {
             let value = self
                 .get(builder, names.scalars[scalar.0].variable.expect("the others are private"));
@@ -166,6 +168,7 @@ impl Versions<'_> {
         let mut kernel = Function {
             result: result.clone(),
             vector_unit: *unit,
+            is_scheduled: *is_scheduled,
             ..builder.function.outlined("nest")
         };
         let arguments = turn.pass_to(&mut kernel, builder.function);

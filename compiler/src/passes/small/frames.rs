@@ -3,14 +3,14 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::choice::{is_unrolled, reads_in_place};
-use super::shapes::{Facts, Sizes};
+use super::shapes::Facts;
 use super::{Algebra, algebra};
 use crate::ir::{
-    self, Action, Arithmetic, Builder, Function, Indexing, LaneOperation, LocalId, Operand,
-    Operator, Remark, Statement, Type, Variable,
+    self, Action, Arithmetic, Builder, Function, Indexing, LocalId, Operand, Operator, Remark,
+    Statement, Type, Variable,
 };
 
-struct Frames<'a> {
+pub(super) struct Frames<'a> {
     facts: &'a Facts,
     buffers: HashMap<LocalId, Operand>,
 }
@@ -25,6 +25,15 @@ pub fn rewrite(function: &mut Function, facts: &Facts, chosen: &BTreeSet<LocalId
         frames.buffers.insert(local, builder.compute(Type::buffer(element), scratch, Vec::new()));
     }
     let (prologue, mut remarks) = (builder.block, Vec::new());
+    ir::visit_blocks_mut(&mut body, &mut |block| {
+        for statement in std::mem::take(block) {
+            let mut builder = Builder::new(function, statement.span);
+            match frames.map(&mut builder, &statement) {
+                Some(()) => block.append(&mut builder.block),
+                None => block.push(statement),
+            }
+        }
+    });
     ir::visit_blocks_mut(&mut body, &mut |block| {
         for statement in std::mem::take(block) {
             let is_chosen = statement.assigned().iter().any(|target| chosen.contains(target));
@@ -43,29 +52,29 @@ pub fn rewrite(function: &mut Function, facts: &Facts, chosen: &BTreeSet<LocalId
     remarks
 }
 
-fn long(number: usize) -> Operand {
+pub(super) fn long(number: usize) -> Operand {
     Operand::Long(number as i64)
 }
 
 impl Frames<'_> {
-    fn buffer(&self, array: &Operand) -> Option<Operand> {
+    pub(super) fn buffer(&self, array: &Operand) -> Option<Operand> {
         self.buffers.get(&array.local()?).cloned()
     }
 
     /// What `Read` takes, in the frame or on the heap.
-    fn base(&self, array: &Operand) -> Operand {
+    pub(super) fn base(&self, array: &Operand) -> Operand {
         self.buffer(array).unwrap_or(array.clone())
     }
 
-    fn shape(&self, array: &Operand) -> Vec<usize> {
+    pub(super) fn shape(&self, array: &Operand) -> Vec<usize> {
         self.facts.shape(array).unwrap_or_default()
     }
 
-    fn element(&self, builder: &Builder, array: &Operand) -> Type {
+    pub(super) fn element(&self, builder: &Builder, array: &Operand) -> Type {
         builder.function.type_of(array).element().unwrap_or(Type::Never)
     }
 
-    fn read(&self, builder: &mut Builder, array: &Operand, position: usize) -> Operand {
+    pub(super) fn read(&self, builder: &mut Builder, array: &Operand, position: usize) -> Operand {
         builder.compute(
             self.element(builder, array),
             Operator::Read,
@@ -181,65 +190,4 @@ impl Frames<'_> {
         }
         true
     }
-
-    fn copy(&self, builder: &mut Builder, target: &Operand, source: Operand) {
-        let shape = self.shape(target);
-        let (length, width) = (shape.iter().product(), shape[shape.len() - 1]);
-        let row = self.element(builder, target).lanes(width);
-        for start in (0..length).step_by(width) {
-            let values = builder.compute(
-                row.clone(),
-                Operator::Lanes(LaneOperation::Read),
-                row_at(source.clone(), start, 1),
-            );
-            write_row(builder, self.base(target), start, values);
-        }
-    }
-
-    /// Each row of the result is a sum of multiples of the right side's rows.
-    fn multiply(
-        &self,
-        builder: &mut Builder,
-        target: &Operand,
-        [left, right]: [(&Operand, bool); 2],
-        [rows, inner, columns]: Sizes,
-    ) {
-        let lanes = self.element(builder, target).lanes(columns);
-        let apply = |builder: &mut Builder, operation, operands| {
-            builder.compute(lanes.clone(), Operator::Lanes(operation), operands)
-        };
-        let each = |builder: &mut Builder, arithmetic, left, right| {
-            let operation = LaneOperation::Each(Box::new(Operator::Arithmetic(arithmetic)));
-            apply(builder, operation, vec![left, right, Operand::Bool(true)])
-        };
-        for row in 0..rows {
-            let mut sum = Operand::Zero(lanes.clone());
-            for term in 0..inner {
-                let factor = self.read(
-                    builder,
-                    left.0,
-                    if left.1 { term * rows + row } else { row * inner + term },
-                );
-                let factor = apply(builder, LaneOperation::Splat, vec![factor]);
-                let (start, distance) = if right.1 { (term, inner) } else { (term * columns, 1) };
-                let other = apply(
-                    builder,
-                    LaneOperation::Read,
-                    row_at(self.base(right.0), start, distance),
-                );
-                let product = each(builder, Arithmetic::Multiply, factor, other);
-                sum = each(builder, Arithmetic::Add, sum, product);
-            }
-            write_row(builder, self.base(target), row * columns, sum);
-        }
-    }
-}
-
-fn row_at(base: Operand, start: usize, distance: usize) -> Vec<Operand> {
-    vec![base, long(start), long(distance), Operand::Bool(true)]
-}
-
-fn write_row(builder: &mut Builder, base: Operand, start: usize, values: Operand) {
-    let operands = row_at(base, start, 1).into_iter().chain([values]).collect();
-    builder.perform(Operator::Lanes(LaneOperation::Write), operands);
 }

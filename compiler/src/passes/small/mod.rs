@@ -4,6 +4,7 @@
 
 mod choice;
 mod frames;
+mod rows;
 mod shapes;
 
 use crate::ir::{Operand, Operator, Program, Statement};

@@ -25,7 +25,11 @@ impl Lifter<'_> {
         let counter = self.enter(Variable::Local(index), whole);
         let (body, hazards) = self.nested(&without_continue(body, whole)?)?;
         let name = self.around.item_of(whole);
-self.leave(Loop { name, ..new_loop(counter, 0.into(), length, body, whole) }, hazards, whole);
+        self.leave(
+            Loop { name, ..new_loop(counter, 0.into(), length, body, whole) },
+            hazards,
+            whole,
+        );
         Ok(())
     }
 
