@@ -20,6 +20,9 @@ pub(crate) const HAS_ZERO_BYTES: &str = "this is binary data, not text: it has z
 pub(crate) const HAS_CONTROLS: &str =
     "this is binary data, not text; if it is text, give `encoding:`";
 
+/// How many bytes [`Start`] looks at.
+pub(crate) const TELLING_BYTES: usize = 4096;
+
 /// What the first bytes of a file and the `encoding:` option settle.
 pub(crate) struct Start {
     pub known: Option<&'static Encoding>,
@@ -111,7 +114,7 @@ pub fn binary_format(bytes: &[u8]) -> Option<&'static str> {
 
 /// Digits, delimiters and line breaks each have a zero byte in UTF-16, always on the same side.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let (units, _) = bytes[..bytes.len().min(4096)].as_chunks::<2>();
+    let (units, _) = bytes[..bytes.len().min(TELLING_BYTES)].as_chunks::<2>();
     let zeros = |side: usize| units.iter().filter(|unit| unit[side] == 0).count();
     let prevails = |side: usize| zeros(side) > 4 * zeros(1 - side) && zeros(side) * 8 > units.len();
     let encoding = if prevails(1) { UTF_16LE } else { prevails(0).then_some(UTF_16BE)? };

@@ -3,7 +3,7 @@
 //! Nothing here prints or panics: a row that does not exist reads as none, a range is clamped, and
 //! what a user should be told comes back as an [`Error`] or a note.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 mod bitmap;
 mod cell;
@@ -39,7 +39,7 @@ mod validate;
 pub use bitmap::Bitmap;
 pub use cell::{Cell, Opaque, OwnedCell};
 pub use column::{Column, ColumnType, Values};
-pub use csv::{Chunks, ReadOptions, csv_schema, read_csv, write_csv};
+pub use csv::{Chunks, ReadOptions, csv_schema, read_csv, read_csv_using, write_csv};
 pub use dave::{append_dave, from_dave, to_dave};
 pub use decode::decode_text;
 pub use error::Error;

@@ -49,6 +49,11 @@ impl Report {
         Self { file: self.file.clone(), notes: Vec::new(), ..*self }
     }
 
+    /// A branch that shows no progress, as other threads need.
+    pub(crate) fn unwatched(&self) -> Self {
+        Self { file: self.file.clone(), notes: Vec::new(), watcher: None, unit: self.unit }
+    }
+
     pub(crate) fn unit(&self) -> &'static str {
         self.unit
     }
@@ -96,6 +101,18 @@ pub struct Tally {
 }
 
 impl Tally {
+    pub(crate) fn of(count: usize, first: usize) -> Self {
+        Self { count, first }
+    }
+
+    /// Adds another, whose places are `shift` too low.
+    pub(crate) fn merge(&mut self, other: &Self, shift: usize) {
+        if other.count > 0 && (self.count == 0 || other.first + shift < self.first) {
+            self.first = other.first + shift;
+        }
+        self.count += other.count;
+    }
+
     pub fn add(&mut self, place: usize) {
         if self.count == 0 {
             self.first = place;

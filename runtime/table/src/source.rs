@@ -1,7 +1,9 @@
 //! The bytes of a file or of standard input, unpacked if they are gzipped.
 
 use std::fs::File;
-use std::io::{self, ErrorKind, Read, Seek};
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
+use std::os::fd::AsFd;
+use std::os::unix::fs::FileExt;
 use std::sync::Arc;
 
 use flate2::read::MultiGzDecoder;
@@ -12,6 +14,8 @@ use crate::report::Report;
 
 const GZIP_MARK: [u8; 2] = [0x1f, 0x8b];
 const BYTES_BETWEEN_REPORTS: u64 = 16 << 20;
+const SHORT_FILE: u64 = 1 << 16;
+const SPOOL_BLOCK: u64 = 1 << 20;
 
 /// The whole of a file, or of standard input for the path `-`.
 pub fn load_bytes(path: &str, report: &Report) -> Result<Vec<u8>, Error> {
@@ -53,72 +57,139 @@ fn read_all(source: &mut dyn Read, length: u64, report: &Report) -> io::Result<V
     Ok(bytes)
 }
 
-/// A file that can be read again from its start. A pipe is copied to a temporary file to be one.
+/// Bytes that can be read again from any place. A long pipe is copied to a temporary file for that.
+#[derive(Clone)]
 pub(crate) struct Source {
-    file: Arc<File>,
-    length: u64,
-    is_gzipped: bool,
+    storage: Arc<Storage>,
+    /// Every pass stops here, even if the file grows meanwhile.
+    pub length: u64,
+    pub is_gzipped: bool,
+}
+
+enum Storage {
+    File(File),
+    Memory(Vec<u8>),
+}
+
+/// What to do with a long pipe if no temporary file can be made.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Overflow {
+    Fail,
+    KeepInMemory,
 }
 
 impl Source {
-    pub fn open(path: &str, report: &Report) -> Result<Self, Error> {
+    pub fn open(path: &str, overflow: Overflow, report: &Report) -> Result<Self, Error> {
         let failed = |error| unreadable(report, &error);
-        let mut file = if path == "-" {
-            spool(&mut io::stdin().lock(), report)?
+        let storage = if path == "-" {
+            match redirected_input() {
+                Some(file) => Storage::File(file),
+                None => spool(&mut io::stdin().lock(), overflow, report)?,
+            }
         } else {
             let mut file = File::open(path).map_err(failed)?;
-            let is_regular = file.metadata().map_err(failed)?.is_file();
-            if is_regular { file } else { spool(&mut file, report)? }
+            if is_long_file(&file) {
+                Storage::File(file)
+            } else {
+                spool(&mut file, overflow, report)?
+            }
         };
-        let mut start = Vec::new();
-        file.rewind().and_then(|()| (&file).take(2).read_to_end(&mut start)).map_err(failed)?;
-        let length = file.metadata().map_err(failed)?.len();
-        Ok(Self { file: Arc::new(file), length, is_gzipped: start == GZIP_MARK })
+        let length = match &storage {
+            Storage::File(file) => file.metadata().map_err(failed)?.len(),
+            Storage::Memory(bytes) => bytes.len() as u64,
+        };
+        let mut source = Self { storage: Arc::new(storage), length, is_gzipped: false };
+        let mut start = [0; GZIP_MARK.len()];
+        source.read_exactly(&mut start[..length.min(2) as usize], 0, report)?;
+        source.is_gzipped = start == GZIP_MARK;
+        Ok(source)
     }
 
     /// Each pass has a position of its own.
     pub fn pass(&self) -> Pass {
-        let position = Position { file: Arc::clone(&self.file), offset: 0, length: self.length };
+        let position = Position { source: self.clone(), offset: 0 };
         if self.is_gzipped {
             Pass::Gzipped(Box::new(MultiGzDecoder::new(position)))
         } else {
             Pass::Plain(position)
         }
     }
+
+    /// The bytes as they are stored, even if gzipped.
+    pub fn read_exactly(
+        &self,
+        buffer: &mut [u8],
+        offset: u64,
+        report: &Report,
+    ) -> Result<(), Error> {
+        let mut position = Position { source: self.clone(), offset };
+        position.read_exact(buffer).map_err(|error| unreadable(report, &error))
+    }
 }
 
-fn spool(pipe: &mut dyn Read, report: &Report) -> Result<File, Error> {
+/// The files of `/proc` and `/sys` give a small length that is not theirs.
+fn is_long_file(file: &File) -> bool {
+    file.metadata().is_ok_and(|metadata| metadata.is_file() && metadata.len() > SHORT_FILE)
+}
+
+/// Standard input, if it is a file of which nothing has been read. It is left at its end.
+fn redirected_input() -> Option<File> {
+    let mut file = File::from(io::stdin().as_fd().try_clone_to_owned().ok()?);
+    let is_untouched = is_long_file(&file) && file.stream_position().ok()? == 0;
+    (is_untouched && file.seek(SeekFrom::End(0)).is_ok()).then_some(file)
+}
+
+fn spool(pipe: &mut dyn Read, overflow: Overflow, report: &Report) -> Result<Storage, Error> {
     let failed = |error: io::Error| {
         let cause = cause(&error);
         report.error(&format!("cannot keep a temporary copy: {cause}; TMPDIR names its folder"))
     };
-    let mut copy = tempfile::tempfile().map_err(failed)?;
     let (mut block, mut done) = (Vec::new(), 0);
-    loop {
-        block.clear();
-        let read = (&mut *pipe).take(1 << 20).read_to_end(&mut block);
-        done += read.map_err(|error| unreadable(report, &error))? as u64;
-        if block.is_empty() {
-            return Ok(copy);
-        }
-        io::Write::write_all(&mut copy, &block).map_err(failed)?;
+    let mut read = |block: &mut Vec<u8>| {
+        let read = (&mut *pipe).take(SPOOL_BLOCK).read_to_end(block);
+        let count = read.map_err(|error| unreadable(report, &error))? as u64;
+        done += count;
         report.advance("loading", done, 0);
+        Ok(count < SPOOL_BLOCK)
+    };
+    let mut is_last = read(&mut block)?;
+    if is_last {
+        return Ok(Storage::Memory(block));
+    }
+    let mut copy = match tempfile::tempfile() {
+        Ok(copy) => copy,
+        Err(error) if overflow == Overflow::Fail => return Err(failed(error)),
+        Err(_) => {
+            while !read(&mut block)? {}
+            return Ok(Storage::Memory(block));
+        }
+    };
+    loop {
+        io::Write::write_all(&mut copy, &block).map_err(failed)?;
+        if is_last {
+            return Ok(Storage::File(copy));
+        }
+        block.clear();
+        is_last = read(&mut block)?;
     }
 }
 
 pub(crate) struct Position {
-    file: Arc<File>,
+    source: Source,
     offset: u64,
-    /// Every pass stops here, even if the file grows meanwhile.
-    length: u64,
 }
 
 impl Read for Position {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let room = buffer.len().min((self.length - self.offset) as usize);
-        let count =
-            std::os::unix::fs::FileExt::read_at(&*self.file, &mut buffer[..room], self.offset)?;
-        if count == 0 && room > 0 {
+        let room = buffer.len().min(self.source.length.saturating_sub(self.offset) as usize);
+        if room == 0 {
+            return Ok(0);
+        }
+        let count = match &*self.source.storage {
+            Storage::File(file) => file.read_at(&mut buffer[..room], self.offset)?,
+            Storage::Memory(bytes) => (&bytes[self.offset as usize..]).read(buffer)?,
+        };
+        if count == 0 {
             return Err(io::Error::other("it became shorter while it was being read"));
         }
         self.offset += count as u64;
@@ -132,6 +203,14 @@ pub(crate) enum Pass {
 }
 
 impl Pass {
+    /// How much of the file, as it is stored, has been read.
+    pub fn offset(&self) -> u64 {
+        match self {
+            Self::Plain(position) => position.offset,
+            Self::Gzipped(decoder) => decoder.get_ref().offset,
+        }
+    }
+
     /// Adds `count` bytes to `block`, or fewer at the end of the file, and then returns true.
     pub fn read(
         &mut self,
@@ -150,7 +229,7 @@ impl Pass {
                 (read.map_err(|error| damaged(report, &error))?, decoder.get_ref())
             }
         };
-        report.advance(stage, position.offset, position.length);
+        report.advance(stage, position.offset, position.source.length);
         Ok(read < count)
     }
 }

@@ -1,9 +1,13 @@
 //! The values of a text column, and the builder that finds out whether they repeat.
 
+mod shared;
+
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
+
+pub(crate) use shared::{Dictionary, Novel, SharedDictionary, TextBatch, TextStore};
 
 /// A dictionary may grow this large before it has to pay its way, since the first rows of even a
 /// repetitive column are mostly new.

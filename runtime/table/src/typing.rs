@@ -64,6 +64,10 @@ impl Interpretation {
         if self.has_float { ColumnType::Float } else { ColumnType::Int }
     }
 
+    fn findings(&self) -> [bool; 4] {
+        [self.misfit.is_some(), self.has_mark, self.has_float, self.has_integer_beyond_floats]
+    }
+
     #[inline]
     fn admit(&mut self, numeral: Numeral, is_declared: bool) -> Result<(), Reason> {
         self.has_mark |= numeral.has_mark;
@@ -97,7 +101,7 @@ pub(crate) struct Evidence {
     has_value: bool,
     has_other_than_bool: bool,
     /// A schema asks for numbers, so losing a leading zero or a last digit is the user's choice.
-    is_declared: bool,
+    pub is_declared: bool,
 }
 
 impl Evidence {
@@ -107,7 +111,7 @@ impl Evidence {
 
     #[inline]
     pub fn observe(&mut self, text: &str, place: usize) {
-        if self.has_other_than_bool && self.point.misfit.is_some() && self.comma.misfit.is_some() {
+        if self.is_complete() {
             return;
         }
         let text = trim(text);
@@ -145,6 +149,24 @@ impl Evidence {
                 interpretation.misfit = misfit(reason);
             }
         }
+    }
+
+    /// Whether no further cell can change it.
+    #[inline]
+    pub fn is_complete(&self) -> bool {
+        self.has_other_than_bool && self.point.misfit.is_some() && self.comma.misfit.is_some()
+    }
+
+    /// A count that grows whenever a cell changes anything.
+    pub fn findings(&self) -> usize {
+        let own = [
+            self.first_separated.is_some(),
+            self.first_marker.is_some(),
+            self.has_value,
+            self.has_other_than_bool,
+        ];
+        let flags = [own, self.point.findings(), self.comma.findings()];
+        flags.as_flattened().iter().filter(|&&flag| flag).count()
     }
 
     pub fn with(&self, mark: Mark) -> &Interpretation {

@@ -3,9 +3,13 @@
 //! The caller works too, and waits only for helpers that have begun a piece. So a helper that is
 //! slow to wake costs nothing.
 
+mod ordered;
+
 use std::error::Error;
 use std::num::NonZero;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, RwLock};
+
+pub use ordered::in_order;
 
 /// How many threads work at once: one for each processor, or `QUINTET_THREADS` if that is fewer.
 pub fn count() -> usize {
@@ -37,7 +41,12 @@ pub fn map<T: Send, R: Send>(
 /// Runs `work` on this thread, with `true`, and on up to `most - 1` others, with `false`. The
 /// others may never start, so the caller's turn must be able to do everything.
 pub fn together(most: usize, work: &(dyn Fn(bool) + Sync)) {
-    type Work = &'static (dyn Fn(bool) + Sync);
+    alongside(most, &|| work(false), || work(true));
+}
+
+/// Runs `own` on this thread, and meanwhile offers `work` to up to `most - 1` others.
+fn alongside<R>(most: usize, work: &(dyn Fn() + Sync), own: impl FnOnce() -> R) -> R {
+    type Work = &'static (dyn Fn() + Sync);
 
     /// Withdraws the work when dropped, which waits for the helpers that are running it.
     struct Offer(Arc<RwLock<Option<Work>>>);
@@ -49,22 +58,22 @@ pub fn together(most: usize, work: &(dyn Fn(bool) + Sync)) {
     }
 
     if most <= 1 || count() == 1 {
-        return work(true);
+        return own();
     }
     // SAFETY: helpers use the reference only under the read lock, and `Offer` takes it back under
     // the write lock before this function returns or unwinds.
-    let lent = unsafe { std::mem::transmute::<&(dyn Fn(bool) + Sync), Work>(work) };
+    let lent = unsafe { std::mem::transmute::<&(dyn Fn() + Sync), Work>(work) };
     let offer = Offer(Arc::new(RwLock::new(Some(lent))));
     for _ in 1..most.min(count()) {
         let shared = Arc::clone(&offer.0);
         rayon_core::spawn(move || {
             let offered = shared.read().unwrap_or_else(PoisonError::into_inner);
             if let Some(work) = *offered {
-                work(false);
+                work();
             }
         });
     }
-    work(true);
+    own()
 }
 
 fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {

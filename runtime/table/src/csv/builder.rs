@@ -13,6 +13,7 @@ use crate::texts::TextsBuilder;
 use crate::typing::{is_missing_marker, parse_bool, trim};
 
 /// How to read one column.
+#[derive(Clone)]
 pub(super) struct Plan {
     pub name: String,
     pub position: usize,

@@ -1,22 +1,19 @@
 //! Reads delimited text a table at a time, in memory that does not grow with the file.
 
+use super::body::Body;
 use super::builder::Plan;
-use super::columns::{Filler, Survey, check_padding};
-use super::layout::{Layout, Shape};
+use super::columns::{Filler, Survey};
+use super::layout::Shape;
 use super::rows::{FaultKind, Field, Rows};
-use super::{ReadOptions, check_format, trimmed};
+use super::{BLOCK, ReadOptions, Tuning, whole};
 use crate::column::ColumnType;
-use crate::decode::count_line_breaks;
 use crate::error::Error;
 use crate::number::{Mark, Numeral};
 use crate::report::Report;
-use crate::stream::{TextFile, TextStream};
+use crate::source::{Overflow, Source};
+use crate::stream::{CHANGED, TextFile, TextStream};
 use crate::table::{LARGEST_CELL, Table};
 use crate::typing::trim;
-
-/// The delimiter and header are found in this many bytes after the lines to skip.
-const HEAD: usize = 16 << 20;
-const BLOCK: usize = 1 << 18;
 
 /// The rows that [`super::read_csv`] gives, in tables that all have the same column types.
 pub struct Chunks {
@@ -50,13 +47,18 @@ impl Chunks {
             return Err(Error("a chunk must have at least 1 row".into()));
         }
         let mut report = Report::new(path, options.watcher);
-        let file = TextFile::open(path, options.encoding.as_deref(), &mut report)?;
-        let body = Body::find(file, block, options, &mut report)?;
+        let source = Source::open(path, Overflow::Fail, &report)?;
+        let file = TextFile::checked(source, options.encoding.as_deref(), &mut report)?;
+        let body = Body::find(file, Tuning { block, ..Tuning::default() }, options, &mut report)?;
         let is_surveyed = options.schema.is_none();
         let (plans, full_width) = if is_surveyed {
-            body.survey(options, &mut report)?
+            whole::survey(&body, options, &mut report)?
         } else {
-            Survey::new(&body.header, options, &report)?.plans(body.delimiter, &mut report)
+            Survey::new(&body.header, options, &report)?.plans(
+                body.delimiter,
+                |_| true,
+                &mut report,
+            )
         };
         let is_undecided = |plan: &&Plan| {
             matches!(plan.column_type, ColumnType::Int | ColumnType::Float)
@@ -106,7 +108,7 @@ impl Chunks {
         let mut late_report = None;
         let filled = window.visit(self.rows, report, |fields| {
             if !undecided.is_empty() && has_doubtful_mark(undecided, fields, filler) {
-                let (plans, _) = body.survey(options, late_report.insert(report.branch()))?;
+                let (plans, _) = whole::survey(body, options, late_report.insert(report.branch()))?;
                 filler.set_marks(&plans);
                 undecided.clear();
                 *is_surveyed = true;
@@ -114,7 +116,7 @@ impl Chunks {
             filler.push(fields, report).or_else(|unfit| {
                 // A row of the wrong shape comes first, wherever it is, as it may be the cause.
                 if !*is_surveyed {
-                    body.survey(options, &mut report.branch())?;
+                    whole::survey(body, options, &mut report.branch())?;
                 }
                 Err(unfit)
             })
@@ -141,55 +143,7 @@ fn has_doubtful_mark(undecided: &mut Vec<usize>, fields: &[Field], filler: &Fill
     is_doubtful
 }
 
-/// Where the rows are, for any number of passes.
-struct Body {
-    file: TextFile,
-    header: Vec<String>,
-    /// In bytes of decoded text.
-    offset: usize,
-    line: usize,
-    delimiter: u8,
-    block: usize,
-}
-
 impl Body {
-    fn find(
-        file: TextFile,
-        block: usize,
-        options: &ReadOptions,
-        report: &mut Report,
-    ) -> Result<Self, Error> {
-        let (mut stream, mut head) = (file.stream("reading", report)?, String::new());
-        while !stream.is_finished && count_line_breaks(head.as_bytes()) < options.skip.unwrap_or(0)
-        {
-            stream.read(head.len().max(BLOCK), &mut head, report)?;
-        }
-        let longest = head.len() + LARGEST_CELL + HEAD;
-        loop {
-            stream.read(HEAD, &mut head, report)?;
-            let marks = head.len() - head.trim_start_matches('\u{feff}').len();
-            let text = match head.rfind(['\n', '\r']) {
-                _ if stream.is_finished => trimmed(&head),
-                Some(end) => &head[marks..end],
-                None => &head[marks..],
-            };
-            check_format(text, options, report)?;
-            let is_final = stream.is_finished || head.len() >= longest;
-            let mut attempt = report.branch();
-            match Layout::find(text, options, &mut attempt) {
-                Ok(Layout { header, body }) if is_final || !body.rest.is_empty() => {
-                    report.notes.append(&mut attempt.notes);
-                    let offset = marks + text.len() - body.rest.len();
-                    let Rows { line, delimiter, .. } = body;
-                    return Ok(Self { file, header, offset, line, delimiter, block });
-                }
-                Err(error) if is_final => return Err(error),
-                // The header may go on past the text so far.
-                _ => {}
-            }
-        }
-    }
-
     fn window(
         &self,
         stage: &'static str,
@@ -201,30 +155,14 @@ impl Body {
         while text.len() < start && !stream.is_finished {
             start -= text.len();
             text.clear();
-            stream.read(self.block, &mut text, report)?;
+            stream.read(self.tuning.block, &mut text, report)?;
         }
         if !text.is_char_boundary(start) {
-            return Err(report.error("the file changed while it was being read"));
+            return Err(report.error(CHANGED));
         }
-        let Self { line, delimiter, block, .. } = *self;
+        let Self { line, delimiter, tuning: Tuning { block, .. }, .. } = *self;
         let shape = Shape::new(self.header.len(), options);
-        Ok(Window { stream, text, start, line, delimiter, block, shape, length: 0 })
-    }
-
-    fn survey(
-        &self,
-        options: &ReadOptions,
-        report: &mut Report,
-    ) -> Result<(Vec<Plan>, usize), Error> {
-        let mut survey = Survey::new(&self.header, options, report)?;
-        let mut window = self.window("finding the types in", options, report)?;
-        let rows = window.visit(usize::MAX, report, |fields| {
-            survey.observe(fields);
-            Ok(())
-        })?;
-        let (plans, full_width) = survey.plans(self.delimiter, report);
-        check_padding(rows, plans.len(), window.length, report)?;
-        Ok((plans, full_width))
+        Ok(Window { stream, text, start, line, delimiter, block, shape })
     }
 }
 
@@ -238,8 +176,6 @@ struct Window {
     delimiter: u8,
     block: usize,
     shape: Shape,
-    /// The bytes of the rows so far.
-    length: usize,
 }
 
 impl Window {
@@ -265,8 +201,7 @@ impl Window {
                 return Err(fault.error(report));
             }
             let (used, pending) = (rest.len() - rows.rest.len(), rows.rest.len());
-            (self.line, self.start, self.length) =
-                (rows.line, self.start + used, self.length + used);
+            (self.line, self.start) = (rows.line, self.start + used);
             if left == 0 || is_last {
                 return Ok(most - left);
             }

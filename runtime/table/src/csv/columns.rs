@@ -1,4 +1,4 @@
-//! The two passes over a table's rows: one decides each column's type, and one fills the columns.
+//! Decides each column's type from the evidence of its cells, and fills columns a row at a time.
 
 use std::sync::Arc;
 
@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use super::ReadOptions;
 use super::builder::{Builder, Plan};
 use super::decimal::{self, Convention};
-use super::layout::{Layout, Shape};
+use super::layout::Shape;
 use super::rows::Field;
 use crate::column::{Column, ColumnType, Origin};
 use crate::error::{Error, counted, quote, quote_name};
@@ -19,34 +19,13 @@ use crate::{names, schema};
 /// Padding is the one way for a table to outgrow its file. It may reach this many cells, or this
 /// many for each byte.
 const FREE_CELLS: usize = 1 << 26;
-const CELLS_PER_BYTE: usize = 8;
+pub(super) const CELLS_PER_BYTE: usize = 8;
 
 /// A column that the caller asked for.
 pub struct Wanted {
     pub name: String,
     pub position: usize,
     pub declared: Option<ColumnType>,
-}
-
-pub(super) fn read(
-    layout: &Layout,
-    options: &ReadOptions,
-    report: &mut Report,
-) -> Result<Vec<Column>, Error> {
-    let mut survey = Survey::new(&layout.header, options, report)?;
-    let mut shape = Shape::new(layout.header.len(), options);
-    let rows = layout.for_each_row(&mut shape, "finding the types in", report, |fields| {
-        survey.observe(fields);
-        Ok(())
-    })?;
-    let (plans, full_width) = survey.plans(layout.body.delimiter, report);
-    check_padding(rows, plans.len(), layout.body.rest.len(), report)?;
-
-    let mut filler = Filler::new(plans, full_width, rows, options);
-    let mut shape = Shape::new(layout.header.len(), options);
-    layout.for_each_row(&mut shape, "reading", report, |fields| filler.push(fields, report))?;
-    filler.report(&shape, report);
-    Ok(filler.take_columns())
 }
 
 pub(super) fn check_padding(
@@ -92,15 +71,15 @@ pub fn wanted(
     Ok(wanted)
 }
 
-/// What the first pass learns, for each position in a row.
+/// What the cells so far say, for each position in a row.
 pub(super) struct Survey<'a> {
-    wanted: Vec<Wanted>,
+    pub wanted: Vec<Wanted>,
     given_mark: Option<Mark>,
     missing: &'a [String],
     /// Also of unwanted columns, so that leaving some out never changes a decimal mark.
-    evidence: Vec<Evidence>,
+    pub evidence: Vec<Evidence>,
     /// Whether the column has a name or a cell that is not blank.
-    is_used: Vec<bool>,
+    pub is_used: Vec<bool>,
 }
 
 impl<'a> Survey<'a> {
@@ -133,13 +112,41 @@ impl<'a> Survey<'a> {
         }
     }
 
-    /// How to read each column, and how many fields a row needs not to be short.
-    pub fn plans(mut self, delimiter: u8, report: &mut Report) -> (Vec<Plan>, usize) {
+    /// Whether a needed column's decimal mark cannot be chosen without the evidence of the others.
+    pub fn depends_on_others(&self, delimiter: u8, is_needed: impl Fn(usize) -> bool) -> bool {
+        self.evidence.iter().enumerate().any(|(position, evidence)| {
+            is_needed(position)
+                && Convention::depends_on_others(self.given_mark, delimiter, evidence)
+        })
+    }
+
+    /// A plan for every position, from the cells so far.
+    pub fn guesses(&self, delimiter: u8) -> Vec<Plan> {
+        let mut convention = Convention::new(self.given_mark, delimiter, &self.evidence);
+        let mut declared = vec![None; self.evidence.len()];
+        self.wanted.iter().for_each(|column| declared[column.position] = column.declared);
+        let guess = |(position, evidence)| {
+            let (column_type, mark) = reading("", declared[position], evidence, &mut convention);
+            Plan { name: String::new(), position, column_type, mark, origin: None }
+        };
+        self.evidence.iter().enumerate().map(guess).collect()
+    }
+
+    /// How to read each column, and how many fields a row needs not to be short. Of a column that
+    /// is not needed, the plan has only the name and position right.
+    pub fn plans(
+        mut self,
+        delimiter: u8,
+        is_needed: impl Fn(usize) -> bool,
+        report: &mut Report,
+    ) -> (Vec<Plan>, usize) {
         let mut convention = Convention::new(self.given_mark, delimiter, &self.evidence);
         let mut plans = Vec::new();
         for column in self.wanted {
             if self.is_used[column.position] || column.declared.is_some() {
                 let evidence = std::mem::take(&mut self.evidence[column.position]);
+                let evidence =
+                    if is_needed(column.position) { evidence } else { Evidence::default() };
                 plans.push(plan(column, evidence, &mut convention, report));
             }
         }
@@ -155,23 +162,31 @@ pub(super) fn plan(
     report: &Report,
 ) -> Plan {
     let Wanted { name, position, declared } = column;
-    let settled = declared.or(evidence.type_without_numbers());
-    let mark = match settled {
-        Some(ColumnType::Text | ColumnType::Bool) => Mark::Point,
-        _ => convention.choose(&name, &evidence),
-    };
-    let numbers = evidence.with(mark);
-    let column_type = settled.unwrap_or(if evidence.fits(mark) {
-        numbers.column_type()
-    } else {
-        ColumnType::Text
-    });
-    let misfit = numbers.misfit.clone().filter(|_| settled.is_none()).or(evidence.into_misfit());
+    let (column_type, mark) = reading(&name, declared, &evidence, convention);
+    let is_settled = declared.or(evidence.type_without_numbers()).is_some();
+    let misfit = evidence.with(mark).misfit.clone().filter(|_| !is_settled);
+    let misfit = misfit.or(evidence.into_misfit());
     let origin = misfit.map(|misfit| Arc::new(Origin { file: report.file.clone(), misfit }));
     Plan { name, position, column_type, mark, origin }
 }
 
-/// The second pass.
+fn reading(
+    name: &str,
+    declared: Option<ColumnType>,
+    evidence: &Evidence,
+    convention: &mut Convention,
+) -> (ColumnType, Mark) {
+    let settled = declared.or(evidence.type_without_numbers());
+    let mark = match settled {
+        Some(ColumnType::Text | ColumnType::Bool) => Mark::Point,
+        _ => convention.choose(name, evidence),
+    };
+    let inferred =
+        if evidence.fits(mark) { evidence.with(mark).column_type() } else { ColumnType::Text };
+    (settled.unwrap_or(inferred), mark)
+}
+
+/// Reads rows into columns whose types are known.
 pub(super) struct Filler {
     builders: Vec<Builder>,
     full_width: usize,
@@ -225,20 +240,24 @@ impl Filler {
     }
 
     pub fn report(&self, shape: &Shape, report: &mut Report) {
-        if let Some(rows) = shape.skipped.describe("empty row", "line") {
-            report.note(&format!("skipped {rows}; `keep_empty: true` keeps such rows"));
-        }
-        if let Some(rows) = self.short_rows.describe("short row", "line") {
-            report.note(&format!("filled {rows} with none"));
-        }
-        if let Some(cells) = self.guards.describe("cell", "line") {
-            report.note(&format!("took the formula guard ' off {cells}; `raw: true` keeps it"));
-        }
+        note_rows(&shape.skipped, &self.short_rows, &self.guards, report);
+    }
+}
+
+pub(super) fn note_rows(skipped: &Tally, short_rows: &Tally, guards: &Tally, report: &mut Report) {
+    if let Some(rows) = skipped.describe("empty row", "line") {
+        report.note(&format!("skipped {rows}; `keep_empty: true` keeps such rows"));
+    }
+    if let Some(rows) = short_rows.describe("short row", "line") {
+        report.note(&format!("filled {rows} with none"));
+    }
+    if let Some(cells) = guards.describe("cell", "line") {
+        report.note(&format!("took the formula guard ' off {cells}; `raw: true` keeps it"));
     }
 }
 
 #[inline]
-fn is_listed(field: &Field, missing: &[String]) -> bool {
+pub(super) fn is_listed(field: &Field, missing: &[String]) -> bool {
     missing.iter().any(|marker| trim(marker) == trim(&field.unescaped()))
 }
 

@@ -69,6 +69,15 @@ impl Convention {
         mark
     }
 
+    /// Whether what other columns prove could change this one's mark, or the note about it.
+    pub fn depends_on_others(given: Option<Mark>, delimiter: u8, evidence: &Evidence) -> bool {
+        let outcome = |proven| {
+            let mut convention = Self { given, delimiter, proven, doubts: Vec::new() };
+            (convention.choose("", evidence), convention.doubts.len())
+        };
+        [Mark::Point, Mark::Comma].into_iter().any(|mark| outcome(Some(mark)) != outcome(None))
+    }
+
     /// A note for each kind of doubt, however many columns share it.
     pub fn report(self, report: &mut Report) {
         for Doubt { cell, line, name, reading, other_columns } in self.doubts {

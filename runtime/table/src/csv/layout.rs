@@ -74,28 +74,6 @@ impl<'a> Layout<'a> {
         };
         Ok(Self { header, body })
     }
-
-    /// Visits every row, and returns how many there are.
-    pub fn for_each_row(
-        &self,
-        shape: &mut Shape,
-        stage: &str,
-        report: &Report,
-        mut visit: impl FnMut(&[Field]) -> Result<(), Error>,
-    ) -> Result<usize, Error> {
-        const ROWS_BETWEEN_REPORTS: usize = 1 << 14;
-        let (mut rows, length) = (self.body.clone(), self.body.rest.len() as u64);
-        let mut count = 0;
-        while !rows.rest.is_empty() {
-            report.advance(stage, length - rows.rest.len() as u64, length);
-            let mut left = ROWS_BETWEEN_REPORTS;
-            if let Some(fault) = shape.visit(&mut rows, true, &mut left, report, &mut visit)? {
-                return Err(fault.error(report));
-            }
-            count += ROWS_BETWEEN_REPORTS - left;
-        }
-        Ok(count)
-    }
 }
 
 /// Holds the rows of one pass to the table's width, and leaves out the empty ones.
@@ -105,7 +83,7 @@ pub(super) struct Shape {
     /// The rows that had nothing but delimiters.
     pub skipped: Tally,
     /// In a table of one column, the blank lines since the last row.
-    empty_lines: usize,
+    pub empty_lines: usize,
 }
 
 impl Shape {

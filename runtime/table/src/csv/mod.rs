@@ -1,18 +1,30 @@
 //! Reads delimited text as people save it, and writes it. `docs/files.md` gives the rules.
 //!
-//! The top of the file settles the delimiter and the header. Types come from every cell, so the rows
-//! are split twice, and no cell is ever held as a string of its own.
+//! The top of the file settles the delimiter and the header (`body`, `layout`). `whole` then plans
+//! the passes over the rest. A `pass` hands blocks to threads, which read each as a `piece`: regular
+//! rows in a `run` that `simd` splits, and any other by the full rules in `rows`. A `strip` parses
+//! one column of a piece, and a `harvest` puts the strips together.
 
+mod body;
 mod builder;
 mod chunks;
 mod columns;
+mod cut;
 mod decimal;
 mod delimiter;
 mod guard;
+mod harvest;
 mod layout;
+mod pass;
+mod piece;
+mod quick;
 mod records;
 mod rows;
+mod run;
 mod sample;
+mod simd;
+mod strip;
+mod whole;
 mod write;
 
 pub use chunks::Chunks;
@@ -23,9 +35,14 @@ pub use write::write_csv;
 use crate::error::Error;
 use crate::report::{Reading, Report, Watcher};
 use crate::schema::Declaration;
-use crate::source::{load_bytes, text_of};
+use crate::source::{Overflow, Source};
+use crate::stream::TextFile;
 use crate::table::Table;
-use layout::Layout;
+use body::Body;
+use simd::Level;
+
+/// How many bytes are read at a time. They and their cells should fit a processor's own cache.
+const BLOCK: usize = 1 << 18;
 
 /// What is left as `None` is worked out from the file.
 #[derive(Clone, Debug, Default)]
@@ -48,13 +65,50 @@ pub struct ReadOptions {
 
 /// Reads a file, or standard input for the path `-`.
 pub fn read_csv(path: &str, options: &ReadOptions) -> Result<Reading, Error> {
-    let mut report = Report::new(path, options.watcher);
-    let text = text_of(load_bytes(path, &report)?, options.encoding.as_deref(), &mut report)?;
-    let text = trimmed(&text);
-    check_format(text, options, &report)?;
-    let layout = Layout::find(text, options, &mut report)?;
-    let table = Table::new(columns::read(&layout, options, &mut report)?)?;
-    Ok(report.finish(table))
+    read_tuned(path, options, None, Tuning::default())
+}
+
+/// As [`read_csv`], but a column that `used` does not name, in any letter case, is
+/// [unread](crate::Column::unread). There are no notes about its cells.
+pub fn read_csv_using(path: &str, options: &ReadOptions, used: &[&str]) -> Result<Reading, Error> {
+    read_tuned(path, options, Some(used), Tuning::default())
+}
+
+/// What may change the speed of a read, but never its result.
+#[derive(Clone, Copy, Debug)]
+struct Tuning {
+    block: usize,
+    level: Level,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self { block: BLOCK, level: Level::best() }
+    }
+}
+
+fn read_tuned(
+    path: &str,
+    options: &ReadOptions,
+    used: Option<&[&str]>,
+    tuning: Tuning,
+) -> Result<Reading, Error> {
+    let read = |file, mut report: Report| {
+        let body = Body::find(file, tuning, options, &mut report)?;
+        let table = Table::new(whole::read(&body, options, used, &mut report)?)?;
+        Ok(report.finish(table))
+    };
+    let (mut report, label) = (Report::new(path, options.watcher), options.encoding.as_deref());
+    let source = Source::open(path, Overflow::KeepInMemory, &report)?;
+    // Most files are UTF-8, which the pass checks as it goes.
+    let presumed = TextFile::presumed_utf8(source.clone(), label, &report);
+    let failure = match presumed.map(|file| read(file, report.branch())) {
+        Some(Ok(reading)) => return Ok(reading),
+        failure => failure,
+    };
+    // A fault in the encoding comes before any other, and another encoding may cure it.
+    let file = TextFile::checked(source, label, &mut report)?;
+    failure.filter(|_| file.is_utf8()).unwrap_or_else(|| read(file, report))
 }
 
 /// The names and types that [`read_csv`] finds in a sample, for `like:`.

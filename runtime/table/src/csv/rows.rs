@@ -59,6 +59,12 @@ impl Fault<'_> {
         report.error_at(self.line, &self.cause())
     }
 
+    /// Whether no text after the last whole line could cure the fault or change its message.
+    pub fn is_certain(&self) -> bool {
+        let inside = self.text.trim_start_matches(is_space).as_bytes().get(1..);
+        self.kind != FaultKind::UnclosedQuote || inside.and_then(closing_quote).is_some()
+    }
+
     fn cause(&self) -> String {
         let column = self.column;
         let cell = quote(self.text.split(['\n', '\r']).next().unwrap_or_default());

@@ -38,6 +38,17 @@ pub(super) struct Sample<'a> {
 
 impl<'a> Sample<'a> {
     pub fn take(mut position: Rows<'a>) -> Self {
+        Self::take_counting_faults(&mut position).0
+    }
+
+    /// Whether more text would give the same sample. The margin is for other delimiters, which may
+    /// see fewer rows in it.
+    pub fn fits(mut position: Rows<'a>) -> bool {
+        let length = position.rest.len();
+        Self::take_counting_faults(&mut position).1 == 0 && position.rest.len() > length / 4
+    }
+
+    fn take_counting_faults(position: &mut Rows<'a>) -> (Self, usize) {
         let mut sample = Self { rows: Vec::new(), has_too_many_columns: false };
         let (mut fields, mut field_count, mut faults) = (Vec::new(), 0, 0);
         while sample.rows.len() < MOST_ROWS && field_count < MOST_FIELDS && faults < MOST_FAULTS {
@@ -57,7 +68,7 @@ impl<'a> Sample<'a> {
                 }
             }
         }
-        sample
+        (sample, faults)
     }
 
     /// The index of the first row that is as wide as the commonest row and not mostly empty.

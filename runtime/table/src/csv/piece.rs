@@ -1,0 +1,141 @@
+//! Reads consecutive rows into strips: regular ones in runs, and the others one by one.
+
+use std::collections::BTreeMap;
+
+use super::ReadOptions;
+use super::columns::CELLS_PER_BYTE;
+use super::layout::Shape;
+use super::rows::{Field, Rows};
+use super::run::Splitter;
+use super::simd::Level;
+use super::strip::{Strip, Task};
+use crate::error::Error;
+use crate::report::{Report, Tally};
+
+/// After runs that came to nothing, up to this many rows are read singly before the next try.
+const LONGEST_PAUSE: usize = 64;
+
+/// What all the pieces of a pass share.
+pub(super) struct Job<'a> {
+    /// In the order of their positions.
+    pub tasks: Vec<Task<'a>>,
+    /// The positions of the columns that are left out unless a cell is not blank.
+    pub unnamed: Vec<usize>,
+    /// Whether the table is not yet known to be within the limit on padding.
+    pub limits_padding: bool,
+    pub width: usize,
+    pub delimiter: u8,
+    pub level: Level,
+    pub options: &'a ReadOptions,
+}
+
+/// What comes before a piece, or after it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Border {
+    pub line: usize,
+    /// In a table of one column, the blank lines that are rows if another follows.
+    pub empty_lines: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Piece {
+    /// One for each task.
+    pub strips: Vec<Strip>,
+    pub rows: usize,
+    pub end: Border,
+    pub skipped: Tally,
+    /// The rows that are narrower than the table, by their width.
+    pub narrow: BTreeMap<usize, Tally>,
+    /// For each of the job's unnamed columns.
+    pub has_content: Vec<bool>,
+    /// If so, the strips have evidence but their values mean nothing.
+    pub is_overpadded: bool,
+    splitter: Splitter,
+}
+
+impl Piece {
+    pub fn reset(&mut self, job: &Job) {
+        self.strips.resize_with(job.tasks.len(), Strip::default);
+        self.strips.iter_mut().zip(&job.tasks).for_each(|(strip, task)| strip.reset(task));
+        self.has_content = vec![false; job.unnamed.len()];
+        (self.rows, self.skipped, self.is_overpadded) = (0, Tally::default(), false);
+        self.narrow.clear();
+    }
+
+    /// Reads text that starts a row, and returns how many bytes it took. Unless it `is_last`, the
+    /// text ends with a whole line break, and a row that more text could complete is left.
+    pub fn read(
+        &mut self,
+        text: &str,
+        start: Border,
+        is_last: bool,
+        job: &Job,
+        report: &Report,
+    ) -> Result<usize, Error> {
+        self.reset(job);
+        let mut position = Rows { rest: text, line: start.line, delimiter: job.delimiter };
+        let mut shape = Shape::new(job.width, job.options);
+        shape.empty_lines = start.empty_lines;
+        let most_cells = (text.len() + job.width) * CELLS_PER_BYTE;
+        let mut pause = 1;
+        while !position.rest.is_empty() {
+            if shape.empty_lines == 0 {
+                let (rows, is_cut) = self.read_run(&mut position, job);
+                pause = if rows == 0 { LONGEST_PAUSE.min(pause * 2) } else { 1 };
+                if !is_cut {
+                    continue;
+                }
+            }
+            let mut left = pause + shape.empty_lines;
+            let fault = shape.visit(&mut position, true, &mut left, report, &mut |fields| {
+                self.is_overpadded |=
+                    job.limits_padding && self.rows * job.tasks.len() > most_cells;
+                self.push_row(fields, job);
+                Ok(())
+            })?;
+            match fault {
+                Some(fault) if is_last || fault.is_certain() => return Err(fault.error(report)),
+                Some(_) => break,
+                None => {}
+            }
+        }
+        self.end = Border { line: position.line, empty_lines: shape.empty_lines };
+        self.skipped = shape.skipped;
+        Ok(text.len() - position.rest.len())
+    }
+
+    /// Returns the number of rows, and whether an irregular one is next.
+    fn read_run(&mut self, position: &mut Rows, job: &Job) -> (usize, bool) {
+        let run = self.splitter.split(position, job.width, usize::MAX, job.level);
+        if run.rows > 0 {
+            for (strip, task) in self.strips.iter_mut().zip(&job.tasks) {
+                strip.extend(&run, self.rows, task);
+            }
+            for (has_content, &unnamed) in self.has_content.iter_mut().zip(&job.unnamed) {
+                *has_content =
+                    *has_content || (0..run.rows).any(|row| !run.field(row, unnamed).is_blank());
+            }
+            self.rows += run.rows;
+            (position.rest, position.line) = (&position.rest[run.length()..], run.next_line());
+        }
+        (run.rows, run.is_cut)
+    }
+
+    fn push_row(&mut self, fields: &[Field], job: &Job) {
+        if fields.len() < job.width {
+            self.narrow.entry(fields.len()).or_default().add(fields[0].line);
+        }
+        for (strip, task) in self.strips.iter_mut().zip(&job.tasks) {
+            match fields.get(task.plan.position) {
+                None if self.is_overpadded => break,
+                Some(&field) if self.is_overpadded => strip.observe(field, task),
+                field => strip.push(field.copied().unwrap_or_default(), self.rows, task),
+            }
+        }
+        let unnamed = job.unnamed.iter().map_while(|&position| fields.get(position));
+        for (has_content, field) in self.has_content.iter_mut().zip(unnamed) {
+            *has_content = *has_content || !field.is_blank();
+        }
+        self.rows += 1;
+    }
+}
