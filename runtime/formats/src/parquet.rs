@@ -1,5 +1,6 @@
 //! Parquet files, whose columns come with their types.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 use std::ops::Range;
 
@@ -13,6 +14,25 @@ const MARK: &[u8] = b"PAR1";
 
 /// Of the options, only `schema` counts.
 pub fn read_parquet(path: &str, options: &ReadOptions) -> Result<Reading, Error> {
+    read(path, options, |_| true)
+}
+
+/// As [`read_parquet`], but a column that `used` does not name, in any letter case, is
+/// [unread](Column::unread). It is decoded only to check a type that `schema` declares.
+pub fn read_parquet_using(
+    path: &str,
+    options: &ReadOptions,
+    used: &[&str],
+) -> Result<Reading, Error> {
+    let used: HashSet<String> = used.iter().map(|name| name.to_lowercase()).collect();
+    read(path, options, |name| used.contains(&name.to_lowercase()))
+}
+
+fn read(
+    path: &str,
+    options: &ReadOptions,
+    is_used: impl Fn(&str) -> bool,
+) -> Result<Reading, Error> {
     let mut report = Report::new(path, options.watcher);
     report.count_rows_of(None);
     let bytes = load_bytes(path, &report)?;
@@ -25,9 +45,15 @@ pub fn read_parquet(path: &str, options: &ReadOptions) -> Result<Reading, Error>
     }
     let file = File::open(bytes).map_err(|cause| report.error(&cause))?;
     let wanted = quintet_table::formats::wanted(&file.names(), options, &report)?;
-    let mut columns = Vec::new();
+    let (mut columns, rows) = (Vec::new(), file.rows());
     for own in &wanted {
         report.advance("reading", columns.len() as u64, wanted.len() as u64);
+        // Without a count of the rows to trust, only the column itself can give its length.
+        let unread = rows.filter(|_| !is_used(&own.name));
+        if let Some(rows) = unread.filter(|_| own.declared.is_none()) {
+            columns.push(Column::unread(&own.name, rows));
+            continue;
+        }
         let name = quote_name(&own.name);
         let cells = file
             .column(own.position)
@@ -46,11 +72,16 @@ pub fn read_parquet(path: &str, options: &ReadOptions) -> Result<Reading, Error>
                 Column::from_texts(&own.name, texts.iter())
             }
         };
-        columns.push(match own.declared {
+        let column = match own.declared {
             Some(declared) if declared != column.column_type() => {
                 converted(&column, declared, &mut report)?
             }
             _ => column,
+        };
+        columns.push(if unread.is_some() {
+            Column::unread(&own.name, column.len())
+        } else {
+            column
         });
     }
     let table = Table::new(columns).map_err(|error| report.error(&error.to_string()))?;

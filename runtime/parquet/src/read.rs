@@ -80,6 +80,16 @@ impl File {
         self.schema().root_schema().get_fields().iter().map(|field| field.name().into()).collect()
     }
 
+    /// As the list of columns gives it, without decoding any. `None` if that is damaged.
+    pub fn rows(&self) -> Option<usize> {
+        let metadata = self.reader.metadata();
+        let mut groups = metadata.row_groups().iter();
+        let total = groups.try_fold(0usize, |total, group| {
+            total.checked_add(group.num_rows().try_into().ok()?)
+        })?;
+        (metadata.file_metadata().num_rows().try_into() == Ok(total)).then_some(total)
+    }
+
     /// The column at a position in [`Self::names`]. An error continues "column `x` ".
     pub fn column(&self, position: usize) -> Result<Cells, String> {
         let schema = self.schema();

@@ -1,5 +1,6 @@
 //! The values of a text column, and the builder that finds out whether they repeat.
 
+mod dictionary;
 mod shared;
 
 use std::hash::BuildHasher;
@@ -7,7 +8,7 @@ use std::sync::Arc;
 
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
-pub(crate) use shared::{Dictionary, Novel, SharedDictionary, TextBatch, TextStore};
+pub(crate) use shared::{SharedDictionary, TextBatch, TextStore};
 
 /// A dictionary may grow this large before it has to pay its way, since the first rows of even a
 /// repetitive column are mostly new.

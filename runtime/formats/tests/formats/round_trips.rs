@@ -137,3 +137,16 @@ fn what_a_format_cannot_hold_is_refused() {
     let long = "x".repeat(40_000);
     assert!(Format::Excel.write(&one(&[Cell::Text(&long)])).unwrap_err().contains("32,767"));
 }
+
+#[test]
+fn parquet_skips_unused_columns_but_checks_declared_ones() {
+    let bytes = Format::Parquet.write(&table("Id,name\n1,x\n2,y\n")).unwrap();
+    let read = |options: &ReadOptions, used: &[&str]| {
+        super::with_file(&bytes, |path| quintet_formats::read_parquet_using(path, options, used))
+    };
+    let table = read(&ReadOptions::default(), &["ID"]).unwrap().table;
+    let [id, name] = table.columns() else { panic!("both columns keep their places") };
+    assert!(id.cells().eq([Cell::Int(1), Cell::Int(2)]) && name.is_unread());
+    assert_eq!(read(&ReadOptions::default(), &[]).unwrap().table.rows(), 2);
+    assert!(read(&with_schema("int name"), &[]).unwrap_err().contains("declared int"));
+}

@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 use super::builder::Plan;
 use super::columns::Survey;
 use super::piece::{Job, Piece};
-use super::strip::{Place, Strip, Task};
+use super::strip::{Place, Strip, Task, is_verbatim};
 use crate::bitmap::Bitmap;
 use crate::column::{Column, ColumnType, Values};
 use crate::report::Tally;
@@ -120,7 +120,7 @@ impl Store {
             ColumnType::Float => self.floats.extend_from_slice(&strip.floats),
             ColumnType::Bool => self.bools.extend_from_slice(&strip.bools),
             ColumnType::Text | ColumnType::Mixed => {
-                self.texts.append(&mut strip.texts, &task.dictionary);
+                self.texts.append(&mut strip.texts, &task.dictionary, is_verbatim);
             }
         }
         if !strip.log.none_rows.is_empty() {

@@ -14,6 +14,7 @@ mod decimal;
 mod delimiter;
 mod guard;
 mod harvest;
+mod lanes;
 mod layout;
 mod pass;
 mod piece;
@@ -24,6 +25,8 @@ mod run;
 mod sample;
 mod simd;
 mod strip;
+#[cfg(test)]
+mod tests;
 mod whole;
 mod write;
 

@@ -1,4 +1,4 @@
-//! Parses the commonest spellings of numbers and bools, several digits at a time.
+//! Parses the commonest spellings of numbers, several digits at a time.
 //!
 //! Each function takes the text from a cell's start on, and the cell's length. `None` only means
 //! that [`crate::number`] has to decide. With a value comes its [`Spelling`].
@@ -9,15 +9,15 @@ use crate::number::Mark;
 /// needs to see only the first of them.
 pub(super) type Spelling = u8;
 
-const INTEGER: Spelling = 1;
+pub(super) const INTEGER: Spelling = 1;
 /// An integer that no float holds exactly.
 const INEXACT_INTEGER: Spelling = 2;
-const FRACTION: Spelling = 4;
+pub(super) const FRACTION: Spelling = 4;
 /// Such as `1.250`, which is also a number with the other mark.
-const LIKE_THOUSANDS: Spelling = 8;
+pub(super) const LIKE_THOUSANDS: Spelling = 8;
 /// With an exponent and no mark.
 const SCALED: Spelling = 16;
-const BOOL: Spelling = 32;
+pub(super) const BOOL: Spelling = 32;
 pub(super) const MARKER: Spelling = 64;
 
 const POWERS: [u64; 16] = {
@@ -111,21 +111,13 @@ fn long_float(
 }
 
 #[inline(always)]
-pub(super) fn bool(text: &[u8], length: usize) -> Option<(bool, Spelling)> {
-    let lowered = u64::from_le_bytes(*text.first_chunk()?) | u64::from_le_bytes([0x20; 8]);
-    let is_true = (length == 4) & (lowered as u32 == u32::from_le_bytes(*b"true"));
-    let is_false = (length == 5) & (lowered << 24 == u64::from_le_bytes(*b"\0\0\0false"));
-    (is_true | is_false).then_some((is_true, BOOL))
-}
-
-#[inline(always)]
 fn word(text: &Lookahead, start: usize) -> u64 {
     text[start..].first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes))
 }
 
 /// The top bit of each byte that is no digit. Those after the first such byte may be wrong.
 #[inline(always)]
-fn non_digits(word: u64) -> u64 {
+pub(super) fn non_digits(word: u64) -> u64 {
     let values = word ^ u64::from_le_bytes([b'0'; 8]);
     (values.wrapping_add(u64::from_le_bytes([0x76; 8])) | values) & u64::from_le_bytes([0x80; 8])
 }
@@ -153,7 +145,7 @@ fn long_digits(text: &Lookahead, start: usize, count: usize) -> Option<u64> {
 
 /// Eight digits, where a zero byte is the digit zero, by adding neighbours three times.
 #[inline(always)]
-fn value_of(digits: u64) -> u64 {
+pub(super) fn value_of(digits: u64) -> u64 {
     let pairs = (digits & 0x0f0f_0f0f_0f0f_0f0f).wrapping_mul(10 << 8 | 1) >> 8;
     let fours = (pairs & 0x00ff_00ff_00ff_00ff).wrapping_mul(100 << 16 | 1) >> 16;
     (fours & 0x0000_ffff_0000_ffff).wrapping_mul(10_000 << 32 | 1) >> 32

@@ -23,6 +23,7 @@ pub(super) struct Run<'a> {
     /// From the first row on. It goes on past the last, so that cells can be loaded as whole words.
     pub text: &'a str,
     pub rows: usize,
+    pub level: Level,
     /// Whether an irregular row is next.
     pub is_cut: bool,
     /// Of every cell, and of the row after the last.
@@ -63,7 +64,7 @@ impl Splitter {
         }
         let rows = rows.min(most);
         let starts = &starts[..=rows * width];
-        Run { text, rows, is_cut, starts, width, line: position.line, scan }
+        Run { text, rows, level, is_cut, starts, width, line: position.line, scan }
     }
 }
 

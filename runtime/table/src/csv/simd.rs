@@ -53,7 +53,7 @@ impl Level {
             levels.push(Self(Instructions::Sse2));
             if has!("avx2") && has!("bmi1") && has!("popcnt") {
                 levels.push(Self(Instructions::Avx2));
-                if has!("avx512f") && has!("avx512bw") && has!("avx512vbmi2") {
+                if has!("avx512bw") && has!("avx512dq") && has!("avx512vl") && has!("avx512vbmi2") {
                     levels.push(Self(Instructions::Avx512));
                 }
             }
@@ -63,6 +63,20 @@ impl Level {
 
     pub fn best() -> Self {
         Self::available().pop().unwrap_or(Self(Instructions::Scalar))
+    }
+
+    /// Runs `work`, which must be inlined, with its loops vectorised for this level.
+    #[inline(always)]
+    pub fn vectorised<R>(self, work: impl FnOnce() -> R) -> R {
+        match self.0 {
+            // SAFETY: only `available` makes this level, after detecting the function's features.
+            #[cfg(target_arch = "x86_64")]
+            Instructions::Avx2 => unsafe { x86::with_avx2(work) },
+            // SAFETY: as for AVX2.
+            #[cfg(target_arch = "x86_64")]
+            Instructions::Avx512 => unsafe { x86::with_avx512(work) },
+            _ => work(),
+        }
     }
 
     /// Writes 0 and then the position after each separator. The window starts a row.
@@ -191,6 +205,16 @@ mod x86 {
 
     use super::{BLOCK, Scan, classify, scan, spread};
 
+    #[target_feature(enable = "avx2,bmi1,popcnt")]
+    pub fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
+    #[target_feature(enable = "avx2,bmi1,popcnt,avx512bw,avx512dq,avx512vl")]
+    pub fn with_avx512<R>(work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
     #[target_feature(enable = "sse2")]
     pub fn scan_sse2(window: &[u8], delimiter: u8, starts: &mut [u16]) -> Scan {
         let masks = |block: &[u8; BLOCK]| {
@@ -219,7 +243,7 @@ mod x86 {
         scan(window, starts, masks, spread)
     }
 
-    #[target_feature(enable = "avx2,bmi1,popcnt,avx512f,avx512bw,avx512vbmi2")]
+    #[target_feature(enable = "avx2,bmi1,popcnt,avx512bw,avx512vbmi2")]
     pub fn scan_avx512(window: &[u8], delimiter: u8, starts: &mut [u16]) -> Scan {
         // SAFETY: the sizes are equal, and any bits are a valid vector.
         let vector = |bytes: [u8; BLOCK]| unsafe { transmute::<[u8; BLOCK], __m512i>(bytes) };

@@ -5,13 +5,17 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::builder::Plan;
 use super::columns::{is_listed, unfit};
 use super::guard;
+use super::lanes;
 use super::quick::{self, Spelling};
 use super::rows::Field;
 use super::run::Run;
 use crate::column::ColumnType;
 use crate::number::{Mark, Numeral};
-use crate::texts::{Dictionary, Novel, SharedDictionary, TextBatch};
+use crate::texts::{SharedDictionary, TextBatch};
 use crate::typing::{Evidence, is_missing_marker, parse_bool, trim};
+
+/// How many cells are loaded, and then parsed together.
+const LANES: usize = 128;
 
 /// What a pass does with a column.
 pub(super) struct Task<'a> {
@@ -128,11 +132,18 @@ impl Strip {
 }
 
 trait Value: Default + Copy {
+    // Three parsers, each slower than the one before and taking more.
+    fn lane(words: [u64; 2], length: u64, mark: Mark) -> (Self, Spelling);
     fn quick(text: &[u8], length: usize, mark: Mark) -> Option<(Self, Spelling)>;
     fn general(text: &str, mark: Mark, scratch: &mut Vec<u8>) -> Option<Self>;
 }
 
 impl Value for i64 {
+    #[inline(always)]
+    fn lane(words: [u64; 2], length: u64, _: Mark) -> (Self, Spelling) {
+        lanes::int(words[0], length)
+    }
+
     #[inline(always)]
     fn quick(text: &[u8], length: usize, _: Mark) -> Option<(Self, Spelling)> {
         quick::int(text, length)
@@ -145,6 +156,11 @@ impl Value for i64 {
 
 impl Value for f64 {
     #[inline(always)]
+    fn lane(words: [u64; 2], length: u64, mark: Mark) -> (Self, Spelling) {
+        lanes::float(words, length, mark)
+    }
+
+    #[inline(always)]
     fn quick(text: &[u8], length: usize, mark: Mark) -> Option<(Self, Spelling)> {
         quick::float(text, length, mark)
     }
@@ -156,8 +172,15 @@ impl Value for f64 {
 
 impl Value for bool {
     #[inline(always)]
+    fn lane(words: [u64; 2], length: u64, _: Mark) -> (Self, Spelling) {
+        lanes::bool(words[0], length)
+    }
+
+    #[inline(always)]
     fn quick(text: &[u8], length: usize, _: Mark) -> Option<(Self, Spelling)> {
-        quick::bool(text, length)
+        let (value, spelling) =
+            lanes::bool(u64::from_le_bytes(*text.first_chunk()?), length as u64);
+        (spelling != 0).then_some((value, spelling))
     }
 
     fn general(text: &str, _: Mark, _: &mut Vec<u8>) -> Option<Self> {
@@ -176,17 +199,48 @@ fn values<T: Value, const IS_BARE: bool>(
     let (bytes, position, mark) = (run.text.as_bytes(), task.plan.position, task.plan.mark);
     let before = values.len();
     values.resize(before + run.rows, T::default());
-    for (row, slot) in values[before..].iter_mut().enumerate() {
-        let span = run.span::<IS_BARE>(row, position);
-        let (text, length) = (&bytes[span.start..], span.end - span.start);
-        *slot = match T::quick(text, length, mark) {
-            Some((value, spelling))
-                if log.seen & spelling != 0 && (IS_BARE || !task.lists(text, length)) =>
-            {
-                value
+    let (mut low, mut high, mut lengths) = ([0; LANES], [0; LANES], [0; LANES]);
+    let mut spellings = [0; LANES];
+    for (group, slots) in values[before..].chunks_mut(LANES).enumerate() {
+        let (top, count) = (group * LANES, slots.len().min(LANES));
+        for lane in 0..count {
+            let span = run.span::<IS_BARE>(top + lane, position);
+            let loaded = bytes.get(span.start..span.start + 16).and_then(|own| own.first_chunk());
+            let words = loaded.map_or(0, |own| u128::from_le_bytes(*own));
+            (low[lane], high[lane]) = (words as u64, (words >> 64) as u64);
+            lengths[lane] = (span.end - span.start) as u64;
+        }
+        let seen = log.seen;
+        let is_done = run.level.vectorised(
+            #[inline(always)]
+            || {
+                for (lane, slot) in slots[..count].iter_mut().enumerate() {
+                    (*slot, spellings[lane]) =
+                        T::lane([low[lane], high[lane]], lengths[lane], mark);
+                }
+                spellings[..count].iter().fold(true, |all, spelling| all & (spelling & seen != 0))
+            },
+        );
+        if is_done && task.missing.is_empty() {
+            continue;
+        }
+        for ((row, slot), spelling) in (top..).zip(slots).zip(spellings) {
+            if log.seen & spelling != 0 && task.missing.is_empty() {
+                continue;
             }
-            _ => odd_value(log, run, row, first, task),
-        };
+            let span = run.span::<IS_BARE>(row, position);
+            let (text, length) = (&bytes[span.start..], span.end - span.start);
+            let parsed =
+                if spelling == 0 { T::quick(text, length, mark) } else { Some((*slot, spelling)) };
+            *slot = match parsed {
+                Some((value, spelling))
+                    if log.seen & spelling != 0 && !task.lists(text, length) =>
+                {
+                    value
+                }
+                _ => odd_value(log, run, row, first, task),
+            };
+        }
     }
 }
 
@@ -219,44 +273,40 @@ fn texts<const IS_BARE: bool>(
     }
     let dictionary = task.dictionary.read();
     let dictionary = &*dictionary;
-    batch.extend(run.rows, |row, novel| {
+    let cell = |row| {
         let span = run.span::<IS_BARE>(row, position);
         let (text, length) = (&bytes[span.start..], span.end - span.start);
+        // The empty string is never verbatim, so this sends a listed cell the long way.
+        (text, if IS_BARE || !task.lists(text, length) { length } else { 0 })
+    };
+    batch.extend(run.rows, dictionary, cell, |row, novel| {
+        let span = run.span::<IS_BARE>(row, position);
+        let (text, length) = cell(row);
         let is_plain = length > 0
             && (text[0].is_ascii_graphic() & (text[0] != b'\''))
             && text[length - 1].is_ascii_graphic()
-            && (IS_BARE
-                || !(task.lists(text, length)
-                    || (run.has_doubled_quotes() && text[..length].contains(&b'"'))));
-        if !is_plain {
-            return odd_text(log, run, (first, row), task, dictionary, novel);
+            && (IS_BARE || !(run.has_doubled_quotes() && text[..length].contains(&b'"')));
+        let mut find = |bytes: &[u8], text: &str| {
+            let code = dictionary.find(bytes, text.len());
+            if code.is_none() {
+                novel.push(text);
+            }
+            code
+        };
+        if is_plain {
+            return find(text, &run.text[span]);
         }
-        let code = dictionary.find(text, length);
-        if code.is_none() {
-            novel.push(&run.text[span]);
-        }
-        code
+        let (field, line) = (run.field(row, position), || run.line(row, position));
+        log.text(field, first + row, line, task, |text| find(text.as_bytes(), text))
     });
 }
 
-#[inline(never)]
-fn odd_text(
-    log: &mut Log,
-    run: &Run,
-    (first, row): (usize, usize),
-    task: &Task,
-    dictionary: &Dictionary,
-    novel: &mut Novel,
-) -> Option<u32> {
-    let position = task.plan.position;
-    let line = || run.line(row, position);
-    log.text(run.field(row, position), first + row, line, task, |text| {
-        let code = dictionary.find(text.as_bytes(), text.len());
-        if code.is_none() {
-            novel.push(text);
-        }
-        code
-    })
+/// Whether a cell of these very bytes, in quotes or not, stands for this text.
+pub(super) fn is_verbatim(text: &str) -> bool {
+    !text.is_empty()
+        && trim(text).len() == text.len()
+        && !text.starts_with('\'')
+        && !text.contains('"')
 }
 
 impl Log {

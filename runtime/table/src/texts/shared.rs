@@ -3,94 +3,13 @@
 //! A thread only looks strings up. Those that it does not find are added when its batch is stored,
 //! in the order of the rows, so the codes do not depend on the threads.
 
-use std::hash::BuildHasher;
 use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard};
 
-use hashbrown::{DefaultHashBuilder, HashTable};
-
+use super::dictionary::{ABSENT, Dictionary};
 use super::{Strings, TRIAL_ENTRIES, Texts};
 
 /// Stands in a batch for the next of its own strings.
-const NOVEL: u32 = u32::MAX;
-
-/// A string of up to 15 bytes with its length, which is compared without following a pointer.
-#[derive(Clone, Copy, PartialEq)]
-struct ShortKey([u64; 2]);
-
-impl ShortKey {
-    const LONGEST: usize = 15;
-
-    /// Of the first `length` bytes. It is quicker if more follow.
-    #[inline(always)]
-    fn new(bytes: &[u8], length: usize) -> Self {
-        const MASKS: [u128; 16] = {
-            let (mut masks, mut length) = ([0; 16], 0);
-            while length < 16 {
-                masks[length] = (1 << (8 * length)) - 1;
-                length += 1;
-            }
-            masks
-        };
-        let loaded = match bytes.first_chunk() {
-            Some(bytes) => u128::from_le_bytes(*bytes),
-            None => bytes.iter().rev().fold(0, |loaded, &byte| loaded << 8 | u128::from(byte)),
-        };
-        let kept = loaded & MASKS[length];
-        Self([kept as u64, (kept >> 64) as u64 | (length as u64) << 56])
-    }
-
-    #[inline(always)]
-    fn hash(self, hasher: &DefaultHashBuilder) -> u64 {
-        // Mixed twice, since once leaves keys such as `id001` and `id002` in few buckets.
-        hasher.hash_one(hasher.hash_one(u128::from(self.0[0]) | u128::from(self.0[1]) << 64))
-    }
-}
-
-#[derive(Default)]
-pub(crate) struct Dictionary {
-    strings: Strings,
-    short: HashTable<(ShortKey, u32)>,
-    long: HashTable<u32>,
-    hasher: DefaultHashBuilder,
-}
-
-impl Dictionary {
-    /// The code of the first `length` bytes.
-    #[inline(always)]
-    pub fn find(&self, bytes: &[u8], length: usize) -> Option<u32> {
-        if length > ShortKey::LONGEST {
-            return self.find_long(&bytes[..length]);
-        }
-        let key = ShortKey::new(bytes, length);
-        self.short.find(key.hash(&self.hasher), |entry| entry.0 == key).map(|entry| entry.1)
-    }
-
-    fn find_long(&self, bytes: &[u8]) -> Option<u32> {
-        if self.long.is_empty() {
-            return None;
-        }
-        let is_equal = |&code: &u32| self.strings.bytes(code as usize) == bytes;
-        self.long.find(self.hasher.hash_one(bytes), is_equal).copied()
-    }
-
-    fn admit(&mut self, text: &str) -> u32 {
-        let bytes = text.as_bytes();
-        if let Some(code) = self.find(bytes, bytes.len()) {
-            return code;
-        }
-        let Self { strings, short, long, hasher, .. } = self;
-        let code = strings.len() as u32;
-        strings.push(text);
-        if bytes.len() > ShortKey::LONGEST {
-            let hash = |&code: &u32| hasher.hash_one(strings.bytes(code as usize));
-            long.insert_unique(hash(&code), code, hash);
-        } else {
-            let key = ShortKey::new(bytes, bytes.len());
-            short.insert_unique(key.hash(hasher), (key, code), |entry| entry.0.hash(hasher));
-        }
-        code
-    }
-}
+const NOVEL: u32 = ABSENT;
 
 #[derive(Default)]
 pub(crate) struct SharedDictionary(RwLock<Dictionary>);
@@ -122,13 +41,24 @@ impl TextBatch {
         self.novel.push(text);
     }
 
-    /// Adds rows. For each, `find` either returns a code or pushes the row's text.
+    /// Adds rows. `cell` gives the bytes from a row's start on, and its length. If they are not at
+    /// once found to be a verbatim string, `resolve` either returns a code or pushes the row's text.
     #[inline(always)]
-    pub fn extend(&mut self, rows: usize, mut find: impl FnMut(usize, &mut Novel) -> Option<u32>) {
+    pub fn extend<'a>(
+        &mut self,
+        rows: usize,
+        dictionary: &Dictionary,
+        cell: impl Fn(usize) -> (&'a [u8], usize),
+        mut resolve: impl FnMut(usize, &mut Novel) -> Option<u32>,
+    ) {
         let (first, mut novel) = (self.codes.len(), Novel(&mut self.novel));
         self.codes.resize(first + rows, NOVEL);
-        for (row, code) in self.codes[first..].iter_mut().enumerate() {
-            *code = find(row, &mut novel).unwrap_or(NOVEL);
+        let codes = &mut self.codes[first..];
+        if dictionary.find_most(codes, cell) {
+            return;
+        }
+        for (row, code) in codes.iter_mut().enumerate().filter(|(_, code)| **code == NOVEL) {
+            *code = resolve(row, &mut novel).unwrap_or(NOVEL);
         }
     }
 }
@@ -165,7 +95,13 @@ impl TextStore {
         }
     }
 
-    pub fn append(&mut self, batch: &mut TextBatch, shared: &SharedDictionary) {
+    /// `is_verbatim` says which strings later batches may find without resolving them.
+    pub fn append(
+        &mut self,
+        batch: &mut TextBatch,
+        shared: &SharedDictionary,
+        is_verbatim: fn(&str) -> bool,
+    ) {
         let TextBatch { codes, novel } = batch;
         if self.plain.is_none() && novel.len() > 0 {
             let mut dictionary = shared.0.write().unwrap_or_else(PoisonError::into_inner);
@@ -173,13 +109,13 @@ impl TextStore {
             let is_full = entries.saturating_add(novel.len()) >= NOVEL as usize;
             if is_full || (entries > TRIAL_ENTRIES && entries > self.codes.len() / 2) {
                 // The strings stay, for the batches that have already been given codes.
-                (dictionary.short, dictionary.long) = Default::default();
+                dictionary.stop_finding();
                 let expected_rows = self.codes.capacity();
                 self.plain = Some(spelled_out(&std::mem::take(&mut self.codes), &dictionary));
                 self.reserve(expected_rows);
             } else {
                 for (index, code) in codes.iter_mut().filter(|code| **code == NOVEL).enumerate() {
-                    *code = dictionary.admit(novel.get(index));
+                    *code = dictionary.admit(novel.get(index), is_verbatim);
                 }
             }
         }

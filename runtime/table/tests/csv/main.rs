@@ -3,6 +3,7 @@
 mod chunks;
 mod encodings;
 mod generated;
+mod large;
 mod layout;
 mod refusals;
 mod types;
