@@ -4,12 +4,14 @@
 //! slow to wake costs nothing.
 
 mod ordered;
+mod turns;
 
 use std::error::Error;
 use std::num::NonZero;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, RwLock};
 
 pub use ordered::in_order;
+pub use turns::in_turns;
 
 /// How many threads work at once: one for each processor, or `QUINTET_THREADS` if that is fewer.
 pub fn count() -> usize {

@@ -6,7 +6,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use crate::{alongside, count, lock};
 
 /// Enough that a thread seldom waits for a slower one, and few enough to stay in the caches.
-const SLOTS_PER_THREAD: usize = 3;
+pub(crate) const SLOTS_PER_THREAD: usize = 3;
 
 /// Passes a few slots round three steps, on up to `most` threads, until `claim` returns false or
 /// `finish` fails.

@@ -55,7 +55,7 @@ pub(super) fn run(
         share: 0.0,
     };
     let mut is_first = true;
-    quintet_threads::in_order(
+    quintet_threads::in_turns(
         threads as usize,
         |slot: &mut Slot| {
             slot.is_first = std::mem::take(&mut is_first);
@@ -65,9 +65,11 @@ pub(super) fn run(
             body.file.load(&mut slot.block, unwatched);
             slot.taken = speculate(slot, job, unwatched);
         },
-        |slot| {
+        |slot, is_caller| {
             let (done, total) = slot.block.progress;
-            report.advance(stage, done, total);
+            if is_caller {
+                report.advance(stage, done, total);
+            }
             joiner.share = done as f64 / total.max(1) as f64;
             joiner.join(slot)
         },

@@ -273,7 +273,7 @@ fn texts<const IS_BARE: bool>(
     }
     let dictionary = task.dictionary.read();
     let dictionary = &*dictionary;
-    let cell = |row| {
+    let cell = move |row| {
         let span = run.span::<IS_BARE>(row, position);
         let (text, length) = (&bytes[span.start..], span.end - span.start);
         // The empty string is never verbatim, so this sends a listed cell the long way.

@@ -49,13 +49,18 @@ impl Key {
     }
 }
 
+/// Apart, so that its loop has the registers to itself.
 #[inline(never)]
-fn load_short(bytes: &[u8]) -> u128 {
-    let word = |start: usize| bytes[start..].first_chunk().map(|own| u64::from_le_bytes(*own));
-    match word(0).zip(word(bytes.len().saturating_sub(8))) {
-        Some((first, last)) => u128::from(first) | u128::from(last) << (8 * (bytes.len() - 8)),
-        None => bytes.iter().rev().fold(0, |loaded, &byte| loaded << 8 | u64::from(byte)).into(),
+fn load_keys<'a>(keys: &mut [Key], first: usize, cell: &impl Fn(usize) -> (&'a [u8], usize)) {
+    for (index, key) in keys.iter_mut().enumerate() {
+        let (bytes, length) = cell(first + index);
+        *key = Key::new(bytes, length);
     }
+}
+
+#[inline(always)]
+fn load_short(bytes: &[u8]) -> u128 {
+    bytes.iter().rev().fold(0, |loaded, &byte| loaded << 8 | u128::from(byte))
 }
 
 pub(crate) struct Dictionary {
@@ -90,22 +95,26 @@ impl Dictionary {
         if self.keys.len() <= 1 + self.others.len() {
             return false;
         }
-        let (mut keys, mut homes, mut has_all) = ([Key::NONE; GROUP], [0; GROUP], true);
+        let (mut keys, mut has_all) = ([Key::NONE; GROUP], true);
         for (group, codes) in codes.chunks_mut(GROUP).enumerate() {
-            for (index, (key, home)) in
-                keys.iter_mut().zip(&mut homes).take(codes.len()).enumerate()
-            {
-                let (bytes, length) = cell(group * GROUP + index);
-                *key = Key::new(bytes, length);
-                *home = self.home(*key);
-            }
-            codes.iter_mut().zip(&homes).for_each(|(code, &home)| *code = self.slots[home]);
-            for (code, key) in codes.iter_mut().zip(&keys) {
-                let stored = self.keys[*code as usize];
-                let is_found = (stored.0 ^ key.0) | (stored.1 ^ key.1) == 0;
-                *code = std::hint::select_unpredictable(is_found, *code, 0).wrapping_sub(1);
-                has_all &= is_found;
-            }
+            let keys = &mut keys[..codes.len()];
+            load_keys(keys, group * GROUP, &cell);
+            has_all &= self.try_homes(keys, codes);
+        }
+        has_all
+    }
+
+    #[inline(never)]
+    fn try_homes(&self, keys: &[Key], codes: &mut [u32]) -> bool {
+        let mut homes = [0; GROUP];
+        homes.iter_mut().zip(keys).for_each(|(home, key)| *home = self.home(*key));
+        codes.iter_mut().zip(&homes).for_each(|(code, &home)| *code = self.slots[home]);
+        let mut has_all = true;
+        for (code, key) in codes.iter_mut().zip(keys) {
+            let stored = self.keys[*code as usize];
+            let is_found = (stored.0 ^ key.0) | (stored.1 ^ key.1) == 0;
+            *code = std::hint::select_unpredictable(is_found, *code, 0).wrapping_sub(1);
+            has_all &= is_found;
         }
         has_all
     }

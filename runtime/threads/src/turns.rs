@@ -1,0 +1,104 @@
+//! A stream of pieces that are each worked on and finished by one thread, in turn.
+
+use std::collections::VecDeque;
+use std::sync::{Condvar, Mutex, PoisonError};
+
+use crate::ordered::SLOTS_PER_THREAD;
+use crate::{lock, together};
+
+/// As [`in_order`](crate::in_order), but `finish` runs on the thread that did the work, with `true`
+/// if that is the caller. So a slot never moves to another processor's cache.
+pub fn in_turns<Slot: Default, Failure: Send>(
+    most: usize,
+    claim: impl FnMut(&mut Slot) -> bool + Send,
+    work: impl Fn(&mut Slot) + Sync,
+    finish: impl FnMut(&mut Slot, bool) -> Result<(), Failure> + Send,
+) -> Result<(), Failure> {
+    let (claims, finish) = (Mutex::new((claim, 0usize)), Mutex::new(finish));
+    let (turn, changed) = (
+        Mutex::new(Turn { next: 0, waiting: 0, failure: None, has_panicked: false }),
+        Condvar::new(),
+    );
+    together(most, &|is_caller| {
+        let _alarm = Alarm(&turn, &changed);
+        let (mut ready, mut free) = (VecDeque::new(), Vec::new());
+        let mut has_more = true;
+        while has_more || !ready.is_empty() {
+            let mut state = lock(&turn);
+            if state.failure.is_some() || state.has_panicked {
+                return;
+            }
+            if let Some((_, mut slot)) = ready.pop_front_if(|(index, _)| *index == state.next) {
+                drop(state);
+                let outcome = lock(&finish)(&mut slot, is_caller);
+                free.push(slot);
+                let mut state = lock(&turn);
+                (state.next, state.failure) = (state.next + 1, outcome.err());
+                // Waking nobody would still be a system call.
+                if state.waiting > 0 {
+                    changed.notify_all();
+                }
+            } else if has_more && ready.len() < SLOTS_PER_THREAD {
+                drop(state);
+                let (mut slot, mut claims) = (free.pop().unwrap_or_default(), lock(&claims));
+                let index = claims.1;
+                has_more = claims.0(&mut slot);
+                if has_more {
+                    claims.1 += 1;
+                    drop(claims);
+                    work(&mut slot);
+                    ready.push_back((index, slot));
+                }
+            } else {
+                state.waiting += 1;
+                changed.wait(state).unwrap_or_else(PoisonError::into_inner).waiting -= 1;
+            }
+        }
+    });
+    turn.into_inner().unwrap_or_else(PoisonError::into_inner).failure.map_or(Ok(()), Err)
+}
+
+struct Turn<Failure> {
+    next: usize,
+    waiting: usize,
+    failure: Option<Failure>,
+    has_panicked: bool,
+}
+
+/// Keeps the others from waiting for a thread that is unwinding.
+struct Alarm<'a, Failure>(&'a Mutex<Turn<Failure>>, &'a Condvar);
+
+impl<Failure> Drop for Alarm<'_, Failure> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            lock(self.0).has_panicked = true;
+            self.1.notify_all();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::in_turns;
+
+    #[test]
+    fn pieces_finish_in_order_until_one_fails() {
+        for (length, failing) in [(0, None), (5000, None), (5000, Some(700))] {
+            let (mut items, mut finished) = (0..length, Vec::new());
+            let outcome = in_turns(
+                4,
+                |slot: &mut u64| items.next().map(|item| *slot = item).is_some(),
+                |slot| *slot *= 2,
+                |slot, _| {
+                    if Some(*slot / 2) == failing {
+                        return Err(());
+                    }
+                    finished.push(*slot / 2);
+                    Ok(())
+                },
+            );
+            assert_eq!(outcome.is_err(), failing.is_some());
+            assert!(finished.into_iter().eq(0..failing.unwrap_or(length)));
+        }
+    }
+}
