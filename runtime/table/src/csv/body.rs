@@ -1,5 +1,6 @@
 //! Where a file's rows are, as found from its top, for any number of passes over them.
 
+use super::cut::last_line_end;
 use super::layout::Layout;
 use super::rows::Rows;
 use super::sample::Sample;
@@ -20,7 +21,7 @@ pub(super) struct Body {
     pub offset: usize,
     pub line: usize,
     pub delimiter: u8,
-    /// The first rows, to guess types from. The last may be cut short.
+    /// The first lines, to guess types from.
     pub opening: String,
     pub tuning: Tuning,
 }
@@ -60,7 +61,8 @@ impl Body {
                     report.notes.append(&mut attempt.notes);
                     let Rows { rest, line, delimiter } = body;
                     let offset = marks + text.len() - rest.len();
-                    let opening = rest[..rest.floor_char_boundary(tuning.block)].to_owned();
+                    let end = rest.as_bytes().get(..tuning.block).map_or(rest.len(), last_line_end);
+                    let opening = rest[..end].to_owned();
                     return Ok(Self { file, header, offset, line, delimiter, opening, tuning });
                 }
                 Err(error) if is_final => return Err(error),

@@ -3,12 +3,10 @@
 use std::mem::take;
 use std::sync::Arc;
 
-use super::guard;
 use super::rows::Field;
 use crate::bitmap::Bitmap;
 use crate::column::{Column, ColumnType, Origin, Values};
 use crate::number::{Mark, Numeral};
-use crate::report::Tally;
 use crate::texts::TextsBuilder;
 use crate::typing::{is_missing_marker, parse_bool, trim};
 
@@ -47,10 +45,9 @@ impl Builder {
         Self { plan, buffer, validity: Bitmap::default(), scratch: Vec::new() }
     }
 
-    /// Adds a row, or returns false if the field does not fit the type. Formula guards are removed
-    /// only if there is a tally for them.
+    /// Adds a row, or returns false if the field does not fit the type.
     #[inline]
-    pub fn push(&mut self, field: Field, guards: Option<&mut Tally>) -> bool {
+    pub fn push(&mut self, field: Field) -> bool {
         let Self { plan, buffer, validity, scratch } = self;
         let numeral = |text| Numeral::scan(text, plan.mark);
         match buffer {
@@ -61,14 +58,7 @@ impl Builder {
             Buffer::Bool(values) => push(values, validity, field, parse_bool),
             Buffer::Text(texts) => {
                 validity.push(field.is_quoted || !field.text.is_empty());
-                let text = field.unescaped();
-                match guard::remove(&text).zip(guards) {
-                    Some((unguarded, guards)) => {
-                        guards.add(field.line);
-                        texts.push(unguarded);
-                    }
-                    None => texts.push(&text),
-                }
+                texts.push(&field.unescaped());
                 true
             }
         }

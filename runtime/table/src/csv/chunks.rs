@@ -2,17 +2,19 @@
 
 use super::body::Body;
 use super::builder::Plan;
-use super::columns::{Filler, Survey};
-use super::layout::Shape;
-use super::rows::{FaultKind, Field, Rows};
+use super::columns::{Survey, note_rows};
+use super::cut::last_line_end;
+use super::harvest::{Harvest, Store, check_fit, count_guards};
+use super::piece::{Border, Job, Piece};
+use super::strip::Task;
 use super::{BLOCK, ReadOptions, Tuning, whole};
 use crate::column::ColumnType;
 use crate::error::Error;
 use crate::number::{Mark, Numeral};
-use crate::report::Report;
+use crate::report::{Report, Tally};
 use crate::source::{Overflow, Source};
 use crate::stream::{CHANGED, TextFile, TextStream};
-use crate::table::{LARGEST_CELL, Table};
+use crate::table::Table;
 use crate::typing::trim;
 
 /// The rows that [`super::read_csv`] gives, in tables that all have the same column types.
@@ -22,9 +24,13 @@ pub struct Chunks {
     report: Report,
     rows: usize,
     window: Window,
-    filler: Filler,
-    /// With a schema, the positions of the columns of numbers that have not yet shown their mark.
-    undecided: Vec<usize>,
+    /// With a schema, a task is observed while its numbers have not yet shown their mark.
+    job: Job,
+    piece: Piece,
+    full_width: usize,
+    skipped: Tally,
+    short_rows: Tally,
+    guards: Tally,
     is_surveyed: bool,
     is_finished: bool,
 }
@@ -54,32 +60,34 @@ impl Chunks {
         let (plans, full_width) = if is_surveyed {
             whole::survey(&body, options, &mut report)?
         } else {
-            Survey::new(&body.header, options, &report)?.plans(
-                body.delimiter,
-                |_| true,
-                &mut report,
-            )
+            let survey = Survey::new(&body.header, options, &report)?;
+            survey.plans(body.delimiter, |_| true, &mut report)
         };
-        let is_undecided = |plan: &&Plan| {
-            matches!(plan.column_type, ColumnType::Int | ColumnType::Float)
+        let task = |plan: Plan| {
+            let is_undecided = matches!(plan.column_type, ColumnType::Int | ColumnType::Float)
                 && !is_surveyed
-                && options.decimal.is_none()
+                && options.decimal.is_none();
+            let (is_declared_number, is_observed) = (is_undecided, is_undecided.into());
+            Task { is_declared_number, is_observed, ..Task::new(plan, true, options) }
         };
-        let undecided = plans.iter().filter(is_undecided).map(|plan| plan.position).collect();
-        let window = body.window("reading", options, &report)?;
-        let filler = Filler::new(plans, full_width, 0, options);
+        let tasks = plans.into_iter().map(task).collect();
+        let job = Job { bounds_memory: true, ..Job::new(tasks, &body, options) };
+        let window = Window::open(&body, &report)?;
         report.pause();
-        let (options, is_finished) = (options.clone(), false);
         Ok(Self {
             body,
-            options,
+            options: options.clone(),
             report,
             rows,
             window,
-            filler,
-            undecided,
+            job,
+            piece: Piece::default(),
+            full_width,
+            skipped: Tally::default(),
+            short_rows: Tally::default(),
+            guards: Tally::default(),
             is_surveyed,
-            is_finished,
+            is_finished: false,
         })
     }
 
@@ -94,120 +102,112 @@ impl Chunks {
             return Ok(None);
         }
         let filled = self.fill();
-        self.is_finished = !matches!(filled, Ok(rows) if rows == self.rows);
+        self.is_finished = !matches!(&filled, Ok(harvest) if harvest.rows == self.rows);
         self.report.pause();
-        let rows = filled?;
+        let harvest = filled?;
+        self.skipped.merge(&harvest.skipped, 0);
+        self.short_rows.merge(&harvest.rows_narrower_than(self.full_width), 0);
+        self.guards.merge(&count_guards(harvest.stores.iter()), 0);
         if self.is_finished {
-            self.filler.report(&self.window.shape, &mut self.report);
+            note_rows(&self.skipped, &self.short_rows, &self.guards, &mut self.report);
         }
-        (rows > 0).then(|| Table::new(self.filler.take_columns())).transpose()
+        let Harvest { stores, rows, .. } = harvest;
+        let column = |(store, task): (Store, &mut Task)| {
+            store.into_column(std::mem::take(&mut task.dictionary), &task.plan, rows)
+        };
+        let columns = stores.into_iter().zip(&mut self.job.tasks).map(column).collect();
+        (rows > 0).then(|| Table::new(columns)).transpose()
     }
 
-    fn fill(&mut self) -> Result<usize, Error> {
-        let Self { body, options, report, window, filler, undecided, is_surveyed, .. } = self;
-        let mut late_report = None;
-        let filled = window.visit(self.rows, report, |fields| {
-            if !undecided.is_empty() && has_doubtful_mark(undecided, fields, filler) {
-                let (plans, _) = whole::survey(body, options, late_report.insert(report.branch()))?;
-                filler.set_marks(&plans);
-                undecided.clear();
-                *is_surveyed = true;
+    fn fill(&mut self) -> Result<Harvest, Error> {
+        let mut harvest = Harvest::new(&self.job);
+        loop {
+            let Self { window, piece, job, report, .. } = self;
+            let (text, is_last) = (window.whole_lines(), window.stream.is_finished);
+            let most = self.rows - harvest.rows;
+            let length = piece.read(text, window.border, is_last, most, job, report)?;
+            if self.has_doubtful_mark() {
+                self.settle_marks()?;
+                continue;
             }
-            filler.push(fields, report).or_else(|unfit| {
+            (self.window.start, self.window.border) = (self.window.start + length, self.piece.end);
+            // The file may end long before the chunk is full.
+            let share = ((harvest.rows + self.piece.rows) as f64 / self.rows as f64).max(0.25);
+            harvest.add(&mut self.piece, 0, share, &self.job);
+            if let Err(unfit) = check_fit(harvest.stores.iter(), &self.report) {
                 // A row of the wrong shape comes first, wherever it is, as it may be the cause.
-                if !*is_surveyed {
-                    whole::survey(body, options, &mut report.branch())?;
+                if !self.is_surveyed {
+                    whole::survey(&self.body, &self.options, &mut self.report.branch())?;
                 }
-                Err(unfit)
-            })
-        });
-        report.notes.extend(late_report.iter_mut().flat_map(|late| late.notes.drain(..)));
-        filled
+                return Err(unfit);
+            }
+            if harvest.rows == self.rows || is_last {
+                return Ok(harvest);
+            }
+            self.window.advance(self.body.tuning.block, &self.report)?;
+        }
+    }
+
+    /// Whether only the whole file can say how to read the piece. A number that can have nothing but
+    /// a decimal point settles its column.
+    fn has_doubtful_mark(&mut self) -> bool {
+        let mut is_doubtful = false;
+        for (task, strip) in self.job.tasks.iter_mut().zip(&self.piece.strips) {
+            let mut cells = strip.log.witnesses.iter().map(|(_, cell)| cell);
+            if let Some(cell) = cells.find(|cell| cell.contains(['.', ','])) {
+                is_doubtful |= Numeral::scan(trim(cell), Mark::Comma).is_some();
+                task.is_observed = false.into();
+            }
+        }
+        is_doubtful
+    }
+
+    fn settle_marks(&mut self) -> Result<(), Error> {
+        let (plans, _) = whole::survey(&self.body, &self.options, &mut self.report)?;
+        for (task, plan) in self.job.tasks.iter_mut().zip(plans) {
+            (task.plan.mark, task.is_observed) = (plan.mark, false.into());
+        }
+        self.is_surveyed = true;
+        Ok(())
     }
 }
 
-/// Whether only the whole file can say how to read this row. A number that can have nothing but a
-/// decimal point settles its column.
-fn has_doubtful_mark(undecided: &mut Vec<usize>, fields: &[Field], filler: &Filler) -> bool {
-    let mut is_doubtful = false;
-    undecided.retain(|&position| {
-        let separated = |field: &&Field| field.text.bytes().any(|byte| matches!(byte, b'.' | b','));
-        let Some(field) = fields.get(position).filter(separated) else { return true };
-        if filler.is_listed(field) {
-            return true;
-        }
-        let fits = |mark| Numeral::scan(trim(field.text), mark).is_some();
-        is_doubtful |= fits(Mark::Comma);
-        false
-    });
-    is_doubtful
-}
-
-impl Body {
-    fn window(
-        &self,
-        stage: &'static str,
-        options: &ReadOptions,
-        report: &Report,
-    ) -> Result<Window, Error> {
-        let (mut stream, mut text) = (self.file.stream(stage, report)?, String::new());
-        let mut start = self.offset;
-        while text.len() < start && !stream.is_finished {
-            start -= text.len();
-            text.clear();
-            stream.read(self.tuning.block, &mut text, report)?;
-        }
-        if !text.is_char_boundary(start) {
-            return Err(report.error(CHANGED));
-        }
-        let Self { line, delimiter, tuning: Tuning { block, .. }, .. } = *self;
-        let shape = Shape::new(self.header.len(), options);
-        Ok(Window { stream, text, start, line, delimiter, block, shape })
-    }
-}
-
-/// The part of the text that one pass holds.
+/// The part of the text that is held.
 struct Window {
     stream: TextStream,
     text: String,
     /// Where the next row starts in `text`.
     start: usize,
-    line: usize,
-    delimiter: u8,
-    block: usize,
-    shape: Shape,
+    border: Border,
 }
 
 impl Window {
-    /// Visits `most` rows, or fewer at the end of the file, and returns how many.
-    fn visit(
-        &mut self,
-        most: usize,
-        report: &Report,
-        mut visit: impl FnMut(&[Field]) -> Result<(), Error>,
-    ) -> Result<usize, Error> {
-        let mut left = most;
-        loop {
-            let (rest, is_last) = (&self.text[self.start..], self.stream.is_finished);
-            let rest = if is_last { rest.trim_end_matches('\u{1a}') } else { rest };
-            let mut rows = Rows { rest, line: self.line, delimiter: self.delimiter };
-            let fault = self.shape.visit(&mut rows, is_last, &mut left, report, &mut visit)?;
-            // More text may close the quote, or add to what the message shows of a cell.
-            if let Some(fault) = fault
-                && (is_last
-                    || fault.kind == FaultKind::ManyColumns
-                    || fault.text.len() > LARGEST_CELL + BLOCK)
-            {
-                return Err(fault.error(report));
-            }
-            let (used, pending) = (rest.len() - rows.rest.len(), rows.rest.len());
-            (self.line, self.start) = (rows.line, self.start + used);
-            if left == 0 || is_last {
-                return Ok(most - left);
-            }
-            self.text.drain(..std::mem::take(&mut self.start));
-            // A long row is split again after each read, so the reads grow with it.
-            self.stream.read(self.block.max(pending / 4), &mut self.text, report)?;
+    fn open(body: &Body, report: &Report) -> Result<Self, Error> {
+        let (mut stream, mut text) = (body.file.stream("reading", report)?, String::new());
+        let mut start = body.offset;
+        while text.len() < start && !stream.is_finished {
+            start -= text.len();
+            text.clear();
+            stream.read(body.tuning.block, &mut text, report)?;
         }
+        if !text.is_char_boundary(start) {
+            return Err(report.error(CHANGED));
+        }
+        Ok(Self { stream, text, start, border: Border { line: body.line, empty_lines: 0 } })
+    }
+
+    fn whole_lines(&self) -> &str {
+        let rest = &self.text[self.start..];
+        if self.stream.is_finished {
+            rest.trim_end_matches('\u{1a}')
+        } else {
+            &rest[..last_line_end(rest.as_bytes())]
+        }
+    }
+
+    fn advance(&mut self, block: usize, report: &Report) -> Result<(), Error> {
+        self.text.drain(..std::mem::take(&mut self.start));
+        // A long row is split again after each read, so the reads grow with it.
+        self.stream.read(block.max(self.text.len() / 4), &mut self.text, report)
     }
 }

@@ -1,15 +1,14 @@
-//! Decides each column's type from the evidence of its cells, and fills columns a row at a time.
+//! Decides each column's type from the evidence of its cells, and words the notes on its rows.
 
 use std::sync::Arc;
 
 use hashbrown::HashMap;
 
 use super::ReadOptions;
-use super::builder::{Builder, Plan};
+use super::builder::Plan;
 use super::decimal::{self, Convention};
-use super::layout::Shape;
 use super::rows::Field;
-use crate::column::{Column, ColumnType, Origin};
+use crate::column::{ColumnType, Origin};
 use crate::error::{Error, counted, quote, quote_name};
 use crate::number::{Mark, is_number};
 use crate::report::{Report, Tally};
@@ -184,64 +183,6 @@ fn reading(
     let inferred =
         if evidence.fits(mark) { evidence.with(mark).column_type() } else { ColumnType::Text };
     (settled.unwrap_or(inferred), mark)
-}
-
-/// Reads rows into columns whose types are known.
-pub(super) struct Filler {
-    builders: Vec<Builder>,
-    full_width: usize,
-    missing: Vec<String>,
-    raw: bool,
-    short_rows: Tally,
-    guards: Tally,
-}
-
-impl Filler {
-    pub fn new(plans: Vec<Plan>, full_width: usize, rows: usize, options: &ReadOptions) -> Self {
-        Self {
-            builders: plans.into_iter().map(|plan| Builder::new(plan, rows)).collect(),
-            full_width,
-            missing: options.missing.clone().unwrap_or_default(),
-            raw: options.raw,
-            short_rows: Tally::default(),
-            guards: Tally::default(),
-        }
-    }
-
-    #[inline]
-    pub fn push(&mut self, fields: &[Field], report: &Report) -> Result<(), Error> {
-        if fields.len() < self.full_width {
-            self.short_rows.add(fields[0].line);
-        }
-        for builder in &mut self.builders {
-            let field =
-                fields.get(builder.plan.position).filter(|field| !is_listed(field, &self.missing));
-            let field = field.copied().unwrap_or_default();
-            if !builder.push(field, (!self.raw).then_some(&mut self.guards)) {
-                return Err(report.error_at(field.line, &unfit(&builder.plan, &field)));
-            }
-        }
-        Ok(())
-    }
-
-    pub fn is_listed(&self, field: &Field) -> bool {
-        is_listed(field, &self.missing)
-    }
-
-    pub fn set_marks(&mut self, plans: &[Plan]) {
-        for (builder, plan) in self.builders.iter_mut().zip(plans) {
-            builder.plan.mark = plan.mark;
-        }
-    }
-
-    /// The rows since the last call.
-    pub fn take_columns(&mut self) -> Vec<Column> {
-        self.builders.iter_mut().map(Builder::take_column).collect()
-    }
-
-    pub fn report(&self, shape: &Shape, report: &mut Report) {
-        note_rows(&shape.skipped, &self.short_rows, &self.guards, report);
-    }
 }
 
 pub(super) fn note_rows(skipped: &Tally, short_rows: &Tally, guards: &Tally, report: &mut Report) {

@@ -1,16 +1,15 @@
 //! Puts the pieces of one pass together, in the order of the file.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::Ordering;
 
 use super::builder::Plan;
-use super::columns::Survey;
 use super::piece::{Job, Piece};
 use super::strip::{Place, Strip, Task, is_verbatim};
 use crate::bitmap::Bitmap;
 use crate::column::{Column, ColumnType, Values};
-use crate::report::Tally;
-use crate::texts::TextStore;
+use crate::error::Error;
+use crate::report::{Report, Tally};
+use crate::texts::{SharedDictionary, TextStore};
 
 /// The first rows of a file may be much shorter than the rest, so they are trusted only so far.
 const MOST_GROWTH: usize = 64;
@@ -32,9 +31,9 @@ pub(super) struct Harvest {
 pub(super) struct Store {
     /// Whether a cell did not fit the plan or was not stored, so that there are no values.
     pub is_spoiled: bool,
-    pub unfit: Option<(Place, String)>,
-    pub guards: usize,
-    pub first_guard: Option<Place>,
+    unfit: Option<(Place, String)>,
+    guards: usize,
+    first_guard: Option<Place>,
     ints: Vec<i64>,
     floats: Vec<f64>,
     bools: Vec<bool>,
@@ -50,14 +49,7 @@ impl Harvest {
 
     /// `shift` makes the piece's lines those of the file. `share` is how much of the file has now
     /// been read, from 0 to 1.
-    pub fn add(
-        &mut self,
-        piece: &mut Piece,
-        shift: usize,
-        share: f64,
-        job: &Job,
-        survey: &mut Survey,
-    ) {
+    pub fn add(&mut self, piece: &mut Piece, shift: usize, share: f64, job: &Job) {
         let rows = self.rows + piece.rows;
         let must_grow = rows > self.capacity;
         if must_grow {
@@ -67,13 +59,7 @@ impl Harvest {
         let moved = |place: Place| Place { row: place.row + self.rows, line: place.line + shift };
         for ((store, strip), task) in self.stores.iter_mut().zip(&mut piece.strips).zip(&job.tasks)
         {
-            let (log, evidence) = (&mut strip.log, &mut survey.evidence[task.plan.position]);
-            for (line, cell) in &log.witnesses {
-                evidence.observe(cell, line + shift);
-                if evidence.is_complete() {
-                    task.is_observed.store(false, Ordering::Relaxed);
-                }
-            }
+            let log = &mut strip.log;
             if !store.is_spoiled && (log.unfit.is_some() || piece.is_overpadded) {
                 let unfit = log.unfit.take().map(|(place, cause)| (moved(place), cause));
                 *store = Store { is_spoiled: true, unfit, ..Store::default() };
@@ -87,9 +73,6 @@ impl Harvest {
                 store.append(strip, self.rows, rows, task);
             }
         }
-        for (&position, has_content) in job.unnamed.iter().zip(&piece.has_content) {
-            survey.is_used[position] |= has_content;
-        }
         self.skipped.merge(&piece.skipped, shift);
         for (&width, tally) in &piece.narrow {
             self.narrow.entry(width).or_default().merge(tally, shift);
@@ -102,6 +85,21 @@ impl Harvest {
         self.narrow.range(..width).for_each(|(_, tally)| rows.merge(tally, 0));
         rows
     }
+}
+
+/// The error for the first cell that does not fit its plan. The stores are in the table's order.
+pub(super) fn check_fit<'a>(
+    stores: impl Iterator<Item = &'a Store>,
+    report: &Report,
+) -> Result<(), Error> {
+    let first = stores.filter_map(|store| store.unfit.as_ref()).min_by_key(|(place, _)| place.row);
+    first.map_or(Ok(()), |(place, cause)| Err(report.error_at(place.line, cause)))
+}
+
+/// The stores are in the table's order.
+pub(super) fn count_guards<'a>(stores: impl Iterator<Item = &'a Store> + Clone) -> Tally {
+    let first = stores.clone().filter_map(|store| store.first_guard).min_by_key(|place| place.row);
+    Tally::of(stores.map(|store| store.guards).sum(), first.map_or(0, |place| place.line))
 }
 
 impl Store {
@@ -129,16 +127,14 @@ impl Store {
         }
     }
 
-    /// The plan has the task's type, and what the whole file says about the column.
-    pub fn into_column(mut self, task: Task, plan: &Plan, rows: usize) -> Column {
+    /// The plan has the type that was read, and what the whole file says about the column.
+    pub fn into_column(mut self, dictionary: SharedDictionary, plan: &Plan, rows: usize) -> Column {
         self.validity.append(&Bitmap::filled(rows - self.validity.len(), true));
         let values = match plan.column_type {
             ColumnType::Int => Values::Int(self.ints),
             ColumnType::Float => Values::Float(self.floats),
             ColumnType::Bool => Values::Bool(self.bools),
-            ColumnType::Text | ColumnType::Mixed => {
-                Values::Text(self.texts.finish(task.dictionary))
-            }
+            ColumnType::Text | ColumnType::Mixed => Values::Text(self.texts.finish(dictionary)),
         };
         Column::from_parts(&plan.name, values, self.validity, plan.origin.clone())
     }

@@ -87,17 +87,15 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    pub fn new(width: usize, options: &ReadOptions) -> Self {
-        Self { width, keep_empty: options.keep_empty, skipped: Tally::default(), empty_lines: 0 }
+    pub fn new(width: usize, keep_empty: bool) -> Self {
+        Self { width, keep_empty, skipped: Tally::default(), empty_lines: 0 }
     }
 
     /// Calls `visit` with each row, which may be short or end in extra blank fields, and counts
-    /// `left` down. It stops at zero, at a row that cannot be split, and at the end of the text,
-    /// or unless that `is_last`, before a row that more text could change.
+    /// `left` down. It stops at zero, at a row that cannot be split, and at the end of the text.
     pub fn visit<'a>(
         &mut self,
         rows: &mut Rows<'a>,
-        is_last: bool,
         left: &mut usize,
         report: &Report,
         visit: &mut impl FnMut(&[Field]) -> Result<(), Error>,
@@ -109,11 +107,6 @@ impl Shape {
                 Ok(true) => {}
                 Ok(false) => break,
                 Err(fault) => return Ok(Some(fault)),
-            }
-            // A line break can be three bytes long.
-            if !is_last && rows.rest.len() < 2 {
-                *rows = before;
-                break;
             }
             if fields.iter().all(|field| field.text.is_empty() && !field.is_quoted) {
                 if fields.len() == 1 {

@@ -5,6 +5,7 @@
 //! is whole rows, the guess was right. If not, the block is read again from the true start.
 
 use std::ops::Range;
+use std::sync::atomic::Ordering;
 
 use super::body::Body;
 use super::columns::Survey;
@@ -82,12 +83,28 @@ fn speculate(slot: &mut Slot, job: &Job, report: &Report) -> Option<Range<usize>
     let start = if slot.is_first { 0 } else { guess_row_start(bytes, job.delimiter)? };
     let text = simdutf8::basic::from_utf8(bytes.get(start..last_line_end(bytes))?).ok()?;
     // An error may come from a wrong guess, and lacks its line. Reading again settles both.
-    let length = slot.piece.read(text, Border::default(), false, job, report).ok()?;
+    let length = slot.piece.read(text, Border::default(), false, usize::MAX, job, report).ok()?;
     Some(start..start + length)
 }
 
+/// Adds what a piece observed to the survey. `shift` makes its lines those of the file.
+fn testify(piece: &Piece, shift: usize, job: &Job, survey: &mut Survey) {
+    for (strip, task) in piece.strips.iter().zip(&job.tasks) {
+        let evidence = &mut survey.evidence[task.plan.position];
+        for (line, cell) in &strip.log.witnesses {
+            evidence.observe(cell, line + shift);
+            if evidence.is_complete() {
+                task.is_observed.store(false, Ordering::Relaxed);
+            }
+        }
+    }
+    for (&position, has_content) in job.unnamed.iter().zip(&piece.has_content) {
+        survey.is_used[position] |= has_content;
+    }
+}
+
 struct Joiner<'a, 'b> {
-    job: &'a Job<'a>,
+    job: &'a Job,
     survey: &'a mut Survey<'b>,
     report: &'a Report,
     harvest: Harvest,
@@ -115,7 +132,8 @@ impl Joiner<'_, '_> {
             self.read_pending(self.pending.len(), false)?;
             if self.pending.is_empty() && self.border.empty_lines == 0 {
                 let Self { harvest, border, share, job, survey, .. } = self;
-                harvest.add(&mut slot.piece, border.line, *share, job, survey);
+                testify(&slot.piece, border.line, job, survey);
+                harvest.add(&mut slot.piece, border.line, *share, job);
                 *border = Border { line: border.line + slot.piece.end.line, ..slot.piece.end };
                 self.pending.extend_from_slice(&bytes[taken.end..]);
                 return Ok(());
@@ -131,8 +149,9 @@ impl Joiner<'_, '_> {
         if end > 0 {
             let text = simdutf8::basic::from_utf8(&pending[..end]);
             let text = text.map_err(|_| report.error(CHANGED))?;
-            let length = piece.read(text, *border, is_last, job, report)?;
-            harvest.add(piece, 0, *share, job, survey);
+            let length = piece.read(text, *border, is_last, usize::MAX, job, report)?;
+            testify(piece, 0, job, survey);
+            harvest.add(piece, 0, *share, job);
             *border = piece.end;
             pending.drain(..length);
         }

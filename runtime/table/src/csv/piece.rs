@@ -2,31 +2,50 @@
 
 use std::collections::BTreeMap;
 
-use super::ReadOptions;
+use super::body::Body;
 use super::columns::CELLS_PER_BYTE;
 use super::layout::Shape;
 use super::rows::{Field, Rows};
 use super::run::Splitter;
 use super::simd::Level;
 use super::strip::{Strip, Task};
+use super::{BLOCK, ReadOptions};
 use crate::error::Error;
 use crate::report::{Report, Tally};
+use crate::table::LARGEST_CELL;
 
 /// After runs that came to nothing, up to this many rows are read singly before the next try.
 const LONGEST_PAUSE: usize = 64;
 
 /// What all the pieces of a pass share.
-pub(super) struct Job<'a> {
-    /// In the order of their positions.
-    pub tasks: Vec<Task<'a>>,
+pub(super) struct Job {
+    pub tasks: Vec<Task>,
     /// The positions of the columns that are left out unless a cell is not blank.
     pub unnamed: Vec<usize>,
-    /// Whether the table is not yet known to be within the limit on padding.
+    /// Whether the table is not yet known to be within the limit on padding. If so, the tasks are in
+    /// the order of their positions.
     pub limits_padding: bool,
+    /// Whether to give up on an open quote that is past the limit on a cell.
+    pub bounds_memory: bool,
     pub width: usize,
     pub delimiter: u8,
     pub level: Level,
-    pub options: &'a ReadOptions,
+    pub keep_empty: bool,
+}
+
+impl Job {
+    pub fn new(tasks: Vec<Task>, body: &Body, options: &ReadOptions) -> Self {
+        Self {
+            tasks,
+            unnamed: Vec::new(),
+            limits_padding: false,
+            bounds_memory: false,
+            width: body.header.len(),
+            delimiter: body.delimiter,
+            level: body.tuning.level,
+            keep_empty: options.keep_empty,
+        }
+    }
 }
 
 /// What comes before a piece, or after it.
@@ -54,7 +73,7 @@ pub(super) struct Piece {
 }
 
 impl Piece {
-    pub fn reset(&mut self, job: &Job) {
+    fn reset(&mut self, job: &Job) {
         self.strips.resize_with(job.tasks.len(), Strip::default);
         self.strips.iter_mut().zip(&job.tasks).for_each(|(strip, task)| strip.reset(task));
         self.has_content = vec![false; job.unnamed.len()];
@@ -62,39 +81,46 @@ impl Piece {
         self.narrow.clear();
     }
 
-    /// Reads text that starts a row, and returns how many bytes it took. Unless it `is_last`, the
-    /// text ends with a whole line break, and a row that more text could complete is left.
+    /// Reads up to `most` rows of text that starts one, and returns how many bytes it took. Unless it
+    /// `is_last`, the text ends with a whole line break, and a row that more could complete is left.
     pub fn read(
         &mut self,
         text: &str,
         start: Border,
         is_last: bool,
+        most: usize,
         job: &Job,
         report: &Report,
     ) -> Result<usize, Error> {
         self.reset(job);
         let mut position = Rows { rest: text, line: start.line, delimiter: job.delimiter };
-        let mut shape = Shape::new(job.width, job.options);
+        let mut shape = Shape::new(job.width, job.keep_empty);
         shape.empty_lines = start.empty_lines;
         let most_cells = (text.len() + job.width) * CELLS_PER_BYTE;
         let mut pause = 1;
-        while !position.rest.is_empty() {
+        while !position.rest.is_empty() && self.rows < most {
             if shape.empty_lines == 0 {
-                let (rows, is_cut) = self.read_run(&mut position, job);
+                let (rows, is_cut) = self.read_run(&mut position, most - self.rows, job);
                 pause = if rows == 0 { LONGEST_PAUSE.min(pause * 2) } else { 1 };
                 if !is_cut {
                     continue;
                 }
             }
-            let mut left = pause + shape.empty_lines;
-            let fault = shape.visit(&mut position, true, &mut left, report, &mut |fields| {
+            let mut left = (pause + shape.empty_lines).min(most - self.rows);
+            let fault = shape.visit(&mut position, &mut left, report, &mut |fields| {
                 self.is_overpadded |=
                     job.limits_padding && self.rows * job.tasks.len() > most_cells;
                 self.push_row(fields, job);
                 Ok(())
             })?;
             match fault {
-                Some(fault) if is_last || fault.is_certain() => return Err(fault.error(report)),
+                Some(fault)
+                    if is_last
+                        || fault.is_certain()
+                        || (job.bounds_memory && fault.text.len() > LARGEST_CELL + BLOCK) =>
+                {
+                    return Err(fault.error(report));
+                }
                 Some(_) => break,
                 None => {}
             }
@@ -105,8 +131,8 @@ impl Piece {
     }
 
     /// Returns the number of rows, and whether an irregular one is next.
-    fn read_run(&mut self, position: &mut Rows, job: &Job) -> (usize, bool) {
-        let run = self.splitter.split(position, job.width, usize::MAX, job.level);
+    fn read_run(&mut self, position: &mut Rows, most: usize, job: &Job) -> (usize, bool) {
+        let run = self.splitter.split(position, job.width, most, job.level);
         if run.rows > 0 {
             for (strip, task) in self.strips.iter_mut().zip(&job.tasks) {
                 strip.extend(&run, self.rows, task);

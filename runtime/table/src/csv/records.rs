@@ -175,7 +175,7 @@ impl Records {
             for row in 0..self.rows {
                 let cell = cells.next_if(|(slot, _)| slot.row == row);
                 let field = cell.map(|(_, field)| field).unwrap_or_default();
-                if !builder.push(field, None) {
+                if !builder.push(field) {
                     return Err(report.error_at(field.line, &unfit(&builder.plan, &field)));
                 }
             }

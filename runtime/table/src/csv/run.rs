@@ -116,16 +116,20 @@ impl<'a> Run<'a> {
         self.line + count_line_breaks(&self.text.as_bytes()[..start.into()])
     }
 
-    /// Whether no cell has quotes, and none at this position has a return after it.
+    /// Whether no cell has quotes, and none at this position has a return after it. Spaces before cells
+    /// may be missed, which only costs time.
     pub fn is_bare(&self, position: usize) -> bool {
-        !self.scan.has_quotes && !(self.scan.has_returns && position + 1 == self.width)
+        self.text.as_bytes()[usize::from(self.starts[position])] != b' '
+            && !self.scan.has_quotes
+            && !(self.scan.has_returns && position + 1 == self.width)
     }
 
     pub fn has_doubled_quotes(&self) -> bool {
         self.scan.has_doubled_quotes
     }
 
-    /// Where a cell is, without its outer quotes. `IS_BARE` is a promise of [`Self::is_bare`].
+    /// Where a cell is, without its outer quotes or one space before it. `IS_BARE` is a promise of
+    /// [`Self::is_bare`].
     #[inline(always)]
     pub fn span<const IS_BARE: bool>(&self, row: usize, position: usize) -> Range<usize> {
         let index = row * self.width + position;
@@ -139,14 +143,16 @@ impl<'a> Run<'a> {
             end -= usize::from(bytes[end.saturating_sub(1)] == b'\r');
         }
         let quotes = usize::from(bytes[start] == b'"');
-        start + quotes..end - quotes
+        let space = usize::from((bytes[start] == b' ') & (start < end));
+        start + quotes + space..end - quotes
     }
 
     /// Without its line, which few cells need.
     #[inline]
     pub fn field(&self, row: usize, position: usize) -> Field<'a> {
         let span = self.span::<false>(row, position);
-        let is_quoted = span.start != self.starts[row * self.width + position].into();
+        let start = usize::from(self.starts[row * self.width + position]);
+        let is_quoted = self.text.as_bytes()[start] == b'"';
         let text = &self.text[span];
         Field { text: if is_quoted { text } else { trim(text) }, line: 0, is_quoted }
     }

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::ReadOptions;
 use super::builder::Plan;
 use super::columns::{is_listed, unfit};
 use super::guard;
@@ -18,7 +19,7 @@ use crate::typing::{Evidence, is_missing_marker, parse_bool, trim};
 const LANES: usize = 128;
 
 /// What a pass does with a column.
-pub(super) struct Task<'a> {
+pub(super) struct Task {
     /// It may be a guess.
     pub plan: Plan,
     pub is_kept: bool,
@@ -26,11 +27,25 @@ pub(super) struct Task<'a> {
     /// Cleared once no cell can add to the evidence.
     pub is_observed: AtomicBool,
     pub dictionary: SharedDictionary,
-    pub missing: &'a [String],
+    /// Trimmed.
+    pub missing: Vec<String>,
     pub raw: bool,
 }
 
-impl Task<'_> {
+impl Task {
+    /// It observes nothing.
+    pub fn new(plan: Plan, is_kept: bool, options: &ReadOptions) -> Self {
+        Self {
+            plan,
+            is_kept,
+            is_declared_number: false,
+            is_observed: false.into(),
+            dictionary: SharedDictionary::default(),
+            missing: options.missing.iter().flatten().map(|marker| trim(marker).into()).collect(),
+            raw: options.raw,
+        }
+    }
+
     /// For a cell with no spaces round it and no doubled quotes.
     #[inline(always)]
     fn lists(&self, text: &[u8], length: usize) -> bool {
@@ -104,7 +119,7 @@ impl Strip {
 
     /// Takes only the evidence from a cell.
     pub fn observe(&mut self, field: Field, task: &Task) {
-        if self.log.evidence.is_some() && !is_listed(&field, task.missing) {
+        if self.log.evidence.is_some() && !is_listed(&field, &task.missing) {
             self.log.observe(field.text, || field.line);
         }
     }
@@ -264,7 +279,7 @@ fn texts<const IS_BARE: bool>(
             break;
         }
         let field = run.field(row, position);
-        if !is_listed(&field, task.missing) {
+        if !is_listed(&field, &task.missing) {
             log.observe(field.text, || run.line(row, position));
         }
     }
@@ -338,7 +353,7 @@ impl Log {
         task: &Task,
     ) -> T {
         let (text, mark) = (trim(field.text), task.plan.mark);
-        if text.is_empty() || is_listed(&field, task.missing) {
+        if text.is_empty() || is_listed(&field, &task.missing) {
             self.none_rows.push(row);
             return T::default();
         }
@@ -375,7 +390,7 @@ impl Log {
         task: &Task,
         store: impl FnOnce(&str) -> R,
     ) -> R {
-        if (field.text.is_empty() && !field.is_quoted) || is_listed(&field, task.missing) {
+        if (field.text.is_empty() && !field.is_quoted) || is_listed(&field, &task.missing) {
             self.none_rows.push(row);
             return store("");
         }

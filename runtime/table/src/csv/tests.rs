@@ -3,16 +3,18 @@
 
 use fastrand::Rng;
 
-use super::columns::{Filler, Survey};
+use super::builder::Builder;
+use super::columns::{Survey, is_listed, note_rows, unfit};
 use super::layout::{Layout, Shape};
 use super::*;
+use crate::report::Tally;
 use crate::source::{load_bytes, text_of};
-use crate::{Cell, Column};
+use crate::{Cell, Column, ColumnType};
 
 /// A test repeats each of these families to fill a column, with now and then a cell from another.
 const FAMILIES: &[&[&str]] = &[
     &["1", "-20", "0", "-0", "12345678", "123456789", "-999", "1234567890123456"],
-    &["7", "", "NA", " 8", "\"9\"", "+4", "null", "\"\""],
+    &["7", "", "NA", " 8", " ", "  6", "\"9\"", "+4", "null", "\"\""],
     &["9007199254740993", "-9223372036854775808", "9223372036854775807", "5"],
     &["2.5", "-0.125", "3", "0.0", "12345678.1234567", "0.30000000000000004", "123456789.5"],
     &["1e3", "2.5E-3", "1.250e2", "0e0", ".5", "5.", "inf", "NaN", "4"],
@@ -88,8 +90,8 @@ fn read_row_by_row(path: &str, options: &ReadOptions) -> Result<Reading, Error> 
     let text = text_of(load_bytes(path, &report)?, None, &mut report)?;
     let Layout { header, body } = Layout::find(trimmed(&text), options, &mut report)?;
     let pass = |report: &Report, mut visit: &mut dyn FnMut(&[rows::Field]) -> Result<(), Error>| {
-        let (mut shape, mut left) = (Shape::new(header.len(), options), usize::MAX);
-        match shape.visit(&mut body.clone(), true, &mut left, report, &mut visit)? {
+        let (mut shape, mut left) = (Shape::new(header.len(), options.keep_empty), usize::MAX);
+        match shape.visit(&mut body.clone(), &mut left, report, &mut visit)? {
             Some(fault) => Err(fault.error(report)),
             None => Ok(shape),
         }
@@ -100,10 +102,30 @@ fn read_row_by_row(path: &str, options: &ReadOptions) -> Result<Reading, Error> 
         Ok(())
     })?;
     let (plans, full_width) = survey.plans(body.delimiter, |_| true, &mut report);
-    let mut filler = Filler::new(plans, full_width, 0, options);
-    let shape = pass(&report, &mut |fields| filler.push(fields, &report))?;
-    filler.report(&shape, &mut report);
-    Ok(report.finish(Table::new(filler.take_columns())?))
+    let mut builders: Vec<_> = plans.into_iter().map(|plan| Builder::new(plan, 0)).collect();
+    let (mut short_rows, mut guards) = (Tally::default(), Tally::default());
+    let missing = options.missing.as_deref().unwrap_or_default();
+    let shape = pass(&report, &mut |fields| {
+        if fields.len() < full_width {
+            short_rows.add(fields[0].line);
+        }
+        for builder in &mut builders {
+            let field =
+                fields.get(builder.plan.position).filter(|field| !is_listed(field, missing));
+            let mut field = field.copied().unwrap_or_default();
+            let is_text = builder.plan.column_type == ColumnType::Text;
+            if is_text && !options.raw && guard::remove(&field.unescaped()).is_some() {
+                guards.add(field.line);
+                field.text = &field.text[1..];
+            }
+            if !builder.push(field) {
+                return Err(report.error_at(field.line, &unfit(&builder.plan, &field)));
+            }
+        }
+        Ok(())
+    })?;
+    note_rows(&shape.skipped, &short_rows, &guards, &mut report);
+    Ok(report.finish(Table::new(builders.iter_mut().map(Builder::take_column).collect())?))
 }
 
 /// With the cell that kept it from being numbers.

@@ -9,7 +9,7 @@ use super::ReadOptions;
 use super::body::Body;
 use super::builder::Plan;
 use super::columns::{Survey, check_padding, note_rows};
-use super::harvest::{Harvest, Store};
+use super::harvest::{Harvest, Store, check_fit, count_guards};
 use super::layout::Shape;
 use super::pass;
 use super::piece::Job;
@@ -17,9 +17,8 @@ use super::rows::Rows;
 use super::strip::Task;
 use crate::column::{Column, ColumnType};
 use crate::error::Error;
-use crate::report::{Report, Tally};
+use crate::report::Report;
 use crate::stream::CHANGED;
-use crate::typing::trim;
 
 const GUESSING_ROWS: usize = 1000;
 
@@ -52,8 +51,7 @@ pub(super) fn read(
             Some(_) => Need::Check,
         };
     }
-    let missing = trimmed_markers(options);
-    let reader = Reader { body, options, missing: &missing, needs };
+    let reader = Reader { body, options, needs, bounds_memory: false };
     let First { plans, full_width, job, mut harvest } =
         reader.first_pass(survey, "reading", report)?;
 
@@ -68,11 +66,11 @@ pub(super) fn read(
         });
         if need != Need::Nothing && !is_done {
             done.remove(&plan.position);
-            again.push(reader.task(plan.clone(), need == Need::Values, None));
+            again.push(Task::new(plan.clone(), need == Need::Values, options));
         }
     }
     if !again.is_empty() {
-        let job = Job { limits_padding: false, ..reader.job(again, Vec::new()) };
+        let job = Job::new(again, body, options);
         let mut unused = Survey::new(&body.header, options, report)?;
         let second = pass::run(body, &job, &mut unused, "reading", report)?;
         if second.rows != harvest.rows {
@@ -81,19 +79,16 @@ pub(super) fn read(
         done.extend(by_position(job, second.stores));
     }
 
-    let stores = || plans.iter().filter_map(|plan| Some(&done.get(&plan.position)?.1));
     let needed = plans.iter().filter(|plan| reader.needs[plan.position] != Need::Nothing);
-    let unfit = needed.filter_map(|plan| done.get(&plan.position)?.1.unfit.as_ref());
-    if let Some((place, cause)) = unfit.min_by_key(|(place, _)| place.row) {
-        return Err(report.error_at(place.line, cause));
-    }
-    let first_guard = stores().filter_map(|store| store.first_guard).min_by_key(|place| place.row);
-    let guards = stores().map(|store| store.guards).sum();
-    let guards = Tally::of(guards, first_guard.map_or(0, |place| place.line));
-    note_rows(&harvest.skipped, &harvest.rows_narrower_than(full_width), &guards, report);
+    let stores = needed.filter_map(|plan| Some(&done.get(&plan.position)?.1));
+    check_fit(stores.clone(), report)?;
+    let short_rows = harvest.rows_narrower_than(full_width);
+    note_rows(&harvest.skipped, &short_rows, &count_guards(stores), report);
 
     let column = |plan: &Plan| match done.remove(&plan.position) {
-        Some((task, store)) if task.is_kept => store.into_column(task, plan, harvest.rows),
+        Some((task, store)) if task.is_kept => {
+            store.into_column(task.dictionary, plan, harvest.rows)
+        }
         _ => Column::unread(&plan.name, harvest.rows),
     };
     Ok(plans.iter().map(column).collect())
@@ -108,8 +103,7 @@ pub(super) fn survey(
     let survey = Survey::new(&body.header, options, report)?;
     let mut needs = vec![Need::Nothing; body.header.len()];
     survey.wanted.iter().for_each(|column| needs[column.position] = Need::Type);
-    let missing = trimmed_markers(options);
-    let reader = Reader { body, options, missing: &missing, needs };
+    let reader = Reader { body, options, needs, bounds_memory: true };
     let first = reader.first_pass(survey, "finding the types in", report)?;
     Ok((first.plans, first.full_width))
 }
@@ -118,22 +112,19 @@ fn by_position(job: Job, stores: Vec<Store>) -> impl Iterator<Item = (usize, (Ta
     job.tasks.into_iter().zip(stores).map(|(task, store)| (task.plan.position, (task, store)))
 }
 
-fn trimmed_markers(options: &ReadOptions) -> Vec<String> {
-    options.missing.iter().flatten().map(|marker| trim(marker).into()).collect()
-}
-
 struct Reader<'a> {
     body: &'a Body,
     options: &'a ReadOptions,
-    missing: &'a [String],
+    /// As in [`Job`].
+    bounds_memory: bool,
     /// For each position in a row.
     needs: Vec<Need>,
 }
 
-struct First<'a> {
+struct First {
     plans: Vec<Plan>,
     full_width: usize,
-    job: Job<'a>,
+    job: Job,
     harvest: Harvest,
 }
 
@@ -143,7 +134,7 @@ impl<'a> Reader<'a> {
         mut survey: Survey,
         stage: &str,
         report: &mut Report,
-    ) -> Result<First<'a>, Error> {
+    ) -> Result<First, Error> {
         let Self { body, needs, .. } = self;
         let is_needed = |position: usize| needs[position] != Need::Nothing;
         let opening = self.survey_opening(report)?;
@@ -154,13 +145,17 @@ impl<'a> Reader<'a> {
             // An unnamed column that starts empty is likely to be left out.
             let is_kept = needs[position] == Need::Values && opening.is_used[position];
             let list = if observes_all || is_needed(position) { &mut tasks } else { &mut others };
-            list.push(self.task(guess, is_kept, Some(&survey)));
+            list.push(Task {
+                is_declared_number: survey.evidence[position].is_declared,
+                is_observed: true.into(),
+                ..Task::new(guess, is_kept, self.options)
+            });
         }
         let unnamed = (0..needs.len()).filter(|&position| !survey.is_used[position]).collect();
-        let job = self.job(tasks, unnamed);
+        let job = self.surveying_job(tasks, unnamed);
         let harvest = pass::run(body, &job, &mut survey, stage, report)?;
         if !others.is_empty() && survey.depends_on_others(body.delimiter, is_needed) {
-            let job = self.job(others, Vec::new());
+            let job = self.surveying_job(others, Vec::new());
             pass::run(body, &job, &mut survey, "finding the types in", report)?;
         }
         let (plans, full_width) = survey.plans(body.delimiter, is_needed, report);
@@ -169,42 +164,25 @@ impl<'a> Reader<'a> {
     }
 
     fn survey_opening(&self, report: &Report) -> Result<Survey<'a>, Error> {
-        let Body { header, opening, line, delimiter, tuning, .. } = self.body;
+        let Body { header, opening, line, delimiter, .. } = self.body;
         let mut survey = Survey::new(header, self.options, report)?;
         let mut rows = Rows { rest: opening, line: *line, delimiter: *delimiter };
-        let (is_whole, mut left) = (opening.len() + 4 < tuning.block, GUESSING_ROWS);
-        let mut shape = Shape::new(header.len(), self.options);
+        let mut left = GUESSING_ROWS;
+        let mut shape = Shape::new(header.len(), self.options.keep_empty);
         // The pass will meet any fault here too.
-        let _ = shape.visit(&mut rows, is_whole, &mut left, report, &mut |fields| {
+        let _ = shape.visit(&mut rows, &mut left, report, &mut |fields| {
             survey.observe(fields);
             Ok(())
         });
         Ok(survey)
     }
 
-    /// With a survey, the task observes the cells for it.
-    fn task(&self, plan: Plan, is_kept: bool, survey: Option<&Survey>) -> Task<'a> {
-        Task {
-            is_kept,
-            is_declared_number: survey.is_some_and(|own| own.evidence[plan.position].is_declared),
-            is_observed: survey.is_some().into(),
-            dictionary: Default::default(),
-            missing: self.missing,
-            raw: self.options.raw,
-            plan,
-        }
-    }
-
-    fn job(&self, mut tasks: Vec<Task<'a>>, unnamed: Vec<usize>) -> Job<'a> {
-        tasks.sort_by_key(|task| task.plan.position);
+    fn surveying_job(&self, tasks: Vec<Task>, unnamed: Vec<usize>) -> Job {
         Job {
-            tasks,
             unnamed,
             limits_padding: true,
-            width: self.needs.len(),
-            delimiter: self.body.delimiter,
-            level: self.body.tuning.level,
-            options: self.options,
+            bounds_memory: self.bounds_memory,
+            ..Job::new(tasks, self.body, self.options)
         }
     }
 }
