@@ -74,28 +74,6 @@ impl<'a> Layout<'a> {
         };
         Ok(Self { header, body })
     }
-
-    /// Visits every row, and returns how many there are.
-    pub fn for_each_row(
-        &self,
-        shape: &mut Shape,
-        stage: &str,
-        report: &Report,
-        mut visit: impl FnMut(&[Field]) -> Result<(), Error>,
-    ) -> Result<usize, Error> {
-        const ROWS_BETWEEN_REPORTS: usize = 1 << 14;
-        let (mut rows, length) = (self.body.clone(), self.body.rest.len() as u64);
-        let mut count = 0;
-        while !rows.rest.is_empty() {
-            report.advance(stage, length - rows.rest.len() as u64, length);
-            let mut left = ROWS_BETWEEN_REPORTS;
-            if let Some(fault) = shape.visit(&mut rows, true, &mut left, report, &mut visit)? {
-                return Err(fault.error(report));
-            }
-            count += ROWS_BETWEEN_REPORTS - left;
-        }
-        Ok(count)
-    }
 }
 
 /// Holds the rows of one pass to the table's width, and leaves out the empty ones.
@@ -105,21 +83,19 @@ pub(super) struct Shape {
     /// The rows that had nothing but delimiters.
     pub skipped: Tally,
     /// In a table of one column, the blank lines since the last row.
-    empty_lines: usize,
+    pub empty_lines: usize,
 }
 
 impl Shape {
-    pub fn new(width: usize, options: &ReadOptions) -> Self {
-        Self { width, keep_empty: options.keep_empty, skipped: Tally::default(), empty_lines: 0 }
+    pub fn new(width: usize, keep_empty: bool) -> Self {
+        Self { width, keep_empty, skipped: Tally::default(), empty_lines: 0 }
     }
 
     /// Calls `visit` with each row, which may be short or end in extra blank fields, and counts
-    /// `left` down. It stops at zero, at a row that cannot be split, and at the end of the text,
-    /// or unless that `is_last`, before a row that more text could change.
+    /// `left` down. It stops at zero, at a row that cannot be split, and at the end of the text.
     pub fn visit<'a>(
         &mut self,
         rows: &mut Rows<'a>,
-        is_last: bool,
         left: &mut usize,
         report: &Report,
         visit: &mut impl FnMut(&[Field]) -> Result<(), Error>,
@@ -131,11 +107,6 @@ impl Shape {
                 Ok(true) => {}
                 Ok(false) => break,
                 Err(fault) => return Ok(Some(fault)),
-            }
-            // A line break can be three bytes long.
-            if !is_last && rows.rest.len() < 2 {
-                *rows = before;
-                break;
             }
             if fields.iter().all(|field| field.text.is_empty() && !field.is_quoted) {
                 if fields.len() == 1 {
