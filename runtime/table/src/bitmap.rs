@@ -1,5 +1,9 @@
 //! Which rows of a column hold a value.
 
+use std::ops::Range;
+
+use crate::pieces::pieces;
+
 /// A bit for each row, least significant first, set where the row has a value.
 #[derive(Clone, Debug, Default)]
 pub struct Bitmap {
@@ -29,6 +33,34 @@ impl Bitmap {
             *last >>= length.next_multiple_of(64) - length;
         }
         Self { words, length }
+    }
+
+    /// A bit for each value, set where it passes the test.
+    pub(crate) fn marking<T: Copy + Sync>(
+        values: &[T],
+        test: impl Fn(T) -> bool + Sync + Copy,
+    ) -> Self {
+        let pieces = pieces(values.len()).map(|piece| (piece.clone(), piece.len().div_ceil(64)));
+        let words = quintet_threads::fill(pieces, |piece, filler| {
+            filler.extend(values[piece].chunks(64).map(move |values| {
+                let mut bytes = [0; 64];
+                bytes.iter_mut().zip(values).for_each(|(byte, &value)| *byte = test(value).into());
+                // The product has the low bits of eight bytes side by side in its top byte.
+                let pack = |eight| u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080);
+                let eights = bytes.as_chunks().0.iter();
+                eights.fold(0, |word, &eight| word >> 8 | pack(eight) & 0xff << 56)
+            }));
+        });
+        Self { words, length: values.len() }
+    }
+
+    pub(crate) fn words(&self) -> &[u64] {
+        &self.words
+    }
+
+    /// Clears the bits that are clear in `other`, which is as long.
+    pub(crate) fn intersect(&mut self, other: &Self) {
+        self.words.iter_mut().zip(&other.words).for_each(|(word, other)| *word &= other);
     }
 
     /// The index must exist.
@@ -71,15 +103,21 @@ impl Bitmap {
     }
 
     pub(crate) fn clear_positions(&self) -> impl Iterator<Item = usize> {
-        let positions = self.words.iter().enumerate().flat_map(|(index, word)| {
-            let mut clear = !word;
+        self.clear_within(0..self.length)
+    }
+
+    /// The range must exist.
+    pub(crate) fn clear_within(&self, range: Range<usize>) -> impl Iterator<Item = usize> {
+        let Range { start, end } = range;
+        let positions = (start / 64..end.div_ceil(64)).flat_map(move |index| {
+            let mut clear = !self.words[index] & u64::MAX << start.saturating_sub(index * 64);
             std::iter::from_fn(move || {
                 let bit = (clear != 0).then(|| clear.trailing_zeros() as usize)?;
                 clear &= clear - 1;
                 Some(index * 64 + bit)
             })
         });
-        positions.take_while(|&position| position < self.length)
+        positions.take_while(move |&position| position < end)
     }
 
     pub(crate) fn count_clear(&self) -> usize {

@@ -1,9 +1,10 @@
 //! Choosing rows, which keep their order.
 
 use crate::bitmap::Bitmap;
-use crate::column::{Column, check_row_count};
+use crate::column::{Column, Rows, check_row_count};
 use crate::error::Error;
-use crate::keys::Numbering;
+use crate::keys::Grouping;
+use crate::selection::Selection;
 use crate::table::Table;
 
 impl Table {
@@ -18,34 +19,33 @@ impl Table {
     /// A none in the mask drops its row.
     pub fn filter(&self, mask: &Column) -> Result<Self, Error> {
         mask.check_length("the mask", self.rows())?;
-        self.keep(mask.to_mask("the mask")?.truths().iter().copied())
+        self.keep(Bitmap::marking(mask.to_mask("the mask")?.truths(), |truth| truth))
     }
 
     /// The first row with each combination of the named columns, or of all if none is named.
     pub fn distinct(&self, names: &[&str]) -> Result<Self, Error> {
-        Ok(self.subset(&Numbering::of_columns(&self.named_or_all(names)?).first_rows))
+        Ok(self.subset(&Grouping::new(&self.named_or_all(names)?).first_rows))
     }
 
     /// The rows with a value in every named column, or in all if none is named.
     pub fn drop_none(&self, names: &[&str]) -> Result<Self, Error> {
-        let mut is_kept = vec![true; self.rows()];
+        let mut is_kept = Bitmap::filled(self.rows(), true);
         let columns = self.named_or_all(names)?;
-        let gaps = columns.iter().filter_map(Column::validity).flat_map(Bitmap::clear_positions);
-        gaps.for_each(|row| is_kept[row] = false);
-        self.keep(is_kept.into_iter())
+        columns.iter().filter_map(Column::validity).for_each(|own| is_kept.intersect(own));
+        self.keep(is_kept)
     }
 
     /// That many different rows, or all there are. A seed gives the same ones on every machine.
     pub fn sample(&self, count: usize, seed: u64) -> Result<Self, Error> {
         let (rows, mut state) = (self.rows(), seed);
-        let mut is_chosen = vec![false; rows];
+        let mut is_chosen = Bitmap::filled(rows, false);
         // Floyd's algorithm, which makes every subset equally likely with one draw for each row.
         for last in rows.saturating_sub(count)..rows {
             let drawn = ((u128::from(split_mix(&mut state)) * (last as u128 + 1)) >> 64) as usize;
-            let row = if is_chosen[drawn] { last } else { drawn };
-            is_chosen[row] = true;
+            let row = if is_chosen.get(drawn) { last } else { drawn };
+            is_chosen.set(row, true);
         }
-        self.keep(is_chosen.into_iter())
+        self.keep(is_chosen)
     }
 
     /// Cuts the table into tables of at most that many rows.
@@ -57,16 +57,14 @@ impl Table {
         Ok((0..self.rows()).step_by(step).map(part).collect())
     }
 
-    /// Takes a bool for each row.
-    pub(crate) fn keep(&self, is_kept: impl Iterator<Item = bool>) -> Result<Self, Error> {
+    /// Takes a bit for each row.
+    pub(crate) fn keep(&self, is_kept: Bitmap) -> Result<Self, Error> {
         check_row_count(self.rows())?;
-        // Every row is written and only some are counted, as a branch here would be a coin toss.
-        let (mut rows, mut count) = (vec![0; self.rows()], 0);
-        for (row, is_kept) in is_kept.enumerate() {
-            rows[count] = row as u32;
-            count += usize::from(is_kept);
-        }
-        Ok(self.subset(&rows[..count]))
+        Ok(self.selected(&Selection::new(is_kept)))
+    }
+
+    pub(crate) fn selected(&self, selection: &Selection) -> Self {
+        if selection.count() == self.rows() { self.clone() } else { self.pick(selection) }
     }
 
     /// The rows ascend, so all of them are the table itself.

@@ -20,6 +20,7 @@ mod keys;
 mod names;
 mod number;
 mod partition;
+mod pieces;
 mod quoting;
 mod radix;
 mod render;
@@ -28,6 +29,7 @@ mod reshape;
 mod route;
 mod schema;
 mod select;
+mod selection;
 mod sort;
 mod source;
 mod stream;
@@ -70,3 +72,13 @@ pub mod formats {
         crate::error::quote_name(name)
     }
 }
+
+// The engine's property tests run here a second time, with pieces of a few rows.
+#[cfg(test)]
+extern crate self as quintet_table;
+#[cfg(test)]
+#[path = "../tests/engine/model.rs"]
+mod model;
+#[cfg(test)]
+#[path = "../tests/engine/properties.rs"]
+mod properties;

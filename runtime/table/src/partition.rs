@@ -1,6 +1,10 @@
 //! Dealing items into buckets, which turns random access to a large array into access that stays
 //! in the cache.
 
+use std::ops::Range;
+
+use crate::pieces::{PIECE_ROWS, pieces};
+
 /// More streams of writes than this no longer fit the first level of the cache.
 pub(crate) const MOST_BUCKET_BITS: u32 = 9;
 
@@ -53,4 +57,30 @@ impl<T: Copy + Default> Buckets<T> {
     pub fn iter(&self) -> impl Iterator<Item = &[T]> {
         self.starts.windows(2).map(|ends| &self.items[ends[0] as usize..ends[1] as usize])
     }
+}
+
+/// Rows that were dealt a piece at a time, so that threads can share first the pieces and then the
+/// buckets.
+pub(crate) struct Dealt<T> {
+    pub pieces: Vec<Buckets<T>>,
+}
+
+impl<T: Copy + Default + Send> Dealt<T> {
+    pub fn new(rows: usize, deal: impl Fn(Range<usize>) -> Buckets<T> + Sync) -> Self {
+        Self { pieces: quintet_threads::map(pieces(rows), deal) }
+    }
+
+    /// In the order of the rows.
+    pub fn bucket(&self, bucket: usize) -> impl Iterator<Item = &[T]> + Clone {
+        self.pieces.iter().map(move |piece| piece.get(bucket))
+    }
+
+    pub fn size(&self, bucket: usize) -> usize {
+        self.bucket(bucket).map(<[T]>::len).sum()
+    }
+}
+
+/// Enough buckets, as a power of two, that one of them fits the cache. Few rows need only one.
+pub(crate) fn bucket_bits(rows: usize) -> u32 {
+    if rows <= PIECE_ROWS { 0 } else { (rows / (PIECE_ROWS / 8)).ilog2().min(MOST_BUCKET_BITS) }
 }

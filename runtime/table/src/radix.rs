@@ -18,6 +18,47 @@ pub(crate) struct Item {
     pub row: u32,
 }
 
+/// Cuts the words into ranges that a sample says hold about as many rows each. The top bits alone
+/// would not, as most floats share theirs.
+pub(crate) struct Splitter {
+    least: u64,
+    shift: u32,
+    /// For each narrow range from `least` up. Words outside go with the nearest.
+    buckets: Vec<u16>,
+}
+
+impl Splitter {
+    const SAMPLES_FOR_EACH: usize = 16;
+    const NARROW_BITS: u32 = 16;
+
+    /// There must be some rows.
+    pub fn new(count: usize, rows: usize, word: impl Fn(usize) -> u64) -> Self {
+        // Steps of the golden ratio fall in with no period of the data.
+        let place = |step: u64| step.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
+        let steps = 0..(count * Self::SAMPLES_FOR_EACH) as u64;
+        let mut sample: Vec<u64> =
+            steps.map(|step| word(((place(step) * rows as u64) >> 32) as usize)).collect();
+        sample.sort_unstable();
+        // The ends are left out, so that a few far words do not crowd the rest together.
+        let margin = Self::SAMPLES_FOR_EACH / 2;
+        let (least, most) = (sample[margin], sample[sample.len() - 1 - margin]);
+        let shift = (u64::BITS - (most - least).leading_zeros()).saturating_sub(Self::NARROW_BITS);
+        let mut below = 0;
+        let buckets = (0..=(most - least) >> shift).map(|narrow| {
+            let start = least + (narrow << shift);
+            below += sample[below..].iter().take_while(|&&word| word < start).count();
+            (below / Self::SAMPLES_FOR_EACH) as u16
+        });
+        Self { least, shift, buckets: buckets.collect() }
+    }
+
+    #[inline]
+    pub fn bucket(&self, word: u64) -> u16 {
+        let narrow = word.saturating_sub(self.least) >> self.shift;
+        self.buckets[narrow.min(self.buckets.len() as u64 - 1) as usize]
+    }
+}
+
 /// `spare` is as long as `items`.
 pub(crate) fn sort(items: &mut [Item], spare: &mut [Item]) {
     sort_into(items, spare, false);

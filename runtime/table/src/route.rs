@@ -1,12 +1,20 @@
 //! Gathering scattered rows of a table that is larger than the cache.
 
-use crate::column::{Column, NO_ROW, Row, Values};
+use quintet_threads as threads;
+
+use crate::bitmap::Bitmap;
+use crate::column::{Column, Listed, NO_ROW, Row, Rows, Values};
+use crate::pieces::{PIECE_ROWS, Plain, build, shares, threshold};
 
 /// Up to this many rows, a column is near enough to be read in any order.
-const CACHED_ROWS: usize = 1 << 21;
+const CACHED_ROWS: usize = threshold(1 << 21, 256);
 
 /// The source is cut into blocks and the result into pieces, both of this many rows.
-const SPAN: usize = 1 << u16::BITS;
+const SPAN: usize = PIECE_ROWS;
+const _: () = assert!(SPAN <= 1 << u16::BITS);
+
+/// Each thread reads the whole source, so more than this many would only crowd the memory.
+const MOST_THREADS: usize = 8;
 
 /// How many neighbouring pairs of rows are looked at to tell whether the rows are scattered.
 const SAMPLES: usize = 256;
@@ -16,7 +24,8 @@ const FAR: usize = 16;
 
 /// Two steps that stay in the cache, in place of one that misses it at every row. Each block in turn
 /// gives every piece the values that it wants, and then each piece puts its values in order.
-pub(crate) struct Route {
+pub(crate) struct Route<'a, R> {
+    rows: Listed<'a, R>,
     pieces: Vec<Piece>,
 }
 
@@ -50,20 +59,22 @@ impl Piece {
     }
 }
 
-impl Route {
+impl<'a, R: Row> Route<'a, R> {
     /// `None` where going directly is quicker.
-    pub fn plan<R: Row>(rows: &[R], source_rows: usize) -> Option<Self> {
+    pub fn plan(rows: &'a [R], source_rows: usize) -> Option<Self> {
         let sizes = CACHED_ROWS.max(source_rows / 4)..NO_ROW as usize;
         if !sizes.contains(&rows.len()) || !sizes.contains(&source_rows) {
             return None;
         }
         let pairs = rows.windows(2).step_by(rows.len() / SAMPLES);
         let jumps = pairs.filter(|pair| pair[0].index().abs_diff(pair[1].index()) >= FAR).count();
-        let pieces = rows.chunks(SPAN).map(|rows| Piece::new(rows, source_rows));
-        (jumps > SAMPLES / 2).then(|| Self { pieces: pieces.collect() })
+        (jumps > SAMPLES / 2).then(|| Self {
+            rows: Listed::new(rows),
+            pieces: threads::map(rows.chunks(SPAN), |rows| Piece::new(rows, source_rows)),
+        })
     }
 
-    /// Whether [`Self::gather`] would take the route.
+    /// Whether the column's values would take the route.
     pub fn suits(column: &Column) -> bool {
         match column.values() {
             Values::Int(_) | Values::Float(_) => true,
@@ -71,44 +82,47 @@ impl Route {
             Values::Bool(_) | Values::Mixed(_) => false,
         }
     }
+}
 
-    /// `rows` are those that the route was planned for.
-    pub fn gather<R: Row>(&self, column: &Column, rows: &[R]) -> Column {
-        let values = match column.values() {
-            Values::Int(values) => Some(Values::Int(self.pick(values, 0))),
-            Values::Float(values) => Some(Values::Float(self.pick(values, 0.0))),
-            Values::Text(texts) => {
-                texts.recoded(|codes, empty| self.pick(codes, empty)).map(Values::Text)
-            }
-            Values::Bool(_) | Values::Mixed(_) => None,
-        };
-        match values {
-            Some(values) => column.gathered(values, rows.iter().copied()),
-            None => column.gather(rows.iter().copied()),
-        }
+impl<R: Row> Rows for Route<'_, R> {
+    fn count(&self) -> usize {
+        self.rows.count()
     }
 
-    fn pick<T: Copy + Default>(&self, values: &[T], absent: T) -> Vec<T> {
-        let mut picked =
-            vec![T::default(); self.pieces.iter().map(|piece| piece.places.len()).sum()];
-        // Memory is far quicker read in order, and a copy is then in the cache.
-        let mut copy = vec![absent; SPAN].into_boxed_slice();
-        for block in 0..=values.len() / SPAN {
-            let source = &values[block * SPAN..values.len().min((block + 1) * SPAN)];
-            copy[..source.len()].copy_from_slice(source);
-            copy[source.len()..].fill(absent);
-            for (piece, slots) in self.pieces.iter().zip(picked.chunks_mut(SPAN)) {
-                let run = piece.starts[block] as usize..piece.starts[block + 1] as usize;
-                let pairs = slots[run.clone()].iter_mut().zip(&piece.offsets[run]);
-                pairs.for_each(|(slot, &offset)| *slot = copy[usize::from(offset)]);
-            }
-        }
-        for (piece, slots) in self.pieces.iter().zip(picked.chunks_mut(SPAN)) {
-            copy[..slots.len()].copy_from_slice(slots);
-            let pairs = slots.iter_mut().zip(&piece.places);
-            pairs.for_each(|(slot, &place)| *slot = copy[usize::from(place)]);
-        }
+    fn inside(&self, length: usize) -> Option<Bitmap> {
+        self.rows.inside(length)
+    }
+
+    fn map<T: Plain>(&self, value: impl Fn(usize) -> T + Sync + Copy) -> Vec<T> {
+        self.rows.map(value)
+    }
+
+    fn pick<T: Plain>(&self, values: &[T], absent: T) -> Vec<T> {
+        let mut picked = build(self.count(), |_, _| {});
+        let share = shares(picked.len(), MOST_THREADS).next().map_or(SPAN, |rows| rows.len());
+        let shares = self.pieces.chunks(share.div_ceil(SPAN)).zip(picked.chunks_mut(share));
+        threads::map(shares, |(pieces, picked)| follow(pieces, values, absent, picked));
         picked
+    }
+}
+
+fn follow<T: Plain>(pieces: &[Piece], values: &[T], absent: T, picked: &mut [T]) {
+    // Memory is far quicker read in order, and a copy is then in the cache.
+    let mut copy = vec![absent; SPAN].into_boxed_slice();
+    for block in 0..=values.len() / SPAN {
+        let source = &values[block * SPAN..values.len().min((block + 1) * SPAN)];
+        copy[..source.len()].copy_from_slice(source);
+        copy[source.len()..].fill(absent);
+        for (piece, slots) in pieces.iter().zip(picked.chunks_mut(SPAN)) {
+            let run = piece.starts[block] as usize..piece.starts[block + 1] as usize;
+            let pairs = slots[run.clone()].iter_mut().zip(&piece.offsets[run]);
+            pairs.for_each(|(slot, &offset)| *slot = copy[usize::from(offset)]);
+        }
+    }
+    for (piece, slots) in pieces.iter().zip(picked.chunks_mut(SPAN)) {
+        copy[..slots.len()].copy_from_slice(slots);
+        let pairs = slots.iter_mut().zip(&piece.places);
+        pairs.for_each(|(slot, &place)| *slot = copy[usize::from(place)]);
     }
 }
 
@@ -127,7 +141,7 @@ mod tests {
             Column::from_ints("n", (0..CACHED_ROWS as i64).map(Some)),
             Column::from_texts("t", [Some("a"), None, Some("b")]).take(&thirds),
         ] {
-            assert!(route.gather(&column, &rows).cells().eq(column.take(&rows).cells()));
+            assert!(column.pick(&route).cells().eq(column.take(&rows).cells()));
         }
     }
 }

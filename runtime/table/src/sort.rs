@@ -1,9 +1,15 @@
 //! Sorting by several keys: by the first, and then each run of ties by the next.
 
-use crate::column::{Column, Values, check_row_count};
+use std::ops::Range;
+
+use quintet_threads as threads;
+
+use crate::column::{Column, Listed, Values, check_row_count};
 use crate::error::{Error, counted};
 use crate::keys::{Keys, Numbering};
-use crate::radix::{self, Item};
+use crate::partition::{Buckets, Dealt, bucket_bits};
+use crate::pieces::mapped;
+use crate::radix::{self, Item, Splitter};
 use crate::table::Table;
 use crate::texts::Texts;
 
@@ -26,15 +32,14 @@ impl Table {
         let mut levels: Vec<Level> = Vec::new();
         for (position, key) in keys.iter().enumerate() {
             let direction = descending.get(position).or(descending.first());
-            let level = Level::new(key, direction == Some(&true));
-            if let (Some(Level::Words(major)), Level::Words(minor)) = (levels.last_mut(), &level)
-                && major.absorb(minor)
-            {
-                continue;
+            match (levels.last_mut(), Level::new(key, direction == Some(&true))) {
+                (Some(Level::Words(major)), Level::Words(minor)) if major.has_room_for(&minor) => {
+                    major.absorb(minor);
+                }
+                (_, level) => levels.push(level),
             }
-            levels.push(level);
         }
-        Ok(self.gather(&order(&levels, self.rows())))
+        Ok(self.gather(&order(levels, self.rows())))
     }
 }
 
@@ -42,36 +47,37 @@ impl Column {
     /// The rows in the order that [`Table::sort_by`] would give them.
     pub fn argsort(&self, descending: bool) -> Result<Vec<usize>, Error> {
         check_row_count(self.len())?;
-        let rows = order(&[Level::new(&self.to_ordered()?, descending)], self.len());
-        Ok(rows.into_iter().map(|row| row as usize).collect())
+        let rows = order(vec![Level::new(&self.to_ordered()?, descending)], self.len());
+        Ok(mapped(&rows, |row| row as usize))
     }
 }
 
 /// Text as ints that sort alike.
 pub(crate) struct Ranks {
     /// For each row.
-    pub ranks: Vec<i64>,
+    pub ranks: Vec<u32>,
     /// A row that has each rank.
     pub rows: Vec<u32>,
 }
 
 impl Ranks {
-    pub fn new(column: &Column, texts: &Texts) -> Self {
-        let Numbering { numbers, first_rows } = Numbering::new(&Keys::of(column));
-        let distinct = texts.gather(first_rows.iter().map(|&row| row as usize));
-        let sorted = order(&[Level::text(&distinct, None, false)], distinct.len());
+    /// None counts as the empty string.
+    pub fn new(texts: &Texts) -> Self {
+        let Numbering { numbers, first_rows } = Numbering::of_texts(texts);
+        let distinct = texts.pick(&Listed::new(&first_rows));
+        let sorted = order(vec![Level::text(&distinct, None, false)], distinct.len());
         let mut rank_of_number = vec![0u32; sorted.len()];
         sorted.iter().zip(0..).for_each(|(&number, rank)| rank_of_number[number as usize] = rank);
         Self {
-            ranks: numbers.iter().map(|&number| rank_of_number[number as usize].into()).collect(),
-            rows: sorted.iter().map(|&number| first_rows[number as usize]).collect(),
+            ranks: mapped(&numbers, |number| rank_of_number[number as usize]),
+            rows: mapped(&sorted, |number| first_rows[number as usize]),
         }
     }
 }
 
 /// One or more keys, as words that sort as they do.
 enum Level<'a> {
-    Words(Keys),
+    Words(Keys<'a>),
     /// Read a few bytes at a time, and only as far as ties make it necessary.
     Text {
         texts: &'a Texts,
@@ -83,17 +89,17 @@ enum Level<'a> {
 
 impl<'a> Level<'a> {
     fn new(column: &'a Column, descending: bool) -> Self {
-        let keys = match column.values() {
-            Values::Int(values) => Keys::of_ints(values, descending),
-            Values::Bool(values) => Keys::of_ints(values, descending),
-            Values::Float(values) => Keys::of_floats(values, descending),
-            Values::Text(texts) if texts.is_repetitive() => {
-                Keys::of_ints(&Ranks::new(column, texts).ranks, descending)
-            }
-            Values::Text(texts) => return Self::text(texts, Some(column), descending),
-            Values::Mixed(_) => Keys::of(column),
+        let Values::Text(texts) = column.values() else {
+            return Self::Words(Keys::ordered(column, descending));
         };
-        Self::Words(keys.with_none_last(column))
+        let Some((dictionary, codes)) = texts.dictionary().filter(|_| texts.is_repetitive()) else {
+            return Self::text(texts, Some(column), descending);
+        };
+        let Ranks { mut ranks, rows } = Ranks::new(&dictionary);
+        if descending {
+            ranks.iter_mut().for_each(|rank| *rank = rows.len() as u32 - 1 - *rank);
+        }
+        Self::Words(Keys::of_codes(codes, ranks, rows.len()).with_none_last(column))
     }
 
     /// `column` says which rows are none.
@@ -111,7 +117,7 @@ impl<'a> Level<'a> {
     #[inline]
     fn word(&self, row: usize, depth: usize) -> u64 {
         match *self {
-            Self::Words(ref keys) => keys.words[row],
+            Self::Words(ref keys) => keys.word(row),
             Self::Text { column: Some(column), .. } if !column.has_value(row) => u64::MAX,
             Self::Text { texts, descending, shared_bytes, .. } => {
                 let rest = texts.bytes(row).get(shared_bytes + depth..).unwrap_or_default();
@@ -125,6 +131,19 @@ impl<'a> Level<'a> {
         }
     }
 
+    /// The first word of each of these rows.
+    fn words(&self, rows: Range<usize>) -> Vec<u64> {
+        match self {
+            Self::Words(keys) => keys.words(rows),
+            Self::Text { .. } => rows.map(|row| self.word(row, 0)).collect(),
+        }
+    }
+
+    /// For a level that is read a row at a time.
+    fn stored(self) -> Self {
+        if let Self::Words(keys) = self { Self::Words(keys.stored()) } else { self }
+    }
+
     /// Whether rows that tie on this word may still differ further on in the same key.
     fn goes_on(&self, word: u64) -> bool {
         let &Self::Text { descending, .. } = self else { return false };
@@ -133,15 +152,43 @@ impl<'a> Level<'a> {
     }
 }
 
-fn order(levels: &[Level], rows: usize) -> Vec<u32> {
-    let mut items: Vec<Item> = (0..rows as u32).map(|row| Item { word: 0, row }).collect();
-    let mut spare = vec![Item::default(); rows];
+/// Deals the rows into ranges of their first word, and sorts each range by itself.
+fn order(levels: Vec<Level>, rows: usize) -> Vec<u32> {
+    let mut levels = levels.into_iter();
+    let Some(first) = levels.next() else { return (0..rows as u32).collect() };
+    let levels: Vec<Level> = [first].into_iter().chain(levels.map(Level::stored)).collect();
+    let item = |(&word, row): (&u64, usize)| Item { word, row: row as u32 };
+    let count = 1 << bucket_bits(rows);
+    if count == 1 {
+        let mut items: Vec<Item> = levels[0].words(0..rows).iter().zip(0..).map(item).collect();
+        sort_items(&levels, &mut items);
+        return items.iter().map(|item| item.row).collect();
+    }
+    let splitter = Splitter::new(count, rows, |row| levels[0].word(row, 0));
+    let dealt = Dealt::new(rows, |piece| {
+        let words = levels[0].words(piece.clone());
+        let buckets: Vec<u16> = words.iter().map(|&word| splitter.bucket(word)).collect();
+        let items = words.iter().zip(piece).map(item);
+        Buckets::deal(count, buckets.iter().map(|&bucket| bucket.into()).zip(items))
+    });
+    threads::fill((0..count).map(|bucket| (bucket, dealt.size(bucket))), |bucket, filler| {
+        let mut items = dealt.bucket(bucket).collect::<Vec<_>>().concat();
+        sort_items(&levels, &mut items);
+        filler.extend(items.iter().map(|item| item.row));
+    })
+}
+
+/// The items come with the first word of the first level.
+fn sort_items(levels: &[Level], items: &mut [Item]) {
+    let mut spare = vec![Item::default(); items.len()];
     // A stack rather than recursion, as texts may tie for any length.
-    let mut pending = vec![(0..rows, 0, 0)];
+    let mut pending = vec![(0..items.len(), 0, 0)];
     while let Some((range, position, depth)) = pending.pop() {
         let (level, mut start) = (&levels[position], range.start);
         let items = &mut items[range];
-        items.iter_mut().for_each(|item| item.word = level.word(item.row as usize, depth));
+        if (position, depth) != (0, 0) {
+            items.iter_mut().for_each(|item| item.word = level.word(item.row as usize, depth));
+        }
         radix::sort(items, &mut spare[..items.len()]);
         let is_last = position + 1 == levels.len();
         if is_last && matches!(level, Level::Words(_)) {
@@ -157,5 +204,4 @@ fn order(levels: &[Level], rows: usize) -> Vec<u32> {
             }
         }
     }
-    items.iter().map(|item| item.row).collect()
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use hashbrown::HashSet;
 
 use crate::cell::Cell;
-use crate::column::{Column, ColumnType, Row, Values};
+use crate::column::{Column, ColumnType, Listed, Row, Rows, Values};
 use crate::error::{Error, counted, quote_name};
 use crate::names;
 use crate::route::Route;
@@ -59,13 +59,26 @@ impl Table {
     }
 
     pub(crate) fn gather<R: Row>(&self, rows: &[R]) -> Self {
-        let is_worth_planning = self.columns.iter().any(Route::suits);
-        let route = is_worth_planning.then(|| Route::plan(rows, self.rows())).flatten();
-        let gather = |column: &Column| match &route {
-            Some(route) => route.gather(column, rows),
-            None => column.gather(rows.iter().copied()),
+        let is_worth_planning = self.columns.iter().any(Route::<R>::suits);
+        match is_worth_planning.then(|| Route::plan(rows, self.rows())).flatten() {
+            Some(route) => self.pick(&route),
+            None => self.pick(&Listed::new(rows)),
+        }
+    }
+
+    pub(crate) fn pick(&self, rows: &impl Rows) -> Self {
+        Self { columns: self.columns.iter().map(|column| column.pick(rows)).collect() }
+    }
+
+    /// The same table, where a column that none of the names finds in any letter case is
+    /// [unread](Column::unread).
+    pub fn keeping(&self, used: &[&str]) -> Self {
+        let used: HashSet<String> = used.iter().map(|name| name.to_lowercase()).collect();
+        let keep = |column: &Column| match used.contains(&column.name().to_lowercase()) {
+            true => column.clone(),
+            false => Column::unread(column.name(), column.len()),
         };
-        Self { columns: self.columns.iter().map(gather).collect() }
+        Self { columns: self.columns.iter().map(keep).collect() }
     }
 
     /// The column of that name, or else the only one that has it in another letter case.

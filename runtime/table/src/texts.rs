@@ -5,6 +5,9 @@ use std::sync::Arc;
 
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
+use crate::column::Rows;
+use crate::pieces::PIECE_ROWS;
+
 /// A dictionary may grow this large before it has to pay its way, since the first rows of even a
 /// repetitive column are mostly new.
 const TRIAL_ENTRIES: usize = 1 << 18;
@@ -56,30 +59,37 @@ impl Texts {
         (dictionary.len() < EMPTY as usize).then_some((dictionary, codes))
     }
 
+    /// Empty unless the rows are codes.
+    #[inline]
+    pub(crate) fn codes(&self) -> &[u32] {
+        self.codes.as_deref().unwrap_or_default()
+    }
+
     pub(crate) fn is_repetitive(&self) -> bool {
         self.strings.len() <= self.len() / 2
     }
 
     /// A row past the end is empty. The strings are shared, except that a few rows do not keep
     /// many strings alive.
-    pub(crate) fn gather(&self, rows: impl ExactSizeIterator<Item = usize>) -> Self {
+    pub(crate) fn pick(&self, rows: &impl Rows) -> Self {
         let count = self.strings.len();
-        if count >= EMPTY as usize || (rows.len() < count / 2 && !self.is_repetitive()) {
-            let mut strings = Strings::default();
-            rows.for_each(|row| strings.push(self.get(row)));
-            return Self { strings: Arc::new(strings), codes: None, churn: 0 };
+        if count >= EMPTY as usize || (rows.count() < count / 2 && !self.is_repetitive()) {
+            let parts = quintet_threads::map(rows.map(|row| row).chunks(PIECE_ROWS), |rows| {
+                let mut strings = Strings::default();
+                rows.iter().for_each(|&row| strings.push(self.get(row)));
+                strings
+            });
+            let strings = parts.into_iter().reduce(|mut strings, part| {
+                strings.append(&part);
+                strings
+            });
+            return Self { strings: Arc::new(strings.unwrap_or_default()), codes: None, churn: 0 };
         }
         let codes = match &self.codes {
-            Some(codes) => rows.map(|row| codes.get(row).copied().unwrap_or(EMPTY)).collect(),
-            None => rows.map(|row| if row < count { row as u32 } else { EMPTY }).collect(),
+            Some(codes) => rows.pick(codes, EMPTY),
+            None => rows.map(move |row| if row < count { row as u32 } else { EMPTY }),
         };
         Self { strings: Arc::clone(&self.strings), codes: Some(codes), churn: self.churn }
-    }
-
-    /// Other rows of the same strings, if there are codes. `pick` is given them and the code for none.
-    pub(crate) fn recoded(&self, pick: impl FnOnce(&[u32], u32) -> Vec<u32>) -> Option<Self> {
-        let codes = Some(pick(self.codes.as_ref()?, EMPTY));
-        Some(Self { strings: Arc::clone(&self.strings), codes, churn: self.churn })
     }
 
     /// The parts end to end. Their dictionaries are too, so that no string has to be hashed.

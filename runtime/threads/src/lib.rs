@@ -3,9 +3,13 @@
 //! The caller works too, and waits only for helpers that have begun a piece. So a helper that is
 //! slow to wake costs nothing.
 
+mod filling;
+
 use std::error::Error;
 use std::num::NonZero;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, RwLock};
+
+pub use filling::{Filler, fill};
 
 /// How many threads work at once: one for each processor, or `QUINTET_THREADS` if that is fewer.
 pub fn count() -> usize {

@@ -1,20 +1,26 @@
 //! Seeing a column as the type that an operation needs.
 
 use super::{Column, ColumnType, Values};
-use crate::bitmap::Bitmap;
 use crate::cell::Cell;
 use crate::error::{Error, counted, quote_name};
+use crate::pieces::mapped;
+use crate::texts::Texts;
 
 impl Column {
     /// `values` has `length` rows, and none of them is none.
     pub(crate) fn complete(name: &str, values: Values, length: usize) -> Self {
-        Self::from_parts(name, values, Bitmap::filled(length, true), None)
+        Self::assembled(name, values, length, None, None)
     }
 
     /// The same name and the same rows none, over other values.
     pub(crate) fn with_values(&self, values: Values) -> Self {
-        let validity = self.validity().cloned().unwrap_or_else(|| Bitmap::filled(self.len(), true));
-        Self::from_parts(self.name(), values, validity, None)
+        Self::assembled(self.name(), values, self.len(), self.validity().cloned(), None)
+    }
+
+    /// A column like this one whose rows are those strings, which may be its dictionary.
+    pub(crate) fn with_strings(&self, strings: &Texts) -> Self {
+        let origin = self.contents.origin.clone();
+        Self::assembled(self.name(), Values::Text(strings.clone()), strings.len(), None, origin)
     }
 
     /// The type must hold every value that the column has.
@@ -22,7 +28,7 @@ impl Column {
         match (self.values(), column_type) {
             _ if self.column_type() == column_type => self.clone(),
             (Values::Int(values), ColumnType::Float) => {
-                self.with_values(Values::Float(values.iter().map(|&value| value as f64).collect()))
+                self.with_values(Values::Float(mapped(values, |value| value as f64)))
             }
             _ => Self::of_type(self.name(), column_type, self.cells()),
         }
@@ -39,9 +45,7 @@ impl Column {
     /// Ints or floats, with bools as 0 and 1.
     pub(crate) fn to_numbers(&self) -> Result<Self, Error> {
         let numbers = match self.values() {
-            Values::Bool(values) => {
-                self.with_values(Values::Int(values.iter().map(|&value| value.into()).collect()))
-            }
+            Values::Bool(values) => self.with_values(Values::Int(mapped(values, i64::from))),
             Values::Mixed(_) => {
                 let count =
                     |cell| if let Cell::Bool(x) = cell { Cell::Int(x.into()) } else { cell };

@@ -1,6 +1,7 @@
 //! A named column of one type, whose rows may be none.
 
 mod convert;
+mod distinct;
 mod edit;
 mod gather;
 mod stack;
@@ -9,7 +10,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub(crate) use gather::{NO_ROW, Row, check_row_count};
+pub(crate) use gather::{Listed, NO_ROW, Row, Rows, check_row_count};
 pub(crate) use stack::Clash;
 
 use crate::bitmap::Bitmap;
@@ -128,8 +129,19 @@ impl Column {
         validity: Bitmap,
         origin: Option<Arc<Origin>>,
     ) -> Self {
-        let (length, none_count) = (validity.len(), validity.count_clear());
-        let validity = (none_count > 0).then_some(validity);
+        Self::assembled(name, values, validity.len(), Some(validity), origin)
+    }
+
+    /// Without `validity`, every row has a value.
+    pub(crate) fn assembled(
+        name: &str,
+        values: Values,
+        length: usize,
+        validity: Option<Bitmap>,
+        origin: Option<Arc<Origin>>,
+    ) -> Self {
+        let none_count = validity.as_ref().map_or(0, Bitmap::count_clear);
+        let validity = validity.filter(|_| none_count > 0);
         let contents = Contents { values, validity, length, none_count, origin };
         Self { name: name.into(), contents: Arc::new(contents) }
     }
@@ -218,7 +230,7 @@ impl Column {
             Values::Float(values) => Cell::Float(values[row]),
             Values::Bool(values) => Cell::Bool(values[row]),
             Values::Text(texts) => Cell::Text(texts.get(row)),
-            Values::Mixed(cells) => cells[row].view(),
+            Values::Mixed(cells) => cells.get(row).map_or(Cell::None, OwnedCell::view),
         }
     }
 
@@ -229,12 +241,12 @@ impl Column {
     /// The range is clamped to the rows that exist.
     pub fn slice(&self, rows: Range<usize>) -> Self {
         let rows = rows.start..rows.end.min(self.len());
-        if rows.len() == self.len() { self.clone() } else { self.gather(rows) }
+        if rows.len() == self.len() { self.clone() } else { self.pick(&gather::Run(rows)) }
     }
 
     /// The given rows in the given order. One past the end is none, as an outer join needs.
     pub fn take(&self, rows: &[usize]) -> Self {
-        self.gather(rows.iter().copied())
+        self.pick(&Listed::new(rows))
     }
 
     /// The error for using this column as numbers, with the cell that kept it from being so.

@@ -2,6 +2,7 @@
 
 use super::{Column, ColumnType, Values};
 use crate::bitmap::Bitmap;
+use crate::pieces::{PIECE_ROWS, Plain};
 use crate::texts::Texts;
 
 /// The positions of two columns whose types do not go together.
@@ -27,6 +28,9 @@ impl Column {
 
     /// The type must hold every value of the parts.
     pub(crate) fn stack(name: &str, column_type: ColumnType, parts: &[Self]) -> Self {
+        if parts.iter().any(Self::is_unread) {
+            return Self::unread(name, parts.iter().map(Self::len).sum());
+        }
         let parts: Vec<Self> = parts.iter().map(|part| part.converted(column_type)).collect();
         let mut validity = Bitmap::default();
         let (mut ints, mut floats, mut bools) = (Vec::new(), Vec::new(), Vec::new());
@@ -42,13 +46,23 @@ impl Column {
             }
         }
         let values = match column_type {
-            ColumnType::Int => Values::Int(ints.concat()),
-            ColumnType::Float => Values::Float(floats.concat()),
-            ColumnType::Bool => Values::Bool(bools.concat()),
+            ColumnType::Int => Values::Int(end_to_end(&ints)),
+            ColumnType::Float => Values::Float(end_to_end(&floats)),
+            ColumnType::Bool => Values::Bool(end_to_end(&bools)),
             ColumnType::Text => Values::Text(Texts::stack(&texts)),
             ColumnType::Mixed => Values::Mixed(cells.concat()),
         };
         let origin = parts.iter().find_map(|part| part.contents.origin.clone());
         Self::from_parts(name, values, validity, origin)
     }
+}
+
+fn end_to_end<T: Plain>(parts: &[&[T]]) -> Vec<T> {
+    if parts.iter().all(|part| part.len() <= PIECE_ROWS) {
+        return parts.concat();
+    }
+    let pieces = parts.iter().flat_map(|part| part.chunks(PIECE_ROWS));
+    quintet_threads::fill(pieces.map(|piece| (piece, piece.len())), |piece, filler| {
+        filler.extend(piece.iter().copied());
+    })
 }

@@ -1,13 +1,14 @@
-//! A statistic of each group. Values are put side by side for the kernel that whole columns use, so
-//! the two agree to the last bit.
+//! A statistic of each group. Counts, totals and extremes take one pass over the rows. For the rest,
+//! a group's values are put side by side for the kernel that whole columns use.
 
 use quintet_statistics::{self as statistics, Number};
 
 use super::Groups;
-use crate::column::{Column, ColumnType, NO_ROW, Values};
+use super::passes::Fold;
+use crate::bitmap::Bitmap;
+use crate::column::{Column, Values};
 use crate::error::{Error, quote_name};
-use crate::partition::Buckets;
-use crate::sort::Ranks;
+use crate::pieces::{Plain, mapped};
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub enum Statistic {
@@ -34,8 +35,8 @@ impl Groups {
         let subject = self.check_rows(column)?;
         match statistic {
             Statistic::Count => Ok(self.count(column)),
-            Statistic::Any => Ok(self.any(&column.to_mask(&subject)?)),
-            Statistic::All => Ok(self.all(&column.to_mask(&subject)?)),
+            Statistic::Any => Ok(self.decide(&column.to_mask(&subject)?, false, |a, b| a | b)),
+            Statistic::All => Ok(self.decide(&column.to_mask(&subject)?, true, |a, b| a & b)),
             Statistic::Quantile(share) if !(0.0..=1.0).contains(&share) => {
                 Err(Error(format!("a quantile's p must be from 0 to 1, not {share:?}")))
             }
@@ -46,12 +47,17 @@ impl Groups {
             | Statistic::Argmax => self.choose(&column.to_ordered()?, statistic),
             _ => {
                 let numbers = column.to_numbers()?;
-                match numbers.values() {
-                    Values::Int(values) if statistic == Statistic::Sum => {
-                        self.total(column, values)
-                    }
-                    Values::Int(values) => Ok(self.measure(column, values, statistic)),
-                    Values::Float(values) => Ok(self.measure(column, values, statistic)),
+                let quick = match (numbers.values(), statistic) {
+                    (Values::Int(values), Statistic::Sum) => Some(self.sum_ints(column, values)?),
+                    (Values::Int(values), Statistic::Mean) => Some(self.mean_ints(column, values)),
+                    (Values::Float(values), Statistic::Sum) => self.sum_floats(column, values),
+                    (Values::Float(values), Statistic::Mean) => self.mean_floats(column, values),
+                    _ => None,
+                };
+                match (quick, numbers.values()) {
+                    (Some(results), _) => Ok(results),
+                    (_, Values::Int(values)) => Ok(self.measure(column, values, statistic)),
+                    (_, Values::Float(values)) => Ok(self.measure(column, values, statistic)),
                     _ => Err(column.not_numbers()),
                 }
             }
@@ -71,131 +77,44 @@ impl Groups {
     /// Returns what messages call the column.
     fn check_rows(&self, column: &Column) -> Result<String, Error> {
         let subject = format!("column {}", quote_name(column.name()));
-        column.check_length(&subject, self.numbers().len())?;
+        column.check_length(&subject, self.0.grouping.rows)?;
         Ok(subject)
     }
 
     fn count(&self, column: &Column) -> Column {
-        let mut counts = self.0.numbering.sizes();
-        if let Some(validity) = column.validity() {
-            validity.clear_positions().for_each(|row| counts[self.numbers()[row] as usize] -= 1);
-        }
+        let counts = mapped(&self.value_counts(column), i64::from);
         Column::complete(column.name(), Values::Int(counts), self.len())
     }
 
-    /// None holds zero or false, so it needs no test in a fold that those leave unchanged.
-    fn fold<T: Copy, A: Clone>(&self, values: &[T], start: A, step: impl Fn(&mut A, T)) -> Vec<A> {
-        let mut results = vec![start; self.len()];
-        for (&group, &value) in self.numbers().iter().zip(values) {
-            step(&mut results[group as usize], value);
-        }
-        results
-    }
-
-    fn any(&self, mask: &Column) -> Column {
-        let results = self.fold(mask.truths(), false, |any, truth| *any |= truth);
+    /// None holds false, which is how it counts.
+    fn decide(
+        &self,
+        mask: &Column,
+        start: bool,
+        join: impl Fn(bool, bool) -> bool + Sync + Copy,
+    ) -> Column {
+        let fold = Fold { start, step: join, merge: join };
+        let results = self.fold(mask.truths(), None, fold, |result, _| result);
         Column::complete(mask.name(), Values::Bool(results), self.len())
-    }
-
-    fn all(&self, mask: &Column) -> Column {
-        let results = self.fold(mask.truths(), true, |all, truth| *all &= truth);
-        Column::complete(mask.name(), Values::Bool(results), self.len())
-    }
-
-    /// Only the final total has to fit.
-    fn total(&self, column: &Column, values: &[i64]) -> Result<Column, Error> {
-        let totals = self.fold(values, 0, |total, value| *total += i128::from(value));
-        if totals.iter().any(|&total| i64::try_from(total).is_err()) {
-            let name = quote_name(column.name());
-            return Err(Error(format!(
-                "integer overflow: the sum of {name} in a group does not fit in 64 bits"
-            )));
-        }
-        let totals = totals.iter().map(|&total| total as i64).collect();
-        Ok(Column::complete(column.name(), Values::Int(totals), self.len()))
-    }
-
-    /// Each group's values that are not none.
-    fn arrange<T: Copy + Default>(&self, column: &Column, values: &[T]) -> Buckets<T> {
-        let items = self.numbers().iter().copied().zip(values.iter().copied());
-        let Some(validity) = column.validity() else { return Buckets::arrange(self.len(), items) };
-        let present = items.enumerate().filter(|&(row, _)| validity.get(row));
-        Buckets::arrange(self.len(), present.map(|(_, item)| item))
     }
 
     /// The statistics whose result is a float.
-    fn measure<T: Number + Default>(
+    fn measure<T: Number + Plain>(
         &self,
         column: &Column,
         values: &[T],
         statistic: Statistic,
     ) -> Column {
-        let groups = self.arrange(column, values);
-        let results = groups.iter().map(|values| match statistic {
+        let kernel = |values: &[T]| match statistic {
             Statistic::Sum => Some(statistics::sum(values)),
             Statistic::Mean => statistics::mean(values),
             Statistic::Variance => statistics::variance(values),
             Statistic::Stddev => statistics::stddev(values),
             Statistic::Quantile(share) => statistics::quantile(values, share),
             _ => statistics::median(values),
-        });
-        Column::from_floats(column.name(), results)
-    }
-
-    /// The statistics that need only an order, and give one of the values or its position.
-    fn choose(&self, column: &Column, statistic: Statistic) -> Result<Column, Error> {
-        let name = column.name();
-        Ok(match column.values() {
-            Values::Int(values) => {
-                self.choose_among(column, values, statistic, |ints| Column::from_ints(name, ints))
-            }
-            Values::Float(values) => self.choose_among(column, values, statistic, |floats| {
-                Column::from_floats(name, floats)
-            }),
-            Values::Bool(values) => {
-                let values: Vec<i32> = values.iter().map(|&truth| truth.into()).collect();
-                self.choose_among(column, &values, statistic, |ints| {
-                    Column::from_bools(name, ints.into_iter().map(|int| Some(int? == 1)))
-                })
-            }
-            Values::Text(texts) => {
-                let Ranks { ranks, rows } = Ranks::new(column, texts);
-                let row = |rank: Option<i64>| rank.map_or(NO_ROW, |rank| rows[rank as usize]);
-                self.choose_among(column, &ranks, statistic, |ranks| {
-                    column.gather(ranks.iter().copied().map(row))
-                })
-            }
-            Values::Mixed(_) => return Err(column.not_numbers()),
-        })
-    }
-
-    /// `restore` makes a column of the original type from the chosen numbers.
-    fn choose_among<T: Number + Default>(
-        &self,
-        column: &Column,
-        values: &[T],
-        statistic: Statistic,
-        restore: impl FnOnce(Vec<Option<T>>) -> Column,
-    ) -> Column {
-        let groups = self.arrange(column, values);
-        let find = match statistic {
-            Statistic::Mode => return restore(groups.iter().map(statistics::mode).collect()),
-            Statistic::Min | Statistic::Argmin => statistics::argmin,
-            _ => statistics::argmax,
         };
-        if let Statistic::Min | Statistic::Max = statistic {
-            return restore(groups.iter().map(|values| Some(values[find(values)?])).collect());
-        }
-        let positions = groups.iter().enumerate().map(|(group, values)| {
-            let found = find(values)?;
-            if column.none_count() == 0 {
-                return Some(found as i64);
-            }
-            let members = self.members().get(group).iter().zip(0..);
-            let mut present = members.filter(|&(&row, _)| column.has_value(row as usize));
-            present.nth(found).map(|(_, position)| position)
-        });
-        Column::from_ints(column.name(), positions)
+        let results = self.each_group(move |row| values[row], column.validity(), kernel);
+        Column::from_floats(column.name(), results)
     }
 
     fn relate(
@@ -204,18 +123,24 @@ impl Groups {
         right: &Column,
         kernel: fn(&[f64], &[f64]) -> Option<f64>,
     ) -> Result<Column, Error> {
-        let arrange = |column: &Column| {
-            self.check_rows(column)?;
-            let floats = column.to_numbers()?.converted(ColumnType::Float);
-            let Values::Float(values) = floats.values() else { return Err(column.not_numbers()) };
-            let complete =
-                (0..values.len()).filter(|&row| left.has_value(row) && right.has_value(row));
-            Ok(Buckets::arrange(self.len(), complete.map(|row| (self.numbers()[row], values[row]))))
+        let numbers = |column: &Column| self.check_rows(column).and_then(|_| column.to_numbers());
+        let (xs, ys) = (numbers(left)?, numbers(right)?);
+        let present = [left, right].into_iter().filter_map(|column| column.validity().cloned());
+        let present = present.reduce(|mut both: Bitmap, other| {
+            both.intersect(&other);
+            both
+        });
+        let float = |values: &Values, row: usize| match values {
+            Values::Int(values) => values[row] as f64,
+            Values::Float(values) => values[row],
+            _ => f64::NAN,
         };
-        let (xs, ys) = (arrange(left)?, arrange(right)?);
-        Ok(Column::from_floats(
-            left.name(),
-            xs.iter().zip(ys.iter()).map(|(xs, ys)| kernel(xs, ys)),
-        ))
+        let (xs, ys) = (xs.values(), ys.values());
+        let pair = move |row| (float(xs, row), float(ys, row));
+        let results = self.each_group(pair, present.as_ref(), |pairs| {
+            let (xs, ys): (Vec<f64>, Vec<f64>) = pairs.iter().copied().unzip();
+            kernel(&xs, &ys)
+        });
+        Ok(Column::from_floats(left.name(), results))
     }
 }

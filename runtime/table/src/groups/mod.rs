@@ -1,15 +1,19 @@
 //! A table's rows in groups.
 
 mod aggregate;
+mod extremes;
+mod passes;
+mod totals;
 
 use std::sync::{Arc, OnceLock};
 
 pub use aggregate::Statistic;
 
-use crate::column::{Column, Values};
+use crate::column::{Column, Rows, Values};
 use crate::error::{Error, counted, quote_name};
-use crate::keys::Numbering;
+use crate::keys::Grouping;
 use crate::partition::Buckets;
+use crate::pieces::{BATCH_ROWS, batches, mapped};
 use crate::table::Table;
 
 /// Groups are numbered in order of first appearance. Clones share everything.
@@ -19,25 +23,32 @@ pub struct Groups(Arc<Shared>);
 struct Shared {
     table: Table,
     keys: Table,
-    numbering: Numbering,
-    /// The rows of each group, which most statistics do without.
+    grouping: Grouping,
+    sizes: OnceLock<Vec<u32>>,
+    /// The group of each row and the rows of each group, which most statistics do without.
+    numbers: OnceLock<Vec<u32>>,
     members: OnceLock<Buckets<u32>>,
 }
 
 impl Table {
     /// None is a group, NaN equals NaN, and the two zeros are equal.
     pub fn group_by(&self, names: &[&str]) -> Result<Groups, Error> {
-        let numbering = Numbering::of_columns(&self.keys(names, "group_by")?);
-        let keys = self.select(names)?.subset(&numbering.first_rows);
-        let members = OnceLock::new();
-        Ok(Groups(Arc::new(Shared { table: self.clone(), keys, numbering, members })))
+        let grouping = Grouping::new(&self.keys(names, "group_by")?);
+        Ok(Groups(Arc::new(Shared {
+            table: self.clone(),
+            keys: self.select(names)?.subset(&grouping.first_rows),
+            grouping,
+            sizes: OnceLock::new(),
+            numbers: OnceLock::new(),
+            members: OnceLock::new(),
+        })))
     }
 }
 
 impl Groups {
     /// How many groups there are.
     pub fn len(&self) -> usize {
-        self.0.numbering.count()
+        self.0.grouping.first_rows.len()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -56,7 +67,10 @@ impl Groups {
 
     /// The group of each row.
     pub fn numbers(&self) -> &[u32] {
-        &self.0.numbering.numbers
+        let grouping = &self.0.grouping;
+        grouping
+            .numbers()
+            .unwrap_or_else(|| self.0.numbers.get_or_init(|| grouping.map(|group| group as u32)))
     }
 
     /// Whether both put the same rows in the same groups.
@@ -66,13 +80,32 @@ impl Groups {
 
     /// The number of rows in each group, as a column `count`.
     pub fn sizes(&self) -> Column {
-        Column::complete("count", Values::Int(self.0.numbering.sizes()), self.len())
+        Column::complete("count", Values::Int(mapped(self.row_counts(), i64::from)), self.len())
     }
 
     /// The first rows of each group, one group after another.
     pub fn head(&self, rows: usize) -> Table {
-        let heads = self.members().iter().flat_map(|members| members.iter().take(rows));
-        self.table().gather(&heads.copied().collect::<Vec<_>>())
+        let grouping = &self.0.grouping;
+        // For each slot, the places in the result that are still to be filled.
+        let (mut places, mut total) = (vec![0..0; grouping.slot_count], 0);
+        for (group, &size) in self.row_counts().iter().enumerate() {
+            let start = total;
+            total += rows.min(size as usize) as u32;
+            places[grouping.slot_of(group)] = start..total;
+        }
+        let (mut heads, mut buffer) = (vec![0u32; total as usize], Vec::with_capacity(BATCH_ROWS));
+        for batch in batches(0..grouping.rows) {
+            if total == 0 {
+                break;
+            }
+            for (&slot, row) in grouping.slots(batch.clone(), &mut buffer).iter().zip(batch) {
+                if let Some(place) = places.get_mut(slot as usize).and_then(Iterator::next) {
+                    heads[place as usize] = row as u32;
+                    total -= 1;
+                }
+            }
+        }
+        self.table().gather(&heads)
     }
 
     /// One group's rows. There are none past the last group.
@@ -83,7 +116,7 @@ impl Groups {
     /// Gives each row the value of its group.
     pub fn spread(&self, column: &Column) -> Result<Column, Error> {
         self.check_one_for_each(column)?;
-        Ok(column.gather(self.numbers().iter().copied()))
+        Ok(column.pick(&self.0.grouping))
     }
 
     /// The keys, and after them the given columns of one value for each group.
@@ -102,6 +135,10 @@ impl Groups {
             counted(column.len(), "value"),
             counted(self.len(), "group")
         )))
+    }
+
+    fn row_counts(&self) -> &[u32] {
+        self.0.sizes.get_or_init(|| self.count_rows(None))
     }
 
     fn members(&self) -> &Buckets<u32> {

@@ -33,7 +33,8 @@ impl Hash for Unhashed<'_> {
     fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
-pub(super) fn keys(cells: &[OwnedCell]) -> Keys {
+/// Runs on this thread alone, as the runtime's lists need.
+pub(super) fn keys(cells: &[OwnedCell]) -> Keys<'static> {
     let mut known = HashMap::new();
     let words = cells.iter().map(|cell| {
         let key = match cell {
@@ -47,10 +48,11 @@ pub(super) fn keys(cells: &[OwnedCell]) -> Keys {
             OwnedCell::Text(text) => Key::Text(text),
             OwnedCell::Other(other) => Key::Other(other.text(), Unhashed(other)),
         };
-        let next = known.len() as u64;
+        let next = known.len() as u32;
         *known.entry(key).or_insert(next)
     });
-    Keys { words: words.collect(), largest: known.len().saturating_sub(1) as u64 }
+    let numbers = words.collect();
+    Keys::of_numbers(numbers, known.len())
 }
 
 /// The int of the very same value, if there is one.

@@ -35,7 +35,7 @@ const TEXTS: [&str; 9] = [
 ];
 
 pub fn row_count(random: &mut Rng) -> usize {
-    let most = [0, 3, 20, 150][random.usize(..4)];
+    let most = [0, 3, 20, 150, 150, 500][random.usize(..6)];
     random.usize(..=most)
 }
 
