@@ -20,16 +20,19 @@ impl<T: Copy + Default> Buckets<T> {
     pub fn deal(count: usize, items: impl Iterator<Item = (u32, T)> + Clone) -> Self {
         // Each bucket's cursor stands one place up, and so ends as the start of the next.
         let mut starts = vec![0u32; count + 1];
-        items.clone().for_each(|(bucket, _)| starts[bucket as usize + 1] += 1);
+        let counts = &mut starts[1..];
+        items.clone().for_each(move |(bucket, _)| counts[bucket as usize] += 1);
         let mut total = 0;
         for start in &mut starts {
             total += std::mem::replace(start, total);
         }
         let mut dealt = vec![T::default(); total as usize];
-        items.for_each(|(bucket, item)| {
-            let cursor = &mut starts[bucket as usize + 1];
-            dealt[*cursor as usize] = item;
-            *cursor += 1;
+        // Slices that the closure owns stay in registers.
+        let (cursors, places) = (&mut starts[1..], dealt.as_mut_slice());
+        items.for_each(move |(bucket, item)| {
+            let cursor = &mut cursors[bucket as usize];
+            let place = std::mem::replace(cursor, *cursor + 1);
+            places[place as usize] = item;
         });
         Self { starts, items: dealt }
     }

@@ -16,7 +16,7 @@ pub(crate) const fn threshold(real: usize, small: usize) -> usize {
 /// A multiple of 64, so that a piece has whole words of a bitmap.
 pub(crate) const PIECE_ROWS: usize = threshold(1 << 16, 64);
 
-pub(crate) const BATCH_ROWS: usize = threshold(512, 24);
+pub(crate) const BATCH_ROWS: usize = threshold(1024, 24);
 
 pub(crate) fn cut(rows: Range<usize>, step: usize) -> impl Iterator<Item = Range<usize>> + Clone {
     let end = rows.end;

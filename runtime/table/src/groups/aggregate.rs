@@ -1,5 +1,5 @@
-//! A statistic of each group. Counts, totals and extremes take one pass over the rows. For the rest,
-//! a group's values are put side by side for the kernel that whole columns use.
+//! A statistic of each group. Most take a few passes over the rows. For the rest, and for values that
+//! need special care, a group's values are put side by side for the kernel that whole columns use.
 
 use quintet_statistics::{self as statistics, Number};
 
@@ -52,6 +52,12 @@ impl Groups {
                     (Values::Int(values), Statistic::Mean) => Some(self.mean_ints(column, values)),
                     (Values::Float(values), Statistic::Sum) => self.sum_floats(column, values),
                     (Values::Float(values), Statistic::Mean) => self.mean_floats(column, values),
+                    (values, Statistic::Variance | Statistic::Stddev) => {
+                        let is_root = statistic == Statistic::Stddev;
+                        let finish = |own: f64| if is_root { own.sqrt() } else { own };
+                        let results = self.variances(values, column.validity(), finish);
+                        results.map(|results| Column::from_floats(column.name(), results))
+                    }
                     _ => None,
                 };
                 match (quick, numbers.values()) {
@@ -66,12 +72,12 @@ impl Groups {
 
     /// Over the rows where neither is none.
     pub fn covariance(&self, left: &Column, right: &Column) -> Result<Column, Error> {
-        self.relate(left, right, statistics::covariance)
+        self.relate(left, right, Self::covariances, statistics::covariance)
     }
 
     /// Over the rows where neither is none.
     pub fn correlation(&self, left: &Column, right: &Column) -> Result<Column, Error> {
-        self.relate(left, right, statistics::correlation)
+        self.relate(left, right, Self::correlations, statistics::correlation)
     }
 
     /// Returns what messages call the column.
@@ -82,7 +88,7 @@ impl Groups {
     }
 
     fn count(&self, column: &Column) -> Column {
-        let counts = mapped(&self.value_counts(column), i64::from);
+        let counts = mapped(&self.present_counts(column.validity()), i64::from);
         Column::complete(column.name(), Values::Int(counts), self.len())
     }
 
@@ -121,6 +127,7 @@ impl Groups {
         &self,
         left: &Column,
         right: &Column,
+        quick: impl Fn(&Self, [&Values; 2], Option<&Bitmap>) -> Option<Vec<Option<f64>>>,
         kernel: fn(&[f64], &[f64]) -> Option<f64>,
     ) -> Result<Column, Error> {
         let numbers = |column: &Column| self.check_rows(column).and_then(|_| column.to_numbers());
@@ -137,9 +144,11 @@ impl Groups {
         };
         let (xs, ys) = (xs.values(), ys.values());
         let pair = move |row| (float(xs, row), float(ys, row));
-        let results = self.each_group(pair, present.as_ref(), |pairs| {
-            let (xs, ys): (Vec<f64>, Vec<f64>) = pairs.iter().copied().unzip();
-            kernel(&xs, &ys)
+        let results = quick(self, [xs, ys], present.as_ref()).unwrap_or_else(|| {
+            self.each_group(pair, present.as_ref(), |pairs| {
+                let (xs, ys): (Vec<f64>, Vec<f64>) = pairs.iter().copied().unzip();
+                kernel(&xs, &ys)
+            })
         });
         Ok(Column::from_floats(left.name(), results))
     }

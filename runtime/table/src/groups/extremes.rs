@@ -86,7 +86,7 @@ impl Groups {
             let is_nan = best.partial_cmp(&best).is_none();
             std::hint::select_unpredictable(holds(&best, &value) | is_nan, best, value)
         };
-        let counts = column.validity().map(|_| self.value_counts(column));
+        let counts = column.validity().map(|_| self.present_counts(column.validity()));
         self.fold(values, column.validity(), Fold { start, step, merge: step }, |best, group| {
             counts.as_ref().is_none_or(|counts| counts[group] > 0).then_some(best)
         })

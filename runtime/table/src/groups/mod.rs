@@ -2,7 +2,9 @@
 
 mod aggregate;
 mod extremes;
+mod moments;
 mod passes;
+mod spreads;
 mod totals;
 
 use std::sync::{Arc, OnceLock};
@@ -13,7 +15,7 @@ use crate::column::{Column, Rows, Values};
 use crate::error::{Error, counted, quote_name};
 use crate::keys::Grouping;
 use crate::partition::Buckets;
-use crate::pieces::{BATCH_ROWS, batches, mapped};
+use crate::pieces::{batches, mapped};
 use crate::table::Table;
 
 /// Groups are numbered in order of first appearance. Clones share everything.
@@ -93,7 +95,7 @@ impl Groups {
             total += rows.min(size as usize) as u32;
             places[grouping.slot_of(group)] = start..total;
         }
-        let (mut heads, mut buffer) = (vec![0u32; total as usize], Vec::with_capacity(BATCH_ROWS));
+        let (mut heads, mut buffer) = (vec![0u32; total as usize], Vec::new());
         for batch in batches(0..grouping.rows) {
             if total == 0 {
                 break;

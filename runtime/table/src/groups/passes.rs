@@ -8,7 +8,7 @@ use quintet_threads as threads;
 
 use super::Groups;
 use crate::bitmap::Bitmap;
-use crate::column::{Column, NO_ROW};
+use crate::column::NO_ROW;
 use crate::keys::MOST_SLOTS;
 use crate::partition::{Buckets, Dealt, bucket_bits};
 use crate::pieces::{PIECE_ROWS, Plain, batches, build, cut, threshold};
@@ -80,15 +80,8 @@ impl Groups {
                 filler.extend(states.iter().zip(slots).map(|(&state, group)| finish(state, group)));
             });
         }
-        let least_rows = PIECE_ROWS.max(grouping.slot_count * ROWS_FOR_EACH_SLOT);
-        let count = 1 << (grouping.rows / least_rows).clamp(1, MOST_SPANS).ilog2();
-        let spans = threads::map(cut(0..grouping.rows, grouping.rows.div_ceil(count)), |span| {
-            let (mut states, mut buffer) = (vec![start; grouping.slot_count], Vec::new());
-            for batch in batches(span) {
-                let slots = self.present_slots(batch.clone(), present, &mut buffer);
-                fold_batch(&mut states, slots, &values[batch], &step);
-            }
-            states
+        let spans = self.spans(start, present, |states, slots, rows| {
+            fold_batch(states, slots, &values[rows], &step);
         });
         build(self.len(), |groups, filler| {
             filler.extend(groups.map(|group| {
@@ -96,6 +89,25 @@ impl Groups {
                 let states = spans.iter().map(|states| states[slot]);
                 finish(states.reduce(&merge).unwrap_or(start), group)
             }));
+        })
+    }
+
+    /// For each span of rows, a state for each slot. `step` takes in a batch: its slots and its rows.
+    pub(super) fn spans<State: Copy + Send + Sync>(
+        &self,
+        start: State,
+        present: Option<&Bitmap>,
+        step: impl Fn(&mut [State], &[u32], Range<usize>) + Sync,
+    ) -> Vec<Vec<State>> {
+        let (rows, slot_count) = (self.0.grouping.rows, self.0.grouping.slot_count);
+        let least_rows = PIECE_ROWS.max(slot_count * ROWS_FOR_EACH_SLOT);
+        let count = 1 << (rows / least_rows).clamp(1, MOST_SPANS).ilog2();
+        threads::map(cut(0..rows, rows.div_ceil(count).max(1)), |span| {
+            let (mut states, mut buffer) = (vec![start; slot_count], Vec::new());
+            for batch in batches(span) {
+                step(&mut states, self.present_slots(batch.clone(), present, &mut buffer), batch);
+            }
+            states
         })
     }
 
@@ -120,10 +132,10 @@ impl Groups {
         self.fold(&vec![(); self.0.grouping.rows], present, fold, |count, _| count)
     }
 
-    /// How many values each group has in the column.
-    pub(super) fn value_counts(&self, column: &Column) -> Cow<'_, [u32]> {
-        match column.validity() {
-            Some(present) => self.count_rows(Some(present)).into(),
+    /// The same, where the count of all rows is remembered.
+    pub(super) fn present_counts(&self, present: Option<&Bitmap>) -> Cow<'_, [u32]> {
+        match present {
+            Some(_) => self.count_rows(present).into(),
             None => self.row_counts().into(),
         }
     }
@@ -164,7 +176,8 @@ impl Groups {
     }
 }
 
-fn fold_batch<T: Copy, State: Copy>(
+#[inline(never)]
+pub(super) fn fold_batch<T: Copy, State: Copy>(
     states: &mut [State],
     slots: &[u32],
     values: &[T],

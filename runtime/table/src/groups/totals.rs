@@ -28,7 +28,7 @@ impl Groups {
     }
 
     pub(super) fn mean_ints(&self, column: &Column, values: &[i64]) -> Column {
-        let counts = self.value_counts(column);
+        let counts = self.present_counts(column.validity());
         let means = self.exact_totals(values, |total, group| Total::of(total).mean(counts[group]));
         self.where_counted(column, Values::Float(means), &counts)
     }
@@ -39,7 +39,7 @@ impl Groups {
     }
 
     pub(super) fn mean_floats(&self, column: &Column, values: &[f64]) -> Option<Column> {
-        let counts = self.value_counts(column);
+        let counts = self.present_counts(column.validity());
         let means = self.float_totals(values, |total, group| total.mean(counts[group]))?;
         Some(self.where_counted(column, Values::Float(means), &counts))
     }
@@ -85,7 +85,7 @@ impl Groups {
         let is_unbounded = AtomicBool::new(false);
         let fold = Fold { start: Total::default(), step: Total::plus, merge: Total::merged };
         let results = self.fold(values, None, fold, |total, group| {
-            let settled = two_sum(total.high, total.low);
+            let settled = total.settled();
             if !settled.high.is_finite() {
                 is_unbounded.store(true, Relaxed);
             }
@@ -97,30 +97,39 @@ impl Groups {
 
 /// A rounded value, and what the rounding left out.
 #[derive(Clone, Copy, Default)]
-struct Total {
-    high: f64,
-    low: f64,
+pub(super) struct Total {
+    pub high: f64,
+    pub low: f64,
 }
 
 impl Total {
-    fn of(exact: i128) -> Self {
+    pub fn of(exact: i128) -> Self {
         let high = exact as f64;
         Self { high, low: (exact - high as i128) as f64 }
     }
 
     #[inline]
-    fn plus(self, value: f64) -> Self {
+    pub fn plus(self, value: f64) -> Self {
         let step = two_sum(self.high, value);
         Self { high: step.high, low: self.low + step.low }
     }
 
     #[inline]
-    fn merged(self, other: Self) -> Self {
+    pub fn merged(self, other: Self) -> Self {
         Self { high: self.high, low: self.low + other.low }.plus(other.high)
     }
 
+    /// Moves what it can of `low` into `high`.
+    pub fn settled(self) -> Self {
+        two_sum(self.high, self.low)
+    }
+
+    pub fn value(self) -> f64 {
+        self.settled().high
+    }
+
     /// Zero for no values, which is what none holds.
-    fn mean(self, count: u32) -> f64 {
+    pub fn mean(self, count: u32) -> f64 {
         let count = f64::from(count.max(1));
         let quotient = self.high / count;
         // Dividing the remainder too makes the mean of equal values that very value.

@@ -149,7 +149,7 @@ impl<'a> Keys<'a> {
 
     /// Calls `visit` with the first row and the words of one batch after another.
     fn each_batch(&self, rows: Range<usize>, mut visit: impl FnMut(usize, &[u64])) {
-        let mut buffer = [0; BATCH_ROWS];
+        let mut buffer = vec![0; BATCH_ROWS.min(rows.len())];
         for batch in batches(rows) {
             let words = &mut buffer[..batch.len()];
             self.read(batch.clone(), words);
@@ -174,7 +174,7 @@ impl<'a> Keys<'a> {
                 digit.source.read(rows.clone(), words, append);
                 continue;
             }
-            let mut lows = [0; BATCH_ROWS];
+            let mut lows = vec![0; words.len()];
             digit.read(rows.clone(), &mut lows);
             words.iter_mut().zip(&lows).for_each(|(word, &low)| append(word, low));
         }

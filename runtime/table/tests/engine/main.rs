@@ -2,5 +2,7 @@
 
 mod calls;
 mod dave;
+mod large;
 mod model;
 mod properties;
+mod unread;

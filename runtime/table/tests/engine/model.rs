@@ -34,35 +34,57 @@ const TEXTS: [&str; 9] = [
     "\0",
 ];
 
+/// Picks from here up stand for ordinary values.
+const PLAIN: usize = 100;
+
 pub fn row_count(random: &mut Rng) -> usize {
     let most = [0, 3, 20, 150, 150, 500][random.usize(..6)];
     random.usize(..=most)
 }
 
 pub fn column(random: &mut Rng, name: &str, column_type: ColumnType, rows: usize) -> Column {
-    let (variety, gaps) = (random.usize(1..14), [0, 0, 0, 2, 2, 5, 10][random.usize(..7)]);
-    let picks = (0..rows).map(|_| (random.usize(..10) >= gaps).then(|| random.usize(..variety)));
-    let picks: Vec<Option<usize>> = picks.collect();
+    let gaps = [0, 0, 0, 0, 2, 2, 5, 10][random.usize(..8)];
+    // The first picks are the hard cases, which would keep a column off the paths for plain values.
+    let (first, variety) = match random.usize(..5) {
+        0 | 1 => (0, random.usize(1..14)),
+        2 | 3 => (PLAIN, random.usize(1..14)),
+        _ => (PLAIN, random.usize(1..=rows * 4 + 1)),
+    };
+    let (step, base) = ([1, 1, 1, 1000][random.usize(..4)], [-3, 0, 1 << 45][random.usize(..3)]);
+    let mut picks: Vec<Option<usize>> = (0..rows)
+        .map(|_| (random.usize(..10) >= gaps).then(|| first + random.usize(..variety)))
+        .collect();
+    if first == PLAIN && random.usize(..6) == 0 {
+        picks.iter_mut().flatten().zip(PLAIN..).for_each(|(pick, own)| *pick = own);
+        random.shuffle(&mut picks);
+    }
+    let plain = |pick: usize| pick.checked_sub(PLAIN).map(|pick| pick as i64 * step + base);
     let picks = picks.into_iter();
     let column = match column_type {
         ColumnType::Int => Column::from_ints(
             name,
-            picks.map(|pick| Some(INTS.get(pick?).copied().unwrap_or(random.i64(-99..99)))),
+            picks.map(|pick| {
+                Some(INTS.get(pick?).copied().or(plain(pick?)).unwrap_or(random.i64(-99..99)))
+            }),
         ),
         ColumnType::Float => Column::from_floats(
             name,
-            picks.map(|pick| Some(FLOATS.get(pick?).copied().unwrap_or(random.f64() - 0.5))),
+            picks.map(|pick| {
+                let plain = plain(pick?).map(|int| int as f64 / 10.0);
+                Some(FLOATS.get(pick?).copied().or(plain).unwrap_or(random.f64() - 0.5))
+            }),
         ),
         ColumnType::Bool => Column::from_bools(name, picks.map(|pick| Some(pick? % 2 == 0))),
         _ => Column::from_texts(
             name,
             picks.map(|pick| {
-                Some(TEXTS.get(pick?).map_or(random.u8(..).to_string(), |&own| own.into()))
+                let other = plain(pick?).unwrap_or(random.i64(0..256)).to_string();
+                Some(TEXTS.get(pick?).map_or(other, |&own| own.into()))
             }),
         ),
     };
     // Gathering and editing leave text in other layouts than building does.
-    match random.usize(..3) {
+    match random.usize(..4) {
         0 => column.take(&(0..rows).map(|_| random.usize(..=rows)).collect::<Vec<_>>()),
         1 => {
             let mut edited = column.clone();

@@ -1,4 +1,7 @@
 //! Seeded comparisons with the model.
+//!
+//! The crate's unit tests include this file too. There a piece is 64 rows and every threshold is as
+//! small, so these tables are shared between threads and take the paths of large ones.
 
 use std::collections::HashMap;
 
@@ -9,7 +12,7 @@ use quintet_table::{Cell, Column, ColumnType, JoinKind, Statistic, Table};
 use crate::model::{self, TYPES, assert_chosen, assert_rows, cells, order, same};
 
 fn for_many_tables(check: impl Fn(&mut Rng, &Table, &[&str])) {
-    for seed in 0..400 {
+    for seed in 0..600 {
         println!("seed {seed}");
         let random = &mut Rng::with_seed(seed);
         let types: Vec<_> = (0..random.usize(1..=3)).map(|_| TYPES[random.usize(..4)]).collect();
@@ -135,11 +138,19 @@ fn statistic_of(column: &Column, statistic: Statistic) -> Option<Cell<'_>> {
     })
 }
 
+/// Ints take an exact way in a large table, and so may round otherwise than the kernel does.
+fn assert_close(actual: Cell, expected: Cell, scale: f64) {
+    let gap = as_float(actual).zip(as_float(expected)).map(|(one, other)| (one - other).abs());
+    let is_close = gap.is_some_and(|gap| gap <= scale * 4.0 * f64::EPSILON);
+    assert!(is_close || same(actual, expected), "{actual:?} is not {expected:?}");
+}
+
 #[test]
 fn a_statistic_of_a_group_is_that_of_its_rows_alone() {
     use Statistic::*;
-    for_many_tables(|random, table, _| {
-        let (groups, members) = (table.group_by(&["a"]).unwrap(), members(table, 1));
+    for_many_tables(|random, table, names| {
+        let names = &names[..random.usize(1..=names.len())];
+        let (groups, members) = (table.group_by(names).unwrap(), members(table, names.len()));
         let column_type = TYPES[random.usize(..4)];
         let column = model::column(random, "x", column_type, table.rows());
         let parts: Vec<Column> = members.iter().map(|rows| column.take(rows)).collect();
@@ -179,15 +190,20 @@ fn a_statistic_of_a_group_is_that_of_its_rows_alone() {
         if column_type == ColumnType::Text {
             return;
         }
-        let other = model::column(random, "y", ColumnType::Int, table.rows());
+        let other = match random.usize(..5) {
+            0 => column.clone(),
+            pick => model::column(random, "y", TYPES[pick % 2], table.rows()),
+        };
         let covariances = groups.covariance(&column, &other).unwrap();
         let correlations = groups.correlation(&column, &other).unwrap();
         for (group, rows) in members.iter().enumerate() {
             let pair = |&row| as_float(column.cell(row)).zip(as_float(other.cell(row)));
             let (xs, ys): (Vec<f64>, Vec<f64>) = rows.iter().filter_map(pair).unzip();
             let cell = |result: Option<f64>| result.map_or(Cell::None, Cell::Float);
-            assert!(same(covariances.cell(group), cell(statistics::covariance(&xs, &ys))));
-            assert!(same(correlations.cell(group), cell(statistics::correlation(&xs, &ys))));
+            let scale =
+                statistics::stddev(&xs).zip(statistics::stddev(&ys)).map_or(0.0, |(x, y)| x * y);
+            assert_close(covariances.cell(group), cell(statistics::covariance(&xs, &ys)), scale);
+            assert_close(correlations.cell(group), cell(statistics::correlation(&xs, &ys)), 1.0);
         }
     });
 }
@@ -260,6 +276,36 @@ fn concat_undoes_split() {
             0..table.rows(),
         );
     });
+}
+
+#[test]
+fn taking_rows_gives_their_cells() {
+    for_many_tables(|random, table, _| {
+        let (rows, count) = (table.rows(), model::row_count(random));
+        let taken: Vec<usize> = (0..count).map(|_| random.usize(..rows + 2)).collect();
+        assert_chosen(&table.take(&taken), table, taken);
+        let (start, end) = (random.usize(..rows + 2), random.usize(..rows + 2));
+        assert_chosen(&table.slice(start..end), table, start..end.min(rows));
+    });
+}
+
+#[test]
+fn distinct_values_spread_back_over_their_rows() {
+    let coded = std::cell::Cell::new(0);
+    for_many_tables(|_, table, _| {
+        let column = &table.columns()[0];
+        let Some(values) = column.distinct_values() else { return };
+        coded.set(coded.get() + 1);
+        let groups = members(table, 1);
+        assert!(values.cells().eq(groups.iter().map(|rows| column.cell(rows[0]))));
+        assert!(column.spread_distinct(&values).cells().eq(column.cells()));
+        let positions = Column::from_ints("n", (1..values.len() as i64).map(Some));
+        let spread = column.spread_distinct(&positions);
+        for (group, rows) in groups.iter().enumerate() {
+            assert!(rows.iter().all(|&row| spread.cell(row) == positions.cell(group)));
+        }
+    });
+    assert!(coded.get() > 10);
 }
 
 /// Enough keys to leave the single hash table and the single pass of dealing.
