@@ -37,7 +37,9 @@ def compare(name: str, case: str, outcomes: list[list[Outcome]]) -> tuple[Row, f
         1000 * min(outcome.numbers(f"seconds {name}")[0] for outcome in side) for side in outcomes
     )
     ratio = min(others) / own
-    peers = ", ".join(f"{peer} {ms:.1f} ms" for peer, ms in zip(PEERS.values(), others, strict=True))
+    peers = ", ".join(
+        f"{peer} {ms:.1f} ms" for peer, ms in zip(PEERS.values(), others, strict=True)
+    )
     cells = f"{own:.1f} ms", peers, f"{ratio:.2f}", f">= {LEAST_RATIO:g}"
     return Row(case, ratio >= LEAST_RATIO, *cells), ratio
 

@@ -68,6 +68,7 @@ def with_duckdb(path: str) -> None:
     }
     queries = {name: f"SELECT {own} FROM x GROUP BY ALL" for name, own in selections.items()}
     queries["q8"] = f"SELECT id6, unnest(largest) AS v3 FROM ({queries['q8']})"
+    # This sort is not stable, but swapping ties moves the answer by less than the tolerance.
     queries["sort"] = "FROM x ORDER BY v3"
     for name, query in queries.items():
         ask_duckdb(name, database, query, WEIGHTS[name])

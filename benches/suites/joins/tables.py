@@ -26,7 +26,9 @@ def write_tables(folder: Path) -> None:
         ints = [random.choice(values, rows) for values in keys[:-1]]
         ints.append(random.permutation(keys[-1]))
         table = pl.DataFrame({f"id{number}": cells for number, cells in enumerate(ints, 1)})
-        texts = {f"id{number}": pl.format("id{}", own) for number, own in enumerate(table.columns, 4)}
+        texts = {
+            f"id{number}": pl.format("id{}", own) for number, own in enumerate(table.columns, 4)
+        }
         values = pl.Series("v1" if name == "x" else "v2", random.uniform(0, 100, rows))
         table = table.with_columns(**texts).with_columns(values)
         table.write_csv(folder / f"{name}.csv", float_precision=6)
