@@ -3,7 +3,7 @@ LINT_VENV := target/venv-lint
 BENCH_VENV := target/venv-bench
 FORMATS_VENV := target/venv-formats
 
-.PHONY: demo test lint formats bench compiler packages python-packages
+.PHONY: demo test memcheck fuzz lint formats bench compiler packages python-packages
 
 # Two package installations at once would fight over the package manager's lock.
 .NOTPARALLEL:
@@ -13,13 +13,24 @@ demo: compiler
 	target/first_analysis
 
 # quintet-runtime is a static library, tested by the programs.
-test: packages
+test:
+	@scripts/install-packages qemu-user
 	cargo test --release --locked -p quintet
 	cargo test --locked --workspace --exclude quintet --exclude quintet-runtime
 
+memcheck:
+	@scripts/install-packages valgrind
+	QUINTET_MEMCHECK=1 cargo test --release --locked -p quintet --test programs -- programs/
+
+# `make fuzz TARGETS="..."` runs only those targets.
+fuzz: packages
+	scripts/fuzz $(TARGETS)
+
 lint: $(LINT_VENV)/installed
 	cargo fmt --all --check
+	cargo fmt --manifest-path fuzz/Cargo.toml --check
 	cargo clippy --locked --workspace --all-targets -- -D warnings
+	cargo clippy --locked --manifest-path fuzz/Cargo.toml --target-dir target -- -D warnings
 	cd benches && ../$(LINT_VENV)/bin/ruff check
 	cd benches && ../$(LINT_VENV)/bin/ruff format --check
 	cd benches && ../$(LINT_VENV)/bin/mypy .
@@ -29,6 +40,7 @@ formats: $(FORMATS_VENV)/installed compiler
 
 # `make bench SUITES="..."` runs only those suites.
 bench: $(BENCH_VENV)/installed compiler
+	@scripts/install-packages clang-19
 	$(BENCH_VENV)/bin/python benches/run.py $(SUITES)
 
 compiler: packages

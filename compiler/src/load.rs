@@ -46,7 +46,7 @@ impl Parsed {
         found.expect("every file is parsed when it is added")
     }
 
-    fn add(&mut self, name: String, language: Language, text: String) -> FileId {
+    pub fn add(&mut self, name: String, language: Language, text: String) -> FileId {
         let file = self.sources.add(name, language, text);
         self.modules.push(syntax::parse(file, self.sources.file(file), &mut self.diagnostics));
         file

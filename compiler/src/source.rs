@@ -91,7 +91,7 @@ impl SourceFile {
 
 #[derive(Default)]
 pub struct Sources {
-    files: Vec<SourceFile>,
+    pub files: Vec<SourceFile>,
 }
 
 impl Sources {
@@ -130,7 +130,11 @@ pub fn read(path: &Path) -> Result<String, String> {
     if bytes.len() as u64 > LIMIT_IN_MIB << 20 {
         return Err(format!("it is larger than the limit of {LIMIT_IN_MIB} MiB for a source file"));
     }
-    Ok(decode(&bytes)?.replace("\r\n", "\n").replace('\r', "\n"))
+    text_of(&bytes)
+}
+
+pub fn text_of(bytes: &[u8]) -> Result<String, String> {
+    Ok(decode(bytes)?.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
 fn decode(bytes: &[u8]) -> Result<String, String> {

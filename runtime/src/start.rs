@@ -27,8 +27,11 @@ pub unsafe extern "C" fn quintet_start(
     declared: Option<&'static ProgramOption>,
 ) -> i32 {
     report_panics();
-    // SAFETY: ignoring a signal installs no handler. A closed pipe then arrives as an error.
-    unsafe { libc::signal(libc::SIGPIPE, libc::SIG_IGN) };
+    // A closed pipe, and a file that outgrows its limit, then arrive as errors.
+    for signal in [libc::SIGPIPE, libc::SIGXFSZ] {
+        // SAFETY: ignoring a signal installs no handler.
+        unsafe { libc::signal(signal, libc::SIG_IGN) };
+    }
     // SAFETY: the caller's promise.
     let word = |index| unsafe { CStr::from_ptr(*arguments.add(index)) }.to_string_lossy().into();
     options::parse((0..count as usize).map(word).collect(), declared);

@@ -231,3 +231,22 @@ pub extern "C" fn quintet_require_lengths(left: i64, right: i64) {
         crate::support::unequal_shapes(&[left as usize], &[right as usize]);
     }
 }
+
+/// The column itself, unless it is text with far fewer values than rows.
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_distinct_values(column: ColumnArgument) -> Shared<Column> {
+    column.distinct_values().map_or_else(|| Shared::clone(&column), Shared::new)
+}
+
+/// `results` has a cell for each of the column's `quintet_distinct_values`.
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_spread_distinct(
+    column: ColumnArgument,
+    results: ColumnArgument,
+) -> Shared<Column> {
+    if results.len() == column.len() {
+        Shared::clone(&results)
+    } else {
+        Shared::new(column.spread_distinct(&results))
+    }
+}

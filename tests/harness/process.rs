@@ -24,6 +24,22 @@ pub fn run(command: &mut Command) -> Result<Outcome, Failed> {
     run_with_input(command, "")
 }
 
+/// The command, started by a shell once that has run `setup`.
+pub fn after(setup: &str, command: &Command) -> Command {
+    wrapped(&["sh", "-c", &format!("{setup} && exec \"$@\""), "sh"], command)
+}
+
+/// The command, as the last arguments of another.
+pub fn wrapped(wrapper: &[&str], command: &Command) -> Command {
+    let mut outer = Command::new(wrapper[0]);
+    outer.args(&wrapper[1..]).arg(command.get_program()).args(command.get_args());
+    outer.envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))));
+    if let Some(folder) = command.get_current_dir() {
+        outer.current_dir(folder);
+    }
+    outer
+}
+
 /// The streams are files rather than pipes, so that no amount of text can block either side.
 pub fn run_with_input(command: &mut Command, input: &str) -> Result<Outcome, Failed> {
     let mut input_file = tempfile::tempfile()?;

@@ -40,12 +40,19 @@ pub fn run_without_leaks(executable: &mut Command) -> Result<Outcome, Failed> {
     Ok(outcome)
 }
 
+fn is_under_memcheck() -> bool {
+    std::env::var_os("QUINTET_MEMCHECK").is_some()
+}
+
 fn test(source: &Source, level: Level) -> Result<(), Failed> {
     let expectations = Expectations::parse(&fs::read_to_string(&source.path)?)?;
     let scratch = Scratch::with_source(source)?;
     let build = |flags: &[&str]| {
         let mut compiler = scratch.compiler(&["build", source.file_name()]);
         compiler.args(flags).args(&expectations.build_flags);
+        if is_under_memcheck() {
+            compiler.env("CC", concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/memcheck/cc"));
+        }
         if level == Level::Unoptimised {
             compiler.arg("-O0");
         }
@@ -80,6 +87,20 @@ fn check_run(
     expectations: &Expectations,
 ) -> Result<(), Failed> {
     let mut executable = scratch.executable(EXECUTABLE);
+    if is_under_memcheck() {
+        // A program that stops early frees nothing, and may have let go of values on its way out.
+        let leaks =
+            if expectations.reaches_its_end() { "--leak-check=full" } else { "--leak-check=no" };
+        let strictness = [
+            "--error-exitcode=99",
+            "--errors-for-leak-kinds=definite",
+            "--show-leak-kinds=definite",
+        ];
+        executable = process::wrapped(
+            &[&["valgrind", "--quiet", leaks], &strictness[..]].concat(),
+            &executable,
+        );
+    }
     executable
         .args(&expectations.arguments)
         .env("QUINTET_CHECK_LEAKS", "1")

@@ -41,20 +41,30 @@ enum Failure {
 }
 
 impl Failure {
-    /// Shows the message, and gives the exit status.
-    fn report(self) -> u8 {
-        let (message, status) = match self {
-            Failure::Reported => return 1,
-            Failure::Environment(message) => (message, 1),
-            Failure::WrongCall(message) => (message, 2),
+    /// The message, unless it has been shown, and the exit status.
+    fn outcome(self) -> (Option<String>, u8) {
+        match self {
+            Failure::Reported => (None, 1),
+            Failure::Environment(message) => (Some(message), 1),
+            Failure::WrongCall(message) => (Some(message), 2),
             Failure::Bug(cause) => {
+                /// LLVM may quote a whole function.
+                const LONGEST_CAUSE: usize = 400;
+                let cause: String = cause.trim().chars().take(LONGEST_CAUSE).collect();
                 let version = env!("CARGO_PKG_VERSION");
                 let request = "Please report it, with the program and the command that led to it.";
-                (format!("sorry, this is a bug in Quintet {version}: {cause}\n{request}"), 1)
+                (Some(format!("sorry, this is a bug in Quintet {version}: {cause}\n{request}")), 1)
             }
-        };
-        // There is nowhere to report a failure to write this.
-        let _ = writeln!(std::io::stderr(), "error: {message}");
+        }
+    }
+
+    /// Shows the message, and gives the exit status.
+    fn report(self) -> u8 {
+        let (message, status) = self.outcome();
+        if let Some(message) = message {
+            // There is nowhere to report a failure to write this.
+            let _ = writeln!(std::io::stderr(), "error: {message}");
+        }
         status
     }
 }
@@ -68,6 +78,7 @@ pub fn main() -> ExitCode {
         let cause = format!("{} ({place})", panic.payload_as_str().unwrap_or("no cause given"));
         Failure::Bug(cause).report();
     }));
+    crate::codegen::on_fatal_error(|cause| std::process::exit(Failure::Bug(cause).report().into()));
     let command = Arguments::parse().command;
     let perform = || match &command {
         Command::Build(arguments) => build::build(arguments).map(|()| 0),
@@ -83,4 +94,18 @@ pub fn main() -> ExitCode {
         }
     });
     ExitCode::from(outcome.unwrap_or_else(Failure::report))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_bug_gets_a_short_apology_with_the_version() {
+        let (Some(message), 1) = super::Failure::Bug("cause ".repeat(999)).outcome() else {
+            panic!("a bug has a message, and fails")
+        };
+        for part in ["sorry", env!("CARGO_PKG_VERSION"), "cause", "report it, with the program"] {
+            assert!(message.contains(part), "{message}");
+        }
+        assert!(message.len() < 600);
+    }
 }

@@ -11,7 +11,7 @@ use crate::ir::Remark;
 use crate::source::{Language, Sources, Span};
 
 const MOST_SHOWN: usize = 20;
-/// A longer line would fill the screen, so its messages come without the source.
+/// A longer line would fill the screen, so its messages show only the part round their place.
 const LONGEST_LINE: usize = 400;
 
 pub fn show(diagnostics: &[Diagnostic], sources: &Sources) {
@@ -57,11 +57,31 @@ fn is_drawable(span: Span, sources: &Sources) -> bool {
         && file.text[start..end].lines().all(|line| line.len() <= LONGEST_LINE)
 }
 
+/// The start of a span and what lies beside it on its line, with a mark under it.
+fn excerpt(span: Span, sources: &Sources) -> Option<String> {
+    const BESIDE: usize = 36;
+    let file = Some(sources.file(span.file)).filter(|file| file.language != Language::Library)?;
+    let side = |characters: &mut dyn Iterator<Item = char>, mark: &str| {
+        let line = characters.take_while(|&character| character != '\n').take(BESIDE + 1);
+        let mut shown: Vec<char> =
+            line.map(|own| if own.is_control() { ' ' } else { own }).collect();
+        if shown.len() > BESIDE {
+            shown.splice(BESIDE.., mark.chars());
+        }
+        shown
+    };
+    let (before, after) = file.text.split_at(span.start as usize);
+    let (before, after) = (side(&mut before.chars().rev(), " …"), side(&mut after.chars(), " …"));
+    let line: String = before.iter().rev().chain(&after).collect();
+    Some(format!("  │ {line}\n  │ {}^\n", " ".repeat(before.len())))
+}
+
 fn draw(diagnostic: &Diagnostic, sources: &Sources, has_colour: bool) -> String {
     let Diagnostic { message, span, label, related, notes } = diagnostic;
     let plain = || {
         let notes: String = notes.iter().map(|note| format!("  note: {note}\n")).collect();
-        format!("error: {message}\n  at {}\n{notes}", sources.place(*span))
+        let excerpt = excerpt(*span, sources).unwrap_or_default();
+        format!("error: {message}\n  at {}\n{excerpt}{notes}", sources.place(*span))
     };
     if !is_drawable(*span, sources) {
         return plain();

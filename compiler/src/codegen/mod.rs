@@ -17,6 +17,8 @@ mod types;
 
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::ffi::{CStr, c_char};
+use std::sync::OnceLock;
 
 use inkwell::builder::{Builder, BuilderError};
 use inkwell::context::Context;
@@ -68,6 +70,21 @@ struct Emitter<'a, 'ctx> {
     context: &'ctx Context,
     builder: Builder<'ctx>,
     function: FunctionValue<'ctx>,
+}
+
+/// Has LLVM call `report`, and not abort, if it cannot go on.
+pub fn on_fatal_error(report: fn(String) -> !) {
+    static REPORT: OnceLock<fn(String) -> !> = OnceLock::new();
+    extern "C" fn handle(cause: *const c_char) {
+        // SAFETY: LLVM passes a string that ends with a zero byte.
+        let cause = unsafe { CStr::from_ptr(cause) }.to_string_lossy().into_owned();
+        if let Some(report) = REPORT.get() {
+            report(cause)
+        }
+    }
+    REPORT.get_or_init(|| report);
+    // SAFETY: the handler calls nothing of LLVM's, and no other has been installed.
+    unsafe { inkwell::support::error_handling::install_fatal_error_handler(handle) };
 }
 
 /// An error is a bug in the compiler, since the program has been checked.

@@ -36,6 +36,14 @@ pub fn run(program: &mut Program) {
             templates.extend(template(function).map(|template| (id, template)));
         }
     }
+    // What nothing calls any more would still be optimised and explained.
+    let called = Effects::of(program).reachable_from([ir::ENTRY]);
+    for (number, function) in program.functions.iter_mut().enumerate() {
+        if !called.contains(&FunctionId(number)) {
+            function.body =
+                vec![Statement { action: Action::Unreachable, span: Default::default() }];
+        }
+    }
 }
 
 fn is_numerical(type_: &Type) -> bool {

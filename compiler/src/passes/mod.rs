@@ -15,6 +15,7 @@ mod small;
 mod stack;
 mod tails;
 mod unchecked;
+mod unread;
 mod unsharing;
 
 use crate::ir::{self, Program, VectorUnit};
@@ -46,6 +47,7 @@ const PASSES: &[(&str, bool, Pass)] = &[
             unchecked::run(program)
         }
     }),
+    ("unread columns", true, |program, _| unread::run(program)),
     ("inlining", true, |program, _| inlining::run(program)),
     ("fusion", true, |program, _| fusion::run(program)),
     ("maps", false, |program, _| maps::run(program)),

@@ -3,8 +3,9 @@
 use quintet_formats::SheetChoice;
 use quintet_table::{Error, ReadOptions, Reading, Table};
 
+use super::relations::with_names;
 use crate::failure::{OrFail, blaming, fail};
-use crate::heap::{Borrowed, Shared, Text};
+use crate::heap::{Array, Borrowed, Shared, Text};
 use crate::value::Value;
 use crate::{output, progress};
 
@@ -103,6 +104,28 @@ pub extern "C" fn quintet_read_csv(
     read(&path, || quintet_table::read_csv(&path, &options))
 }
 
+/// As `quintet_read_csv`, for a program that uses only these columns.
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_read_csv_using(
+    path: Borrowed<Text>,
+    delimiter: &Value,
+    decimal: &Value,
+    encoding: &Value,
+    skip: &Value,
+    header: &Value,
+    missing: &Value,
+    keep_empty: bool,
+    raw: bool,
+    schema: &Value,
+    used: Borrowed<Array>,
+) -> Shared<Table> {
+    let options =
+        read_options(delimiter, decimal, encoding, skip, header, missing, keep_empty, raw, schema);
+    read(&path, || {
+        Ok(with_names(&used, |used| quintet_table::read_csv_using(&path, &options, used)))
+    })
+}
+
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_read_json(
     path: Borrowed<Text>,
@@ -132,6 +155,20 @@ pub extern "C" fn quintet_read_xml(
 pub extern "C" fn quintet_read_parquet(path: Borrowed<Text>, schema: &Value) -> Shared<Table> {
     let options = record_options(&Value::None, &Value::None, &Value::None, schema);
     read(&path, || blaming(&path, || quintet_formats::read_parquet(&path, &options)))
+}
+
+/// As `quintet_read_parquet`, for a program that uses only these columns.
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_read_parquet_using(
+    path: Borrowed<Text>,
+    schema: &Value,
+    used: Borrowed<Array>,
+) -> Shared<Table> {
+    let options = record_options(&Value::None, &Value::None, &Value::None, schema);
+    let reader = |used: &[&str]| {
+        blaming(&path, || quintet_formats::read_parquet_using(&path, &options, used))
+    };
+    read(&path, || Ok(with_names(&used, reader)))
 }
 
 #[unsafe(no_mangle)]

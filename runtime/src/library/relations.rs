@@ -88,6 +88,12 @@ pub extern "C" fn quintet_select(table: TableArgument, names: Borrowed<Array>) -
     Shared::new(with_names(&names, |names| table.select(names)))
 }
 
+/// The table without the cells of the columns that the program will not use.
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_keeping(table: TableArgument, used: Borrowed<Array>) -> Shared<Table> {
+    Shared::new(with_names(&used, |used| Ok(table.keeping(used))))
+}
+
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_drop(table: TableArgument, names: Borrowed<Array>) -> Shared<Table> {
     Shared::new(with_names(&names, |names| Table::drop(&table, names)))

@@ -3,6 +3,7 @@
 //! The caller works too, and waits only for helpers that have begun a piece. So a helper that is
 //! slow to wake costs nothing.
 
+mod filling;
 mod ordered;
 mod turns;
 mod wide;
@@ -11,6 +12,7 @@ use std::error::Error;
 use std::num::NonZero;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, RwLock};
 
+pub use filling::{Filler, fill};
 pub use ordered::in_order;
 pub use turns::in_turns;
 pub use wide::widely;

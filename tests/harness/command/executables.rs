@@ -5,9 +5,8 @@ use std::os::unix::process::ExitStatusExt;
 
 use libtest_mimic::{Failed, Trial};
 
-use super::HELLO;
+use super::{EXECUTABLE, HELLO, build};
 use crate::process;
-use crate::scratch::Scratch;
 
 pub fn trials() -> Vec<Trial> {
     trials![
@@ -19,14 +18,6 @@ pub fn trials() -> Vec<Trial> {
         writes_long_output_whole,
         lists_its_options,
     ]
-}
-
-const EXECUTABLE: &str = "program";
-
-fn build(source: &str) -> Result<Scratch, Failed> {
-    let scratch = Scratch::with_file("program.darn", source)?;
-    scratch.quintet(&["build", "program.darn", "-o", EXECUTABLE])?.has_status(0)?;
-    Ok(scratch)
 }
 
 /// A dynamic executable names its loader in one of its ELF program headers.

@@ -1,6 +1,8 @@
 //! Tests of the `quintet` command, and of its executables as the system sees them.
 
-use libtest_mimic::Trial;
+use libtest_mimic::{Failed, Trial};
+
+use crate::scratch::Scratch;
 
 /// Makes a trial of each function, named after it and its module.
 macro_rules! trials {
@@ -13,6 +15,8 @@ macro_rules! trials {
 mod build;
 mod check;
 mod executables;
+mod limits;
+mod mishaps;
 mod refusals;
 mod run;
 mod source_text;
@@ -21,11 +25,22 @@ const HELLO: &str = "print(\"hello\");\n";
 /// Has one error, at 2:7.
 const BROKEN: &str = "int known = 1;\nprint(stranger);\n";
 
+const EXECUTABLE: &str = "program";
+
+/// A folder with this DARN program and its executable.
+fn build(source: &str) -> Result<Scratch, Failed> {
+    let scratch = Scratch::with_file("program.darn", source)?;
+    scratch.quintet(&["build", "program.darn", "-o", EXECUTABLE])?.has_status(0)?;
+    Ok(scratch)
+}
+
 pub fn trials() -> Vec<Trial> {
     [
         build::trials,
         check::trials,
         executables::trials,
+        limits::trials,
+        mishaps::trials,
         refusals::trials,
         run::trials,
         source_text::trials,

@@ -4,6 +4,7 @@
 
 mod chains;
 mod columns;
+mod dictionaries;
 mod optionals;
 mod products;
 mod sweeps;
@@ -33,8 +34,9 @@ pub fn run(program: &mut Program) {
     let mut fusion =
         Fusion { effects: &effects, first_added, added: Vec::new(), remarks: Vec::new() };
     for function in program.functions.iter_mut().filter(|function| !function.is_true_on_fault) {
-        let steps: [Step; 5] = [
+        let steps: [Step; 6] = [
             products::step,
+            dictionaries::step,
             columns::step,
             chains::step,
             sweeps::summary_step,

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::ir::{self, Action, Function, LocalId, Operand, Operator, Statement, Variable};
+use crate::ir::{self, Action, Block, Function, LocalId, Operand, Operator, Statement, Variable};
 
 /// How far back a definition is looked for. It keeps fusion linear on long blocks.
 const REACH: usize = 100;
@@ -13,6 +13,8 @@ pub struct Window<'a> {
     /// `None` where a statement has been taken out.
     statements: Vec<Option<Statement>>,
     positions: HashMap<LocalId, usize>,
+    /// What goes before the statement at each of these positions.
+    inserted: HashMap<usize, Block>,
 }
 
 #[derive(Default)]
@@ -46,13 +48,15 @@ pub fn rewrite(
     let mut body = std::mem::take(&mut function.body);
     let mut census = Census::of(function, &body);
     ir::visit_blocks_mut(&mut body, &mut |block| {
-        let (statements, positions) = Default::default();
-        let mut window = Window { function, census: &mut census, statements, positions };
+        let (statements, positions, inserted) = Default::default();
+        let mut window = Window { function, census: &mut census, statements, positions, inserted };
         for statement in std::mem::take(block) {
             let statement = step(&mut window, statement);
             window.push(statement);
         }
-        block.extend(window.statements.into_iter().flatten());
+        for (position, statement) in window.statements.into_iter().enumerate() {
+            block.extend(window.inserted.remove(&position).into_iter().flatten().chain(statement));
+        }
     });
     let mut reads = Census::of(function, &body).reads;
     ir::visit_blocks_mut(&mut body, &mut |block| {
@@ -96,6 +100,11 @@ impl Window<'_> {
 
     pub fn replace(&mut self, position: usize, new: Option<Statement>) -> Option<Statement> {
         std::mem::replace(&mut self.statements[position], new)
+    }
+
+    /// The statements must write only locals of their own.
+    pub fn insert(&mut self, position: usize, statements: Block) {
+        self.inserted.entry(position).or_default().extend(statements);
     }
 
     pub fn after(&self, position: usize) -> impl Iterator<Item = (usize, &Statement)> {

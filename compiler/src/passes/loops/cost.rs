@@ -60,7 +60,8 @@ pub fn weight(node: &Node, names: &Names) -> f64 {
 
 /// The mean length of a loop that runs from the start of its parent's block up to its counter.
 fn turns_in_block(loop_: &Loop, parent: &Loop) -> Option<i64> {
-    let spans = loop_.entry_constraints();
+    let mut spans = loop_.entry_constraints();
+    spans.retain(|span| span.coefficient(parent.counter) > 0);
     let longest =
         spans.iter().flat_map(|span| parent.upper.iter().map(|end| span.with(parent.counter, end)));
     longest.filter_map(|span| span.as_constant()).min().map(|longest| longest / 2)

@@ -8,11 +8,12 @@ use super::reordering::inside;
 use super::versioning::Version;
 use super::{scalars, vectors};
 use crate::ir::Remark;
+use crate::passes::Settings;
 use crate::source::Span;
 
 struct Explanation<'a> {
     version: &'a Version,
-    is_fast_math: bool,
+    settings: &'a Settings,
     details: Vec<(String, Option<Span>)>,
 }
 
@@ -27,9 +28,9 @@ fn subject(loops: &[&Loop]) -> String {
     format!("loop{} over {}", if loops.len() > 1 { "s" } else { "" }, titles.join(", "))
 }
 
-pub fn remark(lifted: &Lifted, version: &Version, is_fast_math: bool) -> Remark {
+pub fn remark(lifted: &Lifted, version: &Version, settings: &Settings) -> Remark {
     let root = [Node::Loop(lifted.root.clone())];
-    let mut explanation = Explanation { version, is_fast_math, details: Vec::new() };
+    let mut explanation = Explanation { version, settings, details: Vec::new() };
     if !lifted.hazards.is_empty() && lifted.root.name.is_some() {
         explanation.say("indices are tested once, before it starts".into());
     }
@@ -159,14 +160,14 @@ impl Explanation<'_> {
         let carried = scalars::carried(loop_);
         let is_real_total =
             !carried.is_empty() && carried.iter().all(|own| names.scalars[own.0].type_.is_real());
-        if is_real_total && self.is_fast_math {
+        if is_real_total && self.settings.is_fast_math {
             return self
                 .say(format!("sums over {} may be reordered and vectorised", loop_.title()));
         }
         let hint = if is_real_total { "; `--fast-math` lets a sum be reordered" } else { "" };
         let reason = (dependence(loop_, context, names).map(|reason| reason + hint))
             .or(vectors::objection(loop_, names).map(Into::into))
-            .unwrap_or(match self.version.unit {
+            .unwrap_or(match self.settings.vector_units.first() {
                 Some(_) => "its elements do not lie side by side".into(),
                 None => "the processor has no AVX2, so that is left to the code generator".into(),
             });

@@ -217,11 +217,7 @@ impl Optimiser<'_> {
             self.object(&original, Some(&Obstacle { span: original.span, reason: reason.into() }));
             return vec![original];
         } else if self.is_explained() {
-            self.remarks.push(explanation::remark(
-                lifted,
-                &versions[0],
-                self.settings.is_fast_math,
-            ));
+            self.remarks.push(explanation::remark(lifted, &versions[0], self.settings));
         }
         let mut builder = Builder::new(self.function, original.span);
         let (asks_processor, globals, functions) =

@@ -1,8 +1,10 @@
 //! Builds the runtime archive and lists the library's files, for the compiler to embed.
 
+mod library;
+
 use std::env;
 use std::error::Error;
-use std::fs;
+
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -12,22 +14,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     for input in ["runtime", "stdlib", "Cargo.toml", "Cargo.lock"] {
         println!("cargo::rerun-if-changed={}", root.join(input).display());
     }
-    list_library(&root, &out)?;
+    library::list(&root, &out)?;
     let archive = build_runtime(&root, &out)?;
     println!("cargo::rustc-env=QUINTET_RUNTIME_ARCHIVE={}", archive.display());
     Ok(())
-}
-
-fn list_library(root: &Path, out: &Path) -> Result<(), Box<dyn Error>> {
-    let mut entries = Vec::new();
-    for entry in fs::read_dir(root.join("stdlib"))? {
-        let path = entry?.path();
-        if path.extension().is_some_and(|extension| extension == "darn") {
-            entries.push(format!("({:?}, include_str!({path:?})),", path.strip_prefix(root)?));
-        }
-    }
-    entries.sort();
-    Ok(fs::write(out.join("stdlib.rs"), format!("&[{}]", entries.concat()))?)
 }
 
 /// Stable Cargo cannot depend on a static library, so this runs Cargo again. It uses a folder of

@@ -1,0 +1,81 @@
+//! What the fuzz targets do with their input. Each must end with a result or an error.
+//!
+//! The compiler's front half is compiled in from its sources, so that no LLVM is needed.
+
+#![allow(dead_code, unused_imports, reason = "the compiler's back half is left out")]
+
+#[path = "../../compiler/src/check/mod.rs"]
+mod check;
+#[path = "../../compiler/src/diagnostic.rs"]
+mod diagnostic;
+#[path = "../../compiler/src/ir/mod.rs"]
+mod ir;
+#[path = "../../compiler/src/load.rs"]
+mod load;
+#[path = "../../compiler/src/source.rs"]
+mod source;
+#[path = "../../compiler/src/syntax/mod.rs"]
+mod syntax;
+
+use std::cell::RefCell;
+use std::io::Write;
+
+use quintet_table::{ReadOptions, Table};
+pub use source::Language;
+
+/// Parses and checks a program. What is accepted must be valid IR, and each error must have a place.
+pub fn compile(language: Language, bytes: &[u8]) {
+    thread_local! {
+        static LIBRARY: RefCell<load::Parsed> = RefCell::new(load::Parsed::library());
+    }
+    let Ok(text) = source::text_of(bytes) else { return };
+    // A sample would be read from wherever the input pointed.
+    if text.contains("like") {
+        return;
+    }
+    LIBRARY.with_borrow_mut(|parsed| {
+        parsed.root = parsed.add("fuzzed".into(), language, text);
+        match check::check(parsed, false) {
+            Ok(program) => ir::verify(&program).expect("the checker makes valid IR"),
+            Err(diagnostics) => {
+                assert!(!diagnostics.is_empty());
+                for diagnostic in diagnostics {
+                    parsed.sources.place(diagnostic.span);
+                    parsed.sources.text(diagnostic.span);
+                }
+            }
+        }
+        parsed.modules.pop();
+        parsed.diagnostics.clear();
+        parsed.sources.files.pop();
+    });
+}
+
+/// A column that is read alone must be as it is among the others.
+pub fn read_csv_file(bytes: &[u8]) {
+    let mut file = tempfile::NamedTempFile::new().expect("there is a temporary folder");
+    file.write_all(bytes).expect("it has room");
+    let (path, options) = (file.path().to_string_lossy(), ReadOptions::default());
+    let Ok(whole) = quintet_table::read_csv(&path, &options) else { return };
+    let Some(last) = whole.table.columns().last() else { return };
+    let part =
+        quintet_table::read_csv_using(&path, &options, &[last.name()]).expect("all could be read");
+    let alone = part.table.columns().last().expect("it has the same columns");
+    assert!(
+        last.cells()
+            .map(|cell| format!("{cell:?}"))
+            .eq(alone.cells().map(|cell| format!("{cell:?}")))
+    );
+}
+
+/// What is read must come back the same from being saved.
+pub fn read_dave_file(bytes: &[u8]) {
+    let load = |text: &str| quintet_table::from_dave(text, "fuzzed", None, None);
+    let save = |table: &Table| quintet_table::to_dave(table).expect("it came from such a file");
+    let Ok(table) = quintet_table::decode_text(bytes.to_vec(), None).and_then(|text| load(&text))
+    else {
+        return;
+    };
+    let saved = save(&table);
+    assert_eq!(save(&load(&saved).expect("what is saved loads")), saved);
+}

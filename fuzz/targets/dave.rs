@@ -1,0 +1,6 @@
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| quintet_fuzz::compile(
+    quintet_fuzz::Language::Dave,
+    bytes
+));
