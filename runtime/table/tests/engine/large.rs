@@ -1,5 +1,6 @@
 //! What must hold when a table is shared between threads.
 
+use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::process::Command;
 use std::sync::Arc;
@@ -62,6 +63,26 @@ fn sums_and_spreads_keep_their_digits() {
             let actual = groups.aggregate(&column, statistic).unwrap();
             assert_eq!(actual.cell(0), Cell::Float(expected.unwrap()), "{statistic:?} of {base}");
         }
+    }
+}
+
+/// Ranges on either side of 16 bits, and one too wide to keep a total for each of its ints.
+#[test]
+fn ints_group_alike_in_any_range() {
+    let random = &mut Rng::with_seed(4);
+    for count in [65_536, 69_000, 500_000] {
+        let keys = keys(random, "key", count);
+        let groups = Table::new(vec![keys.clone()]).unwrap().group_by(&["key"]).unwrap();
+        let mut known = HashMap::new();
+        for (cell, &number) in keys.cells().zip(groups.numbers()) {
+            let next = known.len() as u32;
+            assert_eq!(*known.entry(format!("{cell:?}")).or_insert(next), number);
+        }
+        let medians = groups.aggregate(&keys, Statistic::Median).unwrap();
+        let least = groups.aggregate(&groups.spread(&medians).unwrap(), Statistic::Min).unwrap();
+        assert!(least.cells().eq(medians.cells()));
+        let largest = groups.aggregate(&keys, Statistic::Max).unwrap();
+        assert!(largest.cells().eq(groups.keys().columns()[0].cells()));
     }
 }
 
