@@ -144,7 +144,7 @@ impl Chunks {
             if harvest.rows == self.rows || is_last {
                 return Ok(harvest);
             }
-            self.window.advance(self.body.tuning.block, &self.report)?;
+            self.window.advance(self.body.tuning.block, &self.job, &self.report)?;
         }
     }
 
@@ -205,8 +205,9 @@ impl Window {
         }
     }
 
-    fn advance(&mut self, block: usize, report: &Report) -> Result<(), Error> {
+    fn advance(&mut self, block: usize, job: &Job, report: &Report) -> Result<(), Error> {
         self.text.drain(..std::mem::take(&mut self.start));
+        job.check_open_row(self.text.as_bytes(), self.border.line, report)?;
         // A long row is split again after each read, so the reads grow with it.
         self.stream.read(block.max(self.text.len() / 4), &mut self.text, report)
     }

@@ -12,6 +12,7 @@ mod columns;
 mod cut;
 mod decimal;
 mod delimiter;
+mod digits;
 mod guard;
 mod harvest;
 mod lanes;

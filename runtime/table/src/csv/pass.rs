@@ -141,7 +141,8 @@ impl Joiner<'_, '_> {
             bytes = &bytes[taken.start..];
         }
         self.pending.extend_from_slice(bytes);
-        self.read_pending(last_line_end(&self.pending), false)
+        self.read_pending(last_line_end(&self.pending), false)?;
+        self.job.check_open_row(&self.pending, self.border.line, self.report)
     }
 
     fn read_pending(&mut self, end: usize, is_last: bool) -> Result<(), Error> {

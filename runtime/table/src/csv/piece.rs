@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::body::Body;
 use super::columns::CELLS_PER_BYTE;
 use super::layout::Shape;
-use super::rows::{Field, Rows};
+use super::rows::{Fault, FaultKind, Field, Rows};
 use super::run::Splitter;
 use super::simd::Level;
 use super::strip::{Strip, Task};
@@ -45,6 +45,22 @@ impl Job {
             level: body.tuning.level,
             keep_empty: options.keep_empty,
         }
+    }
+
+    /// Refuses a row that is past a limit before its end is in sight.
+    pub fn check_open_row(&self, bytes: &[u8], line: usize, report: &Report) -> Result<(), Error> {
+        if bytes.len() <= LARGEST_CELL {
+            return Ok(());
+        }
+        let rest = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        let is_final = |fault: &Fault| match fault.kind {
+            FaultKind::UnclosedQuote => {
+                self.bounds_memory && fault.text.len() > LARGEST_CELL + BLOCK
+            }
+            FaultKind::LargeCell | FaultKind::ManyColumns => true,
+        };
+        let fault = Rows { rest, line, delimiter: self.delimiter }.read(&mut Vec::new()).err();
+        fault.filter(is_final).map_or(Ok(()), |fault| Err(fault.error(report)))
     }
 }
 
@@ -114,11 +130,7 @@ impl Piece {
                 Ok(())
             })?;
             match fault {
-                Some(fault)
-                    if is_last
-                        || fault.is_certain()
-                        || (job.bounds_memory && fault.text.len() > LARGEST_CELL + BLOCK) =>
-                {
+                Some(fault) if is_last || fault.is_certain() => {
                     return Err(fault.error(report));
                 }
                 Some(_) => break,
