@@ -19,6 +19,7 @@ mod join;
 mod keys;
 mod names;
 mod number;
+mod pages;
 mod partition;
 mod quoting;
 mod radix;

@@ -8,11 +8,14 @@ use crate::{lock, together};
 
 /// As [`in_order`](crate::in_order), but `finish` runs on the thread that did the work, with `true`
 /// if that is the caller. So a slot never moves to another processor's cache.
+///
+/// A thread runs `between` when it holds no piece, so that it keeps no other waiting.
 pub fn in_turns<Slot: Default, Failure: Send>(
     most: usize,
     claim: impl FnMut(&mut Slot) -> bool + Send,
     work: impl Fn(&mut Slot) + Sync,
     finish: impl FnMut(&mut Slot, bool) -> Result<(), Failure> + Send,
+    between: impl Fn() + Sync,
 ) -> Result<(), Failure> {
     let (claims, finish) = (Mutex::new((claim, 0usize)), Mutex::new(finish));
     let (turn, changed) = (
@@ -40,6 +43,9 @@ pub fn in_turns<Slot: Default, Failure: Send>(
                 }
             } else if has_more && ready.len() < SLOTS_PER_THREAD {
                 drop(state);
+                if ready.is_empty() {
+                    between();
+                }
                 let (mut slot, mut claims) = (free.pop().unwrap_or_default(), lock(&claims));
                 let index = claims.1;
                 has_more = claims.0(&mut slot);
@@ -96,6 +102,7 @@ mod tests {
                     finished.push(*slot / 2);
                     Ok(())
                 },
+                || {},
             );
             assert_eq!(outcome.is_err(), failing.is_some());
             assert!(finished.into_iter().eq(0..failing.unwrap_or(length)));

@@ -134,6 +134,7 @@ impl Chunks {
             // The file may end long before the chunk is full.
             let share = ((harvest.rows + self.piece.rows) as f64 / self.rows as f64).max(0.25);
             harvest.add(&mut self.piece, 0, share, &self.job);
+            self.job.upcoming.prepare();
             if let Err(unfit) = check_fit(harvest.stores.iter(), &self.report) {
                 // A row of the wrong shape comes first, wherever it is, as it may be the cause.
                 if !self.is_surveyed {

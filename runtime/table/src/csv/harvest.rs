@@ -1,6 +1,7 @@
 //! Puts the pieces of one pass together, in the order of the file.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use super::builder::Plan;
 use super::piece::{Job, Piece};
@@ -8,6 +9,7 @@ use super::strip::{Place, Strip, Task, is_verbatim};
 use crate::bitmap::Bitmap;
 use crate::column::{Column, ColumnType, Values};
 use crate::error::Error;
+use crate::pages::spare;
 use crate::report::{Report, Tally};
 use crate::texts::{SharedDictionary, TextStore};
 
@@ -70,7 +72,9 @@ impl Harvest {
                 if must_grow {
                     store.reserve(self.capacity, task);
                 }
+                let before = store.spare(task);
                 store.append(strip, self.rows, rows, task);
+                job.upcoming.expect(before, store.spare(task));
             }
         }
         self.skipped.merge(&piece.skipped, shift);
@@ -109,6 +113,15 @@ impl Store {
             ColumnType::Float => self.floats.reserve_exact(rows - self.floats.len()),
             ColumnType::Bool => self.bools.reserve_exact(rows - self.bools.len()),
             ColumnType::Text | ColumnType::Mixed => self.texts.reserve(rows),
+        }
+    }
+
+    fn spare(&mut self, task: &Task) -> Range<usize> {
+        match task.plan.column_type {
+            ColumnType::Int => spare(&mut self.ints),
+            ColumnType::Float => spare(&mut self.floats),
+            ColumnType::Bool => spare(&mut self.bools),
+            ColumnType::Text | ColumnType::Mixed => self.texts.spare(),
         }
     }
 

@@ -74,6 +74,7 @@ pub(super) fn run(
             joiner.share = done as f64 / total.max(1) as f64;
             joiner.join(slot)
         },
+        || job.upcoming.prepare(),
     )?;
     joiner.finish()
 }

@@ -11,6 +11,7 @@ use super::simd::Level;
 use super::strip::{Strip, Task};
 use super::{BLOCK, ReadOptions};
 use crate::error::Error;
+use crate::pages::Upcoming;
 use crate::report::{Report, Tally};
 use crate::table::LARGEST_CELL;
 
@@ -31,6 +32,7 @@ pub(super) struct Job {
     pub delimiter: u8,
     pub level: Level,
     pub keep_empty: bool,
+    pub upcoming: Upcoming,
 }
 
 impl Job {
@@ -44,6 +46,7 @@ impl Job {
             delimiter: body.delimiter,
             level: body.tuning.level,
             keep_empty: options.keep_empty,
+            upcoming: Upcoming::default(),
         }
     }
 

@@ -1,7 +1,6 @@
 //! Finds where cells start, 64 bytes at a time, with the widest instructions that the processor has.
 //!
 //! It follows strict RFC 4180 only, and stops at anything else, such as a quote inside a bare cell.
-//! All of the reader's `unsafe` is here.
 
 #![allow(unsafe_code)]
 

@@ -3,10 +3,12 @@
 //! A thread only looks strings up. Those that it does not find are added when its batch is stored,
 //! in the order of the rows, so the codes do not depend on the threads.
 
+use std::ops::Range;
 use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard};
 
 use super::dictionary::{ABSENT, Dictionary};
 use super::{Strings, TRIAL_ENTRIES, Texts};
+use crate::pages::spare;
 
 /// Stands in a batch for the next of its own strings.
 const NOVEL: u32 = ABSENT;
@@ -92,6 +94,14 @@ impl TextStore {
                 plain.bytes.reserve_exact(bytes.min(plain.bytes.len().saturating_mul(64)));
                 plain.offsets.reserve_exact(more);
             }
+        }
+    }
+
+    /// The addresses of the room that later rows will take.
+    pub fn spare(&mut self) -> Range<usize> {
+        match &mut self.plain {
+            None => spare(&mut self.codes),
+            Some(plain) => spare(&mut plain.offsets),
         }
     }
 
