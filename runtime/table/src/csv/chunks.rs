@@ -134,6 +134,7 @@ impl Chunks {
             // The file may end long before the chunk is full.
             let share = ((harvest.rows + self.piece.rows) as f64 / self.rows as f64).max(0.25);
             harvest.add(&mut self.piece, 0, share, &self.job);
+            self.job.upcoming.prepare();
             if let Err(unfit) = check_fit(harvest.stores.iter(), &self.report) {
                 // A row of the wrong shape comes first, wherever it is, as it may be the cause.
                 if !self.is_surveyed {
@@ -144,7 +145,7 @@ impl Chunks {
             if harvest.rows == self.rows || is_last {
                 return Ok(harvest);
             }
-            self.window.advance(self.body.tuning.block, &self.report)?;
+            self.window.advance(self.body.tuning.block, &self.job, &self.report)?;
         }
     }
 
@@ -205,8 +206,9 @@ impl Window {
         }
     }
 
-    fn advance(&mut self, block: usize, report: &Report) -> Result<(), Error> {
+    fn advance(&mut self, block: usize, job: &Job, report: &Report) -> Result<(), Error> {
         self.text.drain(..std::mem::take(&mut self.start));
+        job.check_open_row(self.text.as_bytes(), self.border.line, report)?;
         // A long row is split again after each read, so the reads grow with it.
         self.stream.read(block.max(self.text.len() / 4), &mut self.text, report)
     }
