@@ -10,6 +10,7 @@ mod entry;
 mod lanes;
 mod numbers;
 mod operations;
+mod optimising;
 mod support;
 mod tags;
 mod target;
@@ -23,7 +24,7 @@ use std::sync::OnceLock;
 use inkwell::builder::{Builder, BuilderError};
 use inkwell::context::Context;
 use inkwell::module::Module;
-use inkwell::passes::PassBuilderOptions;
+
 use inkwell::targets::{FileType, TargetData};
 use inkwell::values::{FunctionValue, PointerValue};
 
@@ -94,8 +95,7 @@ pub fn generate(
     settings: &Settings,
     output: Output,
 ) -> Result<Vec<u8>, String> {
-    let optimise = settings.optimise;
-    let machine = target::machine(&settings.cpu, optimise)?;
+    let machine = target::machine(&settings.cpu, settings.optimise)?;
     let context = Context::create();
     let module = context.create_module("program");
     let layout = machine.get_target_data();
@@ -117,15 +117,9 @@ pub fn generate(
     };
     generator.declare_program();
     generator.define_program().map_err(|error| error.to_string())?;
+    generator.module.verify().map_err(|error| error.to_string())?;
+    generator.optimise(&machine)?;
     let module = generator.module;
-    module.verify().map_err(|error| error.to_string())?;
-
-    let options = PassBuilderOptions::create();
-    options.set_loop_vectorization(optimise);
-    options.set_loop_slp_vectorization(optimise);
-    // Without `mem2reg` every temporary has a place in the frame, and recursion runs out early.
-    let passes = if optimise { "default<O3>" } else { "mem2reg" };
-    module.run_passes(passes, &machine, options).map_err(|error| error.to_string())?;
 
     let file_type = match output {
         Output::Llvm => return Ok(module.print_to_string().to_bytes().to_vec()),

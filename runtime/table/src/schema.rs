@@ -69,7 +69,7 @@ pub(crate) fn parse(schema: &str, subject: &str) -> Result<Vec<Declaration>, Err
             return Err(Error(format!("{subject} has the column {} twice", quote_name(&name))));
         }
         if names.len() > MOST_COLUMNS {
-            return Err(Error(format!("{subject} has more than {MOST_COLUMNS} columns")));
+            return Err(Error(format!("{subject} is over the limit of 100,000 columns")));
         }
         declarations.push(Declaration { name, column_type });
         rest = after.trim_start();

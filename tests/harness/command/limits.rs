@@ -189,7 +189,7 @@ fn columns() -> Result<(), Failed> {
     for (format, text) in
         [("csv", &csv as &dyn Fn(usize) -> String), ("json", &json), ("xml", &xml), ("txt", &dave)]
     {
-        reader.meets(format, text, 100_000, 100_000, "100000")?;
+        reader.meets(format, text, 100_000, 100_000, "100,000")?;
     }
     Ok(())
 }
@@ -207,7 +207,7 @@ fn pixels() -> Result<(), Failed> {
         capped(&scratch.executable(super::EXECUTABLE), gibibytes)
     };
     // Each pixel becomes three ints.
-    read(10_000, 7)?.has_status(0)?.prints("10000 25000\n")?;
+    read(10_000, 10)?.has_status(0)?.prints("10000 25000\n")?;
     read(10_001, GIBIBYTES)?.has_status(1)?.reports("250 million")?;
     Ok(())
 }

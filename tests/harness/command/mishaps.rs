@@ -38,7 +38,7 @@ fn a_write_without_room_leaves_the_old_file() -> Result<(), Failed> {
          string way = args()[0];\n\
          if (way == \"csv\") write_csv(t, \"out\");\n\
          if (way == \"json\") write_json(t, \"out\");\n\
-         if (way == \"text\") write_text(str(t.n), \"out\");\n\
+         if (way == \"text\") write_text(join(str(t.n), \" \"), \"out\");\n\
          if (way == \"w\" || way == \"a\") save(\"out\", t, way);\n",
     )?;
     scratch.write("out", OLD)?;
