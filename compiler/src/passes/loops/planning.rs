@@ -113,7 +113,9 @@ impl Planner {
             modes.extend(self.side_by_side(&order, context).into_iter().map(|own| vec![own]));
             if let Some(child) = order.only_child() {
                 for child in hoistings(child, &inside(context, &order), &self.names) {
-                    modes.extend(self.tiled(&order.with_body(vec![Node::Loop(child)]), context));
+                    let outer = order.with_body(vec![Node::Loop(child)]);
+                    let widths: &[usize] = if self.unit == Some(VectorUnit::Avx512) { &[4] } else { &[2, 4] };
+                    modes.extend(widths.iter().filter_map(|&vectors| self.tiled(&outer, vectors, context)));
                 }
             }
             modes.extend(
@@ -214,9 +216,10 @@ impl Planner {
         Some((lanes_of(loop_, unit, &self.names) * vectors).min(64))
     }
 
-    fn tiled(&mut self, outer: &Loop, context: &[Affine]) -> Option<Vec<Node>> {
-        // The vectors across a tile, and the registers that all its accumulators may take.
-        let (vectors, registers) = if self.unit? == VectorUnit::Avx512 { (4, 24) } else { (2, 8) };
+    /// A tile is that many vectors wide.
+    fn tiled(&mut self, outer: &Loop, vectors: usize, context: &[Affine]) -> Option<Vec<Node>> {
+        // Those that a tile's accumulators may take.
+        let registers = if self.unit? == VectorUnit::Avx512 { 24 } else { 8 };
         let lanes = self.strip_lanes(outer.only_child()?, vectors)?;
         let (unit, tries) = (self.unit, self.tries);
         let finish = |rows: Loop, context: &[Affine], names: &mut Names| {
