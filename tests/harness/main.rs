@@ -10,6 +10,7 @@ mod diagnostics;
 mod dice;
 mod discovery;
 mod expectations;
+mod generated;
 mod listing;
 mod nests;
 mod process;
@@ -27,5 +28,6 @@ fn main() -> ExitCode {
     trials.extend(command::trials());
     trials.extend(callbacks::trials());
     trials.extend(nests::trials());
+    trials.extend(generated::trials());
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }

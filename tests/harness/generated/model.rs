@@ -1,0 +1,122 @@
+//! A program as data, in no language's spelling.
+//!
+//! No two declarations share a name, and a variable is used only within its block and with one
+//! type, so the languages' different rules of scope and inference all give the same meaning.
+
+use std::rc::Rc;
+
+use super::language::Language;
+
+/// The fields of every record.
+pub const FIELDS: [(&str, Type); 3] =
+    [("amount", Type::Int), ("label", Type::Text), ("cells", Type::Array(&Type::Int))];
+
+pub struct Program {
+    pub language: Language,
+    pub record_name: String,
+    pub functions: Vec<Rc<Function>>,
+    pub statements: Vec<Statement>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Type {
+    Int,
+    Float,
+    Bool,
+    Text,
+    /// An int or none.
+    Maybe,
+    Array(&'static Type),
+    Matrix(&'static Type),
+    Map(&'static Type),
+    Record,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Expression {
+    Int(i64),
+    Float(f64),
+    Bool(bool),
+    Text(&'static str),
+    None,
+    /// An int that the compiler cannot know.
+    Hidden(i64),
+    Variable(String),
+    Array(Vec<Expression>),
+    Map(Vec<(&'static str, Expression)>),
+    Record(Vec<Expression>),
+    Part(Box<Expression>, Box<Step<Expression>>),
+    Unary(&'static str, Box<Expression>),
+    Binary(Box<Expression>, &'static str, Box<Expression>),
+    /// DCL's `usual butthistime (condition) other`, in that order.
+    Choice(Box<[Expression; 3]>),
+    Library(&'static str, Vec<Expression>),
+    Call(String, Vec<Expression>),
+    /// DCL's `~`, by its position in [`Callback::remembered`].
+    Previous(usize),
+}
+
+/// Leads from a container to a part of it.
+#[derive(Clone, PartialEq)]
+pub enum Step<T> {
+    Index(T),
+    Field(usize),
+    Slice(Option<T>, Option<T>),
+    Column(T),
+}
+
+#[derive(Clone)]
+pub enum Statement {
+    Declare(String, Type, Expression, Vec<Rc<Callback>>),
+    /// The operator is that of a compound assignment.
+    Assign(Expression, Option<&'static str>, Expression),
+    /// DaMPL's `xs[] = x`.
+    Push(Expression, Expression),
+    Print(Vec<Expression>),
+    Evaluate(Expression),
+    If(Expression, Vec<Statement>, Vec<Statement>),
+    While(Expression, Vec<Statement>),
+    /// A three-part `for` from zero, which evaluates its limit at each turn.
+    Count(String, Expression, Vec<Statement>),
+    Each(String, Expression, Vec<Statement>),
+    Break,
+    Continue,
+    Return(Expression),
+}
+
+pub struct Function {
+    pub name: String,
+    pub parameters: Vec<(String, Type)>,
+    pub result: Type,
+    /// Whether the source leaves its types to inference, where the language gives the choice.
+    pub inferred: bool,
+    pub body: Vec<Statement>,
+    pub guards: Vec<Rc<Callback>>,
+}
+
+pub struct Callback {
+    pub condition: Expression,
+    /// The operands of its `~`.
+    pub remembered: Vec<Expression>,
+    pub watched: Vec<String>,
+    pub body: Vec<Statement>,
+}
+
+impl Expression {
+    pub fn binary(self, operator: &'static str, right: Self) -> Self {
+        Self::Binary(Box::new(self), operator, Box::new(right))
+    }
+
+    pub fn unary(self, operator: &'static str) -> Self {
+        Self::Unary(operator, Box::new(self))
+    }
+
+    pub fn part(self, step: Step<Self>) -> Self {
+        Self::Part(Box::new(self), Box::new(step))
+    }
+
+    /// The call of a library function with this as its one argument.
+    pub fn through(self, function: &'static str) -> Self {
+        Self::Library(function, vec![self])
+    }
+}

@@ -1,0 +1,147 @@
+//! Writes a model's functions and statements in its language.
+
+mod expressions;
+
+use std::rc::Rc;
+
+use super::language::Language::{self, Dampl, Darn, Dave, Dcl, Jme};
+use super::model::{Callback, Expression, FIELDS, Function, Program, Statement, Type};
+use crate::listing::Listing;
+
+struct Printer<'a> {
+    language: Language,
+    record_name: &'a str,
+    listing: Listing,
+    /// The callback being written, whose `~` operands its expressions refer to.
+    callback: Option<Rc<Callback>>,
+}
+
+pub fn source(program: &Program) -> String {
+    let (language, record_name) = (program.language, program.record_name.as_str());
+    let mut printer =
+        Printer { language, record_name, listing: Listing::default(), callback: None };
+    if language == Dampl {
+        let fields = FIELDS.map(|field| field.0).join(", ");
+        printer.listing.line(format!("tuple {record_name}{{{fields}}};"));
+    }
+    printer.statements(&program.statements);
+    for function in &program.functions {
+        printer.function(function);
+    }
+    printer.listing.text
+}
+
+impl Printer<'_> {
+    fn function(&mut self, function: &Function) {
+        let typed = |of| match self.language {
+            Dave if function.inferred || of == Type::Record => String::new(),
+            Dcl | Darn if function.inferred => "auto ".into(),
+            _ => self.declared(of),
+        };
+        let parameters: Vec<_> =
+            function.parameters.iter().map(|(name, of)| typed(*of) + name).collect();
+        let start = match self.language {
+            Dave => "def ".into(),
+            Jme => "function ".into(),
+            Dampl => "fun ".into(),
+            Dcl | Darn => typed(function.result),
+        };
+        self.block(&format!("{start}{}({})", function.name, parameters.join(", ")), &function.body);
+        self.callbacks(&function.guards);
+    }
+
+    /// What stands before a variable's name where it is declared.
+    fn declared(&self, of: Type) -> String {
+        if matches!(self.language, Jme | Dampl) { String::new() } else { self.type_name(of) + " " }
+    }
+
+    fn type_name(&self, of: Type) -> String {
+        match (of, self.language) {
+            (Type::Int, _) | (Type::Bool, Dcl) | (Type::Maybe, Dave) => "int".into(),
+            (Type::Float, Dave) => "float".into(),
+            (Type::Float, _) => "double".into(),
+            (Type::Bool, _) => "bool".into(),
+            (Type::Text, Dave) => "str".into(),
+            (Type::Text, _) => "string".into(),
+            (Type::Array(element), _) => self.type_name(*element) + "[]",
+            (Type::Matrix(element), Darn) => self.type_name(*element) + " matrix",
+            (Type::Matrix(element), _) => self.type_name(*element) + "[][]",
+            (Type::Record, _) => "rec".into(),
+            (Type::Maybe | Type::Map(_), _) => "auto".into(),
+        }
+    }
+
+    fn callbacks(&mut self, callbacks: &[Rc<Callback>]) {
+        for callback in callbacks {
+            self.callback = Some(callback.clone());
+            self.block(
+                &format!("buteverytime ({})", self.whole(&callback.condition)),
+                &callback.body,
+            );
+        }
+    }
+
+    fn block(&mut self, header: &str, body: &[Statement]) {
+        let (opening, closing) = if self.language == Dave { (":", "") } else { (" {", "}") };
+        self.listing.open(format!("{header}{opening}"));
+        self.statements(body);
+        self.listing.close(closing);
+    }
+
+    fn statements(&mut self, statements: &[Statement]) {
+        for statement in statements {
+            self.statement(statement);
+        }
+    }
+
+    fn statement(&mut self, statement: &Statement) {
+        let line = match statement {
+            Statement::Declare(name, of, value, callbacks) => {
+                let declaration = format!("{}{name} = {}", self.declared(*of), self.whole(value));
+                if callbacks.is_empty() {
+                    declaration
+                } else {
+                    self.listing.line(declaration);
+                    self.callbacks(callbacks);
+                    String::new()
+                }
+            }
+            Statement::Assign(target, Some(sign @ ("+" | "-")), Expression::Int(1)) => {
+                format!("{}{sign}{sign}", self.whole(target))
+            }
+            Statement::Assign(target, operator, value) => {
+                let operator = operator.unwrap_or_default();
+                format!("{} {operator}= {}", self.whole(target), self.whole(value))
+            }
+            Statement::Push(target, value) => {
+                format!("{}[] = {}", self.whole(target), self.whole(value))
+            }
+            Statement::Print(values) => format!("print({})", self.list(values)),
+            Statement::Evaluate(call) => self.whole(call),
+            Statement::Break => "break".into(),
+            Statement::Continue => "continue".into(),
+            Statement::Return(value) => format!("return {}", self.whole(value)),
+            Statement::If(condition, then, otherwise) => {
+                self.block(&format!("if ({})", self.whole(condition)), then);
+                if !otherwise.is_empty() {
+                    self.block("else", otherwise);
+                }
+                return;
+            }
+            Statement::While(condition, body) => {
+                return self.block(&format!("while ({})", self.whole(condition)), body);
+            }
+            Statement::Count(counter, limit, body) => {
+                let (int, limit) = (self.declared(Type::Int), self.operand(limit));
+                let header = format!("for ({int}{counter} = 0; {counter} < {limit}; {counter}++)");
+                return self.block(&header, body);
+            }
+            Statement::Each(name, container, body) => {
+                let header = format!("{name} in {}", self.whole(container));
+                let header = if self.language == Dave { header } else { format!("({header})") };
+                return self.block(&format!("for {header}"), body);
+            }
+        };
+        self.listing.line(line + if self.language == Dave { "" } else { ";" });
+    }
+}
