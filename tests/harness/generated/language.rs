@@ -1,5 +1,6 @@
 //! The ways in which the five languages differ, other than in spelling.
 
+use super::model::FIELDS;
 use super::model::Type::{self, Array, Bool, Float, Int, Map, Matrix, Maybe, Record, Text};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -27,17 +28,20 @@ impl Language {
     /// The types of its variables, repeated to make some likelier.
     pub fn types(self) -> Vec<Type> {
         let shared = [Int, Int, Float, Bool, Text, Maybe, Array(&Int), Array(&Int), Matrix(&Int)];
-        let rarer = [Array(&Float), Array(&Text), Matrix(&Float)];
-        let own: &[Type] = match self {
-            Self::Dave => &[Record, Record, Array(&Maybe)],
-            Self::Jme => &[Map(&Int), Map(&Array(&Int)), Map(&Map(&Text)), Array(&Maybe)],
-            Self::Dcl => &[Int, Int],
-            Self::Darn => &[Matrix(&Int)],
+        let rarer = [Array(&Float), Array(&Text), Array(&Bool), Matrix(&Float)];
+        let own = match self {
+            Self::Dave => vec![Record, Record, Array(&Maybe)],
+            Self::Jme => {
+                vec![Map(&Int), Map(&Array(&Int)), Map(&Map(&Text)), Map(&Maybe), Array(&Maybe)]
+            }
+            Self::Dcl => vec![Int, Int],
+            Self::Darn => vec![Matrix(&Int)],
             Self::Dampl => {
-                &[Record, Record, Map(&Int), Map(&Array(&Text)), Map(&Record), Array(&Maybe)]
+                let maps = [&Int, &Maybe, &Array(&Text), &Matrix(&Float), &Record].map(Map);
+                [&maps[..], &[Record, Array(&Maybe), Array(&Map(&Int))]].concat()
             }
         };
-        [&shared[..], &rarer, own].concat()
+        [&shared[..], &rarer, &own].concat()
     }
 
     /// Its ints have 32 bits, its variables have named types, and it has a `char`.
@@ -79,7 +83,7 @@ impl Language {
         if self == Self::Dampl {
             return format!("{name}{{{}}}", fields.collect::<Vec<_>>().join(", "));
         }
-        let titles = super::model::FIELDS.iter().map(|field| field.0);
+        let titles = FIELDS.iter().map(|field| field.0);
         let fields: Vec<_> =
             titles.zip(fields).map(|(title, value)| format!("{title}: {value}")).collect();
         format!("{{{}}}", fields.join(", "))

@@ -70,6 +70,8 @@ pub enum Statement {
     Declare(String, Type, Expression, Vec<Rc<Callback>>),
     /// The operator is that of a compound assignment.
     Assign(Expression, Option<&'static str>, Expression),
+    /// `++` or `--`, by its sign.
+    Nudge(Expression, &'static str),
     /// DaMPL's `xs[] = x`.
     Push(Expression, Expression),
     Print(Vec<Expression>),

@@ -30,7 +30,7 @@ impl Generator {
         (self.scope.result, self.scope.in_loop) = (None, false);
         let mut callback = self.trigger()?;
         let fuel = Expression::Variable(self.fuel());
-        let mut body = vec![Statement::Assign(fuel.clone(), Some("-"), Expression::Int(1))];
+        let mut body = vec![Statement::Nudge(fuel.clone(), "-")];
         body.append(&mut callback.body);
         self.scope.nesting += 1;
         if self.random.chance(70) {

@@ -78,9 +78,7 @@ impl Generator {
             }
             Map(value) => {
                 let keys = &KEYS[..self.random.usize(1..3)];
-                Expression::Map(
-                    keys.iter().map(|key| (*key, self.expression(*value, depth))).collect(),
-                )
+                Expression::Map(keys.iter().map(|key| (*key, self.stored(*value, depth))).collect())
             }
             Record => {
                 Expression::Record(FIELDS.map(|field| self.expression(field.1, depth)).into())
@@ -182,7 +180,9 @@ impl Generator {
             (_, of @ Map(_)) => {
                 Expression::Library("has", vec![self.expression(of, depth), self.key()])
             }
-            (_, of @ (Float | Text | Array(_) | Record)) => self.comparison(of, of, depth),
+            (_, of @ (Float | Text | Array(Int | Float | Text) | Record)) => {
+                self.comparison(of, of, depth)
+            }
             _ => self.comparison(Int, Int, depth),
         }
     }

@@ -76,7 +76,7 @@ impl Generator {
 
     fn call(&mut self, signature: &Signature, depth: usize) -> Expression {
         let levels = signature.recursive.then(|| Expression::Int(self.random.i64(0..4)));
-        let arguments = signature.parameters.iter().map(|of| self.expression(*of, depth));
+        let arguments = signature.parameters.iter().map(|of| self.stored(*of, depth));
         Expression::Call(signature.name.clone(), levels.into_iter().chain(arguments).collect())
     }
 }

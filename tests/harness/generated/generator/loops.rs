@@ -97,7 +97,7 @@ impl Generator {
             condition = condition.binary("and", self.condition(1));
         }
         // The step comes first, where a `continue` cannot skip it.
-        let mut body = vec![Statement::Assign(counter, Some("+"), Expression::Int(1))];
+        let mut body = vec![Statement::Nudge(counter, "+")];
         body.extend(self.nested(|inner| {
             inner.scope.in_loop = true;
             inner.block(2)

@@ -1,7 +1,7 @@
 //! Grows a program one top-level statement at a time.
 //!
 //! Each candidate is run at once, and dropped if the interpreter refuses it. So the other modules
-//! need only make faults unlikely, and their code is free of defensive checks.
+//! need only make faults unlikely.
 
 mod callbacks;
 mod expressions;

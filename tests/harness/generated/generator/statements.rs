@@ -35,7 +35,7 @@ impl Generator {
 
     pub(super) fn declaration(&mut self, of: Type) -> Statement {
         let value =
-            self.expression(of, if self.scope.variables.len() < self.types.len() { 0 } else { 2 });
+            self.stored(of, if self.scope.variables.len() < self.types.len() { 0 } else { 2 });
         self.declare(of, value)
     }
 
@@ -65,9 +65,7 @@ impl Generator {
         let roll = self.random.u32(0..10);
         let target = self.writable(of, roll >= 5)?;
         Some(match (roll, of) {
-            (0, Type::Int) => {
-                Statement::Assign(target, Some(self.random.pick(&["+", "-"])), Expression::Int(1))
-            }
+            (0, Type::Int) => Statement::Nudge(target, self.random.pick(&["+", "-"])),
             (1, Type::Int) => {
                 Statement::Assign(target, Some("%"), Expression::Int(self.random.i64(2..30)))
             }
@@ -107,8 +105,18 @@ impl Generator {
     /// Whether it is a row or a column.
     fn is_in_matrix(&self, target: &Expression) -> bool {
         let Expression::Part(whole, _) = target else { return false };
-        let mut variables = self.scope.variables.iter();
-        variables.any(|found| matches!(found.of, Type::Matrix(_)) && found.read() == **whole)
+        matches!(self.type_of(whole), Type::Matrix(_))
+    }
+
+    fn type_of(&self, target: &Expression) -> Type {
+        let Expression::Part(whole, step) = target else {
+            let variable = self.scope.variables.iter().find(|found| found.read() == *target);
+            return variable.expect("a target starts with a variable").of;
+        };
+        match **step {
+            Step::Field(position) => FIELDS[position].1,
+            _ => parts(self.type_of(whole))[0],
+        }
     }
 
     fn branch(&mut self) -> Statement {

@@ -121,6 +121,10 @@ impl Interpreter {
                 };
                 self.write(&place, value)?;
             }
+            Statement::Nudge(target, sign) => {
+                let assignment = Statement::Assign(target.clone(), Some(sign), Expression::Int(1));
+                return self.statement(&assignment);
+            }
             Statement::Push(target, value) => {
                 let (place, value) = (self.place(target)?, self.evaluate(value)?);
                 let longer = library::call(self.language, "append", &[self.read(&place)?, value])?;

@@ -5,7 +5,7 @@ mod expressions;
 use std::rc::Rc;
 
 use super::language::Language::{self, Dampl, Darn, Dave, Dcl, Jme};
-use super::model::{Callback, Expression, FIELDS, Function, Program, Statement, Type};
+use super::model::{Callback, FIELDS, Function, Program, Statement, Type};
 use crate::listing::Listing;
 
 struct Printer<'a> {
@@ -106,7 +106,7 @@ impl Printer<'_> {
                     String::new()
                 }
             }
-            Statement::Assign(target, Some(sign @ ("+" | "-")), Expression::Int(1)) => {
+            Statement::Nudge(target, sign) => {
                 format!("{}{sign}{sign}", self.whole(target))
             }
             Statement::Assign(target, operator, value) => {
