@@ -1,7 +1,7 @@
 //! The textbook kernels from which most nests start, and the reader of their notation.
 //!
-//! `i:0:n { … }` is a loop, `a.i.j-1` an element, and a store is its target, its operator, and its
-//! value in prefix form.
+//! `i:0:n { … }` is a loop, `a.i.j-1` an element, and a store is its target, its operator, and
+//! its value in prefix form.
 
 use std::str::SplitWhitespace;
 
