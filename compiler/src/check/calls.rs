@@ -153,6 +153,13 @@ impl<'a> Checker<'a> {
         {
             return result;
         }
+        if overloads.iter().any(|function| function.reach == Reach::Flat)
+            && let [only] = &values[..]
+            && let Some(matrix) = stacked(only.type_.present())
+        {
+            let matrix = self.convert(only.clone(), &matrix)?;
+            return call_with(self, overloads, vec![matrix]);
+        }
         self.call_best(overloads, &arguments, expected, size, span)
     }
 

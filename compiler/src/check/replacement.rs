@@ -28,6 +28,10 @@ impl Checker<'_> {
     ) -> Option<Type> {
         let Some((first, rest)) = positions.split_first() else { return merge(whole, value) };
         let widened = match whole.present() {
+            rows @ Type::Array(_) if let Some(matrix) = matrix_for_block(rows, positions) => {
+                let widened = self.widened_for(&matrix, positions, value, merge)?;
+                if widened == matrix { rows.clone() } else { nested(widened.as_array()?) }
+            }
             Type::Array(array) => self.array_widened_for(array, positions, value)?,
             column @ Type::Column(_) if self.frame.rules.nests_arrays => {
                 self.widened_for(&Type::array(column.element()?, 1), positions, value, merge)?

@@ -25,6 +25,20 @@ impl<'ctx> Body<'_, 'ctx> {
         self.call(self.generator.functions[callee.0], &arguments)
     }
 
+    pub(super) fn require(
+        &self,
+        callee: FunctionId,
+        operands: &[BasicValueEnum<'ctx>],
+        span: Span,
+    ) -> Built<BasicValueEnum<'ctx>> {
+        let fails = self.builder.build_not(self.is_true(operands[0].into_int_value())?, "")?;
+        self.rarely(fails, || {
+            self.support("quintet_claim_failure", &[])?;
+            self.call_function(callee, operands[1..].to_vec(), span).map(drop)
+        })?;
+        Ok(operands[0])
+    }
+
     pub(super) fn call_native(
         &self,
         native: &Native,

@@ -45,6 +45,15 @@ impl<'ctx> Body<'_, 'ctx> {
                 let type_ = self.source.type_of(&operands[4]);
                 return self.transfer(&first, values, &type_, Some(values[4]));
             }
+            LaneOperation::Shuffle(sources) => {
+                let index =
+                    |&source: &usize| self.context.i32_type().const_int(source as u64, false);
+                let (vector, indices) =
+                    (values[0].into_vector_value(), Vec::from_iter(sources.iter().map(index)));
+                self.builder
+                    .build_shuffle_vector(vector, vector, VectorType::const_vector(&indices), "")?
+                    .into()
+            }
             LaneOperation::Any => {
                 self.to_bool(self.is_true(self.packed(self.bits(values[0])?)?)?)?
             }
@@ -217,6 +226,12 @@ impl<'ctx> Body<'_, 'ctx> {
                     _ => self.intrinsic("llvm.smax", &[values[0], negated.into()]),
                 }
             }
+            Operator::Require(callee) => {
+                let fails = builder.build_not(self.bits(values[0])?, "")?;
+                self.guard(fails, mask, values, |lane| self.require(callee, lane, span))?;
+                Ok(values[0])
+            }
+
             Operator::Convert => self.convert_lanes(vector(0), mask, [from, to], span),
             _ => unreachable!("`{operator:?}` is not vectorised"),
         }

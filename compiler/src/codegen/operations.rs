@@ -35,6 +35,7 @@ impl<'ctx> Body<'_, 'ctx> {
                 let condition = self.is_true(values[0].into_int_value())?;
                 self.builder.build_select(condition, values[1], values[2], "")?
             }
+            Operator::Require(callee) => self.require(*callee, &values, span)?,
             Operator::Narrow => self
                 .builder
                 .build_int_truncate(values[0].into_int_value(), self.context.i32_type(), "")?

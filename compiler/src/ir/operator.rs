@@ -90,6 +90,9 @@ pub enum Operator {
 
     /// A bool, the value if it is true, and the value if it is not.
     Select,
+    /// Unless its first operand is true, calls the function, which stops the program, with the rest.
+    /// It gives that operand.
+    Require(FunctionId),
     /// From a long to an int that is known to hold it.
     Narrow,
     /// An index and a size, for this axis of an array of this rank.
@@ -120,6 +123,8 @@ pub enum LaneOperation {
     Read,
     /// As `Read` here, and then the values.
     Write,
+    /// For each lane of the result, which lane of the operand it takes.
+    Shuffle(Vec<usize>),
     /// Whether any lane of a mask is set.
     Any,
     /// The operator in each lane. The last operand masks the lanes in which a fault counts.
@@ -235,6 +240,7 @@ impl Operator {
     pub fn may_stop_on_numbers(&self, from: &Type, to: &Type) -> bool {
         match self {
             Operator::Arithmetic(_) | Operator::Mathematics(_) => to.is_integer(),
+            Operator::Require(_) => true,
             Operator::Convert => {
                 to.is_integer() && from.is_real() || (from, to) == (&Type::Long, &Type::Int)
             }

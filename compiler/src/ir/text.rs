@@ -108,7 +108,9 @@ impl Writer<'_> {
             | Operator::Store(global)
             | Operator::MarkDeclared(global)
             | Operator::RequireDeclared(global) => on(Variable::Global(*global)),
-            Operator::Call(function) | Operator::Attempt(function) => {
+            Operator::Call(function)
+            | Operator::Attempt(function)
+            | Operator::Require(function) => {
                 format!("{} {}", snake_case(operator), self.function_name(*function))
             }
             Operator::RunDispatcher(entries) => {

@@ -249,6 +249,10 @@ impl Verifier<'_> {
             (Operator::Select, [Type::Bool, then, otherwise]) => {
                 then == result && otherwise == result
             }
+            (Operator::Require(callee), [Type::Bool, arguments @ ..]) => {
+                *result == Type::Bool
+                    && self.accepts(&Operator::Call(*callee), arguments, &Type::Void)
+            }
             (Operator::Narrow, [Type::Long]) => *result == Type::Int,
             (Operator::RequireBelow { .. }, [Type::Long, Type::Long]) => is_void,
             (Operator::Scratch(_), []) => matches!(result, Type::Buffer(_)),
@@ -269,6 +273,11 @@ impl Verifier<'_> {
     }
 
     fn accepts_lanes(&self, operation: &LaneOperation, operands: &[Type], result: &Type) -> bool {
+        if let (LaneOperation::Shuffle(sources), [Type::Lanes(lane, count)]) = (operation, operands)
+        {
+            return sources.iter().all(|source| source < count)
+                && *result == Type::Lanes(lane.clone(), sources.len());
+        }
         let mut counts = operands.iter().chain([result]).filter_map(|type_| match type_ {
             Type::Lanes(_, count) => Some(*count),
             _ => None,

@@ -146,7 +146,10 @@ impl Statement {
     pub fn callees(&self) -> Vec<FunctionId> {
         match self.operator() {
             Some(
-                Operator::Call(callee) | Operator::Attempt(callee) | Operator::Delegate(callee, _),
+                Operator::Call(callee)
+                | Operator::Attempt(callee)
+                | Operator::Delegate(callee, _)
+                | Operator::Require(callee),
             ) => vec![*callee],
             Some(Operator::Dispatch(callbacks)) => {
                 callbacks.iter().flat_map(|callback| [callback.test, callback.body]).collect()

@@ -108,6 +108,8 @@ pub enum Reach {
     AsDeclared,
     /// Grouped columns, whose groups it keeps.
     RowWise,
+    /// It covers every element, so an array of arrays stands for the matrix.
+    Flat,
     /// Those, and any container element by element, and none.
     Elementwise,
 }

@@ -35,6 +35,7 @@ fn function<'a>(grammar: &Grammar<'a>) -> Rule<'a, Function> {
     choice((
         word("each").to(Reach::Elementwise),
         word("rowwise").to(Reach::RowWise),
+        word("flat").to(Reach::Flat),
         empty().to(Reach::AsDeclared),
     ))
     .then(grammar.type_.clone())

@@ -52,7 +52,7 @@ fn take_map(
     let (positions, source) = window.sole_source(array, uses)?;
     let position = *positions.last()?;
     let Action::Map { inputs, body, .. } = &source.action else { return None };
-    if ir::size(body) + joining > MOST_STATEMENTS || !can_wait(fusion, window, position) {
+    if ir::size(body) + joining > MOST_STATEMENTS || !can_wait(fusion, window, &positions) {
         return None;
     }
     let arrays: Vec<Operand> = inputs.iter().map(|(_, array)| array.clone()).collect();
@@ -61,7 +61,7 @@ fn take_map(
     Some(map)
 }
 
-fn leave_test(window: &mut Window, position: usize, mut arrays: Vec<Operand>, map: &Statement) {
+pub fn leave_test(window: &mut Window, position: usize, mut arrays: Vec<Operand>, map: &Statement) {
     arrays.dedup();
     if arrays.len() > 1 {
         arrays.iter().for_each(|array| window.add_read(array));
@@ -72,11 +72,22 @@ fn leave_test(window: &mut Window, position: usize, mut arrays: Vec<Operand>, ma
     }
 }
 
-/// Whether nobody could tell that the statement at this position ran after those that follow it.
-pub fn can_wait(fusion: &Fusion, window: &Window, position: usize) -> bool {
+/// Whether nobody could tell that the last of these statements ran after all that follow it. The
+/// others hand its value on.
+pub fn can_wait(fusion: &Fusion, window: &Window, positions: &[usize]) -> bool {
+    let Some(&first) = positions.last() else { return true };
+    let function = &*window.function;
+    // A variable's value is used in a later statement, whose own faults must come second.
+    let is_named = |statement: &Statement| {
+        statement.assigned().iter().any(|&local| function[local].name.is_some())
+    };
+    let is_kept = positions.iter().filter_map(|&position| window.get(position)).any(is_named);
+    let mut may_stop = |inner: &Statement| inner.may_stop(function) || !inner.callees().is_empty();
+    let mut computation = window.get(first).into_iter().flat_map(Statement::blocks).flatten();
     let mut statements =
-        window.get(position).into_iter().chain(window.after(position).map(|(_, later)| later));
-    statements.all(|statement| is_quiet(fusion, statement))
+        window.get(first).into_iter().chain(window.after(first).map(|(_, later)| later));
+    !(is_kept && computation.any(|statement| statement.any(&mut may_stop)))
+        && statements.all(|statement| is_quiet(fusion, statement))
 }
 
 fn is_quiet(fusion: &Fusion, statement: &Statement) -> bool {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use quintet_abi::{STRETCH, Summary};
 
-use super::chains::can_wait;
+use super::chains::{can_wait, leave_test};
 use super::optionals::{Splitter, is_splittable};
 use super::window::{COLUMN_LIKE, NAMED_LIKE};
 use super::{Fusion, Window};
@@ -55,13 +55,15 @@ fn sweep(
     else {
         return statement;
     };
-    let Statement { action: Action::Map { mut inputs, body, result, .. }, span } =
-        window.take(&chain.positions)
+    let (map, position) =
+        (window.take(&chain.positions), chain.positions[chain.positions.len() - 1]);
+    let Statement { action: Action::Map { mut inputs, body, result, .. }, span } = map.clone()
     else {
         unreachable!("a chain starts with a map")
     };
     let mut arrays: Vec<Operand> = inputs.iter().map(|(_, array)| array.clone()).collect();
     read_columns_in_place(window, &mut arrays);
+    leave_test(window, position, arrays.clone(), &map);
     inputs.iter_mut().zip(&arrays).for_each(|(input, array)| input.1 = array.clone());
 
     let element = match (&chain.ending, window.function.type_of(&result).present()) {
@@ -79,7 +81,7 @@ fn sweep(
     fusion.added.push(fill);
 
     let mut builder = Builder::new(window.function, span);
-    builder.perform(Operator::RequireSameShape, arrays.clone());
+
     let length = crate::passes::maps::length(&mut builder, &arrays[0]);
     builder.span = statement.span;
     let wanted = builder.function[target].type_.clone();
@@ -142,7 +144,7 @@ fn chain(
     let is_fit = fits
         && inputs.iter().all(is_readable)
         && body.iter().all(|statement| is_splittable(statement, function))
-        && can_wait(fusion, window, *positions.last()?);
+        && can_wait(fusion, window, &positions);
     is_fit.then_some(Chain { ending, positions })
 }
 

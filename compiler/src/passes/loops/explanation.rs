@@ -15,6 +15,8 @@ struct Explanation<'a> {
     version: &'a Version,
     settings: &'a Settings,
     details: Vec<(String, Option<Span>)>,
+    /// Of the loop that is being described, if another has the same name.
+    place: Option<Span>,
 }
 
 fn subject(loops: &[&Loop]) -> String {
@@ -30,12 +32,13 @@ fn subject(loops: &[&Loop]) -> String {
 
 pub fn remark(lifted: &Lifted, version: &Version, settings: &Settings) -> Remark {
     let root = [Node::Loop(lifted.root.clone())];
-    let mut explanation = Explanation { version, settings, details: Vec::new() };
+    let mut explanation = Explanation { version, settings, details: Vec::new(), place: None };
     if !lifted.hazards.is_empty() && lifted.root.name.is_some() {
         explanation.say("indices are tested once, before it starts".into());
     }
     explanation.rearrangements(&root);
     explanation.modes(&version.nodes, &[], false);
+    explanation.place = None;
     if let Some(outermost) = nest::loops(&version.nodes).next()
         && !nest::loops(&version.nodes).any(|own| own.is_threaded)
     {
@@ -81,7 +84,7 @@ fn paths<'a>(nodes: &'a [Node], around: &[&'a Loop], found: &mut Vec<Vec<&'a Loo
 
 impl Explanation<'_> {
     fn say(&mut self, detail: String) {
-        let detail = (detail, None);
+        let detail = (detail, self.place);
         self.details.extend((!self.details.contains(&detail)).then_some(detail));
     }
 
@@ -116,6 +119,9 @@ impl Explanation<'_> {
                 continue;
             };
             let title = own.title();
+            let is_ambiguous = nest::loops(&self.version.nodes)
+                .any(|other| other.name == own.name && other.span != own.span);
+            self.place = is_ambiguous.then_some(own.span);
             if own.pivot.is_some() {
                 self.say(format!(
                     "{title} is cut at the one turn that writes what the others read"
@@ -164,11 +170,15 @@ impl Explanation<'_> {
             return self
                 .say(format!("sums over {} may be reordered and vectorised", loop_.title()));
         }
-        let hint = if is_real_total { "; `--fast-math` lets a sum be reordered" } else { "" };
+        let hint = if is_real_total {
+            "; if that is a sum, `--fast-math` lets it be reordered"
+        } else {
+            ""
+        };
         let reason = (dependence(loop_, context, names).map(|reason| reason + hint))
             .or(vectors::objection(loop_, names).map(Into::into))
             .unwrap_or(match self.settings.vector_units.first() {
-                Some(_) => "its elements do not lie side by side".into(),
+                Some(_) => "it does not go forwards along a row".into(),
                 None => "the processor has no AVX2, so that is left to the code generator".into(),
             });
         self.say(format!("{} is not vectorised: {reason}", loop_.title()));

@@ -36,11 +36,24 @@ use crate::ir::{
     Statement, Variable,
 };
 
+/// The functions that this pass adds to the program.
+pub struct Added {
+    first: usize,
+    functions: RefCell<Vec<Function>>,
+}
+
+impl Added {
+    fn add(&self, function: Function) -> FunctionId {
+        self.functions.borrow_mut().push(function);
+        FunctionId(self.first + self.functions.borrow().len() - 1)
+    }
+}
+
 struct Optimiser<'a> {
     settings: &'a Settings,
     globals: &'a [Global],
-    titles: &'a [Rc<str>],
-    added: &'a RefCell<(usize, Vec<Function>)>,
+    callees: &'a [(Rc<str>, bool)],
+    added: &'a Added,
     remarks: &'a mut Vec<Remark>,
     function: &'a mut Function,
     liveness: Liveness,
@@ -61,8 +74,9 @@ pub fn run(program: &mut Program, settings: &Settings) {
         });
     }
     let attempted = Effects::of(program).reachable_from(attempts);
-    let titles: Vec<_> = program.functions.iter().map(|function| function.name.clone()).collect();
-    let added = RefCell::new((program.functions.len(), Vec::new()));
+    let callees: Vec<_> =
+        program.functions.iter().map(|own| (own.name.clone(), own.is_library)).collect();
+    let added = Added { first: program.functions.len(), functions: RefCell::default() };
     let Program { functions, globals, remarks, .. } = program;
     for (number, function) in functions.iter_mut().enumerate() {
         if function.is_true_on_fault || attempted.contains(&FunctionId(number)) {
@@ -73,7 +87,7 @@ pub fn run(program: &mut Program, settings: &Settings) {
         let mut optimiser = Optimiser {
             settings,
             globals,
-            titles: &titles,
+            callees: &callees,
             added: &added,
             remarks,
             function,
@@ -83,7 +97,7 @@ pub fn run(program: &mut Program, settings: &Settings) {
         optimiser.block(&mut body, Live::new(), &Live::new(), None);
         function.body = body;
     }
-    functions.append(&mut added.into_inner().1);
+    functions.append(&mut added.functions.into_inner());
 }
 
 /// The integer locals that are assigned once, with a constant.
@@ -176,13 +190,17 @@ impl Optimiser<'_> {
         Surroundings {
             function: self.function,
             globals: self.globals,
-            titles: self.titles,
+            callees: self.callees,
+            added: self.added,
             constants: &self.constants,
         }
     }
 
     fn is_explained(&self) -> bool {
-        self.settings.explains && !self.function.is_library && !self.function.is_outlined
+        self.settings.explains
+            && !self.function.is_library
+            && !self.function.is_outlined
+            && !self.function.is_callback_part
     }
 
     fn object(&mut self, loop_: &Statement, obstacle: Option<&Obstacle>) {
@@ -220,9 +238,9 @@ impl Optimiser<'_> {
             self.remarks.push(explanation::remark(lifted, &versions[0], self.settings));
         }
         let mut builder = Builder::new(self.function, original.span);
-        let (asks_processor, globals, functions) =
+        let (asks_processor, globals, added) =
             (self.settings.chooses_vectors && versions[0].unit.is_some(), self.globals, self.added);
-        Versions { lifted, versions: &versions, asks_processor, globals, functions }
+        Versions { lifted, versions: &versions, asks_processor, globals, added }
             .write(&mut builder, original);
         builder.block
     }

@@ -114,8 +114,11 @@ impl Planner {
             if let Some(child) = order.only_child() {
                 for child in hoistings(child, &inside(context, &order), &self.names) {
                     let outer = order.with_body(vec![Node::Loop(child)]);
-                    let widths: &[usize] = if self.unit == Some(VectorUnit::Avx512) { &[4] } else { &[2, 4] };
-                    modes.extend(widths.iter().filter_map(|&vectors| self.tiled(&outer, vectors, context)));
+                    let widths: &[usize] =
+                        if self.unit == Some(VectorUnit::Avx512) { &[4] } else { &[2, 4] };
+                    modes.extend(
+                        widths.iter().filter_map(|&vectors| self.tiled(&outer, vectors, context)),
+                    );
                 }
             }
             modes.extend(

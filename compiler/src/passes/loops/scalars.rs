@@ -2,6 +2,7 @@
 
 use super::affine::Symbol;
 use super::nest::{self, Loop, Names, Node, Scalar, Scalars, Source};
+use crate::ir::Operator;
 
 /// Drops what nothing reads, unless it can fail, and gives each loop its private scalars.
 pub fn tidy(nodes: &mut Vec<Node>, outputs: &Scalars, names: &Names) {
@@ -21,6 +22,31 @@ pub fn tidy(nodes: &mut Vec<Node>, outputs: &Scalars, names: &Names) {
         node.bodies_mut().for_each(|body| body.retain(|inner| is_kept(inner, &needed)));
     });
     live_before(nodes, outputs.clone());
+}
+
+/// The loops with only what sets those outputs that are never read, and only ever given a constant
+/// or an index. These are counters, which would otherwise tie each turn to the one before.
+pub fn last_values(nodes: &[Node], outputs: &Scalars) -> Vec<Node> {
+    fn keep(nodes: &[Node], wanted: &Scalars) -> Vec<Node> {
+        let kept = |node: &Node| match node {
+            Node::Loop(own) => Some(keep(own.body(), wanted))
+                .filter(|body| !body.is_empty())
+                .map(|body| Node::Loop(own.with_body(body))),
+            _ => node.target().filter(|target| wanted.contains(target)).map(|_| node.clone()),
+        };
+        nodes.iter().filter_map(kept).collect()
+    }
+    let mut wanted = outputs.clone();
+    for node in nest::all(nodes) {
+        let is_simple = matches!(node, Node::Compute { operator: Operator::Copy, .. })
+            && node.reads().next().is_none();
+        let mut unfit: Scalars = node.reads().chain(node.target().filter(|_| !is_simple)).collect();
+        if let Node::If { branches, .. } = node {
+            unfit.extend(branches.iter().flat_map(|branch| written(branch)));
+        }
+        wanted = &wanted - &unfit;
+    }
+    keep(nodes, &wanted)
 }
 
 fn live_before(nodes: &mut [Node], mut live: Scalars) -> Scalars {

@@ -1,21 +1,23 @@
 //! Puts the tests before a nest: if they pass, a function without them runs, and else the loop as
 //! it was written, which then finds any fault on its own line.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::affine::{Affine, Symbol};
 use super::emission::{self, Emitter, Turn};
 use super::lifting::Lifted;
 use super::nest::{self, ArrayId, Loop, Meaning, Mode, Names, Node};
-use super::scalars;
+use super::{Added, scalars};
 use crate::ir::{
     Arithmetic, Builder, Comparison, Effect, Function, Global, Native, Operand, Operator,
     RecordType, Statement, Type, Variable, VectorUnit,
 };
 
 /// In cycles. With less to do, the tests and the call cost more than they save.
-const WORTH_A_CALL: f64 = 40.0;
+const WORTH_A_CALL: f64 = 150.0;
+/// The same, for a single loop.
+const FEWEST_TURNS: i64 = 24;
+const FEWEST_LANES: i64 = 6;
 
 /// A nest as it is planned for one kind of processor.
 pub struct Version {
@@ -32,35 +34,37 @@ pub struct Versions<'a> {
     pub versions: &'a [Version],
     pub asks_processor: bool,
     pub globals: &'a [Global],
-    pub functions: &'a RefCell<(usize, Vec<Function>)>,
+    pub added: &'a Added,
 }
 
 impl Versions<'_> {
     pub fn write(&self, builder: &mut Builder, original: Statement) {
         let turn = self.symbols(builder);
-        let mut is_fit = self.is_worthwhile(builder, &turn);
-        for hazard in &self.lifted.hazards {
-            let holds = turn.all_hold(builder, hazard);
-            is_fit = builder.select(holds, Operand::Bool(false), is_fit);
-        }
-        let own_bytes = self.asks_processor.then(|| {
-            let native = Native {
-                effect: Effect::Pure,
-                ..builder.signature("quintet_vector_bytes", &[], Type::Long)
-            };
-            builder.compute(Type::Long, Operator::Native(Rc::new(native)), Vec::new())
-        });
-        let has = |builder: &mut Builder, version: &Version| match (&own_bytes, version.unit) {
-            (Some(own), Some(unit)) => builder.compare(
-                own.clone(),
-                Comparison::GreaterOrEqual,
-                Operand::Long(unit.bytes() as i64),
-            ),
-            _ => Operand::Bool(true),
+        let has = |builder: &mut Builder, version: &Version| match version
+            .unit
+            .filter(|_| self.asks_processor)
+        {
+            Some(unit) => {
+                let native = Native {
+                    effect: Effect::Pure,
+                    ..builder.signature("quintet_vector_bytes", &[], Type::Long)
+                };
+                let own =
+                    builder.compute(Type::Long, Operator::Native(Rc::new(native)), Vec::new());
+                builder.compare(own, Comparison::GreaterOrEqual, Operand::Long(unit.bytes() as i64))
+            }
+            None => Operand::Bool(true),
         };
         let (narrowest, wider) = self.versions.split_last().expect("there is a version");
-        let is_supported = has(builder, narrowest);
-        let is_fit = builder.select(is_supported, is_fit, Operand::Bool(false));
+        // A short nest, which may run millions of times, pays only for the first test.
+        let is_worthwhile = self.is_worthwhile(builder, &turn);
+        let is_fit = builder.all_of(is_worthwhile, |builder| {
+            let is_supported = has(builder, narrowest);
+            self.lifted.hazards.iter().fold(is_supported, |is_safe, hazard| {
+                let holds = turn.all_hold(builder, hazard);
+                builder.select(holds, Operand::Bool(false), is_safe)
+            })
+        });
         let fast = |builder: &mut Builder| {
             let is_wide =
                 wider.first().map_or(Operand::Bool(false), |version| has(builder, version));
@@ -132,24 +136,30 @@ impl Versions<'_> {
                 node.bodies().for_each(|body| widths(body, &inner, found));
             }
         }
-        const FEWEST_LANES: i64 = 6;
-        let root = [Node::Loop(self.lifted.root.clone())];
-        let work = emission::work(builder, &root, turn, &self.lifted.names);
-        let is_enough =
-            builder.compare(work, Comparison::GreaterOrEqual, Operand::Double(WORTH_A_CALL));
+
+        let is_enough = |builder: &mut Builder| {
+            let root = [Node::Loop(self.lifted.root.clone())];
+            let work = emission::work(builder, &root, turn, &self.lifted.names);
+            builder.compare(work, Comparison::GreaterOrEqual, Operand::Double(WORTH_A_CALL))
+        };
+        if self.lifted.root.is_innermost() {
+            let turns = turn.value(builder, &emission::turns_at_most(&self.lifted.root, &[]));
+            return builder.compare(turns, Comparison::GreaterOrEqual, Operand::Long(FEWEST_TURNS));
+        }
         let mut found = Vec::new();
         widths(&self.versions[0].nodes, &[], &mut found);
-        let Some(deepest) = found.iter().map(|own| own.0).max() else { return is_enough };
+        let Some(deepest) = found.iter().map(|own| own.0).max() else { return is_enough(builder) };
         let spans: Vec<Affine> =
             found.into_iter().filter(|own| own.0 == deepest).map(|own| own.1).collect();
         let widest = turn.extreme(builder, &spans, Comparison::Greater);
         let is_wide =
             builder.compare(widest, Comparison::GreaterOrEqual, Operand::Long(FEWEST_LANES));
-        builder.select(is_enough, is_wide, Operand::Bool(false))
+        builder.all_of(is_wide, is_enough)
     }
 
     fn call(&self, builder: &mut Builder, version: &Version, turn: &Turn) {
         let (Version { unit, nodes, names, is_scheduled }, mut turn) = (version, turn.clone());
+        let nodes = &[&nodes[..], &self.lifted.epilogue].concat();
         for scalar in scalars::mentioned(nodes) {
             let value = self
                 .get(builder, names.scalars[scalar.0].variable.expect("the others are private"));
@@ -175,7 +185,7 @@ impl Versions<'_> {
 
         // A function that is outlined already is one thread's part.
         let emitter =
-            Emitter { names, may_thread: !builder.function.is_outlined, functions: self.functions };
+            Emitter { names, may_thread: !builder.function.is_outlined, added: self.added };
         let mut body = Builder::new(&mut kernel, builder.span);
         emitter.nodes(&mut body, nodes, std::slice::from_ref(&turn));
         let results = outputs.iter().enumerate().fold(
@@ -190,7 +200,7 @@ impl Versions<'_> {
         );
         emission::finish(body, Some(results));
 
-        let results = builder.compute(result, Operator::Call(emitter.add(kernel)), arguments);
+        let results = builder.compute(result, Operator::Call(self.added.add(kernel)), arguments);
         for (field, output) in outputs.iter().map(|output| &names.scalars[output.0]).enumerate() {
             let value = builder.compute(
                 output.type_.clone(),

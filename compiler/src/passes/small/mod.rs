@@ -4,8 +4,8 @@
 
 mod choice;
 mod frames;
-mod rows;
 mod shapes;
+mod vectors;
 
 use crate::ir::{Operand, Operator, Program, Statement};
 

@@ -100,7 +100,7 @@ impl Emitter<'_> {
         let mut body = Builder::new(&mut part, loop_.span);
         self.range(&mut body, loop_, &[inner], bounds);
         finish(body, None);
-        let part = self.add(part);
+        let part = self.added.add(part);
 
         let length = builder.long(range[1].clone(), Arithmetic::Subtract, range[0].clone());
         let work = work::of_turns(builder, loop_, length, &turns[0], self.names);

@@ -4,16 +4,16 @@ mod loops;
 mod operations;
 mod work;
 
-use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 pub use work::{turns_at_most, work};
 
+use super::Added;
 use super::affine::{Affine, Symbol};
 use super::nest::{ArrayId, Names, Node, Scalar, Scalars, Scope};
 use crate::ir::{
-    Action, Arithmetic, Builder, Comparison, Function, FunctionId, LocalId, Operand, Operator, Type,
+    Action, Arithmetic, Builder, Comparison, Function, LocalId, Operand, Operator, Type,
 };
 
 /// The operands that a nest's names stand for, in one turn or in one turn for each lane.
@@ -40,8 +40,7 @@ struct Lanes {
 pub struct Emitter<'a> {
     pub names: &'a Names,
     pub may_thread: bool,
-    /// The functions so far, which start with this number.
-    pub functions: &'a RefCell<(usize, Vec<Function>)>,
+    pub added: &'a Added,
 }
 
 impl Turn {
@@ -98,12 +97,6 @@ impl Turn {
 }
 
 impl Emitter<'_> {
-    pub fn add(&self, function: Function) -> FunctionId {
-        let (first, functions) = &mut *self.functions.borrow_mut();
-        functions.push(function);
-        FunctionId(*first + functions.len() - 1)
-    }
-
     /// Several turns go through each loop together, and through what lies between one by one.
     pub fn nodes(&self, builder: &mut Builder, nodes: &[Node], turns: &[Turn]) {
         for stretch in

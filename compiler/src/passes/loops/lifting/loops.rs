@@ -9,7 +9,7 @@ use crate::passes::loops::nest::{self, Loop, Meaning, Mode, Node, Scope};
 use crate::passes::tails::without_exits;
 
 const NOT_COUNTED: &str =
-    "its condition is not one comparison of a counter with a bound that stays the same";
+    "its condition is not one comparison of a counter with a whole number that stays the same";
 
 impl Lifter<'_> {
     pub(super) fn counted_loop(
@@ -88,7 +88,7 @@ impl Lifter<'_> {
             return obstacle(
                 whole.span,
                 format!(
-                    "{} does not move towards its bound by the same step in every turn",
+                    "{} does not move towards its bound by a constant step",
                     quoted(&name, "its counter")
                 ),
             );

@@ -1,5 +1,6 @@
 //! Reads a loop of the IR as a nest, and works out when it would fail a test of an index.
 
+mod failures;
 mod loops;
 mod values;
 
@@ -9,7 +10,7 @@ use std::rc::Rc;
 use super::affine::{self, Affine, LARGEST_SYMBOL, System};
 use super::liveness::Live;
 use super::nest::{self, Loop, Meaning, Names, Node, Scalar, ScalarInfo, Scalars, Source};
-use super::scalars;
+use super::{Added, scalars};
 use crate::ir::{
     self, Action, Block, Function, Global, LocalId, Operand, Statement, Type, Variable,
 };
@@ -25,6 +26,8 @@ pub struct Lifted {
     /// If one of these holds, an index may be out of range or may overflow.
     pub hazards: Vec<System>,
     pub outputs: Scalars,
+    /// Gives the outputs that depend on counters alone their last values, after the nest.
+    pub epilogue: Vec<Node>,
     /// A counter that is read after the loop.
     pub counter: Option<Counter>,
     /// What the loop releases as it ends.
@@ -69,8 +72,9 @@ enum Known {
 pub struct Surroundings<'a> {
     pub function: &'a Function,
     pub globals: &'a [Global],
-    /// Each function's name.
-    pub titles: &'a [Rc<str>],
+    /// Each function's name, and whether it is the library's.
+    pub callees: &'a [(Rc<str>, bool)],
+    pub added: &'a Added,
     /// The locals that only ever have one value.
     pub constants: &'a HashMap<LocalId, i64>,
 }
@@ -121,15 +125,18 @@ pub fn lift(
             && assigned.contains(variable)
             && counter.as_ref().is_none_or(|own| own.variable != *variable)
     };
-    let outputs = scalars
+    let outputs: Scalars = scalars
         .iter()
         .filter(|(variable, _)| is_output(variable))
         .map(|(_, &scalar)| scalar)
         .collect();
-    scalars::tidy(&mut nodes, &outputs, &names);
+    let mut epilogue = scalars::last_values(&nodes, &outputs);
+    scalars::tidy(&mut nodes, &(&outputs - &scalars::written(&epilogue)), &names);
     let mut is_modest = true;
-    nest::visit_mut(&mut nodes, &mut |node| {
-        is_modest &= node.sums_mut().iter().all(|sum| sum.is_modest())
+    [&mut nodes, &mut epilogue].into_iter().for_each(|nodes| {
+        nest::visit_mut(nodes, &mut |node| {
+            is_modest &= node.sums_mut().iter().all(|sum| sum.is_modest())
+        })
     });
     let (Some(Node::Loop(root)), true) = (nodes.pop(), is_modest) else {
         return obstacle(loop_.span, "its bounds or subscripts have very large factors");
@@ -142,7 +149,11 @@ pub fn lift(
     }
     let hazards = names.real_hazards(hazards, around);
     let counter = counter.filter(|counter| is_live(&counter.variable));
-    Ok(Lifted { root, names, hazards, outputs, counter, releases })
+    Ok(Lifted { root, names, hazards, outputs, epilogue, counter, releases })
+}
+
+fn is_false(system: &System) -> bool {
+    affine::simplified(system.iter().cloned()).is_none()
 }
 
 fn assigned_in(block: &[Statement]) -> BTreeSet<Variable> {
@@ -314,7 +325,19 @@ impl Lifter<'_> {
             Action::Apply { target, operator, operands } => {
                 self.operation(*target, operator, operands, statement.span)
             }
-            Action::If { condition, then, otherwise } => self.branch(condition, [then, otherwise]),
+            Action::If { condition, then, otherwise } => {
+                let is_decided = self.facts(condition).iter().any(is_false);
+                for (goes_on, stopping, holds) in
+                    [(then, otherwise, true), (otherwise, then, false)]
+                {
+                    if !is_decided
+                        && self.failure((condition, holds), stopping, statement).is_some()
+                    {
+                        return goes_on.iter().try_for_each(|statement| self.statement(statement));
+                    }
+                }
+                self.branch(condition, [then, otherwise])
+            }
             Action::Loop { .. } | Action::Count { .. } if self.depth == MOST_DEPTH => obstacle(
                 statement.span,
                 format!("more than {MOST_DEPTH} loops lie one inside another"),
@@ -329,7 +352,7 @@ impl Lifter<'_> {
 
     fn branch(&mut self, condition: &Operand, blocks: [&Block; 2]) -> Attempt<()> {
         let (facts, condition) = (self.facts(condition), self.source(condition));
-        let is_false = |system: &System| affine::simplified(system.iter().cloned()).is_none();
+
         if let Some(impossible) = facts.iter().position(is_false) {
             return blocks[1 - impossible]
                 .iter()

@@ -86,7 +86,12 @@ impl Lifter<'_> {
 
     fn objection(&self, operator: &Operator) -> String {
         match operator {
-            Operator::Call(callee) => format!("it calls `{}`", self.around.titles[callee.0]),
+            Operator::Call(callee)
+                if let (name, _) = &self.around.callees[callee.0]
+                    && !name.starts_with('_') =>
+            {
+                format!("it calls `{name}`")
+            }
             Operator::Native(native) if native.effect == Effect::World => {
                 "it does input or output".into()
             }
@@ -103,7 +108,7 @@ impl Lifter<'_> {
             }
             Operator::KindOf | Operator::Cast => "a value's type is known only at run time".into(),
             Operator::RequireBelow { .. } | Operator::Lanes(_) => {
-                "it works on small matrices".into()
+                "it uses a small array that is kept in registers".into()
             }
             _ => "it does more than compute with numbers and the elements of arrays".into(),
         }
@@ -152,6 +157,14 @@ impl Lifter<'_> {
                 &Operator::Compare(comparison),
                 [Some(Known::Index(left)), Some(Known::Index(right))],
             ) => Some(Known::Truth(compared(comparison, left.clone(), right.clone()))),
+            // Where truths are ints.
+            (Operator::Convert, [truth @ Some(Known::Truth(_))]) if type_.is_integer() => {
+                truth.clone()
+            }
+            (
+                Operator::Compare(Comparison::NotEqual),
+                [truth @ Some(Known::Truth(_)), Some(Known::Index(zero))],
+            ) if zero.as_constant() == Some(0) => truth.clone(),
             // A language that guards its divisions compares each divisor with zero.
             (Operator::Compare(Comparison::NotEqual), _) => match operands {
                 [Operand::Double(divisor), Operand::Zero(_)] => {
@@ -308,7 +321,7 @@ impl Lifter<'_> {
             );
         };
         if matches!(type_, Type::Buffer(_)) && !self.around.function.is_outlined {
-            return obstacle(span, "it works on small matrices");
+            return obstacle(span, "it uses a small array that is kept in registers");
         }
         let is_flat = matches!(
             operator,
