@@ -211,11 +211,11 @@ pub extern "C" fn quintet_column_values(column: ColumnArgument) -> *const u8 {
 
 /// For each row of the stretch from `start`, whether it has a value. It may use `room`.
 #[unsafe(no_mangle)]
-pub extern "C" fn quintet_column_presence<'a>(
+pub extern "C" fn quintet_column_presence(
     column: ColumnArgument,
     start: i64,
-    room: &'a mut [MaybeUninit<bool>; STRETCH],
-) -> &'a [MaybeUninit<bool>; STRETCH] {
+    room: &mut [MaybeUninit<bool>; STRETCH],
+) -> &[MaybeUninit<bool>; STRETCH] {
     static ALL: [MaybeUninit<bool>; STRETCH] = [MaybeUninit::new(true); STRETCH];
     let Some(validity) = column.validity() else { return &ALL };
     for (index, bools) in room.as_chunks_mut::<64>().0.iter_mut().enumerate() {

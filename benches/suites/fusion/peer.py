@@ -2,7 +2,7 @@
 
 import sys
 import time
-from collections.abc import Callable
+from typing import Any
 
 import numba
 import numpy as np
@@ -23,7 +23,7 @@ def by_arrays(a: Doubles, b: Doubles, c: Doubles) -> float:
 
 
 def main() -> None:
-    compute: Callable[..., float] = numba.njit(by_hand) if sys.argv[1] == "Numba" else by_arrays
+    compute: Any = numba.njit(by_hand) if sys.argv[1] == "Numba" else by_arrays
     arrays = [(np.arange(10_000_000) % 1009 * step % 1009) / 1009.0 for step in (3, 5, 7)]
     total, best = compute(*arrays), float("inf")
     for _ in range(10):

@@ -15,7 +15,10 @@ THREADS = {"1 thread": "1", "2 threads": "2"}
 def run(context: Context) -> Iterator[Row]:
     executable = context.build(HERE / "chain.darn")
     commands = {
-        **{name: Command([executable], environment_with(QUINTET_THREADS=count)) for name, count in THREADS.items()},
+        **{
+            name: Command([executable], environment_with(QUINTET_THREADS=count))
+            for name, count in THREADS.items()
+        },
         **{name: Command([sys.executable, HERE / "peer.py", name]) for name in LEAST_RATIOS},
     }
     outcomes = dict(zip(commands, context.take_turns(*commands.values()), strict=True))

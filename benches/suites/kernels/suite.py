@@ -102,5 +102,3 @@ def measure(
             answers = outcomes[0][0].numbers("answer"), outcome.numbers("answer")
             require_agreement(f"{kernel}, {name}", *answers, tolerance)
     return dict(zip(programs, map(best_seconds, outcomes), strict=True))
-
-

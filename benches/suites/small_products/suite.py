@@ -18,7 +18,9 @@ def run(context: Context) -> Iterator[Row]:
     executables = [context.scratch / name for name in ("quintet", *COMPILERS)]
     context.build_command(HERE / "products.darn", executables[0], "--cpu", "native").run()
     for compiler, executable in zip(COMPILERS, executables[1:], strict=True):
-        Command([compiler, "-O3", "-march=native", HERE / "products.c", "-o", executable, "-lm"]).run()
+        Command(
+            [compiler, "-O3", "-march=native", HERE / "products.c", "-o", executable, "-lm"]
+        ).run()
     context = replace(context, rounds=max(context.rounds, FEWEST_ROUNDS))
     outcomes = context.take_turns(*(Command([executable]) for executable in executables))
     for case in ("chained", "independent"):

@@ -1,6 +1,7 @@
 //! The IR's transformations, run from one list.
 
 mod callbacks;
+mod census;
 mod declarations;
 mod effects;
 mod fusion;

@@ -1,20 +1,16 @@
 //! `len(m[i])` is how Java asks for a matrix's width. This answers it without copying the row.
 
-use std::collections::HashMap;
-
+use super::census::Census;
 use crate::ir::{self, Action, Builder, LocalId, Operand, Operator, Program, Statement};
 
 pub fn run(program: &mut Program) {
     for function in &mut program.functions {
         let mut body = std::mem::take(&mut function.body);
-        let mut reads = HashMap::<LocalId, usize>::new();
-        ir::visit(&body, &mut |statement| {
-            statement.reads().into_iter().for_each(|local| *reads.entry(local).or_default() += 1)
-        });
+        let census = Census::of(&function.parameters, &body);
         ir::visit_blocks_mut(&mut body, &mut |block| {
             for statement in std::mem::take(block) {
                 let measured =
-                    block.last().and_then(row).filter(|(row, ..)| reads.get(row) == Some(&1));
+                    block.last().and_then(row).filter(|(row, ..)| census.read_count(*row) == 1);
                 match (&statement.action, measured) {
                     (
                         Action::Apply {

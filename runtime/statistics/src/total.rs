@@ -54,8 +54,7 @@ impl Sum {
     }
 
     pub fn of_integer(exact: i128) -> Self {
-        let high = exact as f64;
-        Self { scaled: Total { high, low: (exact - high as i128) as f64 }, factor: 1.0 }
+        Self { scaled: Total::of(exact), factor: 1.0 }
     }
 
     /// Of the values that `add` gives for each of the [`blocks`], unless that is not finite. Beside
@@ -124,12 +123,27 @@ pub(crate) fn exact_total<T: Number>(integers: &[T]) -> i128 {
 
 /// A rounded value, and what the rounding left out.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Total {
+pub struct Total {
     pub high: f64,
-    low: f64,
+    pub low: f64,
 }
 
 impl Total {
+    pub fn of(exact: i128) -> Self {
+        let high = exact as f64;
+        Self { high, low: (exact - high as i128) as f64 }
+    }
+
+    #[inline]
+    pub fn value(self) -> f64 {
+        self.settled().high
+    }
+
+    /// Zero for no values.
+    #[inline]
+    pub fn mean(self, count: u32) -> f64 {
+        self.divided_by(count.max(1).into())
+    }
     #[inline]
     pub fn plus(self, value: f64) -> Self {
         let step = two_sum(self.high, value);

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use crate::ir::{self, Action, Block, Function, LocalId, Operand, Operator, Statement, Variable};
+use crate::passes::census::Census;
 
 /// How far back a definition is looked for. It keeps fusion linear on long blocks.
 const REACH: usize = 100;
@@ -17,36 +18,13 @@ pub struct Window<'a> {
     inserted: HashMap<usize, Block>,
 }
 
-#[derive(Default)]
-struct Census {
-    reads: HashMap<LocalId, usize>,
-    writes: HashMap<Variable, usize>,
-}
-
-impl Census {
-    fn of(function: &Function, body: &[Statement]) -> Self {
-        let mut census = Self::default();
-        census.writes.extend(function.parameters.iter().map(|&own| (Variable::Local(own), 1)));
-        ir::visit(body, &mut |statement| {
-            statement
-                .reads()
-                .into_iter()
-                .for_each(|local| *census.reads.entry(local).or_default() += 1);
-            statement
-                .writes()
-                .for_each(|variable| *census.writes.entry(variable).or_default() += 1);
-        });
-        census
-    }
-}
-
 /// Puts each statement through `step`, and then drops the copies and conversions left unused.
 pub fn rewrite(
     function: &mut Function,
     step: &mut impl FnMut(&mut Window, Statement) -> Statement,
 ) {
     let mut body = std::mem::take(&mut function.body);
-    let mut census = Census::of(function, &body);
+    let mut census = Census::of(&function.parameters, &body);
     ir::visit_blocks_mut(&mut body, &mut |block| {
         let (statements, positions, inserted) = Default::default();
         let mut window = Window { function, census: &mut census, statements, positions, inserted };
@@ -58,7 +36,7 @@ pub fn rewrite(
             block.extend(window.inserted.remove(&position).into_iter().flatten().chain(statement));
         }
     });
-    let mut reads = Census::of(function, &body).reads;
+    let mut reads = Census::of(&function.parameters, &body).reads;
     ir::visit_blocks_mut(&mut body, &mut |block| {
         block.reverse();
         block.retain(|statement| {
@@ -113,7 +91,7 @@ impl Window<'_> {
     }
 
     pub fn read_count(&self, operand: &Operand) -> usize {
-        operand.local().and_then(|local| self.census.reads.get(&local)).copied().unwrap_or(0)
+        operand.local().map_or(0, |local| self.census.read_count(local))
     }
 
     pub fn add_read(&mut self, operand: &Operand) {
@@ -125,7 +103,7 @@ impl Window<'_> {
     /// Whether nothing after that position has written the local.
     fn is_unchanged_since(&self, position: usize, local: LocalId) -> bool {
         let variable = Variable::Local(local);
-        self.census.writes.get(&variable).is_none_or(|&count| count == 1)
+        self.census.write_count(local) <= 1
             || !self.after(position).any(|(_, later)| {
                 later.any(&mut |inner| inner.writes().any(|written| written == variable))
             })
@@ -136,7 +114,7 @@ impl Window<'_> {
         let local = operand.local()?;
         let position = *self.positions.get(&local)?;
         let statement = self.get(position).filter(|_| position + REACH >= self.statements.len())?;
-        let mut is_current = self.census.writes.get(&Variable::Local(local)) == Some(&1);
+        let mut is_current = self.census.write_count(local) == 1;
         ir::visit(std::slice::from_ref(statement), &mut |inner| {
             is_current &=
                 inner.reads().into_iter().all(|read| self.is_unchanged_since(position, read));

@@ -5,7 +5,7 @@ use super::nest::{self, Loop, Names, Node, Scalar, Scalars, Source};
 use crate::ir::Operator;
 
 /// Drops what nothing reads, unless it can fail, and gives each loop its private scalars.
-pub fn tidy(nodes: &mut Vec<Node>, outputs: &Scalars, names: &Names) {
+pub fn tidy(nodes: &mut [Node], outputs: &Scalars, names: &Names) {
     let mut needed = outputs.clone();
     let is_kept = |node: &Node, needed: &Scalars| {
         node.target().is_none_or(|target| needed.contains(&target)) || names.may_stop(node)

@@ -10,10 +10,11 @@ mod globals;
 mod parameters;
 mod views;
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 
+use super::census::Census;
 use super::effects::Effects;
-use crate::ir::{self, Action, Function, LocalId, Operator, Program, Statement, Use};
+use crate::ir::{self, Action, LocalId, Operator, Program, Statement, Use};
 
 pub fn run(program: &mut Program) {
     let effects = Effects::of(program);
@@ -23,9 +24,13 @@ pub fn run(program: &mut Program) {
             function[parameter].is_borrowed =
                 *use_ == Use::Borrow && function[parameter].type_.is_counted();
         }
-        let census = Census::of(function, &conventions);
+        let (census, mut consumed) =
+            (Census::of(&function.parameters, &function.body), HashSet::new());
+        ir::visit(&function.body, &mut |statement| {
+            consumed.extend(conventions.consumed(statement))
+        });
         globals::move_when_replaced(function, &census, &conventions, &effects);
-        let owners = views::borrow(function, &census, &effects);
+        let owners = views::borrow(function, &census, &consumed, &effects);
         counts::insert(function, &owners, &conventions);
     }
 }
@@ -51,42 +56,6 @@ impl Conventions {
             Action::Return(_) => statement.reads(),
             _ => Vec::new(),
         }
-    }
-}
-
-/// How often each local is read and written.
-#[derive(Default)]
-struct Census {
-    reads: HashMap<LocalId, usize>,
-    writes: HashMap<ir::Variable, usize>,
-    consumed: std::collections::HashSet<LocalId>,
-}
-
-impl Census {
-    fn of(function: &Function, conventions: &Conventions) -> Self {
-        let mut census = Self::default();
-        let parameters =
-            function.parameters.iter().map(|&parameter| (ir::Variable::Local(parameter), 1));
-        census.writes.extend(parameters);
-        ir::visit(&function.body, &mut |statement| {
-            census.consumed.extend(conventions.consumed(statement));
-            statement
-                .reads()
-                .into_iter()
-                .for_each(|local| *census.reads.entry(local).or_default() += 1);
-            statement
-                .writes()
-                .for_each(|variable| *census.writes.entry(variable).or_default() += 1);
-        });
-        census
-    }
-
-    fn read_count(&self, local: LocalId) -> usize {
-        self.reads.get(&local).copied().unwrap_or(0)
-    }
-
-    fn is_written_once(&self, local: LocalId) -> bool {
-        self.writes.get(&ir::Variable::Local(local)) == Some(&1)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Finds the parts and globals that can be read without a count: those whose every use comes
 //! before anything can change what they were read from.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::{Census, Effects, LOOKAHEAD};
 use crate::ir::{self, Action, Function, LocalId, Operator, Statement, Variable};
@@ -9,8 +9,13 @@ use crate::ir::{self, Action, Function, LocalId, Operator, Statement, Variable};
 /// What each borrowed view was read from: a global, or a local that must outlive the view.
 pub type Owners = HashMap<LocalId, Variable>;
 
-pub fn borrow(function: &mut Function, census: &Census, effects: &Effects) -> Owners {
-    let mut finder = Finder { function, census, effects, owners: Owners::new() };
+pub fn borrow(
+    function: &mut Function,
+    census: &Census,
+    consumed: &HashSet<LocalId>,
+    effects: &Effects,
+) -> Owners {
+    let mut finder = Finder { function, census, consumed, effects, owners: Owners::new() };
     finder.block(&function.body);
     let owners = finder.owners;
     owners.keys().for_each(|&view| function[view].is_borrowed = true);
@@ -20,6 +25,8 @@ pub fn borrow(function: &mut Function, census: &Census, effects: &Effects) -> Ow
 struct Finder<'a> {
     function: &'a Function,
     census: &'a Census,
+    /// The locals whose counts something takes over.
+    consumed: &'a HashSet<LocalId>,
     effects: &'a Effects,
     owners: Owners,
 }
@@ -42,12 +49,12 @@ impl Finder<'_> {
         };
         if !(operator.is_view()
             && self.function[*view].type_.is_counted()
-            && self.census.is_written_once(*view))
+            && self.census.write_count(*view) == 1)
         {
             return None;
         }
         // One that is handed on needs a count anyway, and must not keep what it came from alive.
-        if self.census.consumed.contains(view) {
+        if self.consumed.contains(view) {
             return None;
         }
         let source = match operator {

@@ -4,6 +4,8 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use quintet_statistics::Total;
+
 use super::Groups;
 use super::passes::Fold;
 use crate::bitmap::Bitmap;
@@ -93,55 +95,4 @@ impl Groups {
         });
         (!is_unbounded.into_inner()).then_some(results)
     }
-}
-
-/// A rounded value, and what the rounding left out.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Total {
-    pub high: f64,
-    pub low: f64,
-}
-
-impl Total {
-    pub fn of(exact: i128) -> Self {
-        let high = exact as f64;
-        Self { high, low: (exact - high as i128) as f64 }
-    }
-
-    #[inline]
-    pub fn plus(self, value: f64) -> Self {
-        let step = two_sum(self.high, value);
-        Self { high: step.high, low: self.low + step.low }
-    }
-
-    #[inline]
-    pub fn merged(self, other: Self) -> Self {
-        Self { high: self.high, low: self.low + other.low }.plus(other.high)
-    }
-
-    /// Moves what it can of `low` into `high`.
-    pub fn settled(self) -> Self {
-        two_sum(self.high, self.low)
-    }
-
-    pub fn value(self) -> f64 {
-        self.settled().high
-    }
-
-    /// Zero for no values, which is what none holds.
-    pub fn mean(self, count: u32) -> f64 {
-        let count = f64::from(count.max(1));
-        let quotient = self.high / count;
-        // Dividing the remainder too makes the mean of equal values that very value.
-        let remainder = (-quotient).mul_add(count, self.high) + self.low;
-        quotient + remainder / count
-    }
-}
-
-/// Knuth's error-free addition, which needs no branch.
-#[inline]
-fn two_sum(left: f64, right: f64) -> Total {
-    let high = left + right;
-    let right_part = high - left;
-    Total { high, low: (left - (high - right_part)) + (right - right_part) }
 }

@@ -40,7 +40,7 @@ impl Lifter<'_> {
         whole: &Statement,
     ) -> Attempt<()> {
         let not_counted = || obstacle(whole.span, NOT_COUNTED);
-        let Some((head, condition, releases, rest)) = split_head(body) else {
+        let Some((condition, [head, releases, rest])) = split_head(body) else {
             return not_counted();
         };
         let turn = [without_continue(rest, whole)?, step.clone()].concat();
@@ -174,15 +174,15 @@ fn new_loop(
     }
 }
 
-/// What computes a loop's condition, the condition, what is released if it fails, and the rest.
-fn split_head(body: &Block) -> Option<(&[Statement], &Operand, &[Statement], &[Statement])> {
+/// A loop's condition, with what computes it, what is released if it fails, and the rest.
+fn split_head(body: &Block) -> Option<(&Operand, [&[Statement]; 3])> {
     let position = body.iter().position(|statement| statement.operator().is_none())?;
     let Action::If { condition, then, otherwise } = &body[position].action else { return None };
     let (last, releases) = otherwise.split_last()?;
     let is_exit = then.is_empty()
         && matches!(last.action, Action::Break)
         && releases.iter().all(|statement| statement.operator() == Some(&Operator::Release));
-    is_exit.then(|| (&body[..position], condition, releases, &body[position + 1..]))
+    is_exit.then(|| (condition, [&body[..position], releases, &body[position + 1..]]))
 }
 
 fn read_by(head: &[Statement]) -> BTreeSet<Variable> {
