@@ -8,16 +8,25 @@ const NESTING_LIMIT: usize = 256;
 
 pub fn check_nesting(tokens: &[Spanned]) -> Result<(), Diagnostic> {
     let mut depth = 0usize;
-    // A run of signs nests as brackets do.
-    let mut signs = 0;
+    // A run of signs nests as brackets do, and so does one of statements without braces.
+    let (mut signs, mut headers, mut header_depth) = (0, 0, 0);
     for (token, span) in tokens {
-        signs = if token.is_symbol(&["-", "+", "!", "--", "++", "~"]) { signs + 1 } else { 0 };
+        let is_sign = token.is_symbol(&["-", "+", "!", "--", "++", "~"])
+            || matches!(token, Token::Word("not") | Token::Keyword("not"));
+        signs = if is_sign { signs + 1 } else { 0 };
+        if matches!(token, Token::Keyword("if" | "while" | "for")) {
+            (headers, header_depth) = (headers + 1, depth);
+        } else if depth <= header_depth
+            && (token.is_symbol(&[";", "{", "}"]) || matches!(token, Token::Layout(_)))
+        {
+            headers = 0;
+        }
         if token.is_symbol(&["(", "[", "{"]) || *token == Token::Layout(Layout::Indent) {
             depth += 1;
         } else if token.is_symbol(&[")", "]", "}"]) || *token == Token::Layout(Layout::Outdent) {
             depth = depth.saturating_sub(1);
         }
-        if depth.max(signs) > NESTING_LIMIT {
+        if depth.max(signs).max(headers) > NESTING_LIMIT {
             let message =
                 format!("this is nested more deeply than the limit of {NESTING_LIMIT} levels");
             return Err(Diagnostic::new(*span, message));

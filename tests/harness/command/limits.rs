@@ -67,6 +67,16 @@ fn nesting_in_source() -> Result<(), Failed> {
             check(&name, &source(257))?.has_status(1)?.reports("limit of 256")?;
         }
     }
+    for (start, level, end) in [
+        ("print(", "not ", "true);"),
+        ("", "if (true) ", "print(1);"),
+        ("", "for (;;) ", "exit();"),
+    ] {
+        check("deep.darn", &[start, &level.repeat(256), end].concat())?.has_status(0)?;
+        check("deep.darn", &[start, &level.repeat(257), end].concat())?
+            .has_status(1)?
+            .reports("limit of 256")?;
+    }
     Ok(())
 }
 
