@@ -95,6 +95,11 @@ fn check_run(
             "--error-exitcode=99",
             "--errors-for-leak-kinds=definite",
             "--show-leak-kinds=definite",
+            concat!(
+                "--suppressions=",
+                env!("CARGO_MANIFEST_DIR"),
+                "/../tests/memcheck/suppressions"
+            ),
         ];
         executable = process::wrapped(
             &[&["valgrind", "--quiet", leaks], &strictness[..]].concat(),

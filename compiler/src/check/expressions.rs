@@ -82,6 +82,16 @@ impl Checker<'_> {
     }
 
     fn expression(&mut self, expression: &Expression, expected: Option<&Type>) -> Checked<Value> {
+        // A flat chain of operators may be of any length, and each takes kilobytes of stack here.
+        const ROOM: usize = 1 << 20;
+        stacker::maybe_grow(ROOM, 32 * ROOM, || self.expression_by_kind(expression, expected))
+    }
+
+    fn expression_by_kind(
+        &mut self,
+        expression: &Expression,
+        expected: Option<&Type>,
+    ) -> Checked<Value> {
         let span = expression.span;
         let value = match &expression.kind {
             ExpressionKind::Integer(number) => self.integer(*number, span)?,

@@ -110,6 +110,19 @@ impl Effects {
         reached
     }
 
+    /// The functions that can run for a `~e`, after whose fault the program goes on.
+    pub fn attempted(&self, program: &Program) -> BTreeSet<FunctionId> {
+        let mut roots = Vec::new();
+        for function in &program.functions {
+            ir::visit(&function.body, &mut |statement| {
+                if let Some(Operator::Attempt(action)) = statement.operator() {
+                    roots.push(*action);
+                }
+            });
+        }
+        self.reachable_from(roots)
+    }
+
     pub fn of_function(&self, function: FunctionId) -> &Touched {
         &self.touched[self.group_of[function.0]]
     }

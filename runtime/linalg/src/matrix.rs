@@ -132,10 +132,14 @@ impl Matrix {
     }
 }
 
-/// It has no early exit, so that it runs on vectors.
+/// It has no early exit, so that it runs on vectors. It compares no floats, because valgrind gets the
+/// vector form of that comparison wrong for NaN.
 fn are_finite(values: &[f64]) -> bool {
+    // Only an exponent of all ones carries into the sign.
+    let carry =
+        |value: &f64| (value.to_bits() & f64::INFINITY.to_bits()) + f64::MIN_POSITIVE.to_bits();
     widely(
         #[inline(always)]
-        || values.iter().fold(true, |all, value| all & value.is_finite()),
+        || values.iter().fold(0, |all, value| all | carry(value)) >> 63 == 0,
     )
 }

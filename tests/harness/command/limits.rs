@@ -82,7 +82,7 @@ fn nesting_in_source() -> Result<(), Failed> {
 
 fn flat_chains_are_not_nesting() -> Result<(), Failed> {
     let start = "int x = len(args());\n";
-    check("sum.darn", &format!("{start}print(x{});\n", " + x".repeat(20_000)))?.has_status(0)?;
+    check("sum.darn", &format!("{start}print(x{});\n", " + x".repeat(150_000)))?.has_status(0)?;
     check("all.darn", &format!("{start}print(x > 0{});\n", " && x > 1".repeat(5_000)))?
         .has_status(0)?;
     let arms: String = (1..2_000).map(|arm| format!(" elif (x == {arm}) print({arm});")).collect();

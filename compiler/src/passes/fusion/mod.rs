@@ -13,7 +13,7 @@ mod window;
 use window::Window;
 
 use super::effects::Effects;
-use crate::ir::{self, Action, Function, Program, Remark, Statement};
+use crate::ir::{self, Action, Function, FunctionId, Program, Remark, Statement};
 use crate::source::Span;
 
 /// What the steps share, and what they add to the program.
@@ -33,7 +33,12 @@ pub fn run(program: &mut Program) {
     let first_added = program.functions.len();
     let mut fusion =
         Fusion { effects: &effects, first_added, added: Vec::new(), remarks: Vec::new() };
-    for function in program.functions.iter_mut().filter(|function| !function.is_true_on_fault) {
+    // A fault on another thread could not be kept for later.
+    let attempted = effects.attempted(program);
+    for (number, function) in program.functions.iter_mut().enumerate() {
+        if function.is_true_on_fault || attempted.contains(&FunctionId(number)) {
+            continue;
+        }
         let steps: [Step; 6] = [
             products::step,
             dictionaries::step,

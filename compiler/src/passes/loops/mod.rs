@@ -61,19 +61,8 @@ struct Optimiser<'a> {
 }
 
 pub fn run(program: &mut Program, settings: &Settings) {
-    // A program goes on after the fault of a `~e`, and would see what a reordered loop had done.
-    let mut attempts = Vec::new();
-    for function in &program.functions {
-        ir::visit(&function.body, &mut |statement| {
-            attempts.extend(
-                statement
-                    .callees()
-                    .into_iter()
-                    .filter(|_| matches!(statement.operator(), Some(Operator::Attempt(_)))),
-            );
-        });
-    }
-    let attempted = Effects::of(program).reachable_from(attempts);
+    // The program would see what a reordered loop had done before its fault.
+    let attempted = Effects::of(program).attempted(program);
     let callees: Vec<_> =
         program.functions.iter().map(|own| (own.name.clone(), own.is_library)).collect();
     let added = Added { first: program.functions.len(), functions: RefCell::default() };
