@@ -6,7 +6,12 @@ use super::{BROKEN, HELLO};
 use crate::scratch::Scratch;
 
 pub fn trials() -> Vec<Trial> {
-    trials![accepts_in_silence, reports_on_every_file, uses_no_colour_off_a_terminal]
+    trials![
+        accepts_in_silence,
+        reports_on_every_file,
+        shows_twenty_errors_at_most,
+        uses_no_colour_off_a_terminal,
+    ]
 }
 
 fn accepts_in_silence() -> Result<(), Failed> {
@@ -27,6 +32,14 @@ fn reports_on_every_file() -> Result<(), Failed> {
     let outcome = scratch.quintet(&["check", "first.darn", "second.darn", "sound.darn"])?;
     outcome.has_status(1)?.reports("first.darn:2:7")?.reports("second.darn:2:7")?;
     outcome.require(!outcome.errors.contains("sound.darn"), "a sound file was blamed")?;
+    Ok(())
+}
+
+fn shows_twenty_errors_at_most() -> Result<(), Failed> {
+    let source: String = (1..=25).map(|number| format!("print(missing{number});\n")).collect();
+    let outcome = Scratch::with_file("many.darn", source)?.quintet(&["check", "many.darn"])?;
+    outcome.has_status(1)?.reports("`missing20`")?.reports("5 more errors not shown")?;
+    outcome.require(!outcome.errors.contains("`missing21`"), "one too many was shown")?;
     Ok(())
 }
 
