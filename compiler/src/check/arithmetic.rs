@@ -69,20 +69,23 @@ impl Checker<'_> {
     }
 
     pub(super) fn negate(&mut self, operand: Value, span: Span) -> Checked<Value> {
-        self.lift(
-            "`-`",
-            vec![operand],
-            span,
-            &|checker, operands| match operands[0].type_.clone() {
-                number if number.is_number() => Ok(checker.apply(
-                    Operator::Mathematics(Mathematics::Negate),
-                    &[&operands[0]],
-                    number,
-                    span,
-                )),
-                _ => Err(checker.unfit_operands("-", &operands, span, None)),
-            },
-        )
+        self.lift_containers("`-`", vec![operand], span, &|checker, operands| {
+            // An array inside a tagged value is multiplied by -1, which gives the same numbers.
+            let product = [operands[0].clone(), Value::long(-1, span)];
+            checker.unless_holding_arrays(Arithmetic::Multiply, &product, span, |checker| {
+                checker.lift_scalars("`-`", operands.clone(), span, &|checker, operands| {
+                    checker.negate_scalar(&operands, span)
+                })
+            })
+        })
+    }
+
+    fn negate_scalar(&mut self, operands: &[Value], span: Span) -> Checked<Value> {
+        let type_ = operands[0].type_.clone();
+        if !type_.is_number() {
+            return Err(self.unfit_operands("-", operands, span, None));
+        }
+        Ok(self.apply(Operator::Mathematics(Mathematics::Negate), &[&operands[0]], type_, span))
     }
 
     fn scalar_arithmetic(
