@@ -2,14 +2,13 @@
 //! Each gives the value or stops the program with what was found.
 
 use quintet_abi::{Descriptor, Kind};
-use quintet_table::{Column, ColumnType, Table, Values};
+use quintet_table::{Column, Table};
 
-use crate::cells::column_of;
+use crate::cells::{array_to_column, column_to_array};
 use crate::display::brief;
 use crate::failure::fail;
 use crate::handle::Handle;
-use crate::heap::{Array, Maybe, Plain, Shape, Shared, Text, slot};
-use crate::library::tagged::row;
+use crate::heap::{Array, Shape, Shared, Text, slot};
 use crate::map::Map;
 use crate::value::{Record, Value};
 
@@ -123,12 +122,7 @@ impl Value {
                 Array::from_values(element, array.shape(), array.values())
             }
             Value::Array(array) | Value::Tuple(array) if rank == 1 && holds_rows(element) => {
-                let rows = array.shape()[0];
-                Array::from_values(
-                    element,
-                    &[rows],
-                    (0..rows).map(|position| row(&array, position)),
-                )
+                Array::from_values(element, &array.shape()[..1], array.rows())
             }
             Value::Array(array)
                 if rank > 1
@@ -165,7 +159,7 @@ impl Value {
 }
 
 fn holds_rows(element: &'static Descriptor) -> bool {
-    matches!(without_optional(element).kind, Kind::Array | Kind::Tuple | Kind::Any)
+    matches!(slot::without_none(element).kind, Kind::Array | Kind::Tuple | Kind::Any)
 }
 
 /// The matrix whose rows are these arrays, each of that element type and of one dimension fewer.
@@ -188,75 +182,4 @@ pub fn stack(element: &'static Descriptor, rank: usize, rows: &[Array]) -> Array
 
 pub fn does_not_fit(number: impl std::fmt::Debug, bits: i64) -> ! {
     fail(format_args!("integer overflow: {number:?} does not fit in {bits} bits"))
-}
-
-fn without_optional(descriptor: &'static Descriptor) -> &'static Descriptor {
-    if descriptor.kind == Kind::Optional { slot::element(descriptor) } else { descriptor }
-}
-
-pub fn column_to_array(column: &Column, element: &'static Descriptor) -> Array {
-    fn plain<T: Plain>(
-        column: &Column,
-        element: &Descriptor,
-        cells: impl Iterator<Item = T>,
-    ) -> Array {
-        let shape = [column.len()];
-        if element.kind != Kind::Optional {
-            return Array::from_plain(&shape, cells);
-        }
-        let present = |row| column.validity().is_none_or(|validity| validity.get(row));
-        let cells = cells.enumerate().map(|(row, cell)| Maybe::from(present(row).then_some(cell)));
-        Array::from_plain(&shape, cells)
-    }
-
-    let wanted = without_optional(element).kind;
-    let wants_numbers = matches!(wanted, Kind::Int | Kind::Long | Kind::Float | Kind::Double);
-    if wants_numbers
-        && matches!(column.column_type(), ColumnType::Text | ColumnType::Bool)
-        && column.none_count() < column.len()
-    {
-        fail(column.not_numbers());
-    }
-    if !matches!(element.kind, Kind::Optional | Kind::Any)
-        && let Some(validity) = column.validity()
-        && let Some(row) = (0..column.len()).find(|&row| !validity.get(row))
-    {
-        let name = column.name();
-        fail(format_args!(
-            "the column `{name}` has none in row {row}, which this array cannot hold"
-        ));
-    }
-    match (column.values(), wanted) {
-        (Values::Int(cells), Kind::Long) => plain(column, element, cells.iter().copied()),
-        (Values::Int(cells), Kind::Double) => {
-            plain(column, element, cells.iter().map(|&cell| cell as f64))
-        }
-        (Values::Float(cells), Kind::Double) => plain(column, element, cells.iter().copied()),
-        (Values::Bool(cells), Kind::Bool) => plain(column, element, cells.iter().copied()),
-        _ => Array::from_values(element, &[column.len()], column.cells().map(Value::from)),
-    }
-}
-
-pub fn array_to_column(array: &Array, name: &str) -> Column {
-    if let Some(cells) = array.as_slice::<Maybe<i64>>() {
-        return Column::from_ints(name, cells.iter().map(|cell| cell.get()));
-    }
-    if let Some(cells) = array.as_slice::<Maybe<f64>>() {
-        return Column::from_floats(name, cells.iter().map(|cell| cell.get()));
-    }
-    if let Some(cells) = array.as_slice::<Maybe<bool>>() {
-        return Column::from_bools(name, cells.iter().map(|cell| cell.get()));
-    }
-    let cells = array.values().map(|value| (!value.is_none()).then_some(value));
-    match without_optional(array.element()).kind {
-        Kind::Int | Kind::Long => Column::from_ints(name, cells.map(|cell| Some(cell?.to_long()))),
-        Kind::Bool => Column::from_bools(name, cells.map(|cell| Some(cell?.to_bool()))),
-        Kind::Text | Kind::Char => {
-            Column::from_texts(name, cells.map(|cell| Some(cell?.into_text())))
-        }
-        Kind::Float | Kind::Double => {
-            Column::from_floats(name, cells.map(|cell| Some(cell?.to_double())))
-        }
-        _ => column_of(name, array.values()),
-    }
 }

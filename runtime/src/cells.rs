@@ -1,12 +1,16 @@
-//! Values as the cells of a table.
+//! Values as the cells of a table and arrays as its columns, in both directions.
 
 use std::any::Any;
 use std::sync::Arc;
 
-use quintet_table::{Cell, Column, Opaque, OwnedCell};
+use quintet_abi::{Descriptor, Kind};
+use quintet_table::{Cell, Column, ColumnType, Opaque, OwnedCell, Values};
 
 use crate::compare::compare;
 use crate::display::brief;
+use crate::failure::fail;
+use crate::heap::slot::without_none;
+use crate::heap::{Array, Maybe, Plain};
 use crate::value::Value;
 
 /// A container or record in a cell.
@@ -82,6 +86,82 @@ pub fn with_cells<T>(values: &[Value], use_cells: impl FnOnce(&[Cell]) -> T) -> 
     use_cells(&entering.iter().map(Entering::cell).collect::<Vec<_>>())
 }
 
-pub fn column_of(name: &str, values: impl Iterator<Item = Value>) -> Column {
+fn column_of(name: &str, values: impl Iterator<Item = Value>) -> Column {
     with_cells(&values.collect::<Vec<_>>(), |cells| Column::from_cells(name, cells.iter().copied()))
+}
+
+pub fn column_to_array(column: &Column, element: &'static Descriptor) -> Array {
+    fn plain<T: Plain>(
+        column: &Column,
+        element: &Descriptor,
+        cells: impl Iterator<Item = T>,
+    ) -> Array {
+        let shape = [column.len()];
+        if element.kind != Kind::Optional {
+            return Array::from_plain(&shape, cells);
+        }
+        let present = |row| column.validity().is_none_or(|validity| validity.get(row));
+        let cells = cells.enumerate().map(|(row, cell)| Maybe::from(present(row).then_some(cell)));
+        Array::from_plain(&shape, cells)
+    }
+
+    let wanted = without_none(element).kind;
+    let wants_numbers = matches!(wanted, Kind::Int | Kind::Long | Kind::Float | Kind::Double);
+    if wants_numbers
+        && matches!(column.column_type(), ColumnType::Text | ColumnType::Bool)
+        && column.none_count() < column.len()
+    {
+        fail(column.not_numbers());
+    }
+    if !matches!(element.kind, Kind::Optional | Kind::Any)
+        && let Some(validity) = column.validity()
+        && let Some(row) = (0..column.len()).find(|&row| !validity.get(row))
+    {
+        let name = column.name();
+        fail(format_args!(
+            "the column `{name}` has none in row {row}, which this array cannot hold"
+        ));
+    }
+    match (column.values(), wanted) {
+        (Values::Int(cells), Kind::Long) => plain(column, element, cells.iter().copied()),
+        (Values::Int(cells), Kind::Double) => {
+            plain(column, element, cells.iter().map(|&cell| cell as f64))
+        }
+        (Values::Float(cells), Kind::Double) => plain(column, element, cells.iter().copied()),
+        (Values::Bool(cells), Kind::Bool) => plain(column, element, cells.iter().copied()),
+        _ => Array::from_values(element, &[column.len()], column.cells().map(Value::from)),
+    }
+}
+
+pub fn array_to_column(array: &Array, name: &str) -> Column {
+    if let Some(cells) = array.as_slice::<Maybe<i64>>() {
+        return Column::from_ints(name, cells.iter().map(|cell| cell.get()));
+    }
+    if let Some(cells) = array.as_slice::<Maybe<f64>>() {
+        return Column::from_floats(name, cells.iter().map(|cell| cell.get()));
+    }
+    if let Some(cells) = array.as_slice::<Maybe<bool>>() {
+        return Column::from_bools(name, cells.iter().map(|cell| cell.get()));
+    }
+    let cells = array.values().map(|value| (!value.is_none()).then_some(value));
+    match without_none(array.element()).kind {
+        Kind::Int | Kind::Long => Column::from_ints(name, cells.map(|cell| Some(cell?.to_long()))),
+        Kind::Bool => Column::from_bools(name, cells.map(|cell| Some(cell?.to_bool()))),
+        Kind::Text | Kind::Char => {
+            Column::from_texts(name, cells.map(|cell| Some(cell?.into_text())))
+        }
+        Kind::Float | Kind::Double => {
+            Column::from_floats(name, cells.map(|cell| Some(cell?.to_double())))
+        }
+        _ => column_of(name, array.values()),
+    }
+}
+
+/// Stops if the value is a column of text, naming the cell that kept it from being numbers.
+pub fn refuse_text_column(value: &Value) {
+    if let Value::Column(column) = value
+        && column.column_type() == ColumnType::Text
+    {
+        fail(column.not_numbers());
+    }
 }

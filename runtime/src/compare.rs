@@ -3,12 +3,19 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use crate::heap::{Array, Shared};
-use crate::library::tagged::row;
+use crate::failure::fail;
+use crate::heap::Shared;
 use crate::value::Value;
 
 /// Two values that have no common order, such as a number and a string.
-pub struct Unlike(pub Value, pub Value);
+pub struct Unlike(Value, Value);
+
+impl Unlike {
+    /// Stops the program, which needed their order.
+    pub fn refuse(self) -> ! {
+        fail(format_args!("cannot order {} and {}", self.0.describe(), self.1.describe()))
+    }
+}
 
 /// `None` where a NaN decides the result.
 pub type Comparison = Result<Option<Ordering>, Unlike>;
@@ -53,10 +60,7 @@ pub fn compare(left: &Value, right: &Value) -> Comparison {
                 if let (Some(left), Some(right)) = (left.as_array(), right.as_array()) =>
             {
                 // One is a matrix, and the other may be an array of arrays.
-                let rows = |array: &Array| {
-                    (0..array.shape()[0]).map(|position| row(array, position)).collect::<Vec<_>>()
-                };
-                return in_order(&rows(left), &rows(right), compare);
+                return in_order(left.rows(), right.rows(), |left, right| compare(&left, &right));
             }
             _ => return Err(Unlike(left.clone(), right.clone())),
         },

@@ -68,8 +68,7 @@ impl<'a> Printer<'a> {
     }
 
     fn table(&mut self, table: &Table) {
-        let terminal = self.terminal.as_ref().map(|size| TerminalSize { ..*size });
-        self.out.push_str(&table.render(&self.style.spelling, terminal));
+        self.out.push_str(&table.render(&self.style.spelling, self.terminal));
     }
 
     pub fn nested(&mut self, value: &Value) {
@@ -165,6 +164,13 @@ impl<'a> Printer<'a> {
             printer.block(whole, inner, part);
         });
     }
+}
+
+/// A value as `print` shows it where there is no terminal.
+pub fn printed(value: &Value, notation: Notation) -> String {
+    let mut text = String::new();
+    Printer::new(&mut text, notation, None).bare(value);
+    text
 }
 
 /// A value as a message quotes it.

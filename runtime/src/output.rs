@@ -40,6 +40,13 @@ pub fn flush() {
     }
 }
 
+/// Whoever supplies standard input may be waiting for what was printed.
+pub fn flush_before_reading(path: &str) {
+    if path == "-" {
+        flush();
+    }
+}
+
 /// The failure may have come from inside `write`, and is more important than one to flush.
 pub fn flush_before_failure() {
     if let Ok(mut buffer) = BUFFER.try_lock() {

@@ -29,6 +29,10 @@ pub fn checked_size(size: i64) -> usize {
     size.try_into().unwrap_or_else(|_| fail(format_args!("a size cannot be negative: {size}")))
 }
 
+pub fn checked_shape(sizes: &Array) -> Vec<usize> {
+    sizes.values().map(|size| checked_size(size.to_long())).collect()
+}
+
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_unshare(mut array: Array) -> Array {
     array.unshare();

@@ -66,6 +66,19 @@ impl Value {
         matches!(self, Value::None)
     }
 
+    /// An optional argument, unless it was left out.
+    pub fn given(&self) -> Option<&Value> {
+        (!self.is_none()).then_some(self)
+    }
+
+    /// An option that takes one value or an array of them. None is no values.
+    pub fn one_or_several(&self) -> Vec<Value> {
+        match self.element_count() {
+            Some(_) => self.elements().collect(),
+            None => self.given().into_iter().cloned().collect(),
+        }
+    }
+
     pub fn as_array(&self) -> Option<&Array> {
         match self {
             Value::Array(array) | Value::Tuple(array) => Some(array),

@@ -3,6 +3,7 @@
 use std::alloc::{Layout, alloc, alloc_zeroed, dealloc};
 use std::fmt;
 use std::mem::MaybeUninit;
+use std::ops::Range;
 use std::ptr::NonNull;
 
 use quintet_abi::{ArrayHeader, Descriptor, MAXIMUM_RANK};
@@ -131,6 +132,11 @@ impl Array {
         &self.header().shape[..self.header().rank]
     }
 
+    /// The number of elements in each row, which is 1 unless this is a matrix.
+    pub fn row_width(&self) -> usize {
+        self.shape()[1..].iter().product()
+    }
+
     /// The elements, if they are of this type.
     pub fn as_slice<T: Plain>(&self) -> Option<&[T]> {
         // SAFETY: the descriptor says that the block holds that many `T`.
@@ -179,6 +185,27 @@ impl Array {
             }
             self.slot(to).copy_from_nonoverlapping(source.slot(from), count * element.size);
         }
+    }
+
+    /// Some of an array's elements or a matrix's rows, given this shape.
+    pub fn part(&self, rows: Range<usize>, shape: &[usize]) -> Array {
+        let width = self.row_width();
+        let mut part = Self::zeroed(self.element(), shape);
+        part.copy_run(0, self, rows.start * width, rows.len() * width);
+        part
+    }
+
+    /// An array's element, or a matrix's row.
+    pub fn row(&self, position: usize) -> Value {
+        match self.shape() {
+            [_] => self.get(position),
+            [_, inner @ ..] => Value::Array(self.part(position..position + 1, inner)),
+            [] => Value::None,
+        }
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = Value> {
+        (0..self.shape()[0]).map(|position| self.row(position))
     }
 
     /// A new array of the elements at these positions.

@@ -9,6 +9,8 @@ mod text;
 
 use std::mem::ManuallyDrop;
 
+use quintet_table::{Column, Table};
+
 pub use allocator::live_objects;
 pub use array::{Array, Shape};
 pub use plain::{ANY, Maybe, Plain, TABLE, TEXT};
@@ -17,3 +19,5 @@ pub use text::Text;
 
 /// An argument that the caller still owns.
 pub type Borrowed<T> = ManuallyDrop<T>;
+pub type ColumnArgument = Borrowed<Shared<Column>>;
+pub type TableArgument = Borrowed<Shared<Table>>;

@@ -18,6 +18,11 @@ pub fn element(container: &Descriptor) -> &'static Descriptor {
     container.element.unwrap_or(&super::ANY)
 }
 
+/// What an optional holds, or else the type itself.
+pub fn without_none(descriptor: &'static Descriptor) -> &'static Descriptor {
+    if descriptor.kind == Kind::Optional { element(descriptor) } else { descriptor }
+}
+
 pub fn same_layout(left: &Descriptor, right: &Descriptor) -> bool {
     let same_field = |left: &Field, right: &Field| {
         left.name.as_str() == right.name.as_str() && same_layout(left.descriptor, right.descriptor)

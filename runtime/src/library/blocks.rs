@@ -99,15 +99,7 @@ pub extern "C" fn quintet_slice(mut array: Array, start: i64, end: i64) -> Array
     if range.start == 0 && array.truncate(range.end) {
         return array;
     }
-    part_of(&array, range.clone(), &[range.len()])
-}
-
-/// Some of an array's elements or a matrix's rows, given this shape.
-pub fn part_of(array: &Array, rows: Range<usize>, shape: &[usize]) -> Array {
-    let width: usize = array.shape()[1..].iter().product();
-    let mut part = Array::zeroed(array.element(), shape);
-    part.copy_run(0, array, rows.start * width, rows.len() * width);
-    part
+    array.part(range.clone(), &[range.len()])
 }
 
 /// `part` is an array of the block's shape, or one value to fill it with.

@@ -7,7 +7,7 @@ use quintet_chart::{Format, Labels, Matrix, Numbers, Options, Positions, Scene};
 use quintet_table::{Cell, ColumnType};
 
 use super::images::write_picture;
-use crate::display::Printer;
+use crate::display::printed;
 use crate::failure::{OrFail, fail};
 use crate::heap::{Borrowed, Text};
 use crate::value::Value;
@@ -40,10 +40,8 @@ fn numbers(sequence: &Value) -> Numbers {
     Numbers { name: name_of(sequence), values: sequence.elements().map(number).collect() }
 }
 
-fn printed(value: &Value) -> String {
-    let mut text = String::new();
-    Printer::new(&mut text, Notation::Tuples, None).bare(value);
-    text
+fn label(value: &Value) -> String {
+    printed(value, Notation::Tuples)
 }
 
 fn labels(sequence: &Value) -> Labels {
@@ -57,17 +55,13 @@ fn labels(sequence: &Value) -> Labels {
         }
         let value = sequence.element(row);
         let is_missing = value.is_none() || value.as_double().is_some_and(f64::is_nan);
-        labels.push((!is_missing).then(|| printed(&value)).as_deref());
+        labels.push((!is_missing).then(|| label(&value)).as_deref());
     }
     labels
 }
 
-fn given_labels(option: &Value) -> Option<Labels> {
-    (!option.is_none()).then(|| labels(option))
-}
-
 fn given_groups(by: &Value) -> Option<Labels> {
-    given_labels(by).map(Labels::in_numeric_order)
+    by.given().map(labels).map(Labels::in_numeric_order)
 }
 
 fn positions(sequence: &Value) -> Positions {
@@ -78,7 +72,7 @@ fn positions(sequence: &Value) -> Positions {
 }
 
 fn options(texts: [&Value; 3], width: i64, height: i64) -> Options {
-    let [title, x_label, y_label] = texts.map(|text| (!text.is_none()).then(|| printed(text)));
+    let [title, x_label, y_label] = texts.map(|text| text.given().map(label));
     Options { title, x_label, y_label, width, height, ..Options::default() }
 }
 
@@ -156,7 +150,7 @@ pub extern "C" fn quintet_plot_histogram(
     height: i64,
 ) {
     let options = Options { log_x, log_y, ..options([title, x_label, y_label], width, height) };
-    let bins = (!bins.is_none()).then(|| bins.to_long());
+    let bins = bins.given().map(Value::to_long);
     write(&path, quintet_chart::histogram(numbers(xs), bins, given_groups(by), &options));
 }
 
@@ -203,6 +197,7 @@ pub extern "C" fn quintet_plot_heatmap(
     };
     let matrix = Matrix { rows, columns, cells: cells.elements().map(number).collect() };
     let options = options([title, x_label, y_label], width, height);
-    let (row_names, column_names) = (given_labels(row_names), given_labels(column_names));
+    let (row_names, column_names) =
+        (row_names.given().map(labels), column_names.given().map(labels));
     write(&path, quintet_chart::heatmap(&matrix, row_names, column_names, &options));
 }

@@ -2,8 +2,9 @@
 
 use quintet_abi::Descriptor;
 
-use super::elements::{common_element, for_plain_types, like, shape, truths, without_none};
+use super::elements::{common_element, for_plain_types, like, shape, truths};
 use crate::failure::fail;
+use crate::heap::slot::without_none;
 use crate::heap::{Array, Borrowed, Maybe, Plain};
 use crate::support::unequal_shapes;
 use crate::value::Value;

@@ -33,9 +33,7 @@ pub extern "C" fn quintet_read_chunks(
     let options =
         read_options(delimiter, decimal, encoding, skip, header, missing, keep_empty, raw, schema);
     let open = move || -> Reader {
-        if path == "-" {
-            output::flush();
-        }
+        output::flush_before_reading(&path);
         let mut chunks = Chunks::open(&path, rows, &options).or_fail();
         Box::new(move || {
             let part = chunks.next_table().or_fail();

@@ -5,7 +5,7 @@ use std::num::IntErrorKind::{NegOverflow, PosOverflow};
 use quintet_abi::Notation;
 
 use crate::cast::does_not_fit;
-use crate::display::{Printer, brief};
+use crate::display::{brief, printed};
 use crate::failure::fail;
 use crate::heap::{Borrowed, Text};
 use crate::value::Value;
@@ -48,9 +48,7 @@ pub extern "C" fn quintet_to_text(value: &Value, notation: Notation) -> Text {
     if let Value::Text(_) | Value::Char(_) = value {
         return value.clone().into_text();
     }
-    let mut text = String::new();
-    Printer::new(&mut text, notation, None).bare(value);
-    text.into()
+    printed(value, notation).into()
 }
 
 #[unsafe(no_mangle)]

@@ -3,9 +3,8 @@
 use quintet_table::{Column, ColumnType, Table};
 
 use super::files::{read, write};
-use super::relations::{TableArgument, one_or_several};
 use crate::failure::{OrFail, fail};
-use crate::heap::{Borrowed, Shared, Text};
+use crate::heap::{Borrowed, Shared, TableArgument, Text};
 use crate::value::Value;
 
 #[unsafe(no_mangle)]
@@ -37,7 +36,7 @@ pub extern "C" fn quintet_load(
     } else {
         quintet_table::parse_schema(&schema.clone().into_text()).or_fail()
     };
-    let fields: Vec<Text> = one_or_several(fields).into_iter().map(Value::into_text).collect();
+    let fields: Vec<Text> = fields.one_or_several().into_iter().map(Value::into_text).collect();
     if !fields.is_empty() && !declared.is_empty() {
         fail("`load` takes a list of fields or a schema, not both");
     }
@@ -46,7 +45,7 @@ pub extern "C" fn quintet_load(
         .map(AsRef::as_ref)
         .chain(declared.iter().map(|each| each.name.as_str()))
         .collect();
-    let rows: Vec<i64> = one_or_several(records).iter().map(Value::to_long).collect();
+    let rows: Vec<i64> = records.one_or_several().iter().map(Value::to_long).collect();
     let (fields, rows) =
         ((!fields.is_empty()).then_some(&fields[..]), (!records.is_none()).then_some(&rows[..]));
     let table = quintet_table::from_dave(&read(&path), &path, fields, rows).or_fail();

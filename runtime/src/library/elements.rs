@@ -5,9 +5,10 @@ use std::borrow::Cow;
 use quintet_abi::{Descriptor, Kind};
 use quintet_table::{Cell, Column, Values};
 
-use crate::cast::array_to_column;
+use crate::cells::array_to_column;
 use crate::hashing::Key;
-use crate::heap::{ANY, Array, Maybe, Plain, Shared, slot};
+use crate::heap::slot::without_none;
+use crate::heap::{ANY, Array, Maybe, Plain, Shared};
 use crate::support::unequal_shapes;
 use crate::value::Value;
 
@@ -74,7 +75,7 @@ pub enum Elements<'a> {
 impl<'a> Elements<'a> {
     pub fn of(sequence: &'a Value) -> Self {
         match sequence.as_array() {
-            Some(array) if array.shape().len() > 1 => Self::Tagged(rows(array)),
+            Some(array) if array.shape().len() > 1 => Self::Tagged(array.rows().collect()),
             _ => Self::flattened(sequence),
         }
     }
@@ -119,18 +120,9 @@ impl<'a> Elements<'a> {
     }
 }
 
-fn rows(matrix: &Array) -> Vec<Value> {
-    let width = row_width(matrix);
-    let row = |number| {
-        let mut row = Array::zeroed(matrix.element(), &matrix.shape()[1..]);
-        row.copy_run(0, matrix, number * width, width);
-        Value::Array(row)
-    };
-    (0..matrix.shape()[0]).map(row).collect()
-}
-
-pub fn row_width(array: &Array) -> usize {
-    array.shape()[1..].iter().product()
+/// The elements of an array of arrays, which is how a list of array arguments arrives.
+pub fn arrays_of(parts: &Array) -> Vec<Array> {
+    parts.values().filter_map(|part| part.as_array().cloned()).collect()
 }
 
 /// The array's shape with another number of rows.
@@ -164,7 +156,7 @@ pub fn take(sequence: &Value, positions: &[usize]) -> Value {
         return Value::Column(Shared::new(column.take(positions)));
     }
     let array = sequence.as_array().unwrap_or_else(|| sequence.unfit("an array or a column"));
-    let (shape, width) = (with_rows(array, positions.len()), row_width(array));
+    let (shape, width) = (with_rows(array, positions.len()), array.row_width());
     if width == 1 {
         for_plain_types!(Element => {
             if let Some(elements) = array.as_slice::<Element>() {
@@ -211,10 +203,6 @@ pub fn common_element(operands: &[Value]) -> &'static Descriptor {
         Kind::Bool => Maybe::<bool>::DESCRIPTOR,
         _ => &ANY,
     }
-}
-
-pub fn without_none(element: &'static Descriptor) -> &'static Descriptor {
-    if element.kind == Kind::Optional { slot::element(element) } else { element }
 }
 
 fn element_kind(operand: &Value) -> Kind {

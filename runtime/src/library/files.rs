@@ -11,8 +11,8 @@ use crate::output;
 use crate::replace::write_file;
 
 pub fn read(path: &str) -> String {
+    output::flush_before_reading(path);
     let bytes = if path == "-" {
-        output::flush();
         let mut bytes = Vec::new();
         io::stdin().read_to_end(&mut bytes).map(|_| bytes)
     } else {
@@ -55,8 +55,11 @@ pub extern "C" fn quintet_exists(path: Borrowed<Text>) -> bool {
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_list_files(pattern: Borrowed<Text>) -> Array {
     let pattern = &**pattern;
-    let options = glob::MatchOptions { require_literal_leading_dot: true, ..Default::default() };
-    let options = glob::MatchOptions { case_sensitive: true, ..options };
+    let options = glob::MatchOptions {
+        case_sensitive: true,
+        require_literal_leading_dot: true,
+        ..Default::default()
+    };
     let entries = glob::glob_with(pattern, options)
         .unwrap_or_else(|error| fail(format_args!("bad pattern \"{pattern}\": {}", error.msg)));
     let mut paths = Vec::new();

@@ -2,10 +2,10 @@
 
 use quintet_table::{Column, Groups, Statistic, Table};
 
-use super::relations::{TableArgument, columns_of, with_names};
+use super::relations::{columns_of, with_names};
 use crate::failure::{OrFail, fail};
 use crate::handle::Handle;
-use crate::heap::{Array, Borrowed, Shared, Text};
+use crate::heap::{Array, Borrowed, Shared, TableArgument, Text};
 use crate::map::Map;
 use crate::support::{checked_index, checked_size};
 use crate::value::Value;

@@ -6,7 +6,7 @@ use quintet_table::{Cell, Column, Table, Values};
 use super::statistics::{doubles, pairs};
 use super::{record_of, texts_of};
 use crate::failure::{OrFail, fail};
-use crate::heap::{Array, Borrowed, Shared, Text};
+use crate::heap::{Array, Borrowed, Shared, TableArgument, Text};
 use crate::value::Value;
 
 fn numbers_in(column: &Column, rows: &[usize]) -> Vec<f64> {
@@ -49,7 +49,7 @@ fn table_of(terms: &[Term]) -> Table {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_regress(
-    table: Borrowed<Shared<Table>>,
+    table: TableArgument,
     response: Borrowed<Text>,
     names: Borrowed<Array>,
     intercept: bool,

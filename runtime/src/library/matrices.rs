@@ -1,12 +1,9 @@
 //! Rearranging the elements of matrices.
 
+use super::elements::arrays_of;
 use crate::failure::fail;
 use crate::heap::{Array, Borrowed, Plain, Shape};
-use crate::support::checked_size;
-
-fn arrays_of(parts: &Array) -> Vec<Array> {
-    parts.values().filter_map(|part| part.as_array().cloned()).collect()
-}
+use crate::support::checked_shape;
 
 /// Joins arrays along one axis, on which alone their shapes may differ.
 fn concatenate(parts: &[Array], axis: usize, action: &str) -> Array {
@@ -54,7 +51,7 @@ pub extern "C" fn quintet_stack(rows: Borrowed<Array>) -> Array {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_reshape(mut array: Array, sizes: Borrowed<Array>) -> Array {
-    let shape: Vec<usize> = sizes.values().map(|size| checked_size(size.to_long())).collect();
+    let shape = checked_shape(&sizes);
     if shape.iter().try_fold(1usize, |length, &size| length.checked_mul(size)) != Some(array.len())
     {
         let (from, to) = (Shape(array.shape()), Shape(&shape));

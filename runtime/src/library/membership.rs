@@ -5,9 +5,10 @@ use std::hash::Hash;
 use hashbrown::HashSet;
 use quintet_abi::Kind;
 
-use super::elements::{Elements, length, like, shape, take, without_none};
+use super::elements::{Elements, length, like, shape, take};
 use crate::hashing::{Key, canonical_bits};
 use crate::heap::Array;
+use crate::heap::slot::without_none;
 use crate::value::Value;
 
 #[unsafe(no_mangle)]

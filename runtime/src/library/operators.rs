@@ -1,10 +1,12 @@
 //! Operators on strings and on whole values.
 
+use std::ops::Range;
+
 use quintet_abi::UNORDERED;
-use quintet_table::ColumnType;
 
 use super::blocks::clamped;
-use crate::compare::{Unlike, compare};
+use crate::cells::refuse_text_column;
+use crate::compare::compare;
 use crate::failure::fail;
 use crate::heap::{Array, Borrowed, Text};
 use crate::support::checked_index;
@@ -26,9 +28,7 @@ pub extern "C" fn quintet_compare_texts(left: Borrowed<Text>, right: Borrowed<Te
 pub extern "C" fn quintet_compare(left: &Value, right: &Value, needs_order: bool) -> i64 {
     match compare(left, right) {
         Ok(Some(order)) => order as i64,
-        Err(Unlike(left, right)) if needs_order => {
-            fail(format_args!("cannot order {} and {}", left.describe(), right.describe()))
-        }
+        Err(unlike) if needs_order => unlike.refuse(),
         _ => UNORDERED,
     }
 }
@@ -39,13 +39,7 @@ pub extern "C" fn quintet_fail_operands(action: Borrowed<Text>, operands: Borrow
 }
 
 pub fn fail_operands(action: &str, operands: &[Value]) -> ! {
-    for operand in operands {
-        if let Value::Column(column) = operand
-            && column.column_type() == ColumnType::Text
-        {
-            fail(column.not_numbers());
-        }
-    }
+    operands.iter().for_each(refuse_text_column);
     let operands: Vec<String> = operands.iter().map(Value::describe).collect();
     fail(format_args!("{action} cannot be used on {}", operands.join(" and ")))
 }
@@ -70,8 +64,11 @@ pub extern "C" fn quintet_letter(text: Borrowed<Text>, index: i64) -> Text {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_substring(text: Borrowed<Text>, start: i64, end: i64) -> Text {
-    let range = clamped(start, end, text.characters());
-    text[text.byte_offset(range.start)..text.byte_offset(range.end)].into()
+    substring(&text, clamped(start, end, text.characters()))
+}
+
+pub fn substring(text: &Text, characters: Range<usize>) -> Text {
+    text[text.byte_offset(characters.start)..text.byte_offset(characters.end)].into()
 }
 
 #[unsafe(no_mangle)]

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use quintet_inference::Generator;
 
 use crate::heap::{Array, Borrowed, Plain};
-use crate::support::checked_size;
+use crate::support::checked_shape;
 use crate::value::Value;
 
 thread_local! {
@@ -21,8 +21,7 @@ fn with_generator<T>(seed: &Value, draw: impl FnOnce(&mut Generator) -> T) -> T 
 }
 
 fn drawn(seed: &Value, sizes: &Array, draw: impl Fn(&mut Generator) -> f64) -> Array {
-    let shape: Vec<usize> = sizes.values().map(|size| checked_size(size.to_long())).collect();
-    let mut array = Array::zeroed(f64::DESCRIPTOR, &shape);
+    let mut array = Array::zeroed(f64::DESCRIPTOR, &checked_shape(sizes));
     let elements: &mut [f64] = array.as_mut_slice().unwrap_or_default();
     with_generator(seed, |generator| elements.fill_with(|| draw(generator)));
     array

@@ -9,16 +9,12 @@ use crate::heap::{Array, Borrowed, Shared, Text};
 use crate::value::Value;
 use crate::{output, progress};
 
-fn given(option: &Value) -> Option<Value> {
-    (!option.is_none()).then(|| option.clone())
-}
-
 fn string(value: Value) -> String {
     value.into_text().to_string()
 }
 
 pub fn given_string(option: &Value) -> Option<String> {
-    given(option).map(string)
+    option.given().cloned().map(string)
 }
 
 /// The options of `read_csv`, in the order of its declaration.
@@ -34,7 +30,7 @@ pub fn read_options(
     raw: bool,
     schema: &Value,
 ) -> ReadOptions {
-    let skip = given(skip).map(|lines| lines.to_long()).map(|lines| {
+    let skip = skip.given().map(Value::to_long).map(|lines| {
         lines
             .try_into()
             .unwrap_or_else(|_| fail(format_args!("`skip` cannot be negative: {lines}")))
@@ -42,7 +38,7 @@ pub fn read_options(
     ReadOptions {
         delimiter: given_string(delimiter),
         skip,
-        header: given(header).map(|header| header.to_bool()),
+        header: header.given().map(Value::to_bool),
         keep_empty,
         raw,
         ..record_options(decimal, encoding, missing, schema)
@@ -56,10 +52,8 @@ fn record_options(
     missing: &Value,
     schema: &Value,
 ) -> ReadOptions {
-    let missing = given(missing).map(|words| match words.element_count() {
-        Some(_) => words.elements().map(string).collect(),
-        None => vec![string(words)],
-    });
+    let missing =
+        missing.given().map(|words| words.one_or_several().into_iter().map(string).collect());
     ReadOptions {
         decimal: given_string(decimal),
         encoding: given_string(encoding),
@@ -77,10 +71,7 @@ pub fn print_notes(notes: Vec<String>) {
 }
 
 fn read(path: &str, reader: impl FnOnce() -> Result<Reading, Error>) -> Shared<Table> {
-    if path == "-" {
-        // Whoever supplies the input may be waiting for what was printed.
-        output::flush();
-    }
+    output::flush_before_reading(path);
     let reading = reader().or_fail();
     print_notes(reading.notes);
     Shared::new(reading.table)
@@ -185,7 +176,7 @@ pub extern "C" fn quintet_read_excel(
 ) -> Shared<Table> {
     let none = &Value::None;
     let options = read_options(none, decimal, none, skip, header, missing, keep_empty, raw, schema);
-    let sheet = match given(sheet) {
+    let sheet = match sheet.given().cloned() {
         None => SheetChoice::First,
         Some(name @ (Value::Text(_) | Value::Char(_))) => SheetChoice::Named(string(name)),
         Some(index) => SheetChoice::At(index.to_long()),

@@ -7,28 +7,19 @@ use quintet_table::{Column, ColumnType, Error, Table};
 use super::tables::{column_for, store_row};
 use super::texts_of;
 use crate::failure::{OrFail, fail};
-use crate::heap::{Array, Borrowed, Shared, TABLE, Text};
+use crate::heap::{Array, Borrowed, Shared, TABLE, TableArgument, Text};
 use crate::map::Map;
 use crate::support::checked_size;
 use crate::value::Value;
 
-pub type TableArgument = Borrowed<Shared<Table>>;
 type Columns = Borrowed<Shared<Map>>;
 
 pub fn with_names<T>(names: &Array, action: impl FnOnce(&[&str]) -> Result<T, Error>) -> T {
     action(&texts_of(names).iter().map(AsRef::as_ref).collect::<Vec<_>>()).or_fail()
 }
 
-/// An option that takes one value or an array of them. None is no values.
-pub fn one_or_several(option: &Value) -> Vec<Value> {
-    match option.element_count() {
-        Some(_) => option.elements().collect(),
-        None => (!option.is_none()).then(|| option.clone()).into_iter().collect(),
-    }
-}
-
 fn listed_names(option: &Value) -> Array {
-    let names = one_or_several(option);
+    let names = option.one_or_several();
     Array::from_values(&crate::heap::TEXT, &[names.len()], names)
 }
 
@@ -164,7 +155,7 @@ pub extern "C" fn quintet_sort_by(
     let truth = |value: &Value| {
         if let Value::Long(number) = value { *number != 0 } else { value.to_bool() }
     };
-    let descending: Vec<bool> = one_or_several(descending).iter().map(truth).collect();
+    let descending: Vec<bool> = descending.one_or_several().iter().map(truth).collect();
     Shared::new(with_names(&names, |names| table.sort_by(names, &descending)))
 }
 

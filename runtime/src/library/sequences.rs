@@ -2,10 +2,10 @@
 
 use quintet_table::{Column, Values};
 
-use super::elements::{common_element, length, row_width, take, truths, with_rows};
-use crate::cast::array_to_column;
+use super::elements::{arrays_of, common_element, length, take, truths, with_rows};
+use crate::cells::array_to_column;
 use crate::failure::fail;
-use crate::heap::{Array, Borrowed, Shape, Shared};
+use crate::heap::{Array, Borrowed, ColumnArgument, Shape, Shared};
 use crate::value::Value;
 
 #[unsafe(no_mangle)]
@@ -54,13 +54,12 @@ fn concatenated(parts: &[Array]) -> Array {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_concat_arrays(first: Borrowed<Array>, rest: Borrowed<Array>) -> Array {
-    let rest = rest.values().filter_map(|part| part.as_array().cloned());
-    concatenated(&std::iter::once(Array::clone(&first)).chain(rest).collect::<Vec<_>>())
+    concatenated(&std::iter::once(Array::clone(&first)).chain(arrays_of(&rest)).collect::<Vec<_>>())
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_concat_columns(
-    first: Borrowed<Shared<Column>>,
+    first: ColumnArgument,
     rest: Borrowed<Array>,
 ) -> Shared<Column> {
     let parts: Vec<Value> =
@@ -94,7 +93,7 @@ pub extern "C" fn quintet_filter(sequence: &Value, mask: &Value) -> Value {
 /// The elements may be none, which is what zero bytes are.
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_lag_array(array: Borrowed<Array>, places: i64) -> Array {
-    let gap = (places.unsigned_abs() as usize).min(array.shape()[0]) * row_width(&array);
+    let gap = (places.unsigned_abs() as usize).min(array.shape()[0]) * array.row_width();
     let (to, from) = if places < 0 { (0, gap) } else { (gap, 0) };
     let mut moved = Array::zeroed(array.element(), array.shape());
     moved.copy_run(to, &array, from, array.len() - gap);
@@ -102,10 +101,7 @@ pub extern "C" fn quintet_lag_array(array: Borrowed<Array>, places: i64) -> Arra
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn quintet_lag_column(
-    column: Borrowed<Shared<Column>>,
-    places: i64,
-) -> Shared<Column> {
+pub extern "C" fn quintet_lag_column(column: ColumnArgument, places: i64) -> Shared<Column> {
     // A row before the first wraps round to one past the end, which is none.
     let rows: Vec<usize> = (0..column.len()).map(|row| row.wrapping_sub(places as usize)).collect();
     Shared::new(column.take(&rows))

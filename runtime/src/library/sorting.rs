@@ -3,14 +3,12 @@
 use std::cmp::Ordering;
 
 use super::elements::{Cells, Elements, like, take};
-use crate::compare::Unlike;
-use crate::failure::fail;
 use crate::heap::{Array, Plain};
 use crate::ordering::sort_order;
 use crate::value::Value;
 
 /// The positions of the elements, in sorted order.
-pub fn sorted_positions(sequence: &Value, descending: bool) -> Vec<usize> {
+fn sorted_positions(sequence: &Value, descending: bool) -> Vec<usize> {
     match Elements::of(sequence) {
         Elements::Longs(cells) => by_integer(&cells, descending, Some),
         Elements::Bools(cells) => by_integer(&cells, descending, |truth| Some(truth.into())),
@@ -21,9 +19,7 @@ pub fn sorted_positions(sequence: &Value, descending: bool) -> Vec<usize> {
             _ => left.is_none().cmp(&right.is_none()),
         }),
         Elements::Tagged(values) => by_order(&values, |left, right| {
-            sort_order(left, right, descending).unwrap_or_else(|Unlike(left, right)| {
-                fail(format_args!("cannot order {} and {}", left.describe(), right.describe()))
-            })
+            sort_order(left, right, descending).unwrap_or_else(|unlike| unlike.refuse())
         }),
     }
 }

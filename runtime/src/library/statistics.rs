@@ -7,7 +7,8 @@ use quintet_abi::Kind;
 use quintet_statistics::{self as statistics, Number, Sum};
 use quintet_table::{Column, ColumnType, Values};
 
-use crate::compare::{Unlike, compare};
+use crate::cells::refuse_text_column;
+use crate::compare::compare;
 use crate::failure::fail;
 use crate::heap::{Array, Maybe, Plain};
 use crate::value::Value;
@@ -102,9 +103,7 @@ fn needs_comparing(values: &Value) -> bool {
 fn order(left: &Value, right: &Value) -> Ordering {
     match compare(left, right) {
         Ok(order) => order.unwrap_or(Ordering::Equal),
-        Err(Unlike(left, right)) => {
-            fail(format_args!("cannot order {} and {}", left.describe(), right.describe()))
-        }
+        Err(unlike) => unlike.refuse(),
     }
 }
 
@@ -245,13 +244,8 @@ pub extern "C" fn quintet_argmax(values: &Value) -> Value {
 
 /// The pairs in which neither value is none.
 pub(super) fn pairs(left: &Value, right: &Value) -> (Vec<f64>, Vec<f64>) {
-    for side in [left, right] {
-        if let Value::Column(column) = side
-            && column.column_type() == ColumnType::Text
-        {
-            fail(column.not_numbers());
-        }
-    }
+    refuse_text_column(left);
+    refuse_text_column(right);
     let (left, right) = (left.elements(), right.elements());
     if left.len() != right.len() {
         crate::support::unequal_shapes(&[left.len()], &[right.len()]);

@@ -1,23 +1,15 @@
-//! Reading a table, and getting at its columns, rows and cells.
+//! Reading and changing a table's columns, rows and cells.
 
 use quintet_abi::Kind;
 use quintet_table::{Column, ColumnType, Table};
 
 use super::blocks::clamped;
-use super::relations::TableArgument;
 use super::{text_array, texts_of};
-use crate::cast::array_to_column;
-use crate::cells::{Entering, with_cells};
+use crate::cells::{Entering, array_to_column, with_cells};
 use crate::failure::OrFail;
-use crate::heap::{Array, Borrowed, Plain, Shared, Text};
+use crate::heap::{Array, Borrowed, ColumnArgument, Plain, Shared, TableArgument, Text};
 use crate::support::checked_index;
 use crate::value::{Record, Value};
-
-type ColumnArgument = Borrowed<Shared<Column>>;
-
-fn given(option: &Value) -> Option<Value> {
-    (!option.is_none()).then(|| option.clone())
-}
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_empty_table(names: Borrowed<Array>) -> Shared<Table> {
@@ -91,7 +83,7 @@ pub extern "C" fn quintet_with_row(
     index: &Value,
     record: &Value,
 ) -> Shared<Table> {
-    let row = given(index).map(|index| checked_index(index.to_long(), table.rows(), "rows"));
+    let row = index.given().map(|index| checked_index(index.to_long(), table.rows(), "rows"));
     store_row(table, row, record)
 }
 

@@ -2,8 +2,9 @@
 
 use quintet_abi::{Descriptor, Kind};
 
-use super::blocks::{clamped, part_of};
-use super::operators::{fail_operands, letter};
+use super::blocks::clamped;
+use super::elements::with_rows;
+use super::operators::{fail_operands, letter, substring};
 use super::tables::{column_named, row_of, store_row, with_column};
 use crate::cells::Entering;
 use crate::failure::fail;
@@ -48,15 +49,6 @@ pub extern "C" fn quintet_length(holder: &Value) -> i64 {
     length(holder) as i64
 }
 
-/// An array's element, or a matrix's row.
-pub fn row(array: &Array, position: usize) -> Value {
-    match array.shape() {
-        [_] => array.get(position),
-        [_, inner @ ..] => Value::Array(part_of(array, position..position + 1, inner)),
-        [] => Value::None,
-    }
-}
-
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_item(holder: &Value, key: &Value) -> Value {
     let position = |units| checked_index(index(key), length(holder), units);
@@ -68,7 +60,7 @@ pub extern "C" fn quintet_item(holder: &Value, key: &Value) -> Value {
         (Value::Column(column), _) => column.cell(position("rows")).into(),
         (Value::Text(text), _) => Value::Text(letter(text, position("characters"))),
         (Value::Array(array) | Value::Tuple(array), _) => {
-            row(array, position(axis_units(array.shape().len(), 0)))
+            array.row(position(axis_units(array.shape().len(), 0)))
         }
         _ => holder.unfit("something that can be indexed"),
     }
@@ -88,16 +80,12 @@ pub extern "C" fn quintet_field(holder: &Value, name: Borrowed<Text>) -> Value {
 pub extern "C" fn quintet_slice_tagged(holder: &Value, start: i64, end: i64) -> Value {
     let range = clamped(start, end, length(holder));
     match holder {
-        Value::Text(text) => {
-            Value::Text(text[text.byte_offset(range.start)..text.byte_offset(range.end)].into())
-        }
+        Value::Text(text) => Value::Text(substring(text, range)),
         Value::Column(column) => Value::Column(Shared::new(column.slice(range))),
         Value::Table(table) => Value::Table(Shared::new(table.slice(range))),
-        Value::Array(array) | Value::Tuple(array) => Value::Array(part_of(
-            array,
-            range.clone(),
-            &[&[range.len()], &array.shape()[1..]].concat(),
-        )),
+        Value::Array(array) | Value::Tuple(array) => {
+            Value::Array(array.part(range.clone(), &with_rows(array, range.len())))
+        }
         _ => holder.unfit("something that can be sliced"),
     }
 }
@@ -176,8 +164,7 @@ pub extern "C" fn quintet_spread(
 
 /// The element type that holds both an array's elements and this value.
 fn element_for(element: &'static Descriptor, value: &Value) -> &'static Descriptor {
-    let present = if element.kind == Kind::Optional { slot::element(element) } else { element };
-    match (present.kind, value) {
+    match (slot::without_none(element).kind, value) {
         (_, Value::None) if element.kind == Kind::Optional => element,
         (Kind::Long | Kind::Double, Value::Long(_)) | (Kind::Double, Value::Double(_)) => element,
         (Kind::Bool, Value::Bool(_)) | (Kind::Text, Value::Text(_)) => element,

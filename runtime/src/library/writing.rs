@@ -4,14 +4,11 @@ use std::io::{self, BufWriter, Write};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use quintet_table::Table;
 
 use super::reading::{given_string, print_notes};
-use crate::heap::{Borrowed, Shared, Text};
+use crate::heap::{Borrowed, TableArgument, Text};
 use crate::replace::write_file;
 use crate::value::Value;
-
-type TableArgument = Borrowed<Shared<Table>>;
 
 /// `fill` returns notes, which are printed once the file is whole.
 fn write(path: &str, fill: impl FnOnce(&mut dyn Write) -> io::Result<Vec<String>>) {
