@@ -17,6 +17,9 @@ pub use ordered::in_order;
 pub use turns::in_turns;
 pub use wide::widely;
 
+/// Enough that a thread seldom waits for a slower one, and few enough to stay in the caches.
+const SLOTS_PER_THREAD: usize = 3;
+
 /// How many threads work at once: one for each processor, or `QUINTET_THREADS` if that is fewer.
 pub fn count() -> usize {
     static COUNT: OnceLock<usize> = OnceLock::new();
@@ -106,7 +109,7 @@ fn capped(available: usize, cap: Option<&str>) -> usize {
 
 #[cfg(test)]
 mod tests {
-    use super::{capped, map};
+    use super::{capped, in_order, in_turns, map};
 
     #[test]
     fn only_a_positive_number_caps_the_threads() {
@@ -121,5 +124,30 @@ mod tests {
     fn results_keep_their_order_also_in_nested_calls() {
         let sums = map(0..200, |outer| map(0..outer, |inner| inner).iter().sum::<i64>());
         assert!(sums.into_iter().eq((0..200).map(|outer| outer * (outer - 1) / 2)));
+    }
+
+    #[test]
+    fn pieces_finish_in_order_until_one_fails() {
+        for is_in_turns in [false, true] {
+            for (length, failing) in [(0, None), (5000, None), (5000, Some(700))] {
+                let (mut items, mut finished) = (0..length, Vec::new());
+                let claim = |slot: &mut u64| items.next().map(|item| *slot = item).is_some();
+                let work = |slot: &mut u64| *slot *= 2;
+                let mut finish = |slot: &mut u64| {
+                    if Some(*slot / 2) == failing {
+                        return Err(());
+                    }
+                    finished.push(*slot / 2);
+                    Ok(())
+                };
+                let outcome = match is_in_turns {
+                    true => in_turns(4, claim, work, |slot, _| finish(slot), || {}),
+                    false => in_order(4, claim, work, finish),
+                };
+                assert_eq!(outcome.is_err(), failing.is_some(), "in turns: {is_in_turns}");
+                let expected = 0..failing.unwrap_or(length);
+                assert!(finished.into_iter().eq(expected), "in turns: {is_in_turns}");
+            }
+        }
     }
 }

@@ -3,16 +3,14 @@
 use std::collections::BTreeMap;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use crate::{alongside, count, lock};
-
-/// Enough that a thread seldom waits for a slower one, and few enough to stay in the caches.
-pub(crate) const SLOTS_PER_THREAD: usize = 3;
+use crate::{SLOTS_PER_THREAD, alongside, count, lock};
 
 /// Passes a few slots round three steps, on up to `most` threads, until `claim` returns false or
 /// `finish` fails.
 ///
 /// `claim` puts the next piece in a slot, on one thread at a time. `work` runs on many at once.
-/// `finish` runs on this thread, in the order of the claims. A slot keeps its buffers between turns.
+/// `finish` runs on this thread, so it need not be `Send`, and in the order of the claims. A slot
+/// keeps its buffers between turns.
 pub fn in_order<Slot: Default + Send, Failure>(
     most: usize,
     claim: impl FnMut(&mut Slot) -> bool + Send,
@@ -121,31 +119,5 @@ struct Closing<'a, Slot>(&'a Line<Slot>);
 impl<Slot> Drop for Closing<'_, Slot> {
     fn drop(&mut self) {
         drop(self.0.change(|state| state.is_over = true));
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::in_order;
-
-    #[test]
-    fn pieces_finish_in_order_until_one_fails() {
-        for (length, failing) in [(0, None), (5000, None), (5000, Some(700))] {
-            let (mut items, mut finished) = (0..length, Vec::new());
-            let outcome = in_order(
-                4,
-                |slot: &mut u64| items.next().map(|item| *slot = item).is_some(),
-                |slot| *slot *= 2,
-                |slot| {
-                    if Some(*slot / 2) == failing {
-                        return Err(());
-                    }
-                    finished.push(*slot / 2);
-                    Ok(())
-                },
-            );
-            assert_eq!(outcome.is_err(), failing.is_some());
-            assert!(finished.into_iter().eq(0..failing.unwrap_or(length)));
-        }
     }
 }

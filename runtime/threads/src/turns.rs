@@ -3,8 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::{Condvar, Mutex, PoisonError};
 
-use crate::ordered::SLOTS_PER_THREAD;
-use crate::{lock, together};
+use crate::{SLOTS_PER_THREAD, lock, together};
 
 /// As [`in_order`](crate::in_order), but `finish` runs on the thread that did the work, with `true`
 /// if that is the caller. So a slot never moves to another processor's cache.
@@ -79,33 +78,6 @@ impl<Failure> Drop for Alarm<'_, Failure> {
         if std::thread::panicking() {
             lock(self.0).has_panicked = true;
             self.1.notify_all();
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::in_turns;
-
-    #[test]
-    fn pieces_finish_in_order_until_one_fails() {
-        for (length, failing) in [(0, None), (5000, None), (5000, Some(700))] {
-            let (mut items, mut finished) = (0..length, Vec::new());
-            let outcome = in_turns(
-                4,
-                |slot: &mut u64| items.next().map(|item| *slot = item).is_some(),
-                |slot| *slot *= 2,
-                |slot, _| {
-                    if Some(*slot / 2) == failing {
-                        return Err(());
-                    }
-                    finished.push(*slot / 2);
-                    Ok(())
-                },
-                || {},
-            );
-            assert_eq!(outcome.is_err(), failing.is_some());
-            assert!(finished.into_iter().eq(0..failing.unwrap_or(length)));
         }
     }
 }
