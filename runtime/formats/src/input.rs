@@ -1,9 +1,13 @@
-//! What the readers share: lines, and saying what a file is when it is not what they read.
+//! What the readers share: lines, a limit on depth, and naming a file of the wrong format.
 
 use quintet_table::Error;
 use quintet_table::formats::{Report, binary_format, count_line_breaks, text_format};
 
 pub const DEEPEST: usize = 256;
+
+pub fn too_deep() -> String {
+    format!("this is nested more than {DEEPEST} levels deep")
+}
 
 /// Turns offsets into lines, in one sweep while the offsets grow.
 pub struct Lines<'a> {

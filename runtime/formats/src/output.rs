@@ -5,9 +5,14 @@ use std::io;
 use quintet_table::Column;
 use quintet_table::formats::quote_name;
 
-/// A cell that the format cannot hold. `row` counts from 0, as the program does.
+/// `row` counts from 0, as the program does.
+fn place(column: &Column, row: usize) -> String {
+    format!("row {row} of column {}", quote_name(column.name()))
+}
+
+/// A cell that the format cannot hold.
 pub fn refusal(column: &Column, row: usize, cause: &str) -> io::Error {
-    io::Error::other(format!("row {row} of column {}: {cause}", quote_name(column.name())))
+    io::Error::other(format!("{}: {cause}", place(column, row)))
 }
 
 /// The cells that had to be written as something else.
@@ -20,7 +25,7 @@ pub struct Changes {
 impl Changes {
     pub fn add(&mut self, column: &Column, row: usize) {
         if self.count == 0 {
-            self.first = format!("row {row} of column {}", quote_name(column.name()));
+            self.first = place(column, row);
         }
         self.count += 1;
     }

@@ -1,11 +1,10 @@
 //! Parquet files, whose columns come with their types.
 
-use std::collections::HashSet;
 use std::io::{self, Write};
 use std::ops::Range;
 
 use quintet_parquet::{Cells, File, Texts};
-use quintet_table::formats::{Records, Report, Spelled, load_bytes, quote_name};
+use quintet_table::formats::{Records, Report, Spelled, among, load_bytes, quote_name};
 use quintet_table::{Cell, Column, ColumnType, Error, ReadOptions, Reading, Table, schema_text};
 
 use crate::input::wrong_format;
@@ -24,8 +23,7 @@ pub fn read_parquet_using(
     options: &ReadOptions,
     used: &[&str],
 ) -> Result<Reading, Error> {
-    let used: HashSet<String> = used.iter().map(|name| name.to_lowercase()).collect();
-    read(path, options, |name| used.contains(&name.to_lowercase()))
+    read(path, options, among(used))
 }
 
 fn read(

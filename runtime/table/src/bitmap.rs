@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use crate::pieces::pieces;
 
+/// Multiplying by this moves the lowest bit of each of eight bytes into the highest byte.
+const GATHER: u64 = 0x0102_0408_1020_4080;
+
 /// A bit for each row, least significant first, set where the row has a value.
 #[derive(Clone, Debug, Default)]
 pub struct Bitmap {
@@ -34,8 +37,6 @@ impl Bitmap {
     }
 
     pub fn extend_from_bools(&mut self, bits: &[bool]) {
-        /// Moves the lowest bit of each of eight bytes into the highest byte.
-        const GATHER: u64 = 0x0102_0408_1020_4080;
         let pack = |bits: &[bool; 8]| {
             (u64::from_le_bytes(bits.map(u8::from)).wrapping_mul(GATHER) >> 56) as u8
         };
@@ -73,8 +74,7 @@ impl Bitmap {
             filler.extend(values[piece].chunks(64).map(move |values| {
                 let mut bytes = [0; 64];
                 bytes.iter_mut().zip(values).for_each(|(byte, &value)| *byte = test(value).into());
-                // The product has the low bits of eight bytes side by side in its top byte.
-                let pack = |eight| u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080);
+                let pack = |eight| u64::from_le_bytes(eight).wrapping_mul(GATHER);
                 let eights = bytes.as_chunks().0.iter();
                 eights.fold(0, |word, &eight| word >> 8 | pack(eight) & 0xff << 56)
             }));

@@ -15,12 +15,12 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {}
 
 /// A cell as a message shows it.
-pub(crate) fn quote(text: &str) -> String {
+pub fn quote(text: &str) -> String {
     format!("\"{}\"", excerpt(text))
 }
 
 /// A column's name as a message shows it.
-pub(crate) fn quote_name(name: &str) -> String {
+pub fn quote_name(name: &str) -> String {
     format!("`{}`", excerpt(name))
 }
 

@@ -60,18 +60,10 @@ pub mod formats {
         Records, Spelled, Wanted, find_header, is_word, text_format, trimmed, wanted,
     };
     pub use crate::decode::{binary_format, count_line_breaks};
+    pub use crate::error::{quote, quote_name};
+    pub use crate::names::among;
     pub use crate::report::{Report, Tally};
     pub use crate::source::{load_bytes, text_of};
-
-    /// A cell as a message shows it.
-    pub fn quote(text: &str) -> String {
-        crate::error::quote(text)
-    }
-
-    /// A column's name as a message shows it.
-    pub fn quote_name(name: &str) -> String {
-        crate::error::quote_name(name)
-    }
 }
 
 // The engine's property tests run here a second time, with pieces of a few rows.

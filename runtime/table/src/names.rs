@@ -58,6 +58,12 @@ fn nearest<'a>(names: impl Iterator<Item = &'a str>, lowered: &str) -> Option<&'
         .map(|(_, name)| name)
 }
 
+/// Tests whether a name is one of these, in any letter case.
+pub fn among(names: &[&str]) -> impl Fn(&str) -> bool + use<> {
+    let lowered: HashSet<String> = names.iter().map(|name| name.to_lowercase()).collect();
+    move |name| lowered.contains(&name.to_lowercase())
+}
+
 /// Makes absent and repeated names distinct, without taking a name that the header itself uses.
 pub(crate) fn complete(header: &[String]) -> Vec<String> {
     let written: HashSet<&str> = header.iter().map(String::as_str).collect();

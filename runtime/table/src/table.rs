@@ -73,8 +73,8 @@ impl Table {
     /// The same table, where a column that none of the names finds in any letter case is
     /// [unread](Column::unread).
     pub fn keeping(&self, used: &[&str]) -> Self {
-        let used: HashSet<String> = used.iter().map(|name| name.to_lowercase()).collect();
-        let keep = |column: &Column| match used.contains(&column.name().to_lowercase()) {
+        let is_used = names::among(used);
+        let keep = |column: &Column| match is_used(column.name()) {
             true => column.clone(),
             false => Column::unread(column.name(), column.len()),
         };
@@ -88,7 +88,12 @@ impl Table {
 
     /// Where [`Self::column`] finds the name.
     pub fn position(&self, name: &str) -> Result<usize, Error> {
-        names::find(self.columns.iter().map(Column::name), name, "this table")
+        self.position_as(name, "this table")
+    }
+
+    /// `owner` is what the error calls this table.
+    pub(crate) fn position_as(&self, name: &str, owner: &str) -> Result<usize, Error> {
+        names::find(self.columns.iter().map(Column::name), name, owner)
     }
 
     /// Replaces the column of exactly that name where it stands, or else adds one.

@@ -1,6 +1,6 @@
 //! Finds the table in a sheet, by the rules for delimited text.
 
-use quintet_excel::{Value, Workbook};
+use quintet_excel::{SheetWriter, Value, Workbook};
 use quintet_table::formats::{
     Records, Report, Spelled, Tally, find_header, is_word, load_bytes, quote, quote_name,
 };
@@ -118,7 +118,9 @@ fn entries(
         report.note(&format!("took the spaces round {cells} off; `raw: true` keeps them"));
     }
     entries.sort_by_key(|entry| (entry.row, entry.column));
-    let is_outside = |entry: &&Entry| entry.row > 1 << 20 || entry.column >= 1 << 14;
+    let is_outside = |entry: &&Entry| {
+        entry.row > SheetWriter::MOST_ROWS || entry.column >= SheetWriter::MOST_COLUMNS
+    };
     match entries.iter().find(is_outside) {
         Some(entry) => Err(report.error_at(entry.row, "a cell lies outside Excel's grid")),
         None => Ok(entries),

@@ -11,7 +11,7 @@ use serde_core::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::is_json_lines;
-use crate::input::{DEEPEST, Lines, wrong_format};
+use crate::input::{DEEPEST, Lines, too_deep, wrong_format};
 
 /// Of the options, `encoding`, `decimal`, `missing` and `schema` count.
 pub fn read_json(path: &str, options: &ReadOptions) -> Result<Reading, Error> {
@@ -169,9 +169,8 @@ impl Reader<'_> {
                     .map_err(|error| failed(format!("{}: {}", quote(quoted), cause(&error))))
             };
             self.name.push_str(&unescaped(key)?);
-            let too_deep = || failed(format!("this is nested more than {DEEPEST} levels deep"));
             let (text, spelled) = match value.as_bytes()[0] {
-                b'{' if depth >= DEEPEST => return Err(too_deep()),
+                b'{' if depth >= DEEPEST => return Err(failed(too_deep())),
                 b'{' => {
                     self.name.push('.');
                     self.object(value, depth + 1)?;
@@ -181,7 +180,7 @@ impl Reader<'_> {
                 b'[' => {
                     let (text, own_depth) = compact(value);
                     if depth + own_depth > DEEPEST {
-                        return Err(too_deep());
+                        return Err(failed(too_deep()));
                     }
                     self.arrays.add(line);
                     (text.into(), Spelled::AsText)

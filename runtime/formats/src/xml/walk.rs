@@ -6,7 +6,7 @@ use quick_xml::{Reader, XmlVersion};
 use quintet_table::Error;
 use quintet_table::formats::{Report, quote};
 
-use crate::input::{DEEPEST, Lines};
+use crate::input::{DEEPEST, Lines, too_deep};
 
 /// Names come without their namespace prefixes.
 pub enum Step<'a> {
@@ -46,7 +46,7 @@ pub fn walk(
         let event = reader.read_event().map_err(|error| failed(malformed(&error)))?;
         let content = match event {
             Event::Start(_) if open.len() == DEEPEST => {
-                return Err(failed(format!("this is nested more than {DEEPEST} levels deep")));
+                return Err(failed(too_deep()));
             }
             Event::Start(start) => {
                 let keeps_spaces = open.last_mut().is_some_and(|parent| {

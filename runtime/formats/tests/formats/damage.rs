@@ -34,14 +34,16 @@ fn a_file_that_is_cut_short_is_refused() {
 }
 
 #[test]
-fn a_changed_byte_in_text_never_panics() {
+fn a_changed_byte_in_text_gives_a_table_or_names_the_file() {
     for format in [Format::Json, Format::Xml] {
         let bytes = sample(format);
         for position in 0..bytes.len() {
             for byte in *b"\"\\<>&{[ \r\xe9" {
                 let mut changed = bytes.clone();
                 changed[position] = byte;
-                let _ = format.read(changed, &ReadOptions::default());
+                if let Err(error) = format.read(changed, &ReadOptions::default()) {
+                    assert!(error.starts_with("FILE"), "{format:?} at {position}: {error}");
+                }
             }
         }
     }

@@ -1,3 +1,5 @@
+//! Finding the table in a workbook.
+
 use quintet_excel::{SheetWriter, Value};
 use quintet_formats::{SheetChoice, read_excel};
 

@@ -1,3 +1,5 @@
+//! Reading JSON records.
+
 use super::Format::Json;
 
 #[test]

@@ -1,3 +1,5 @@
+//! Reading XML records.
+
 use super::Format::Xml;
 use super::{show, with_file};
 

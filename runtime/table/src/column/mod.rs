@@ -1,5 +1,6 @@
 //! A named column of one type, whose rows may be none.
 
+mod buffer;
 mod convert;
 mod distinct;
 mod edit;
@@ -10,6 +11,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+pub(crate) use buffer::Buffer;
 pub(crate) use gather::{Listed, NO_ROW, Row, Rows, check_row_count};
 pub(crate) use stack::Clash;
 
@@ -166,9 +168,7 @@ impl Column {
 
     /// Stands for a column of which the program uses only the name and the length.
     pub fn unread(name: &str, length: usize) -> Self {
-        let values = Values::Mixed(Vec::new());
-        let contents = Contents { values, validity: None, length, none_count: 0, origin: None };
-        Self { name: name.into(), contents: Arc::new(contents) }
+        Self::complete(name, Values::Mixed(Vec::new()), length)
     }
 
     pub fn is_unread(&self) -> bool {

@@ -5,9 +5,8 @@ use std::sync::Arc;
 
 use super::rows::Field;
 use crate::bitmap::Bitmap;
-use crate::column::{Column, ColumnType, Origin, Values};
+use crate::column::{Buffer, Column, ColumnType, Origin};
 use crate::number::{Mark, Numeral};
-use crate::texts::TextsBuilder;
 use crate::typing::{is_missing_marker, parse_bool, trim};
 
 /// How to read one column.
@@ -20,13 +19,6 @@ pub(super) struct Plan {
     pub origin: Option<Arc<Origin>>,
 }
 
-enum Buffer {
-    Int(Vec<i64>),
-    Float(Vec<f64>),
-    Bool(Vec<bool>),
-    Text(TextsBuilder),
-}
-
 pub(super) struct Builder {
     pub plan: Plan,
     buffer: Buffer,
@@ -36,12 +28,7 @@ pub(super) struct Builder {
 
 impl Builder {
     pub fn new(plan: Plan, rows: usize) -> Self {
-        let buffer = match plan.column_type {
-            ColumnType::Int => Buffer::Int(Vec::with_capacity(rows)),
-            ColumnType::Float => Buffer::Float(Vec::with_capacity(rows)),
-            ColumnType::Bool => Buffer::Bool(Vec::with_capacity(rows)),
-            ColumnType::Text | ColumnType::Mixed => Buffer::Text(TextsBuilder::default()),
-        };
+        let buffer = Buffer::new(plan.column_type, rows);
         Self { plan, buffer, validity: Bitmap::default(), scratch: Vec::new() }
     }
 
@@ -66,13 +53,7 @@ impl Builder {
 
     /// The rows since the last call.
     pub fn take_column(&mut self) -> Column {
-        let values = match &mut self.buffer {
-            Buffer::Int(values) => Values::Int(take(values)),
-            Buffer::Float(values) => Values::Float(take(values)),
-            Buffer::Bool(values) => Values::Bool(take(values)),
-            Buffer::Text(texts) => Values::Text(take(texts).finish()),
-        };
-        let validity = take(&mut self.validity);
+        let (values, validity) = (self.buffer.take(), take(&mut self.validity));
         Column::from_parts(&self.plan.name, values, validity, self.plan.origin.clone())
     }
 }

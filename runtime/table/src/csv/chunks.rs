@@ -2,9 +2,9 @@
 
 use super::body::Body;
 use super::builder::Plan;
-use super::columns::{Survey, note_rows};
+use super::columns::Survey;
 use super::cut::last_line_end;
-use super::harvest::{Harvest, Store, check_fit, count_guards};
+use super::harvest::{Harvest, Store, check_fit, count_guards, note_rows};
 use super::piece::{Border, Job, Piece};
 use super::strip::Task;
 use super::{BLOCK, ReadOptions, Tuning, whole};

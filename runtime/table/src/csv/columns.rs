@@ -1,4 +1,4 @@
-//! Decides each column's type from the evidence of its cells, and words the notes on its rows.
+//! Decides each column's type from the evidence of its cells.
 
 use std::sync::Arc;
 
@@ -11,7 +11,7 @@ use super::rows::Field;
 use crate::column::{ColumnType, Origin};
 use crate::error::{Error, counted, quote, quote_name};
 use crate::number::{Mark, is_number};
-use crate::report::{Report, Tally};
+use crate::report::Report;
 use crate::typing::{Evidence, trim};
 use crate::{names, schema};
 
@@ -70,6 +70,17 @@ pub fn wanted(
     Ok(wanted)
 }
 
+/// For each position in a row of that width, before any cell has been seen.
+pub(super) fn blank_evidence(width: usize, wanted: &[Wanted]) -> Vec<Evidence> {
+    let mut evidence: Vec<_> = (0..width).map(|_| Evidence::default()).collect();
+    for column in wanted {
+        if matches!(column.declared, Some(ColumnType::Int | ColumnType::Float)) {
+            evidence[column.position] = Evidence::declared();
+        }
+    }
+    evidence
+}
+
 /// What the cells so far say, for each position in a row.
 pub(super) struct Survey<'a> {
     pub wanted: Vec<Wanted>,
@@ -89,12 +100,7 @@ impl<'a> Survey<'a> {
     ) -> Result<Self, Error> {
         let given_mark = options.decimal.as_deref().map(decimal::parse).transpose()?;
         let wanted = wanted(header, options, report)?;
-        let mut evidence: Vec<_> = header.iter().map(|_| Evidence::default()).collect();
-        for column in &wanted {
-            if matches!(column.declared, Some(ColumnType::Int | ColumnType::Float)) {
-                evidence[column.position] = Evidence::declared();
-            }
-        }
+        let evidence = blank_evidence(header.len(), &wanted);
         let is_used = header.iter().map(|name| !name.is_empty()).collect();
         let missing = options.missing.as_deref().unwrap_or_default();
         Ok(Self { wanted, given_mark, missing, evidence, is_used })
@@ -183,18 +189,6 @@ fn reading(
     let inferred =
         if evidence.fits(mark) { evidence.with(mark).column_type() } else { ColumnType::Text };
     (settled.unwrap_or(inferred), mark)
-}
-
-pub(super) fn note_rows(skipped: &Tally, short_rows: &Tally, guards: &Tally, report: &mut Report) {
-    if let Some(rows) = skipped.describe("empty row", "line") {
-        report.note(&format!("skipped {rows}; `keep_empty: true` keeps such rows"));
-    }
-    if let Some(rows) = short_rows.describe("short row", "line") {
-        report.note(&format!("filled {rows} with none"));
-    }
-    if let Some(cells) = guards.describe("cell", "line") {
-        report.note(&format!("took the formula guard ' off {cells}; `raw: true` keeps it"));
-    }
 }
 
 #[inline]

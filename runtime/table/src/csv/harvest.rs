@@ -1,4 +1,4 @@
-//! Puts the pieces of one pass together, in the order of the file.
+//! Puts the pieces of one pass together, in the order of the file, and says what they found.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -104,6 +104,18 @@ pub(super) fn check_fit<'a>(
 pub(super) fn count_guards<'a>(stores: impl Iterator<Item = &'a Store> + Clone) -> Tally {
     let first = stores.clone().filter_map(|store| store.first_guard).min_by_key(|place| place.row);
     Tally::of(stores.map(|store| store.guards).sum(), first.map_or(0, |place| place.line))
+}
+
+pub(super) fn note_rows(skipped: &Tally, short_rows: &Tally, guards: &Tally, report: &mut Report) {
+    if let Some(rows) = skipped.describe("empty row", "line") {
+        report.note(&format!("skipped {rows}; `keep_empty: true` keeps such rows"));
+    }
+    if let Some(rows) = short_rows.describe("short row", "line") {
+        report.note(&format!("filled {rows} with none"));
+    }
+    if let Some(cells) = guards.describe("cell", "line") {
+        report.note(&format!("took the formula guard ' off {cells}; `raw: true` keeps it"));
+    }
 }
 
 impl Store {

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use super::ReadOptions;
 use super::builder::Builder;
-use super::columns::{check_padding, plan, unfit, wanted};
+use super::columns::{blank_evidence, check_padding, plan, unfit, wanted};
 use super::decimal::{self, Convention};
 use super::rows::{Field, Rows};
 use super::sample::{self, Sample};
@@ -13,7 +13,7 @@ use crate::error::{Error, quote_name};
 use crate::number::Mark;
 use crate::report::Report;
 use crate::table::{LARGEST_CELL, MOST_COLUMNS, Table};
-use crate::typing::{Evidence, trim};
+use crate::typing::trim;
 
 /// What a format says about a cell's text.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -142,24 +142,19 @@ impl Records {
             let declared = crate::schema::parse_schema(schema)?.into_iter();
             self = Self::with_header(&declared.map(|column| column.name).collect::<Vec<_>>());
         }
-        let mut wanted = wanted(&self.names, options, report)?;
+        let wanted = wanted(&self.names, options, report)?;
         let cells = self.columns.iter().map(|stored| stored.slots.len()).sum();
         check_padding(self.rows, wanted.len(), cells, report).map_err(|_| {
             report.error("the records have almost no names in common, so they make no table")
         })?;
-        let mut evidence: Vec<_> = self.columns.iter().map(|_| Evidence::default()).collect();
-        for column in &wanted {
-            if matches!(column.declared, Some(ColumnType::Int | ColumnType::Float)) {
-                evidence[column.position] = Evidence::declared();
-            }
-        }
+        let mut evidence = blank_evidence(self.columns.len(), &wanted);
         for (stored, evidence) in self.columns.iter().zip(&mut evidence) {
             stored.cells(missing).for_each(|(_, field)| evidence.observe(field.text, field.line));
         }
         let mut convention = Convention::new(given_mark, b',', &evidence);
         let mut certain = Convention::new(Some(Mark::Point), b',', &[]);
         let mut columns = Vec::new();
-        for mut column in wanted.drain(..) {
+        for mut column in wanted {
             let stored = std::mem::take(&mut self.columns[column.position]);
             let evidence = std::mem::take(&mut evidence[column.position]);
             let mut spellings = stored.cells(missing).map(|(slot, _)| slot.spelled).peekable();

@@ -4,7 +4,8 @@
 use fastrand::Rng;
 
 use super::builder::Builder;
-use super::columns::{Survey, is_listed, note_rows, unfit};
+use super::columns::{Survey, is_listed, unfit};
+use super::harvest::note_rows;
 use super::layout::{Layout, Shape};
 use super::*;
 use crate::report::Tally;

@@ -3,13 +3,13 @@
 //! The first rows suggest a type for each column, and the pass both reads the cells as that type and
 //! gathers the evidence for the true one. Only columns that were guessed wrongly are read again.
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 
 use super::ReadOptions;
 use super::body::Body;
 use super::builder::Plan;
-use super::columns::{Survey, check_padding, note_rows};
-use super::harvest::{Harvest, Store, check_fit, count_guards};
+use super::columns::{Survey, check_padding};
+use super::harvest::{Harvest, Store, check_fit, count_guards, note_rows};
 use super::layout::Shape;
 use super::pass;
 use super::piece::Job;
@@ -17,6 +17,7 @@ use super::rows::Rows;
 use super::strip::Task;
 use crate::column::{Column, ColumnType};
 use crate::error::Error;
+use crate::names;
 use crate::report::Report;
 use crate::stream::CHANGED;
 
@@ -40,11 +41,10 @@ pub(super) fn read(
     report: &mut Report,
 ) -> Result<Vec<Column>, Error> {
     let survey = Survey::new(&body.header, options, report)?;
-    let used: Option<HashSet<_>> =
-        used.map(|names| names.iter().map(|name| name.to_lowercase()).collect());
+    let is_named = used.map(names::among);
     let mut needs = vec![Need::Nothing; body.header.len()];
     for column in &survey.wanted {
-        let is_used = used.as_ref().is_none_or(|used| used.contains(&column.name.to_lowercase()));
+        let is_used = is_named.as_ref().is_none_or(|is_named| is_named(&column.name));
         needs[column.position] = match column.declared {
             _ if is_used => Need::Values,
             None | Some(ColumnType::Text) => Need::Nothing,

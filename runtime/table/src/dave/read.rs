@@ -4,14 +4,13 @@ use std::borrow::Cow;
 
 use super::{CLOSING, OPENING};
 use crate::bitmap::Bitmap;
-use crate::column::{Column, ColumnType, Values};
+use crate::column::{Buffer, Column};
 use crate::error::{Error, counted, escape_controls, quote, quote_name};
 use crate::number::{Mark, Numeral};
+use crate::quoting;
 use crate::schema::{self, Declaration};
 use crate::table::{LARGEST_CELL, Table};
-use crate::texts::TextsBuilder;
 use crate::typing::parse_bool;
-use crate::{names, quoting};
 
 /// `path` is only for messages. Fields and records come in the order asked for, and `None` asks for
 /// all. The whole file is checked either way.
@@ -28,7 +27,7 @@ pub fn from_dave(
     let rows = table.rows();
     if let Some(fields) = fields {
         for field in fields {
-            names::find(table.columns().iter().map(Column::name), field, &file)?;
+            table.position_as(field, &file)?;
         }
         table = table.select(fields)?;
     }
@@ -94,13 +93,6 @@ fn read_record(line: &str, fields: &mut [Field]) -> Result<(), String> {
     }
 }
 
-enum Buffer {
-    Int(Vec<i64>),
-    Float(Vec<f64>),
-    Bool(Vec<bool>),
-    Text(TextsBuilder),
-}
-
 struct Field {
     declaration: Declaration,
     buffer: Buffer,
@@ -109,12 +101,7 @@ struct Field {
 
 impl Field {
     fn new(declaration: Declaration) -> Self {
-        let buffer = match declaration.column_type {
-            ColumnType::Int => Buffer::Int(Vec::new()),
-            ColumnType::Float => Buffer::Float(Vec::new()),
-            ColumnType::Bool => Buffer::Bool(Vec::new()),
-            ColumnType::Text | ColumnType::Mixed => Buffer::Text(TextsBuilder::default()),
-        };
+        let buffer = Buffer::new(declaration.column_type, 0);
         Self { declaration, buffer, validity: Bitmap::default() }
     }
 
@@ -154,14 +141,8 @@ impl Field {
         Ok(rest)
     }
 
-    fn finish(self) -> Column {
-        let values = match self.buffer {
-            Buffer::Int(values) => Values::Int(values),
-            Buffer::Float(values) => Values::Float(values),
-            Buffer::Bool(values) => Values::Bool(values),
-            Buffer::Text(texts) => Values::Text(texts.finish()),
-        };
-        Column::from_parts(&self.declaration.name, values, self.validity, None)
+    fn finish(mut self) -> Column {
+        Column::from_parts(&self.declaration.name, self.buffer.take(), self.validity, None)
     }
 }
 

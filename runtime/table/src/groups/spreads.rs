@@ -7,6 +7,8 @@ use std::array::from_fn;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use quintet_statistics::Total;
+
 use super::Groups;
 use super::moments::Moments;
 use super::passes::{Fold, fold_batch};
@@ -14,7 +16,6 @@ use crate::bitmap::Bitmap;
 use crate::column::Values;
 use crate::keys::MOST_SLOTS;
 use crate::pieces::PIECE_ROWS;
-use quintet_statistics::Total;
 
 /// The squares of such floats, and the products of sums of those, neither overflow nor vanish.
 const MODERATE_FLOATS: Range<f64> = 1e-50..1e50;

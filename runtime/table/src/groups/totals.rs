@@ -47,7 +47,7 @@ impl Groups {
     }
 
     /// The results, with none for the groups that have no value in the column.
-    pub(super) fn where_counted(&self, column: &Column, results: Values, counts: &[u32]) -> Column {
+    fn where_counted(&self, column: &Column, results: Values, counts: &[u32]) -> Column {
         let present = column.validity().map(|_| Bitmap::marking(counts, |count| count > 0));
         Column::assembled(column.name(), results, self.len(), present, None)
     }

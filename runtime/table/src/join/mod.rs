@@ -13,7 +13,6 @@ use crate::bitmap::Bitmap;
 use crate::column::{Column, ColumnType, Listed, NO_ROW, Rows, Values, check_row_count};
 use crate::error::{Error, counted, quote, quote_name};
 use crate::keys::exact_int;
-use crate::names;
 use crate::selection::Selection;
 use crate::table::Table;
 
@@ -66,7 +65,7 @@ impl Table {
             [(self, names, "the first table"), (right, right_on, "the second table")]
         {
             for name in names {
-                names::find(table.columns().iter().map(Column::name), name, owner)?;
+                table.position_as(name, owner)?;
             }
         }
         let (left_keys, right_keys) = (self.keys(names, "join")?, right.keys(right_on, "join")?);

@@ -121,7 +121,7 @@ impl TextStore {
                 // The strings stay, for the batches that have already been given codes.
                 dictionary.stop_finding();
                 let expected_rows = self.codes.capacity();
-                self.plain = Some(spelled_out(&std::mem::take(&mut self.codes), &dictionary));
+                self.plain = Some(dictionary.strings.spelled_out(&std::mem::take(&mut self.codes)));
                 self.reserve(expected_rows);
             } else {
                 for (index, code) in codes.iter_mut().filter(|code| **code == NOVEL).enumerate() {
@@ -149,16 +149,10 @@ impl TextStore {
         let (strings, codes) = match self.plain {
             Some(plain) => (plain, None),
             None if dictionary.strings.len() > self.codes.len() / 2 => {
-                (spelled_out(&self.codes, &dictionary), None)
+                (dictionary.strings.spelled_out(&self.codes), None)
             }
             None => (dictionary.strings, Some(self.codes)),
         };
         Texts { strings: Arc::new(strings), codes, ..Texts::default() }
     }
-}
-
-fn spelled_out(codes: &[u32], dictionary: &Dictionary) -> Strings {
-    let mut strings = Strings::default();
-    codes.iter().for_each(|&code| strings.push(dictionary.strings.get(code as usize)));
-    strings
 }

@@ -1,27 +1,20 @@
 //! Seeded files, too many to write out.
 
+use fastrand::Rng;
+
 use super::*;
 
-struct Random(u64);
-
-impl Random {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (self.0 >> 33) as usize % bound
-    }
-
-    fn text(&mut self, pieces: &[&str], most: usize) -> String {
-        (0..self.below(most + 1)).map(|_| pieces[self.below(pieces.len())]).collect()
-    }
+fn text(random: &mut Rng, pieces: &[&str], most: usize) -> String {
+    (0..random.usize(..=most)).map(|_| pieces[random.usize(..pieces.len())]).collect()
 }
 
 #[test]
 fn what_the_csv_crate_writes_reads_back() {
     let pieces = ["a", "é", "1", ",", ";", "\"", "\n", "\r\n", " b"];
-    let mut random = Random(1);
+    let mut random = Rng::with_seed(1);
     for round in 0..400 {
         let delimiter = b",;\t|"[round % 4];
-        let mut cell = || format!("x{}", random.text(&pieces, 4));
+        let mut cell = || format!("x{}", text(&mut random, &pieces, 4));
         let rows: Vec<[String; 3]> = (0..6).map(|_| [cell(), cell(), cell()]).collect();
         let mut writer = csv::WriterBuilder::new().delimiter(delimiter).from_writer(Vec::new());
         writer.write_record(["a", "b", "c"]).unwrap();
@@ -64,13 +57,13 @@ fn no_jumble_panics_or_misfits_its_own_inferred_type() {
         "'=",
         "9999999999",
     ];
-    let mut random = Random(2);
+    let mut random = Rng::with_seed(2);
     for _ in 0..5000 {
-        let file = random.text(&pieces, 24);
+        let file = text(&mut random, &pieces, 24);
         let options = options(|options| {
-            options.header = [None, None, Some(false)][random.below(3)];
-            options.delimiter = [None, None, Some(" ".into())][random.below(3)].clone();
-            options.keep_empty = random.below(2) == 0;
+            options.header = [None, None, Some(false)][random.usize(..3)];
+            options.delimiter = [None, None, Some(" ".into())][random.usize(..3)].clone();
+            options.keep_empty = random.bool();
         });
         if let Err(error) = read(&file, &options) {
             assert!(!error.contains("declared"), "{file:?}: {error}");

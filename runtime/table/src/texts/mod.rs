@@ -1,15 +1,16 @@
-//! The values of a text column, and the builder that finds out whether they repeat.
+//! The values of a text column.
 
+mod builder;
 mod dictionary;
 mod shared;
 
-use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
+use hashbrown::HashMap;
 
 use crate::column::Rows;
 use crate::pieces::PIECE_ROWS;
+pub(crate) use builder::TextsBuilder;
 pub(crate) use shared::{SharedDictionary, TextBatch, TextStore};
 
 /// A dictionary may grow this large before it has to pay its way, since the first rows of even a
@@ -202,6 +203,13 @@ impl Strings {
         self.bytes.push_str(&other.bytes);
     }
 
+    /// The string of each code, in order.
+    fn spelled_out(&self, codes: &[u32]) -> Self {
+        let mut strings = Self::default();
+        codes.iter().for_each(|&code| strings.push(self.get(code as usize)));
+        strings
+    }
+
     fn room(&self) -> usize {
         self.bytes.len() + self.len() * size_of::<usize>()
     }
@@ -209,58 +217,6 @@ impl Strings {
     fn push(&mut self, text: &str) {
         self.bytes.push_str(text);
         self.offsets.push(self.bytes.len());
-    }
-}
-
-/// Starts with a dictionary, and gives it up if most rows turn out to differ.
-#[derive(Default)]
-pub(crate) struct TextsBuilder {
-    strings: Strings,
-    codes: Vec<u32>,
-    lookup: HashTable<u32>,
-    hasher: DefaultHashBuilder,
-    is_plain: bool,
-}
-
-impl TextsBuilder {
-    pub fn push(&mut self, text: &str) {
-        if self.is_plain {
-            return self.strings.push(text);
-        }
-        let hash = self.hasher.hash_one(text);
-        if let Some(&code) = self.lookup.find(hash, |&code| self.strings.get(code as usize) == text)
-        {
-            return self.codes.push(code);
-        }
-        let code = self.strings.len() as u32;
-        self.strings.push(text);
-        self.codes.push(code);
-        let rehash = |&code: &u32| self.hasher.hash_one(self.strings.get(code as usize));
-        self.lookup.insert_unique(hash, code, rehash);
-        if code == u32::MAX || (self.strings.len() > TRIAL_ENTRIES && !self.repeats()) {
-            self.drop_dictionary();
-        }
-    }
-
-    pub fn finish(mut self) -> Texts {
-        if !self.is_plain && !self.repeats() {
-            self.drop_dictionary();
-        }
-        Texts {
-            strings: Arc::new(self.strings),
-            codes: (!self.is_plain).then_some(self.codes),
-            churn: 0,
-        }
-    }
-
-    fn repeats(&self) -> bool {
-        self.strings.len() <= self.codes.len() / 2
-    }
-
-    fn drop_dictionary(&mut self) {
-        let mut strings = Strings::default();
-        self.codes.iter().for_each(|&code| strings.push(self.strings.get(code as usize)));
-        *self = Self { strings, is_plain: true, ..Self::default() };
     }
 }
 
