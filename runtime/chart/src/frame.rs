@@ -4,7 +4,7 @@ use crate::axis::{Axis, LINE_HEIGHT};
 use crate::color::{GRID, INK, MUTED, RULE};
 use crate::draw::{Anchor, Area, LABEL, SMALL, Scene, TITLE};
 use crate::legend::Legend;
-use crate::ticks::Tick;
+use crate::ticks::{Tick, widest};
 
 const MARGIN: f64 = 16.0;
 const TICK_LENGTH: f64 = 4.0;
@@ -21,10 +21,6 @@ pub struct Frame {
     pub plot: Area,
     pub x: Axis,
     pub y: Axis,
-}
-
-fn widest(ticks: &[Tick], limit: f64) -> f64 {
-    ticks.iter().map(|tick| SMALL.width(&tick.label)).fold(0.0, f64::max).min(limit)
 }
 
 impl Frame {

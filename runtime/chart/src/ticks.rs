@@ -1,8 +1,15 @@
 //! Round numbers for an axis, and how they are written.
 
+use crate::draw::SMALL;
+
 pub struct Tick {
     pub place: f64,
     pub label: String,
+}
+
+/// The width of the widest label, up to `limit`.
+pub fn widest(ticks: &[Tick], limit: f64) -> f64 {
+    ticks.iter().map(|tick| SMALL.width(&tick.label)).fold(0.0, f64::max).min(limit)
 }
 
 pub fn power_of_ten(exponent: f64) -> f64 {

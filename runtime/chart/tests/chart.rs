@@ -1,3 +1,5 @@
+//! Every kind of chart, judged by the text and the size of its SVG.
+
 use quintet_chart::{
     Format, Labels, Matrix, Numbers, Options, Positions, Result, Scene, bars, boxes, heatmap,
     histogram, lines, scatter,

@@ -1,3 +1,5 @@
+//! The codecs and the filters, on images made in memory.
+
 use quintet_image::{Format, Image};
 
 fn image<const CHANNELS: usize>(
@@ -48,13 +50,16 @@ fn a_file_cut_short_is_refused() {
 }
 
 #[test]
-fn a_damaged_file_never_panics() {
+fn a_damaged_file_gives_a_whole_image_or_an_error() {
     for format in [Format::Png, Format::Jpeg, Format::Bmp, Format::Ppm] {
         let bytes = gradient().encode(format).unwrap();
         for index in 0..bytes.len() {
             let mut damaged = bytes.clone();
             damaged[index] ^= 0x13;
-            let _ = Image::decode(&damaged);
+            if let Ok(image) = Image::decode(&damaged) {
+                let expected: usize = image.shape().iter().product();
+                assert_eq!(image.samples().len(), expected, "{format:?} at {index}");
+            }
         }
     }
 }

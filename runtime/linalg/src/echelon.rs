@@ -20,7 +20,7 @@ const MOST_MAGNIFICATION: f64 = 1000.0;
 pub fn reduced_row_echelon(a: View<f64>, precision: Precision) -> Result<Matrix, Error> {
     a.require_finite()?;
     if a.data.is_empty() {
-        return Ok(Matrix { data: Vec::new(), rows: a.rows, columns: a.columns });
+        return Ok(Matrix::empty(a.rows, a.columns));
     }
     // Beyond this, a whole number may be a fraction that was rounded.
     let exact_limit = 1.0 / precision.epsilon();

@@ -2,9 +2,9 @@
 //! with.
 
 use faer::MatRef;
+use quintet_threads::widely;
 
 use crate::Error;
-use quintet_threads::widely;
 
 /// A borrowed row-major matrix. `data` holds exactly `rows * columns` elements.
 #[derive(Clone, Copy, Debug)]

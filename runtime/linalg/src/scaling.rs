@@ -5,9 +5,9 @@ use std::ops::RangeInclusive;
 
 use faer::Mat;
 use libm::scalbn;
+use quintet_threads::widely;
 
 use crate::View;
-use quintet_threads::widely;
 
 /// The exponents whose powers of two are normal doubles.
 const NORMAL: RangeInclusive<i32> = -1022..=1023;

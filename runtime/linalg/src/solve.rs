@@ -18,7 +18,7 @@ pub fn solve(a: View<f64>, b: View<f64>, precision: Precision) -> Result<Matrix,
     b.require_right_side_of(a)?;
     a.require_finite()?;
     if a.rows == 0 {
-        return Ok(Matrix::from_fn(0, b.columns, |_, _| 0.0));
+        return Ok(Matrix::empty(0, b.columns));
     }
     // Either order of scaling can hide a row or column that the other brings out.
     let system = System::new(a, Scaling::rows_first(a), precision)

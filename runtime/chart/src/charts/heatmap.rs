@@ -5,7 +5,7 @@ use crate::color::{Color, DIVERGING, MUTED, OTHER, SEQUENTIAL};
 use crate::data::{Labels, Matrix};
 use crate::draw::{Anchor, Area, SMALL, Scene, Shape};
 use crate::frame::{Frame, GUTTER};
-use crate::ticks::{power_of_ten, written};
+use crate::ticks::{power_of_ten, widest, written};
 use crate::{Options, Result};
 
 const MOST_BLOCKS: usize = 2500;
@@ -38,8 +38,7 @@ impl Key {
     }
 
     fn width(&self, scene: &Scene) -> f64 {
-        let ticks = self.axis.vertical_ticks(scene.height);
-        KEY_WIDTH + KEY_GAP + ticks.iter().map(|tick| SMALL.width(&tick.label)).fold(0.0, f64::max)
+        KEY_WIDTH + KEY_GAP + widest(&self.axis.vertical_ticks(scene.height), f64::INFINITY)
     }
 
     fn draw(&self, scene: &mut Scene, plot: Area) {

@@ -1,3 +1,5 @@
+//! Matrices that are empty, of the wrong shape, not finite or extreme.
+
 use quintet_linalg::Precision::Double;
 use quintet_linalg::*;
 

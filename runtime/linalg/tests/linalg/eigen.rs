@@ -1,3 +1,5 @@
+//! Eigenvalues and eigenvectors, against their definition and on matrices of a known form.
+
 use quintet_linalg::Precision::{Double, Single};
 use quintet_linalg::{Matrix, Precision, eigen, eigenvalues, eigenvectors, rank};
 

@@ -1,3 +1,5 @@
+//! The determinant, the rank and the reduced row echelon form.
+
 use quintet_linalg::Precision::{Double, Single};
 use quintet_linalg::{determinant, rank, reduced_row_echelon};
 

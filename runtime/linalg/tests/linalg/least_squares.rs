@@ -1,3 +1,5 @@
+//! Least squares on ill-conditioned and dependent columns.
+
 use quintet_linalg::Precision::{Double, Single};
 use quintet_linalg::{inverse, least_squares};
 

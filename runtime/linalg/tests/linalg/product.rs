@@ -1,3 +1,5 @@
+//! The matrix product, for each element type and each method.
+
 use std::mem::MaybeUninit;
 
 use quintet_linalg::{Error, Matrix, View, multiply_f32, multiply_f64, multiply_i32, multiply_i64};

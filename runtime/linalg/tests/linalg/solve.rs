@@ -1,3 +1,5 @@
+//! Square systems and inverses, and what counts as singular.
+
 use quintet_linalg::Precision::{Double, Single};
 use quintet_linalg::{inverse, solve};
 
