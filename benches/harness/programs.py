@@ -80,14 +80,35 @@ class Context:
         return outcomes
 
 
+def least(outcomes: Sequence[Outcome], label: str) -> float:
+    """The least first number that the runs report on their line `label`."""
+    return min(outcome.numbers(label)[0] for outcome in outcomes)
+
+
 def best_seconds(outcomes: Sequence[Outcome]) -> float:
     """The least time that the runs report on their line `seconds`."""
-    return min(outcome.numbers("seconds")[0] for outcome in outcomes)
+    return least(outcomes, "seconds")
+
+
+def best_whole_seconds(outcomes: Sequence[Outcome]) -> float:
+    """The least time from start to exit."""
+    return min(outcome.seconds for outcome in outcomes)
 
 
 def environment_with(**changes: str | None) -> dict[str, str]:
     """This process's environment, where a change to None removes the variable."""
     return {name: value for name, value in {**os.environ, **changes}.items() if value is not None}
+
+
+def environment_on(threads: int) -> dict[str, str]:
+    """An environment that holds both Quintet and NumPy's OpenBLAS to that many threads."""
+    # Overrides that some machines set for old versions would hold OpenBLAS to a slower kernel.
+    return environment_with(
+        QUINTET_THREADS=str(threads),
+        OPENBLAS_NUM_THREADS=str(threads),
+        OPENBLAS_CORETYPE=None,
+        OPENBLAS_L2_SIZE=None,
+    )
 
 
 def require_agreement(
@@ -98,3 +119,11 @@ def require_agreement(
         for left, right in zip(ours, theirs, strict=True)
     ):
         raise BenchmarkError(f"{case}: the answers differ: Quintet {ours}, its peer {theirs}")
+
+
+def require_same_answers(
+    case: str, ours: Sequence[Outcome], theirs: Sequence[Outcome], tolerance: float
+) -> None:
+    """Compares the lines `answer` of each round."""
+    for our_run, their_run in zip(ours, theirs, strict=True):
+        require_agreement(case, our_run.numbers("answer"), their_run.numbers("answer"), tolerance)

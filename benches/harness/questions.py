@@ -8,10 +8,9 @@ as 1 if it contains a 5, and otherwise as 0.
 import sys
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from statistics import geometric_mean
 
-from harness.programs import Command, Context, Outcome, environment_with, require_agreement
-from harness.report import Row
+from harness.programs import Command, Context, Outcome, environment_with, least, require_agreement
+from harness.report import Row, faster_than_all, mean_at_least
 
 BENCHES = Path(__file__).resolve().parent.parent
 PEERS = {"polars": "Polars", "duckdb": "DuckDB"}
@@ -33,25 +32,12 @@ def compare(name: str, case: str, outcomes: list[list[Outcome]]) -> tuple[Row, f
         for peer, outcome in zip(PEERS.values(), theirs, strict=True):
             answers = (side.numbers(f"answer {name}") for side in (ours, outcome))
             require_agreement(f"{case}, beside {peer}", next(answers), next(answers), 1e-9)
-    own, *others = (
-        1000 * min(outcome.numbers(f"seconds {name}")[0] for outcome in side) for side in outcomes
-    )
-    ratio = min(others) / own
-    peers = ", ".join(
-        f"{peer} {ms:.1f} ms" for peer, ms in zip(PEERS.values(), others, strict=True)
-    )
-    cells = f"{own:.1f} ms", peers, f"{ratio:.2f}", f">= {LEAST_RATIO:g}"
-    return Row(case, ratio >= LEAST_RATIO, *cells), ratio
+    own, *others = (least(side, f"seconds {name}") for side in outcomes)
+    peers = dict(zip(PEERS.values(), others, strict=True))
+    return faster_than_all(case, own, peers, LEAST_RATIO), min(others) / own
 
 
 def compare_all(cases: Mapping[str, str], outcomes: list[list[Outcome]]) -> Iterator[Row]:
     rows, ratios = zip(*(compare(*case, outcomes) for case in cases.items()), strict=True)
     yield from rows
-    mean = geometric_mean(ratios)
-    yield Row(
-        "geometric mean of speed",
-        mean >= LEAST_MEAN_RATIO,
-        ours="",
-        ratio=f"{mean:.2f}",
-        target=f">= {LEAST_MEAN_RATIO:g}",
-    )
+    yield mean_at_least("geometric mean of speed", ratios, LEAST_MEAN_RATIO)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from string import Template
 
-from harness.programs import Command, Context, require_agreement
+from harness.programs import Command, Context, best_seconds, require_same_answers
 from harness.report import Row, at_most
 
 HERE = Path(__file__).parent
@@ -44,13 +44,8 @@ def run(context: Context) -> Iterator[Row]:
             build(context, "callbacks", with_callbacks(case)),
             build(context, "written", with_written_if(case)),
         )
-        for our_run, their_run in zip(ours, theirs, strict=True):
-            answers = our_run.numbers("answer"), their_run.numbers("answer")
-            require_agreement(case.name, *answers, tolerance=0)
-        our_time, their_time = (
-            1000 * min(outcome.numbers("seconds")[0] for outcome in outcomes)
-            for outcomes in (ours, theirs)
-        )
+        require_same_answers(case.name, ours, theirs, tolerance=0)
+        our_time, their_time = (1000 * best_seconds(side) for side in (ours, theirs))
         yield at_most(case.name, our_time, their_time, "ms", MOST_RATIO)
 
 

@@ -9,8 +9,16 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from harness.datasets import group_by_table
-from harness.programs import BenchmarkError, Command, Context, Outcome, require_agreement
-from harness.report import Row, at_most
+from harness.programs import (
+    BenchmarkError,
+    Command,
+    Context,
+    Outcome,
+    best_whole_seconds,
+    least,
+    require_agreement,
+)
+from harness.report import Row, at_most, faster_than_all
 
 HERE = Path(__file__).parent
 PEERS = {"Polars": HERE / "peer_polars.py", "DuckDB": HERE / "peer_duckdb.py"}
@@ -77,18 +85,16 @@ def peak_mebibytes(command: Command) -> float:
 
 
 def whole_seconds(outcomes: list[list[Outcome]]) -> list[float]:
-    return [min(outcome.seconds for outcome in side) for side in outcomes]
+    return [best_whole_seconds(side) for side in outcomes]
 
 
 def own_seconds(outcomes: list[list[Outcome]], label: str) -> list[float]:
-    return [min(outcome.numbers(label)[0] for outcome in side) for side in outcomes]
+    return [least(side, label) for side in outcomes]
 
 
 def speed(case: str, seconds: Sequence[float], target: float) -> Row:
-    ours, *theirs = (1000 * own for own in seconds)
-    ratio = min(theirs) / ours
-    peers = ", ".join(f"{peer} {own:.1f} ms" for peer, own in zip(PEERS, theirs, strict=True))
-    return Row(case, ratio >= target, f"{ours:.1f} ms", peers, f"{ratio:.2f}", f">= {target:g}")
+    ours, *theirs = seconds
+    return faster_than_all(case, ours, dict(zip(PEERS, theirs, strict=True)), target)
 
 
 def require_same_groups(case: str, outcomes: list[list[Outcome]]) -> None:

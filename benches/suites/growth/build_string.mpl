@@ -1,3 +1,4 @@
+// Times building a string a character at a time. The argument is its length.
 size = int(args()[0]);
 start = clock();
 text = "";

@@ -1,3 +1,4 @@
+// Times appending to an array. The argument is its length.
 size = int(args()[0]);
 start = clock();
 xs = [];

@@ -1,3 +1,4 @@
+// Makes and drops small tables and dictionaries, and prints the peak memory.
 tuple Entry{label, amount};
 size = int(args()[0]);
 total = 0;

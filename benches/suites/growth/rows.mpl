@@ -1,3 +1,4 @@
+// Times appending to a table. The argument is the number of rows.
 tuple Reading{number, level, site};
 size = int(args()[0]);
 start = clock();

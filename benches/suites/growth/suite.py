@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from harness.programs import Command, Context, Outcome, require_agreement
+from harness.programs import Command, Context, Outcome, least, require_agreement
 from harness.report import Row, at_most
 
 HERE = Path(__file__).parent
@@ -41,7 +41,3 @@ def measure(context: Context, program: str, size: int, arguments: list[str]) -> 
         for outcome in own:
             require_agreement(program, outcome.numbers("answer"), [expected], tolerance=0)
     return outcomes
-
-
-def least(outcomes: list[Outcome], label: str) -> float:
-    return min(outcome.numbers(label)[0] for outcome in outcomes)

@@ -1,3 +1,4 @@
+// Times indexing each character of a string. The arguments are its length and a piece to repeat.
 size = int(args()[0]);
 piece = args()[1];
 text = "";

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from harness.programs import BenchmarkError, Command, Context
+from harness.programs import BenchmarkError, Command, Context, best_whole_seconds
 from harness.report import Row, at_most
 
 HERE = Path(__file__).parent
@@ -21,7 +21,7 @@ def run(context: Context) -> Iterator[Row]:
     if our_text != their_text:
         raise BenchmarkError(f"the answers differ: Quintet {our_text!r}, C {their_text!r}")
 
-    our_time, their_time = (1000 * min(build.seconds for build in own) for own in builds)
+    our_time, their_time = (1000 * best_whole_seconds(own) for own in builds)
     yield at_most("build time", our_time, their_time, "ms", MOST_BUILD_RATIO)
 
     our_size, their_size = (path.stat().st_size / 1e6 for path in (ours, theirs))

@@ -3,10 +3,16 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
-from statistics import geometric_mean
 
-from harness.programs import Command, Context, best_seconds, environment_with, require_agreement
-from harness.report import Row, at_most, faster_by
+from harness.programs import (
+    Command,
+    Context,
+    best_seconds,
+    best_whole_seconds,
+    environment_with,
+    require_agreement,
+)
+from harness.report import Row, at_most, faster_by, mean_at_least
 
 HERE = Path(__file__).parent
 SIZES = {
@@ -42,7 +48,7 @@ def run(context: Context) -> Iterator[Row]:
     native, clang = context.scratch / "native", context.scratch / "clang"
     ours = context.build_command(HERE / "kernels.darn", native, "--cpu", "native")
     builds = context.take_turns(ours, c_command(CLANG, clang))
-    our_time, their_time = (1000 * min(build.seconds for build in own) for own in builds)
+    our_time, their_time = (1000 * best_whole_seconds(own) for own in builds)
     yield at_most("compiling, beside clang", our_time, their_time, "ms", MOST_BUILD_RATIO)
 
     gcc, polly = context.scratch / "gcc", context.scratch / "polly"
@@ -63,22 +69,17 @@ def run(context: Context) -> Iterator[Row]:
             peer = min("gcc", "clang", key=own.__getitem__)
             ratios.append(own[peer] / own[threads])
             yield faster_by(f"{kernel}, {threads}, {peer}", own[threads], own[peer], LEAST_RATIO)
-        yield mean_row(f"geometric mean, {threads}", ratios, least_mean)
+        yield mean_at_least(f"geometric mean, {threads}", ratios, least_mean)
     for kernel, own in times.items():
         yield faster_by(f"{kernel}, 1 thread, Polly", own["1 thread"], own["Polly"], None)
     ratios = [own["1 thread"] / own["portable"] for own in times.values()]
     for kernel, own in times.items():
         yield faster_by(f"{kernel}, portable beside native", own["portable"], own["1 thread"], None)
-    yield mean_row("geometric mean, portable beside native", ratios, LEAST_PORTABLE_RATIO)
+    yield mean_at_least("geometric mean, portable beside native", ratios, LEAST_PORTABLE_RATIO)
 
 
 def c_command(compiler: Sequence[str], executable: Path) -> Command:
     return Command([*compiler, HERE / "kernels.c", "-o", executable, "-lm"])
-
-
-def mean_row(case: str, ratios: Sequence[float], target: float) -> Row:
-    mean = geometric_mean(ratios)
-    return Row(case, mean >= target, "", ratio=f"{mean:.2f}", target=f">= {target:g}")
 
 
 def measure(

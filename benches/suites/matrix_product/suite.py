@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from harness.programs import Command, Context, environment_with, require_agreement
+from harness.programs import Command, Context, best_seconds, environment_on, require_same_answers
 from harness.report import Row, at_least
 
 HERE = Path(__file__).parent
@@ -18,22 +18,12 @@ RUN_MULTIPLICATIONS = 2**33
 
 
 def run(context: Context) -> Iterator[Row]:
-    print("peer:", Command([*PEER, "describe"], environment(1)).run().output, end="", flush=True)
+    print("peer:", Command([*PEER, "describe"], environment_on(1)).run().output, end="", flush=True)
     for element in ("float", "double"):
         executable = context.build(HERE / f"{element}.darn")
         for threads in (1, 2):
             for size in SIZES:
                 yield compare(context, executable, element, size, threads)
-
-
-def environment(threads: int) -> dict[str, str]:
-    # Overrides that some machines set for old versions would hold OpenBLAS to a slower kernel.
-    return environment_with(
-        QUINTET_THREADS=str(threads),
-        OPENBLAS_NUM_THREADS=str(threads),
-        OPENBLAS_CORETYPE=None,
-        OPENBLAS_L2_SIZE=None,
-    )
 
 
 def compare(context: Context, executable: Path, element: str, size: int, threads: int) -> Row:
@@ -42,13 +32,9 @@ def compare(context: Context, executable: Path, element: str, size: int, threads
     batches = max(2, RUN_MULTIPLICATIONS // (repeats * size**3))
     options = ["--size", str(size), "--repeats", str(repeats), "--batches", str(batches)]
     ours, theirs = context.take_turns(
-        Command([executable, *options], environment(threads)),
-        Command([*PEER, element, *options], environment(threads)),
+        Command([executable, *options], environment_on(threads)),
+        Command([*PEER, element, *options], environment_on(threads)),
     )
-    for our_run, their_run in zip(ours, theirs, strict=True):
-        require_agreement(case, our_run.numbers("answer"), their_run.numbers("answer"), tolerance=0)
-    our_speed, their_speed = (
-        2 * size**3 / 1e9 / min(outcome.numbers("seconds")[0] for outcome in outcomes)
-        for outcomes in (ours, theirs)
-    )
+    require_same_answers(case, ours, theirs, tolerance=0)
+    our_speed, their_speed = (2 * size**3 / 1e9 / best_seconds(side) for side in (ours, theirs))
     return at_least(case, our_speed, their_speed, "GFLOP/s", LEAST_RATIO)

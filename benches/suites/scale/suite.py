@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from harness.programs import BenchmarkError, Command, Context
+from harness.programs import BenchmarkError, Command, Context, best_whole_seconds
 from harness.report import Row, at_most
 
 MOST_RATIO = 15
@@ -70,4 +70,4 @@ def build_time(context: Context, program: Program) -> float:
     printed = Command([executable]).run().output
     if printed != f"{program[1]}\n":
         raise BenchmarkError(f"expected {program[1]}, but the program printed {printed!r}")
-    return 1000 * min(build.seconds for build in builds)
+    return 1000 * best_whole_seconds(builds)

@@ -1,3 +1,4 @@
+/* The work and output of bodies.jme. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>

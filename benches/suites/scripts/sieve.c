@@ -1,3 +1,4 @@
+/* The work and output of sieve.mpl. */
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,3 +1,4 @@
+// Counts the primes below about a million, by Eratosthenes' sieve.
 fun primes_below(limit) {
     prime = [];
     for i = 0; i < limit; i++ { prime[] = i > 1; }

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import geometric_mean
 
-from harness.programs import Command, Context, require_agreement
+from harness.programs import Command, Context, best_whole_seconds, require_same_answers
 from harness.report import Row
 
 HERE = Path(__file__).parent
@@ -40,10 +40,8 @@ def run(context: Context) -> Iterator[Row]:
             Command([executable, str(case.repeats)]),
             Command([build_peer(context, HERE / case.peer), str(case.repeats)]),
         )
-        for our_run, their_run in zip(ours, theirs, strict=True):
-            answers = our_run.numbers("answer"), their_run.numbers("answer")
-            require_agreement(case.name, *answers, TOLERANCE)
-        our_time, their_time = (min(turn.seconds for turn in own) for own in (ours, theirs))
+        require_same_answers(case.name, ours, theirs, TOLERANCE)
+        our_time, their_time = map(best_whole_seconds, (ours, theirs))
         ratios.append(our_time / their_time)
         yield comparison(f"{case.name}, -O3", our_time, their_time)
         python_time = time_python(case, executable)
@@ -64,7 +62,7 @@ def time_python(case: Case, executable: Path) -> float:
     repeats = str(case.repeats // PYTHON_DIVISOR)
     ours = Command([executable, repeats]).run()
     theirs = Command([sys.executable, HERE / "peer.py", executable.name, repeats]).run()
-    require_agreement(case.name, ours.numbers("answer"), theirs.numbers("answer"), TOLERANCE)
+    require_same_answers(case.name, [ours], [theirs], TOLERANCE)
     return theirs.numbers("seconds")[0] * PYTHON_DIVISOR
 
 

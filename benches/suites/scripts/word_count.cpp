@@ -1,3 +1,4 @@
+/* The work and output of word_count.mpl. */
 #include <cstdio>
 #include <string>
 #include <unordered_map>

@@ -1,3 +1,4 @@
+// Counts words drawn from 20,000 in a dictionary.
 words = [];
 for i in range(0, 20000) { words[] = "word" + str(i * 7919); }
 

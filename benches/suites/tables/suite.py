@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from harness.programs import Command, Context, require_agreement
+from harness.programs import Command, Context, best_seconds, require_agreement
 from harness.report import Row, at_most
 
 HERE = Path(__file__).parent
@@ -27,7 +27,7 @@ def run(context: Context) -> Iterator[Row]:
                 expected = [keys if operation == "group" else size, checksum(size, keys)]
                 for outcome in outcomes:
                     require_agreement(case, outcome.numbers("answer"), expected, tolerance=0)
-                times.append(1000 * min(outcome.numbers("seconds")[0] for outcome in outcomes))
+                times.append(1000 * best_seconds(outcomes))
             yield at_most(case, times[0], times[1], "ms", MOST_TIME_RATIO)
 
 
