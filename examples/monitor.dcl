@@ -39,3 +39,13 @@ for (row in readings) {
     moisture = row.moisture;
 }
 print(rows(readings), "readings,", alerts, "alerts");
+
+// What it prints with these arguments:
+//@ args: --limit 28
+//> 10:00 sudden change from 21.4 to 26.9 degrees
+//> 11:00 vents open at 30.6 degrees
+//> 12:00 the soil is dry: 28.0%
+//> 13:00 the soil is watered
+//> 16:00 sudden change from 26.2 to 20.7 degrees
+//> 16:00 vents close at 20.7 degrees
+//> 12 readings, 6 alerts

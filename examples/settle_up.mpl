@@ -1,4 +1,4 @@
-// Works out who owes whom after a trip, from a made-up list of shared expenses.
+// Works out which of four teams owes which after a trip, from a made-up list of shared expenses.
 //
 //     quintet run examples/settle_up.mpl
 
@@ -10,30 +10,30 @@ fun balances_of(expenses) {
     balances = {};
     for expense in expenses {
         payer = str(expense$payer);
-        people = split(str(expense$shared_by), "+");
-        for person in append(people, payer) {
-            if not has(balances, person) { balances[person] = 0; }
+        teams = split(str(expense$shared_by), "+");
+        for team in append(teams, payer) {
+            if not has(balances, team) { balances[team] = 0; }
         }
         // The payer bears the cents that do not divide evenly.
-        share = int(expense$cents / len(people));
-        for person in people {
-            balances[person] -= share;
+        share = int(expense$cents / len(teams));
+        for team in teams {
+            balances[team] -= share;
             balances[payer] += share;
         }
     }
     return balances;
 }
 
-// Each payment clears at least one person, so there are fewer payments than people.
+// Each payment clears at least one team, so there are fewer payments than teams.
 fun settle(balances) {
-    people = keys(balances);
+    teams = keys(balances);
     owed = values(balances);
     payments = Payment[];
     while max(owed) > 0 {
         debtor = argmin(owed);
         creditor = argmax(owed);
         cents = min(-owed[debtor], owed[creditor]);
-        payments[] = Payment{people[debtor], people[creditor], cents};
+        payments[] = Payment{teams[debtor], teams[creditor], cents};
         owed[debtor] += cents;
         owed[creditor] -= cents;
     }
@@ -45,3 +45,9 @@ print(len(expenses), "expenses, in all", money(sum(expenses$cents)));
 for payment in settle(balances_of(expenses)) {
     print(payment$debtor, "pays", payment$creditor, money(payment$cents));
 }
+
+// What it prints:
+//> 5 expenses, in all 604.50
+//> Gold pays Red 92.46
+//> Green pays Red 90.12
+//> Blue pays Red 32.97
