@@ -9,6 +9,7 @@ mod command;
 mod diagnostics;
 mod dice;
 mod discovery;
+mod documents;
 mod expectations;
 mod generated;
 mod listing;
@@ -25,6 +26,7 @@ use libtest_mimic::Arguments;
 fn main() -> ExitCode {
     let mut trials = programs::trials();
     trials.extend(diagnostics::trials());
+    trials.extend(documents::trials());
     trials.extend(command::trials());
     trials.extend(callbacks::trials());
     trials.extend(nests::trials());
