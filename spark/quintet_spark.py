@@ -1,0 +1,372 @@
+"""Runs one Quintet executable on each partition of CSV files, and merges the results with another.
+
+`run` does the work in a given Spark session, and `main` is the command. See docs/spark.md.
+"""
+
+import argparse
+import os
+import re
+import shlex
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from itertools import chain, groupby
+from operator import itemgetter
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import unquote
+
+from pyspark import RDD, SparkFiles, TaskContext, cloudpickle
+from pyspark.sql import DataFrame, SparkSession
+
+MOST_MESSAGE_BYTES = 4000
+MOST_NOTES = 10
+# Spark hands back a task's exception only as text within a stack trace.
+FAILURE_MARK = "quintet-failure:"
+
+
+class JobError(Exception):
+    """A failure whose text is all that the user needs."""
+
+
+class Partition(NamedTuple):
+    """Consecutive lines of one file. A Spark task may hold several."""
+
+    file: str
+    start: int
+    length: int
+    file_size: int
+
+    @property
+    def is_whole_file(self) -> bool:
+        return self.length >= self.file_size
+
+    def __str__(self) -> str:
+        name = unquote(re.sub("^file:(//)?", "", self.file))
+        return name if self.is_whole_file else f"{name}, partition at byte {self.start}"
+
+
+# A partition, and what the program wrote for it to standard output and standard error.
+Result = tuple[Partition, bytes, str]
+
+
+def execute(
+    command: Sequence[str], data: Iterable[bytes], threads: int | None = None
+) -> tuple[bytes, str]:
+    """Streams data through a program, and returns its standard output and standard error."""
+    name = Path(command[0]).name
+    environment = os.environ | ({"QUINTET_THREADS": str(threads)} if threads else {})
+    read_end, write_end = os.pipe()
+    # The outputs are files, so the program never waits for us while we wait for it.
+    with (
+        os.fdopen(read_end, "rb") as source,
+        os.fdopen(write_end, "wb", buffering=1 << 16) as sink,
+        tempfile.TemporaryFile() as output,
+        tempfile.TemporaryFile() as errors,
+        ThreadPoolExecutor(1) as watcher,
+    ):
+        try:
+            process = subprocess.Popen(
+                command, stdin=source, stdout=output, stderr=errors, env=environment
+            )
+        except OSError as error:
+            raise JobError(f"cannot start {name}: {error.strerror}") from None
+
+        # A broken pipe alone would miss unread input that fits in the pipe's buffer.
+        def leaves_input() -> bool:
+            with source:
+                process.wait()
+                return bool(source.read(1))
+
+        has_left_input = watcher.submit(leaves_input)
+        try:
+            with suppress(BrokenPipeError):
+                sink.writelines(data)
+        except BaseException:
+            process.kill()
+            raise
+        finally:
+            with suppress(BrokenPipeError):
+                sink.close()
+        is_unfinished, status = has_left_input.result(), process.wait()
+
+        errors.seek(max(0, errors.seek(0, os.SEEK_END) - MOST_MESSAGE_BYTES))
+        message = errors.read().decode(errors="replace").rstrip()
+        if status < 0:
+            raise JobError(f"{name} was killed by signal {-status}\n{message}".rstrip())
+        if status > 0:
+            raise JobError(f"{name} exited with status {status}\n{message}".rstrip())
+        if is_unfinished:
+            raise JobError(f"{name} ended without reading all its input\n{message}".rstrip())
+        output.seek(0)
+        return output.read(), message
+
+
+def check_header(header: bytes) -> None:
+    if b"\0" in header or header.startswith((b"\xff\xfe", b"\xfe\xff", b"\x1f\x8b")):
+        raise JobError("this is UTF-16, or not CSV, or gzip with a name that does not end in .gz")
+    if b"\r" in header.rstrip(b"\r"):
+        raise JobError("lines must end with LF or CRLF, not with CR alone")
+    if not header.strip() or header.lstrip(b'"').lower().startswith(b"sep="):
+        raise JobError("the first line must be the header")
+
+
+def require_same_header(header: bytes, expected: bytes, origin: str) -> None:
+    if header.rstrip(b"\r\n") != expected.rstrip(b"\r\n"):
+        here, there = (text[:200].decode(errors="replace").rstrip() for text in (header, expected))
+        raise JobError(f"the header is `{here}`, but that of {origin} is `{there}`")
+
+
+def as_csv(
+    partition: Partition, lines: Iterator[bytes], header: bytes, origin: str
+) -> Iterator[bytes]:
+    """The partition's lines under a header, unless cutting the file may have changed its rows."""
+    if partition.start == 0:
+        own_header = next(lines)
+        check_header(own_header)
+        require_same_header(own_header, header, origin)
+        header = own_header
+    is_cut = not partition.is_whole_file
+    line = header
+    for line in chain([header], lines):
+        # Refused wherever it is, so that success does not hang on where the cuts happen to fall.
+        if is_cut and line.count(b'"') % 2:
+            raise JobError(
+                "a line has an unpaired quote, so a cell may span lines and the file cannot be "
+                f"cut safely; use --whole-files\n{line[:200].decode(errors='replace').rstrip()}"
+            )
+        yield line + b"\n"
+    # In one column a blank line is a row of none, but the reader drops those that end its input.
+    is_last = partition.start + partition.length >= partition.file_size
+    if not is_last and not line.strip() and not re.search(b"[,;|\t]", header):
+        raise JobError("a blank row in a file of one column would be lost here; use --whole-files")
+
+
+def read_lines(spark: SparkSession, inputs: Sequence[str]) -> DataFrame:
+    """Rows of a line's bytes and its partition. Spark's CSV reader would rewrite the cells."""
+    for path in inputs:
+        if re.match(r"_|\.[^.]", Path(path).name):
+            raise JobError(f"{path}: Spark does not read a name that starts with `_` or `.`")
+    reader = spark.read.options(
+        lineSep="\n", recursiveFileLookup=True, ignoreCorruptFiles=False, ignoreMissingFiles=False
+    )
+    return reader.text(list(inputs)).selectExpr(
+        "cast(value as binary) as line",
+        "_metadata.file_path",
+        "_metadata.file_block_start",
+        "_metadata.file_block_length",
+        "_metadata.file_size",
+    )
+
+
+def plan(spark: SparkSession, lines: DataFrame, whole_files: bool) -> RDD:
+    """Spark settles where files are cut at this point, from the session's settings."""
+    keys = ["spark.sql.files.maxPartitionBytes", "spark.sql.files.openCostInBytes"]
+    saved = {key: spark.conf.get(key) for key in keys if whole_files}
+    try:
+        for key in saved:
+            spark.conf.set(key, str(1 << 40))
+        return lines.rdd
+    finally:
+        for key, value in saved.items():
+            spark.conf.set(key, value)
+
+
+def run_partials(
+    spark: SparkSession, inputs: Sequence[str], command: Sequence[str], whole_files: bool
+) -> list[Result]:
+    lines = read_lines(spark, inputs)
+    first = lines.where("file_block_start = 0").first()
+    if first is None:
+        raise JobError(f"there is no data in {', '.join(inputs)}")
+    header, origin = bytes(first.line), str(Partition(first.file_path, 0, 0, 0))
+    try:
+        check_header(header)
+    except JobError as error:
+        raise JobError(f"{origin}: {error}") from None
+    # Unlike `addFile`, a broadcast lets a session ship two programs of one name.
+    program = spark.sparkContext.broadcast(Path(command[0]).read_bytes())
+
+    def run_task(rows: Iterable[tuple[bytes, str, int, int, int]]) -> Iterator[Result]:
+        threads = TaskContext.get().cpus()
+        # Not the system's temporary folder, which often forbids execution.
+        with tempfile.TemporaryDirectory(dir=SparkFiles.getRootDirectory()) as folder:
+            executable = Path(folder, Path(command[0]).name).absolute()
+            executable.write_bytes(program.value)
+            executable.chmod(0o700)
+            for place, group in groupby(rows, itemgetter(1, 2, 3, 4)):
+                partition = Partition(*place)
+                data = as_csv(partition, map(itemgetter(0), group), header, origin)
+                try:
+                    yield partition, *execute([str(executable), *command[1:]], data, threads)
+                except JobError as error:
+                    message = f"{partition}: {error}".encode().hex()
+                    raise JobError(FAILURE_MARK + message) from error
+
+    # The executors do not have this file.
+    cloudpickle.register_pickle_by_value(sys.modules[__name__])
+    try:
+        return sorted(plan(spark, lines, whole_files).mapPartitions(run_task).collect())
+    finally:
+        program.destroy()
+
+
+def stack(results: Sequence[Result]) -> list[bytes]:
+    """The partial outputs as one CSV file."""
+    pieces: list[bytes] = []
+    origin = ""
+    for partition, output, _ in results:
+        if not output:
+            continue
+        if not output.endswith(b"\n"):
+            output += b"\n"
+        # A quoted name may hold a line break.
+        found = re.match(rb'(?:"[^"]*"|[^\n])*\n', output)
+        end = found.end() if found else len(output)
+        if not pieces:
+            pieces.append(output[:end])
+            origin = str(partition)
+        try:
+            require_same_header(output[:end], pieces[0], origin)
+        except JobError as error:
+            raise JobError(f"the partial results differ: for {partition} {error}") from None
+        pieces.append(output[end:])
+    return pieces
+
+
+def print_notes(results: Sequence[Result]) -> None:
+    """A note may say that the reader had to guess, so it must not stay on an executor."""
+    notes: dict[str, Partition] = {}
+    for partition, _, message in results:
+        for note in message.splitlines():
+            notes.setdefault(note, partition)
+    for note, partition in list(notes.items())[:MOST_NOTES]:
+        print(f"{partition}: {note}", file=sys.stderr)
+    if len(notes) > MOST_NOTES:
+        print(f"and {len(notes) - MOST_NOTES} more lines from the partitions", file=sys.stderr)
+
+
+def explain(error: Exception) -> str:
+    """The program's message if a stack trace holds one, or else the trace's causes."""
+    text = str(error).strip() or type(error).__name__
+    if found := re.search(FAILURE_MARK + "([0-9a-f]+)", text):
+        return bytes.fromhex(found[1]).decode()
+    first, *rest = text.splitlines()
+    causes = [
+        line.removeprefix(": ") for line in rest if re.match(r": |Caused by: |\w+Error", line)
+    ]
+    is_wrapper = causes and first.startswith("An error occurred while calling")
+    return "\n".join(list(dict.fromkeys(causes if is_wrapper else [first, *causes]))[:4])
+
+
+def run(
+    spark: SparkSession,
+    inputs: Sequence[str],
+    partial: Sequence[str],
+    merge: Sequence[str],
+    *,
+    whole_files: bool = False,
+) -> bytes:
+    """Returns the merge program's output, or raises `JobError`.
+
+    `partial` and `merge` are each the path of an executable on this machine, and its arguments.
+    """
+    if any(isinstance(value, str) for value in (inputs, partial, merge)):
+        raise TypeError("inputs, partial and merge are lists of strings")
+    try:
+        results = run_partials(spark, inputs, partial, whole_files)
+    except JobError:
+        raise
+    except Exception as error:
+        raise JobError(explain(error)) from error
+    print_notes(results)
+    output, message = execute([str(Path(merge[0]).absolute()), *merge[1:]], stack(results))
+    if message:
+        print(message, file=sys.stderr)
+    return output
+
+
+def write(output: bytes, path: Path) -> None:
+    """Replaces a file only with a complete one. A device or pipe is written directly."""
+    if path.exists() and not path.is_file():
+        path.write_bytes(output)
+        return
+    path = path.resolve()
+    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".") as folder:
+        temporary = Path(folder, path.name)
+        temporary.write_bytes(output)
+        if path.exists():
+            temporary.chmod(path.stat().st_mode)
+        temporary.replace(path)
+
+
+def parse_command(text: str) -> list[str]:
+    words = shlex.split(text) or [""]
+    if not (Path(words[0]).is_file() and os.access(words[0], os.X_OK)):
+        raise argparse.ArgumentTypeError(f"`{words[0]}` is not an executable; see `quintet build`")
+    return words
+
+
+def parse_output(text: str) -> Path:
+    path = Path(text)
+    if path.is_dir() or not path.parent.is_dir():
+        raise argparse.ArgumentTypeError(f"`{text}` is not a file in a folder of this machine")
+    return path
+
+
+def parse_setting(text: str) -> tuple[str, str]:
+    key, equals, value = text.partition("=")
+    if not (key and equals):
+        raise argparse.ArgumentTypeError(f"`{text}` is not KEY=VALUE")
+    return key, value
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0], allow_abbrev=False)
+    add = parser.add_argument
+    add("inputs", nargs="+", metavar="INPUT", help="a CSV file, a folder or a glob")
+    add("--partial", required=True, type=parse_command, help="the command for each partition")
+    add("--merge", required=True, type=parse_command, help="the command for the partial results")
+    add("-o", "--output", type=parse_output, help="a file to write instead of standard output")
+    add("--whole-files", action="store_true", help="never cut a file, so that cells may span lines")
+    add("--master", help="the cluster, as for spark-submit")
+    add("--conf", action="append", default=[], type=parse_setting, help="a Spark KEY=VALUE")
+    return parser.parse_intermixed_args()
+
+
+def main() -> int:
+    arguments = parse_arguments()
+    builder = SparkSession.builder.config(map=dict(arguments.conf))
+    if arguments.master:
+        builder = builder.master(arguments.master)
+    try:
+        with builder.getOrCreate() as spark:
+            # Spark would log a stack trace for each attempt at a failing task.
+            spark.sparkContext.setLogLevel(
+                spark.sparkContext.getConf().get("spark.log.level", "OFF")
+            )
+            output = run(
+                spark,
+                arguments.inputs,
+                arguments.partial,
+                arguments.merge,
+                whole_files=arguments.whole_files,
+            )
+        if arguments.output:
+            write(output, arguments.output)
+        else:
+            sys.stdout.buffer.write(output)
+            sys.stdout.buffer.flush()
+    except Exception as error:
+        print(f"error: {error if isinstance(error, JobError) else explain(error)}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
