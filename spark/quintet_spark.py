@@ -4,28 +4,34 @@
 """
 
 import argparse
+import functools
 import os
 import re
 import shlex
 import subprocess
 import sys
 import tempfile
+from bisect import bisect
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from itertools import chain, groupby
 from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import unquote
 
-from pyspark import RDD, SparkFiles, TaskContext, cloudpickle
+import pyarrow
+import pyarrow.compute
+from pyspark import SparkFiles, TaskContext, cloudpickle
 from pyspark.sql import DataFrame, SparkSession
 
 MOST_MESSAGE_BYTES = 4000
 MOST_NOTES = 10
 # Spark hands back a task's exception only as text within a stack trace.
 FAILURE_MARK = "quintet-failure:"
+RESULT_SCHEMA = "file string, start long, length long, file_size long, output binary, notes string"
+ALL_BUT_QUOTE_AND_NEWLINE = bytes(byte for byte in range(256) if byte not in b'"\n')
 
 
 class JobError(Exception):
@@ -105,6 +111,10 @@ def execute(
         return output.read(), message
 
 
+def excerpt(line: bytes) -> str:
+    return line[:200].decode(errors="replace").rstrip()
+
+
 def check_header(header: bytes) -> None:
     if b"\0" in header or header.startswith((b"\xff\xfe", b"\xfe\xff", b"\x1f\x8b")):
         raise JobError("this is UTF-16, or not CSV, or gzip with a name that does not end in .gz")
@@ -116,33 +126,57 @@ def check_header(header: bytes) -> None:
 
 def require_same_header(header: bytes, expected: bytes, origin: str) -> None:
     if header.rstrip(b"\r\n") != expected.rstrip(b"\r\n"):
-        here, there = (text[:200].decode(errors="replace").rstrip() for text in (header, expected))
+        here, there = excerpt(header), excerpt(expected)
         raise JobError(f"the header is `{here}`, but that of {origin} is `{there}`")
 
 
 def as_csv(
-    partition: Partition, lines: Iterator[bytes], header: bytes, origin: str
+    partition: Partition, blocks: Iterator[bytes], header: bytes, origin: str
 ) -> Iterator[bytes]:
     """The partition's lines under a header, unless cutting the file may have changed its rows."""
+    first = next(blocks)
     if partition.start == 0:
-        own_header = next(lines)
+        own_header = first[: first.index(b"\n")]
         check_header(own_header)
         require_same_header(own_header, header, origin)
-        header = own_header
-    is_cut = not partition.is_whole_file
-    line = header
-    for line in chain([header], lines):
+    else:
+        first = header + b"\n" + first
+    for block in chain([first], blocks):
         # Refused wherever it is, so that success does not hang on where the cuts happen to fall.
-        if is_cut and line.count(b'"') % 2:
+        if not partition.is_whole_file and (line := line_with_unpaired_quote(block)):
             raise JobError(
                 "a line has an unpaired quote, so a cell may span lines and the file cannot be "
-                f"cut safely; use --whole-files\n{line[:200].decode(errors='replace').rstrip()}"
+                f"cut safely; use --whole-files\n{excerpt(line)}"
             )
-        yield line + b"\n"
+        yield block
     # In one column a blank line is a row of none, but the reader drops those that end its input.
     is_last = partition.start + partition.length >= partition.file_size
-    if not is_last and not line.strip() and not re.search(b"[,;|\t]", header):
+    ends_blank = not block[:-1].rpartition(b"\n")[2].strip()
+    if ends_blank and not is_last and not re.search(b"[,;|\t]", header):
         raise JobError("a blank row in a file of one column would be lost here; use --whole-files")
+
+
+def line_with_unpaired_quote(block: bytes) -> bytes | None:
+    if b'"' not in block.translate(None, ALL_BUT_QUOTE_AND_NEWLINE).replace(b'""', b""):
+        return None
+    return next(line for line in block.split(b"\n") if line.count(b'"') % 2)
+
+
+def blocks_of(batch: pyarrow.RecordBatch) -> Iterator[tuple[Partition, bytes]]:
+    """Joins the lines of each partition in a batch. A Python loop over them would be far slower."""
+
+    def partition_at(row: int) -> Partition:
+        return Partition(*(column[row].as_py() for column in batch.columns[1:]))
+
+    def differ(row: int, other: int) -> bool:
+        return partition_at(row) != partition_at(other)
+
+    lines, start = batch.column(0).cast(pyarrow.binary()), 0
+    while start < len(lines):
+        end = bisect(range(len(lines)), False, start, key=functools.partial(differ, start))
+        group = pyarrow.ListArray.from_arrays([start, end], lines)
+        yield partition_at(start), pyarrow.compute.binary_join(group, b"\n")[0].as_py() + b"\n"
+        start = end
 
 
 def read_lines(spark: SparkSession, inputs: Sequence[str]) -> DataFrame:
@@ -162,14 +196,15 @@ def read_lines(spark: SparkSession, inputs: Sequence[str]) -> DataFrame:
     )
 
 
-def plan(spark: SparkSession, lines: DataFrame, whole_files: bool) -> RDD:
-    """Spark settles where files are cut at this point, from the session's settings."""
+@contextmanager
+def cutting(spark: SparkSession, whole_files: bool) -> Iterator[None]:
+    """Only the session's settings can keep Spark from cutting a file."""
     keys = ["spark.sql.files.maxPartitionBytes", "spark.sql.files.openCostInBytes"]
     saved = {key: spark.conf.get(key) for key in keys if whole_files}
     try:
         for key in saved:
             spark.conf.set(key, str(1 << 40))
-        return lines.rdd
+        yield
     finally:
         for key, value in saved.items():
             spark.conf.set(key, value)
@@ -190,28 +225,32 @@ def run_partials(
     # Unlike `addFile`, a broadcast lets a session ship two programs of one name.
     program = spark.sparkContext.broadcast(Path(command[0]).read_bytes())
 
-    def run_task(rows: Iterable[tuple[bytes, str, int, int, int]]) -> Iterator[Result]:
+    def run_task(batches: Iterable[pyarrow.RecordBatch]) -> Iterator[pyarrow.RecordBatch]:
         threads = TaskContext.get().cpus()
         # Not the system's temporary folder, which often forbids execution.
         with tempfile.TemporaryDirectory(dir=SparkFiles.getRootDirectory()) as folder:
             executable = Path(folder, Path(command[0]).name).absolute()
             executable.write_bytes(program.value)
             executable.chmod(0o700)
-            for place, group in groupby(rows, itemgetter(1, 2, 3, 4)):
-                partition = Partition(*place)
-                data = as_csv(partition, map(itemgetter(0), group), header, origin)
+            blocks = chain.from_iterable(map(blocks_of, batches))
+            for partition, group in groupby(blocks, itemgetter(0)):
+                data = as_csv(partition, map(itemgetter(1), group), header, origin)
                 try:
-                    yield partition, *execute([str(executable), *command[1:]], data, threads)
+                    output, notes = execute([str(executable), *command[1:]], data, threads)
                 except JobError as error:
                     message = f"{partition}: {error}".encode().hex()
                     raise JobError(FAILURE_MARK + message) from error
+                result = partition._asdict() | {"output": output, "notes": notes}
+                yield pyarrow.RecordBatch.from_pylist([result])
 
     # The executors do not have this file.
     cloudpickle.register_pickle_by_value(sys.modules[__name__])
     try:
-        return sorted(plan(spark, lines, whole_files).mapPartitions(run_task).collect())
+        with cutting(spark, whole_files):
+            rows = lines.mapInArrow(run_task, RESULT_SCHEMA).collect()
     finally:
         program.destroy()
+    return sorted((Partition(*row[:4]), bytes(row.output), row.notes) for row in rows)
 
 
 def stack(results: Sequence[Result]) -> list[bytes]:

@@ -17,6 +17,7 @@ from pathlib import Path
 import pyspark
 from pyspark.sql import SparkSession
 
+# isort: split
 from quintet_spark import JobError, execute, run, write
 
 DRIVER = Path(__file__).resolve().with_name("quintet_spark.py")
@@ -28,6 +29,10 @@ SETTINGS = {
     "spark.ui.enabled": "false",
     "spark.ui.showConsoleProgress": "false",
     "spark.sql.files.maxPartitionBytes": "16384",
+    # Several batches to a partition, and with no cost for opening one, several files to a batch.
+    "spark.sql.execution.arrow.maxRecordsPerBatch": "300",
+    "spark.sql.files.openCostInBytes": "0",
+    "spark.sql.files.minPartitionNum": "1",
 }
 HEADER = b"parcel,depot,kilograms\n"
 BAD_ROW = b"0,Northgate,heavy\n"
@@ -138,7 +143,8 @@ class Function(unittest.TestCase):
 
     @classmethod
     def setUpClass(cls) -> None:
-        cls.spark = SparkSession.builder.master(MASTER).config(map=SETTINGS).getOrCreate()
+        settings = SETTINGS | {"spark.task.maxFailures": "1"}
+        cls.spark = SparkSession.builder.master(MASTER).config(map=settings).getOrCreate()
         cls.addClassCleanup(cls.spark.stop)
         cls.spark.sparkContext.setLogLevel("OFF")
 
