@@ -2,6 +2,7 @@
 
 use super::lattice::common_number;
 use super::rules::{Division, Joining};
+use super::tagged::Operation;
 use super::value::Value;
 use super::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
@@ -31,7 +32,7 @@ impl Checker<'_> {
         let action = format!("`{}`", operator.sign());
         let sides = self.rows_beside_matrix(vec![left, right])?;
         self.lift_containers(&action, sides, sign, &|checker, sides| {
-            checker.unless_holding_arrays(operator, &sides, sign, |checker| {
+            checker.unless_holding_arrays(Operation::Binary(operator), &sides, sign, |checker| {
                 checker.lift_scalars(&action, sides.clone(), sign, &|checker, sides| {
                     checker.scalar_arithmetic(operator, &sides[0], &sides[1], sign)
                 })
@@ -70,9 +71,7 @@ impl Checker<'_> {
 
     pub(super) fn negate(&mut self, operand: Value, span: Span) -> Checked<Value> {
         self.lift_containers("`-`", vec![operand], span, &|checker, operands| {
-            // An array inside a tagged value is multiplied by -1, which gives the same numbers.
-            let product = [operands[0].clone(), Value::long(-1, span)];
-            checker.unless_holding_arrays(Arithmetic::Multiply, &product, span, |checker| {
+            checker.unless_holding_arrays(Operation::Negation, &operands, span, |checker| {
                 checker.lift_scalars("`-`", operands.clone(), span, &|checker, operands| {
                     checker.negate_scalar(&operands, span)
                 })

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::lattice::{common_number, conversion_cost, widen};
+use super::lattice::{common_number, conversion_cost, stacked, widen};
 use super::rules::{BareReturn, Variables, Width};
 use super::value::{Origin, Value};
 use super::{Checked, Checker};
@@ -89,6 +89,17 @@ impl Bindings {
 
     /// Widens the variables in `pattern` to hold an argument. `None` if they cannot.
     pub fn bind(&mut self, pattern: &ast::Type, argument: &Type) -> Option<()> {
+        // Rows of `any` would otherwise pass for the elements, since an `any` may hold an array.
+        let wants_matrix = match &pattern.kind {
+            TypeKind::Array(_, sizes) => sizes.len() > 1,
+            kind => matches!(kind, TypeKind::Matrix(_)),
+        };
+        if wants_matrix
+            && let Some(matrix) = stacked(argument.present())
+            && matrix.element() == Some(Type::Any)
+        {
+            return self.bind(pattern, &matrix);
+        }
         match &pattern.kind {
             TypeKind::Variable(variable) => self.bind_variable(*variable, argument),
             TypeKind::Optional(inner) => self.bind(inner, argument.present()),

@@ -14,17 +14,45 @@ use crate::ir::{self, Action, Comparison, Operator, Type};
 use crate::source::Span;
 use crate::syntax::ast::Arithmetic;
 
+#[derive(Clone, Copy)]
+pub enum Operation {
+    Binary(Arithmetic),
+    Negation,
+}
+
+impl Operation {
+    fn sign(self) -> &'static str {
+        match self {
+            Operation::Binary(operator) => operator.sign(),
+            Operation::Negation => "-",
+        }
+    }
+
+    /// Stands for its function. There is one in each file, since the file decides what it means.
+    fn place(self, sign: Span) -> Span {
+        match self {
+            Operation::Binary(operator) => Span { start: operator as u32, end: 0, ..sign },
+            Operation::Negation => Span { start: u32::MAX, end: 0, ..sign },
+        }
+    }
+}
+
 impl Checker<'_> {
     /// Whether a tagged value holds more than a single number, bool or string.
     pub(super) fn holds_container(&mut self, tagged: &Value, span: Span) -> Value {
         let kind = self.apply(Operator::KindOf, &[tagged], Type::Long, span);
-        let last_scalar = Value::long(Kind::Text as i64, span);
-        self.apply(Operator::Compare(Comparison::Greater), &[&kind, &last_scalar], Type::Bool, span)
+        self.compare_with_scalars(&kind, Comparison::Greater, span)
     }
-    /// `on_scalars` is the operation for where neither side holds an array.
+
+    fn compare_with_scalars(&mut self, kind: &Value, comparison: Comparison, span: Span) -> Value {
+        let last_scalar = Value::long(Kind::Text as i64, span);
+        self.apply(Operator::Compare(comparison), &[kind, &last_scalar], Type::Bool, span)
+    }
+
+    /// `on_scalars` is the operation for where no side holds an array.
     pub(super) fn unless_holding_arrays(
         &mut self,
-        operator: Arithmetic,
+        operation: Operation,
         sides: &[Value],
         sign: Span,
         on_scalars: impl FnOnce(&mut Self) -> Checked<Value>,
@@ -43,30 +71,24 @@ impl Checker<'_> {
             .collect::<Vec<_>>();
         let highest =
             self.call_library("max", vec![kinds[0].clone(), kinds[kinds.len() - 1].clone()], sign)?;
-        let last_scalar = Value::long(Kind::Text as i64, sign);
-        let are_scalars = self.apply(
-            Operator::Compare(Comparison::LessOrEqual),
-            &[&highest, &last_scalar],
-            Type::Bool,
-            sign,
-        );
+        let are_scalars = self.compare_with_scalars(&highest, Comparison::LessOrEqual, sign);
         self.select(
             &are_scalars,
             on_scalars,
-            |checker| checker.on_arrays(operator, sides, sign),
+            |checker| checker.on_arrays(operation, sides, sign),
             union,
         )
     }
 
-    fn on_arrays(&mut self, operator: Arithmetic, sides: &[Value], sign: Span) -> Checked<Value> {
-        // There is one for each operator in each file, since the file decides what it means.
-        let place = Span { start: operator as u32, end: 0, ..sign };
+    /// A single operand is passed as both sides.
+    fn on_arrays(&mut self, operation: Operation, sides: &[Value], sign: Span) -> Checked<Value> {
+        let place = operation.place(sign);
         let id = self.instance_id(&InstanceKey::part(place, ir::ENTRY), "this operator", sign)?;
         let rules = self.frame.rules;
         self.check_once(id, place, |checker| {
             let function = ir::Function {
                 result: Type::Any,
-                ..ir::Function::new(operator.sign().into(), true)
+                ..ir::Function::new(operation.sign().into(), true)
             };
             checker.frame = Frame::new(id, function, rules);
             let sides = [(); 2].map(|()| Value::new(checker.temporary(Type::Any), Type::Any, sign));
@@ -75,22 +97,22 @@ impl Checker<'_> {
                 .function
                 .parameters
                 .extend(sides.iter().filter_map(|side| side.operand.local()));
-            let result = checker.elementwise(operator, &sides, sign);
+            let result = checker.elementwise(operation, &sides, sign);
             let result = checker.recover(result);
             checker.emit(Action::Return(result.map(|result| result.operand)), sign);
         });
         self.frame.findings.calls.push((id, sign));
         let sides = self.each(sides, |checker, side| checker.convert(side.clone(), &Type::Any))?;
-        Ok(self.apply(Operator::Call(id), &[&sides[0], &sides[1]], Type::Any, sign))
+        Ok(self.apply(Operator::Call(id), &[&sides[0], &sides[sides.len() - 1]], Type::Any, sign))
     }
 
     fn elementwise(
         &mut self,
-        operator: Arithmetic,
+        operation: Operation,
         sides: &[Value; 2],
         sign: Span,
     ) -> Checked<Value> {
-        let action = Value::text(&format!("`{}`", operator.sign()), sign);
+        let action = Value::text(&format!("`{}`", operation.sign()), sign);
         let arrays = self.each([false, true], |checker, is_right| {
             checker.call_library(
                 "_spread",
@@ -105,7 +127,12 @@ impl Checker<'_> {
         })?;
         let result = self.map(&arrays, sign, |checker, mut elements| {
             let right = elements.remove(1);
-            checker.arithmetic(operator, elements.remove(0), right, sign)
+            match operation {
+                Operation::Binary(operator) => {
+                    checker.arithmetic(operator, elements.remove(0), right, sign)
+                }
+                Operation::Negation => checker.negate(right, sign),
+            }
         })?;
         self.convert(result, &Type::Any)
     }
