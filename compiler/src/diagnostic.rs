@@ -2,6 +2,8 @@
 
 use crate::source::Span;
 
+const SUGGESTION: &str = "did you mean";
+
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
     pub message: String,
@@ -36,15 +38,24 @@ impl Diagnostic {
 
     /// Labels the place with the candidate nearest to a misspelt name, if one is near.
     pub fn suggest<'a>(self, name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
-        let distance =
-            |candidate: &str| strsim::osa_distance(&name.to_lowercase(), &candidate.to_lowercase());
-        let allowed = (name.chars().count() + 1) / 3;
-        let near = candidates.into_iter().map(|candidate| (distance(candidate), candidate));
-        match near.filter(|&(distance, candidate)| distance <= allowed && candidate != name).min() {
-            Some((_, nearest)) => self.label(format!("did you mean `{nearest}`?")),
+        match nearest(name, candidates) {
+            Some(nearest) => self.label(format!("{SUGGESTION} `{nearest}`?")),
             None => self,
         }
     }
+
+    pub fn suggestion(&self) -> Option<&str> {
+        self.label.starts_with(SUGGESTION).then_some(&self.label)
+    }
+}
+
+/// The candidate that a misspelt name was probably meant for.
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let distance =
+        |candidate: &str| strsim::osa_distance(&name.to_lowercase(), &candidate.to_lowercase());
+    let allowed = (name.chars().count() + 1) / 3;
+    let near = candidates.into_iter().map(|candidate| (distance(candidate), candidate));
+    Some(near.filter(|&(distance, candidate)| distance <= allowed && candidate != name).min()?.1)
 }
 
 /// `a`, `a or b`, `a, b or c`.

@@ -41,8 +41,13 @@ impl Linker {
         Ok(Self { program, arguments })
     }
 
-    /// Works in `scratch`, and gives the path of the executable there.
-    pub fn link(&self, object: &[u8], scratch: &Path) -> Result<PathBuf, String> {
+    /// Works in `scratch`, and gives the executable.
+    pub fn link(
+        &self,
+        object: &[u8],
+        keeps_symbols: bool,
+        scratch: &Path,
+    ) -> Result<Vec<u8>, String> {
         let [program, runtime, executable] =
             ["program.o", "runtime.a", "program"].map(|name| scratch.join(name));
         std::fs::write(&program, object).and_then(|()| std::fs::write(&runtime, RUNTIME)).map_err(
@@ -51,7 +56,8 @@ impl Linker {
         let name = self.program.display();
         let outcome = Command::new(&self.program)
             .args(&self.arguments)
-            .args(["-static", "-s", "-Wl,--gc-sections", "-o"])
+            .args((!keeps_symbols).then_some("-s"))
+            .args(["-static", "-Wl,--gc-sections", "-o"])
             .args([&executable, &program, &runtime])
             .args(["-lm", "-lpthread", "-ldl"])
             .output()
@@ -63,6 +69,8 @@ impl Linker {
                 "the linker `{name}` failed; it needs a static C library (`libc6-dev`){said}"
             ));
         }
-        Ok(executable)
+        std::fs::read(&executable).map_err(|error| {
+            format!("cannot read `{}`: {}", executable.display(), cause_of(&error))
+        })
     }
 }

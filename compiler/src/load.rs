@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use crate::diagnostic::Diagnostic;
+use crate::inputs::Inputs;
 use crate::source::{self, FileId, Language, Sources, Span};
 use crate::syntax::{self, ast};
 
@@ -22,7 +23,8 @@ pub struct Parsed {
     /// Whether an included file is missing, so that any unknown name may be its.
     pub is_incomplete: bool,
     /// The user's files, by their real paths.
-    pub paths: HashSet<PathBuf>,
+    paths: HashSet<PathBuf>,
+    pub inputs: Inputs,
 }
 
 impl Parsed {
@@ -34,10 +36,10 @@ impl Parsed {
         parsed
     }
 
-    /// Fails only if the root file itself cannot be read.
-    pub fn program(path: &Path) -> Result<Self, String> {
+    /// Fails only if the root file itself cannot be read. `language` overrides its extension.
+    pub fn program(path: &Path, language: Option<Language>) -> Result<Self, String> {
         let mut parsed = Self::library();
-        parsed.root = parsed.load(path)?.unwrap_or_default();
+        parsed.root = parsed.load(path, language)?.unwrap_or_default();
         Ok(parsed)
     }
 
@@ -53,10 +55,11 @@ impl Parsed {
     }
 
     /// `None` if the file is already part of the program.
-    fn load(&mut self, path: &Path) -> Result<Option<FileId>, String> {
+    fn load(&mut self, path: &Path, language: Option<Language>) -> Result<Option<FileId>, String> {
         let unreadable = |cause: String| format!("cannot read `{}`: {cause}", path.display());
+        self.inputs.note(path);
         let text = source::read(path).map_err(unreadable)?;
-        let language = Language::of(path).map_err(unreadable)?;
+        let language = language.map_or_else(|| Language::of(path), Ok).map_err(unreadable)?;
         if !self.paths.insert(path.canonicalize().unwrap_or_else(|_| path.to_owned())) {
             return Ok(None);
         }
@@ -68,7 +71,7 @@ impl Parsed {
         };
         let includes: Vec<_> = self.module(file).statements.iter().filter_map(include).collect();
         for ast::Name { text, span } in includes {
-            match self.load(&path.parent().unwrap_or(path).join(&*text)) {
+            match self.load(&path.parent().unwrap_or(path).join(&*text), None) {
                 Ok(included) => self.includes.extend(included.map(|included| (span, included))),
                 Err(message) => {
                     self.is_incomplete = true;

@@ -4,10 +4,12 @@ mod check;
 mod cli;
 mod codegen;
 mod diagnostic;
+mod inputs;
 mod ir;
 mod link;
 mod load;
 mod passes;
+mod reference;
 mod source;
 mod syntax;
 

@@ -1,7 +1,7 @@
 //! Source files, their languages, and positions in them.
 
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Language {
@@ -24,10 +24,14 @@ const EXTENSIONS: &[(&str, Language)] = &[
 ];
 
 impl Language {
+    /// By one of its extensions.
+    pub fn named(name: &str) -> Option<Language> {
+        EXTENSIONS.iter().find(|(known, _)| *known == name).map(|&(_, language)| language)
+    }
+
     pub fn of(path: &Path) -> Result<Language, String> {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let found = EXTENSIONS.iter().find(|(known, _)| *known == extension);
-        found.map(|&(_, language)| language).ok_or_else(|| {
+        Self::named(&extension).ok_or_else(|| {
             let known: Vec<String> =
                 EXTENSIONS.iter().map(|(known, _)| format!(".{known}")).collect();
             let problem = match extension.as_str() {
@@ -92,6 +96,8 @@ impl SourceFile {
 #[derive(Default)]
 pub struct Sources {
     pub files: Vec<SourceFile>,
+    /// The part of their names that an executable leaves out.
+    pub hidden_folder: PathBuf,
 }
 
 impl Sources {
@@ -111,11 +117,27 @@ impl Sources {
         &self.file(span.file).text[span.range()]
     }
 
+    pub fn is_users(&self, span: Span) -> bool {
+        self.file(span.file).language != Language::Library
+    }
+
+    pub fn position(&self, span: Span) -> (usize, usize) {
+        self.file(span.file).position(span.start as usize)
+    }
+
     /// `file:line:column`
     pub fn place(&self, span: Span) -> String {
-        let file = self.file(span.file);
-        let (line, column) = file.position(span.start as usize);
-        format!("{}:{line}:{column}", file.name)
+        let (line, column) = self.position(span);
+        format!("{}:{line}:{column}", self.file(span.file).name)
+    }
+
+    /// The place as an executable gives it.
+    pub fn built_place(&self, span: Span) -> String {
+        let place = self.place(span);
+        let shorter = Path::new(&place).strip_prefix(&self.hidden_folder).ok();
+        shorter
+            .filter(|_| self.hidden_folder != Path::new(""))
+            .map_or(place.clone(), |path| path.display().to_string())
     }
 }
 

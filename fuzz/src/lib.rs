@@ -8,6 +8,8 @@
 mod check;
 #[path = "../../compiler/src/diagnostic.rs"]
 mod diagnostic;
+#[path = "../../compiler/src/inputs.rs"]
+mod inputs;
 #[path = "../../compiler/src/ir/mod.rs"]
 mod ir;
 #[path = "../../compiler/src/load.rs"]
@@ -35,7 +37,7 @@ pub fn compile(language: Language, bytes: &[u8]) {
     }
     LIBRARY.with_borrow_mut(|parsed| {
         parsed.root = parsed.add("fuzzed".into(), language, text);
-        match check::check(parsed, false) {
+        match check::check(parsed, Default::default()) {
             Ok(program) => ir::verify(&program).expect("the checker makes valid IR"),
             Err(diagnostics) => {
                 assert!(!diagnostics.is_empty());

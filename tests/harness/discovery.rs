@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 /// Folders of this name hold included files and sample data, not tests.
 pub const SUPPORT_FOLDER: &str = "support";
 
-const EXTENSIONS: [&str; 6] = ["darn", "dcl", "jme", "mpl", "dampl", "dave"];
+pub const EXTENSIONS: [&str; 6] = ["darn", "dcl", "jme", "mpl", "dampl", "dave"];
 
 #[derive(Clone)]
 pub struct Source {
@@ -25,9 +25,13 @@ impl Source {
     }
 }
 
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the compiler is in the repository")
+}
+
 /// Every test below `tests/<folder>`, in order of name.
 pub fn sources(folder: &str) -> Vec<Source> {
-    let tests = Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("tests");
+    let tests = root().join("tests");
     let mut sources = Vec::new();
     collect(&tests.join(folder), folder, &mut sources);
     assert!(!sources.is_empty(), "tests/{folder} holds no tests");

@@ -23,12 +23,11 @@ use std::path::{Path, PathBuf};
 
 use libtest_mimic::{Failed, Trial};
 
+use crate::discovery::{EXTENSIONS, root};
 use crate::expectations::Expectations;
 use crate::process;
 use crate::scratch::Scratch;
 
-/// A fence's label for a language is one of its extensions.
-const LANGUAGES: [&str; 6] = ["darn", "dcl", "jme", "mpl", "dampl", "dave"];
 const COPIED_FOLDERS: [&str; 2] = ["examples", "docs/images"];
 /// Its examples come from the library's doc comments, so only its links are tested here.
 const GENERATED_PAGE: &str = "docs/reference.md";
@@ -47,15 +46,11 @@ pub fn trials() -> Vec<Trial> {
         trials.push(Trial::test(format!("documents::{name}::links"), move || page.test_links()));
     }
     for name in files_in("examples") {
-        if name.rsplit_once('.').is_some_and(|(_, extension)| LANGUAGES.contains(&extension)) {
+        if name.rsplit_once('.').is_some_and(|(_, extension)| EXTENSIONS.contains(&extension)) {
             trials.push(Trial::test(format!("documents::{name}"), move || test_example(name)));
         }
     }
     trials
-}
-
-fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the compiler is in the repository")
 }
 
 /// The files directly in a folder, as sorted paths from the root.
@@ -204,7 +199,7 @@ struct Block {
 
 impl Block {
     fn is_program(&self) -> bool {
-        LANGUAGES.contains(&self.label.as_str())
+        EXTENSIONS.contains(&self.label.as_str())
     }
 
     fn file(&self) -> Option<File> {

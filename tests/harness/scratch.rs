@@ -1,5 +1,6 @@
 //! A temporary folder in which one test builds and runs.
 
+use std::ffi::OsStr;
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -16,9 +17,19 @@ pub struct Scratch {
 }
 
 impl Scratch {
+    pub fn empty() -> io::Result<Self> {
+        Ok(Self { folder: tempfile::tempdir()? })
+    }
+
+    pub fn with_folder(original: &Path) -> io::Result<Self> {
+        let scratch = Self::empty()?;
+        copy_folder(original, scratch.folder.path())?;
+        Ok(scratch)
+    }
+
     /// A folder that holds one file.
     pub fn with_file(name: &str, contents: impl AsRef<[u8]>) -> io::Result<Self> {
-        let scratch = Self { folder: tempfile::tempdir()? };
+        let scratch = Self::empty()?;
         scratch.write(name, contents)?;
         Ok(scratch)
     }
@@ -64,7 +75,7 @@ impl Scratch {
 
     /// The compiler, set to verify its IR after every pass.
     pub fn compiler(&self, arguments: &[&str]) -> Command {
-        let mut command = self.command(Path::new(env!("CARGO_BIN_EXE_quintet")));
+        let mut command = self.tool(env!("CARGO_BIN_EXE_quintet"));
         command.args(arguments).env("QUINTET_VERIFY", "1");
         command
     }
@@ -82,18 +93,20 @@ impl Scratch {
 
     /// An executable that was built in this folder.
     pub fn executable(&self, name: &str) -> Command {
-        self.command(&self.path(name))
+        self.tool(self.path(name))
     }
 
-    fn command(&self, program: &Path) -> Command {
+    /// Any program, to run in this folder, outside the user's cache and any Make that runs the tests.
+    pub fn tool(&self, program: impl AsRef<OsStr>) -> Command {
         let mut command = Command::new(program);
         command.current_dir(self.folder.path()).env_remove("QUINTET_CHECK_LEAKS");
+        command.env("QUINTET_NO_CACHE", "1").env_remove("MAKEFLAGS");
         command
     }
 }
 
 fn copy_folder(from: &Path, to: &Path) -> io::Result<()> {
-    fs::create_dir(to)?;
+    fs::create_dir_all(to)?;
     for entry in fs::read_dir(from)? {
         let entry = entry?;
         let (path, copy) = (entry.path(), to.join(entry.file_name()));

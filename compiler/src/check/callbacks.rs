@@ -192,7 +192,10 @@ impl<'a> Checker<'a> {
         {
             return;
         }
-        let trigger = self.traces.then(|| format!("after {}", self.quoted(statement, statement)));
+        let trigger = self
+            .settings
+            .traces_callbacks
+            .then(|| format!("after {}", self.quoted(statement, statement)));
         if let Some(trigger) = &trigger {
             let cell = self.trigger();
             self.perform(Operator::Store(cell), &[&Value::text(trigger, statement)], statement);
@@ -301,7 +304,7 @@ impl<'a> Checker<'a> {
 
     /// A function that a callback calls has dispatches of its own.
     fn keeping_trigger<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> T {
-        if !self.traces {
+        if !self.settings.traces_callbacks {
             return build(self);
         }
         let trigger = self.trigger();
@@ -309,7 +312,7 @@ impl<'a> Checker<'a> {
     }
 
     fn trace(&mut self, callback: &ast::Callback, trigger: Option<&str>) {
-        if self.traces {
+        if self.settings.traces_callbacks {
             let span = callback.span;
             let subject = Value::text(
                 &format!("trace: {} fires", self.quoted(callback.condition.span, span)),
@@ -337,7 +340,7 @@ impl<'a> Checker<'a> {
         let text = text.trim_end_matches(';');
         let shown: String = text.chars().take(LONGEST).collect();
         let ellipsis = if shown.len() < text.len() { "..." } else { "" };
-        format!("{shown}{ellipsis} ({})", self.parsed.sources.place(place))
+        format!("{shown}{ellipsis} ({})", self.parsed.sources.built_place(place))
     }
 }
 

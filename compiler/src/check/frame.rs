@@ -94,7 +94,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn is_in_library(&self, span: Span) -> bool {
-        self.parsed.sources.file(span.file).language == crate::source::Language::Library
+        !self.parsed.sources.is_users(span)
     }
 
     pub(super) fn report(&mut self, diagnostic: Diagnostic) -> Halt {

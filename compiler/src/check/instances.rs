@@ -12,7 +12,7 @@ use super::value::Value;
 use super::variables::GlobalKey;
 use super::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{self, Action, ENTRY, FunctionId, GlobalId, Operand, Operator, Type};
+use crate::ir::{self, Action, ENTRY, FunctionId, GlobalId, Operand, Type};
 use crate::source::Span;
 use crate::syntax::ast::{self, Body, StatementKind, TypeKind};
 use crate::syntax::walk::assigned_names;
@@ -46,7 +46,7 @@ pub struct Instance {
     findings: Findings,
     /// What a call of it is labelled with, if its errors depend on the call.
     specialisation: Option<String>,
-    definition: Span,
+    pub definition: Span,
 }
 
 pub struct Outcome {
@@ -84,7 +84,7 @@ impl<'a> Checker<'a> {
         Outcome { program: self.assemble(&used, options), diagnostics, pending }
     }
 
-    fn finished(&self, id: FunctionId) -> &Instance {
+    pub(super) fn finished(&self, id: FunctionId) -> &Instance {
         self.instances[&id].as_ref().expect("an instance is finished before its caller")
     }
 
@@ -225,52 +225,6 @@ impl<'a> Checker<'a> {
         );
     }
 
-    fn top_level(&mut self) {
-        let root = self.parsed.module(self.parsed.root);
-        let assigned =
-            self.definitions.top_level.values().filter(|variable| variable.declaration.is_none());
-        let mut assigned: Vec<_> = assigned.map(|variable| &variable.name).collect();
-        assigned.sort_by_key(|name| name.span);
-        self.declare_assigned(assigned);
-        self.statements(&root.statements);
-        self.end_callbacks();
-        let end = Span::new(root.file, 0..0);
-        let status = self.run_main();
-        let status =
-            self.recover(status).flatten().map_or(Operand::Long(0), |status| status.operand);
-        for index in 0..self.globals.len() {
-            self.apply(
-                Operator::Take(GlobalId(index)),
-                &[],
-                self.globals[index].type_.clone(),
-                end,
-            );
-        }
-        self.emit(Action::Return(Some(status)), end);
-    }
-
-    /// Calls `main` if it is to run by itself, and gives its exit status if it has one.
-    fn run_main(&mut self) -> Checked<Option<Value>> {
-        let main = self.definitions.function("main", self.parsed.root);
-        let Some(main) = main.filter(|main| {
-            main.parameters.iter().all(|parameter| parameter.passing != ast::Passing::Either)
-        }) else {
-            return Ok(None);
-        };
-        let span = main.name.span;
-        let is_called =
-            |(callee, _): &(FunctionId, Span)| self.finished(*callee).definition == span;
-        if self.frame.findings.calls.iter().any(is_called) {
-            return Ok(None);
-        }
-        let status = self.call_overloads(&main.name, &[main], Vec::new(), None, span)?;
-        if !status.type_.present().is_integer() {
-            return Ok(None);
-        }
-        let status = self.convert(status, &Type::Long.or_none())?;
-        self.call_library("_or_zero", vec![status], span).map(Some)
-    }
-
     /// A function that is never called is checked as far as its declared types allow.
     fn check_uncalled(&mut self, function: &'a ast::Function) -> Option<FunctionId> {
         let mut with_rank = |rank: usize| {
@@ -343,7 +297,11 @@ impl<'a> Checker<'a> {
     fn function_body(&mut self, id: FunctionId, definition: &'a ast::Function, key: &InstanceKey) {
         let span = definition.name.span;
         let is_library = self.is_in_library(span);
-        let function = ir::Function::new(definition.name.text.clone(), is_library);
+        let function = ir::Function {
+            definition: Some(span),
+            is_measured: self.is_benchmark(definition),
+            ..ir::Function::new(definition.name.text.clone(), is_library)
+        };
         self.frame = Frame::new(id, function, self.rules_at(span));
         (self.frame.definition, self.frame.bindings) = (Some(definition), key.bindings.clone());
 

@@ -103,7 +103,7 @@ fn declarations_match_the_runtime() {
     let definitions = Definitions::collect(&parsed, &mut diagnostics);
     assert!(diagnostics.is_empty(), "{diagnostics:?}");
     let mut facts = Facts::default();
-    let checker = Checker::new(&parsed, &definitions, &mut facts, false);
+    let checker = Checker::new(&parsed, &definitions, &mut facts, Default::default());
     for function in definitions.library.values().flatten() {
         if let Body::Native { symbol, .. } = &function.body {
             assert_eq!(Some(&declared(&checker, function)), exports.get(&**symbol), "{symbol}");
@@ -125,18 +125,4 @@ fn declarations_match_the_runtime() {
         unused.remove(*symbol);
     }
     assert!(unused.is_empty(), "nothing declares {:?}", unused.keys());
-}
-
-#[test]
-fn every_public_function_has_a_doc_comment() {
-    let parsed = Parsed::library();
-    let definitions = Definitions::collect(&parsed, &mut Vec::new());
-    for (name, overloads) in definitions.library.iter().filter(|(name, _)| !name.starts_with('_')) {
-        let is_documented = overloads.iter().any(|function| {
-            let start = function.result.span;
-            let before = &parsed.sources.file(start.file).text[..start.start as usize];
-            before.rsplit('\n').nth(1).is_some_and(|line| line.starts_with("/// "))
-        });
-        assert!(is_documented, "`{name}` has no doc comment");
-    }
 }

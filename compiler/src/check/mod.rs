@@ -16,6 +16,7 @@ mod conversion;
 mod declarations;
 mod definitions;
 mod dispatch;
+mod entry;
 mod explicit;
 mod expressions;
 mod facts;
@@ -58,9 +59,18 @@ use crate::ir::{self, FunctionId, GlobalId};
 use crate::load::Parsed;
 use crate::source::Span;
 use definitions::Definitions;
+pub use entry::Purpose;
 use facts::Facts;
 use frame::Frame;
 use instances::Instance;
+pub use samples::is_reader;
+
+#[derive(Clone, Copy, Default)]
+pub struct Settings {
+    pub purpose: Purpose,
+    /// Whether callbacks report their firings.
+    pub traces_callbacks: bool,
+}
 
 /// The error has been reported, or a type that is needed is not known yet in this round.
 #[derive(Debug)]
@@ -82,8 +92,7 @@ struct Checker<'a> {
     captures: HashMap<(FunctionId, Span), FunctionId>,
     /// The title of each column that has one written out, by the place where it is.
     titles: HashMap<Span, std::rc::Rc<str>>,
-    /// Whether callbacks report their firings.
-    traces: bool,
+    settings: Settings,
     /// The function being checked.
     frame: Frame<'a>,
 }
@@ -93,7 +102,7 @@ impl<'a> Checker<'a> {
         parsed: &'a Parsed,
         definitions: &'a Definitions<'a>,
         facts: &'a mut Facts,
-        traces: bool,
+        settings: Settings,
     ) -> Self {
         let (instances, globals, global_ids, is_busy, captures, titles) = Default::default();
         Self {
@@ -106,21 +115,20 @@ impl<'a> Checker<'a> {
             is_busy,
             captures,
             titles,
-            traces,
+            settings,
             frame: Frame::entry(parsed),
         }
     }
 }
 
 /// The program, or its errors in the order of their places.
-pub fn check(parsed: &Parsed, traces_callbacks: bool) -> Result<ir::Program, Vec<Diagnostic>> {
+pub fn check(parsed: &Parsed, settings: Settings) -> Result<ir::Program, Vec<Diagnostic>> {
     let mut diagnostics = parsed.diagnostics.clone();
     let definitions = Definitions::collect(parsed, &mut diagnostics);
     let mut facts = Facts::default();
     loop {
         facts.start_round();
-        let outcome =
-            Checker::new(parsed, &definitions, &mut facts, traces_callbacks).check_program();
+        let outcome = Checker::new(parsed, &definitions, &mut facts, settings).check_program();
         if facts.has_changed() || outcome.diagnostics.is_empty() && facts.settle(&outcome.pending) {
             continue;
         }

@@ -52,6 +52,7 @@ impl Checker<'_> {
         let source = Path::new(&self.parsed.sources.file(sample.span.file).name);
         let path =
             source.parent().unwrap_or(source).join(if &**name == "-" { "./-" } else { name });
+        self.parsed.inputs.note(&path);
         let declarations =
             quintet_table::csv_schema(&path.to_string_lossy(), &options).map_err(|error| {
                 self.report(

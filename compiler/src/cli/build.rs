@@ -1,15 +1,11 @@
 //! `quintet build`
 
-use std::fs;
-use std::io::{self, Write};
-use std::os::unix::fs::PermissionsExt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::compile::{self, Options};
-use super::{Failure, render};
+use super::compile::{Build, Options};
+use super::{Failure, depfile, messages, output};
+use crate::check::Purpose;
 use crate::codegen::{Cpu, Output};
-use crate::load::Parsed;
-use crate::source::cause_of;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -26,6 +22,9 @@ pub struct Arguments {
     /// Stop early, and write this form of the program
     #[arg(long, value_name = "FORM")]
     emit: Option<Form>,
+    /// Write a rule for Make or Ninja that lists the source, its includes and its `like:` samples
+    #[arg(long, value_name = "FILE")]
+    depfile: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -38,64 +37,48 @@ enum Form {
 }
 
 pub fn build(arguments: &Arguments) -> Result<(), Failure> {
-    let Arguments { file, options, cpu, emit, .. } = arguments;
-    let parsed = compile::parse(file)?;
+    let Arguments { file, options, cpu, emit, depfile, .. } = arguments;
+    let mut parsed = options.reading.parse(file)?;
+    // The executable is then the same wherever the source lies, and however its path is spelt.
+    parsed.sources.hidden_folder = file.parent().unwrap_or(file).to_owned();
     let stem = file.file_stem().unwrap_or_default().to_owned();
     let out = arguments.out.clone().unwrap_or_else(|| match emit {
         None => stem.into(),
         Some(Form::Obj) => [stem, ".o".into()].join("".as_ref()).into(),
         Some(_) => "-".into(),
     });
-    if out.canonicalize().is_ok_and(|out| parsed.paths.contains(&out)) {
-        let message =
-            format!("the output `{}` would overwrite the program's source", out.display());
-        return Err(Failure::WrongCall(message));
-    }
-    if out.is_dir() {
-        let message = format!("the output `{}` is a folder; name a file with `-o`", out.display());
-        return Err(Failure::WrongCall(message));
-    }
-
-    let unwritable = |error: io::Error| {
-        Failure::Environment(format!("cannot write `{}`: {}", out.display(), cause_of(&error)))
-    };
-    let content = match emit {
-        Some(Form::Ast) => syntax_tree(&parsed)?.into_bytes(),
-        Some(Form::Ir) => compile::lower(&parsed, options, cpu)?.to_string().into_bytes(),
-        Some(Form::Llvm) => compile::generate(&parsed, options, cpu, Output::Llvm)?,
-        Some(Form::Asm) => compile::generate(&parsed, options, cpu, Output::Assembly)?,
-        Some(Form::Obj) => compile::generate(&parsed, options, cpu, Output::Object)?,
-        None => {
-            let (_scratch, executable) = compile::executable(&parsed, options, cpu)?;
-            fs::read(executable).map_err(unwritable)?
+    let check_targets = || {
+        let inputs = parsed.inputs.paths();
+        output::check_target(&out, "-o", &inputs)?;
+        let Some(depfile) = depfile else { return Ok(()) };
+        if std::path::absolute(depfile).ok() == std::path::absolute(&out).ok() {
+            return Err(Failure::WrongCall("`--depfile` and the output name the same file".into()));
         }
+        output::check_report(depfile, "--depfile", &inputs)
     };
-    match write(&out, &content, if emit.is_none() { 0o777 } else { 0o666 }) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(unwritable(error)),
-        _ => Ok(()),
-    }
-}
+    check_targets()?;
 
-fn syntax_tree(parsed: &Parsed) -> Result<String, Failure> {
-    if !parsed.diagnostics.is_empty() {
-        render::show(&parsed.diagnostics, &parsed.sources);
-        return Err(Failure::Reported);
+    let build = Build { parsed: &parsed, options, cpu, purpose: Purpose::Program };
+    let content = match emit {
+        Some(Form::Ast) if !parsed.diagnostics.is_empty() => {
+            return Err(messages::show(
+                &parsed.diagnostics,
+                &parsed.sources,
+                options.reading.message_format,
+            ));
+        }
+        Some(Form::Ast) => format!("{:#?}\n", parsed.module(parsed.root).statements).into_bytes(),
+        Some(Form::Ir) => build.lower()?.to_string().into_bytes(),
+        Some(Form::Llvm) => build.generate(Output::Llvm)?,
+        Some(Form::Asm) => build.generate(Output::Assembly)?,
+        Some(Form::Obj) => build.generate(Output::Object)?,
+        None => build.executable()?,
+    };
+    // Only now are the samples known.
+    check_targets()?;
+    // The rules come first, so that Make never finds an output without them.
+    if let Some(path) = depfile {
+        output::write(path, &depfile::rules(&out, &parsed.inputs.paths()), output::PLAIN)?;
     }
-    Ok(format!("{:#?}\n", parsed.module(parsed.root).statements))
-}
-
-/// Replaces a file in one step, so that a failure leaves nothing partial.
-fn write(path: &Path, content: &[u8], mode: u32) -> io::Result<()> {
-    if path == Path::new("-") {
-        return io::stdout().write_all(content).and_then(|()| io::stdout().flush());
-    }
-    if fs::metadata(path).is_ok_and(|device| !device.is_file()) {
-        return fs::write(path, content);
-    }
-    let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-    let mut draft = tempfile::Builder::new()
-        .permissions(fs::Permissions::from_mode(mode))
-        .tempfile_in(folder)?;
-    draft.as_file_mut().write_all(content)?;
-    draft.into_temp_path().persist(path).map_err(|failure| failure.error)
+    output::write(&out, &content, if emit.is_none() { output::EXECUTABLE } else { output::PLAIN })
 }

@@ -2,21 +2,24 @@
 
 use std::path::PathBuf;
 
-use super::{Failure, compile};
+use super::Failure;
+use super::compile::Reading;
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The root file of each program
     #[arg(required = true)]
     files: Vec<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
 }
 
 /// Checks every file, and gives the worst exit status.
-pub fn check(arguments: &Arguments) -> u8 {
+pub fn check(Arguments { files, reading }: &Arguments) -> u8 {
     let status = |file: &PathBuf| {
-        compile::parse(file)
-            .and_then(|parsed| compile::check(&parsed, false))
-            .map_or_else(Failure::report, |_| 0)
+        let checked =
+            reading.parse(file).and_then(|parsed| reading.check(&parsed, Default::default()));
+        checked.map_or_else(Failure::report, |_| 0)
     };
-    arguments.files.iter().map(status).max().unwrap_or(0)
+    files.iter().map(status).max().unwrap_or(0)
 }

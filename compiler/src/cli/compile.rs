@@ -4,19 +4,54 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempDir;
 
-use super::{Failure, render};
+use super::messages::{self, Format};
+use super::{Failure, output, render};
+use crate::check::{self, Purpose};
 use crate::codegen::{self, Cpu, Output};
 use crate::link::Linker;
 use crate::load::Parsed;
-use crate::source::cause_of;
-use crate::{check, ir, passes};
+use crate::source::{Language, cause_of};
+use crate::{ir, passes};
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Hash)]
+pub struct Reading {
+    /// The root file's language, whatever its extension: darn, dave, dcl, jme or dampl
+    #[arg(long = "source-language", value_parser = language_named)]
+    language: Option<Language>,
+    /// How to show compile errors
+    #[arg(long, value_name = "FORMAT", default_value = "human")]
+    pub message_format: Format,
+}
+
+fn language_named(name: &str) -> Result<Language, &'static str> {
+    Language::named(&name.to_lowercase()).ok_or("use darn, dave, dcl, jme or dampl")
+}
+
+impl Reading {
+    pub fn parse(&self, path: &Path) -> Result<Parsed, Failure> {
+        Parsed::program(path, self.language).map_err(Failure::WrongCall)
+    }
+
+    pub fn check(
+        &self,
+        parsed: &Parsed,
+        settings: check::Settings,
+    ) -> Result<ir::Program, Failure> {
+        check::check(parsed, settings).map_err(|diagnostics| {
+            messages::show(&diagnostics, &parsed.sources, self.message_format)
+        })
+    }
+}
+
+#[derive(clap::Args, Hash)]
 pub struct Options {
     /// -O0 turns optimisation off; any other level is the default
     #[arg(short = 'O', value_name = "LEVEL", default_value_t = 3, hide_default_value = true)]
     #[arg(value_parser = clap::value_parser!(u8).range(0..=3))]
     level: u8,
+    /// Keep lines and names for debuggers and profilers, and inline none of the program's functions
+    #[arg(short = 'g')]
+    is_debugged: bool,
     /// Make the program report each firing of a DCL callback on standard error
     #[arg(long)]
     trace_callbacks: bool,
@@ -28,63 +63,74 @@ pub struct Options {
     fast_math: bool,
     /// Say on standard error what was done to each loop nest, or what stood in the way
     #[arg(long)]
-    explain: bool,
+    pub explain: bool,
+    #[command(flatten)]
+    pub reading: Reading,
 }
 
-pub fn parse(path: &Path) -> Result<Parsed, Failure> {
-    Parsed::program(path).map_err(Failure::WrongCall)
+/// One program, and how to compile it.
+pub struct Build<'a> {
+    pub parsed: &'a Parsed,
+    pub options: &'a Options,
+    pub cpu: &'a Cpu,
+    pub purpose: Purpose,
 }
 
-pub fn check(parsed: &Parsed, traces_callbacks: bool) -> Result<ir::Program, Failure> {
-    check::check(parsed, traces_callbacks).map_err(|diagnostics| {
-        render::show(&diagnostics, &parsed.sources);
-        Failure::Reported
+impl Build<'_> {
+    /// The IR after every pass. `QUINTET_VERIFY` in the environment checks it after each.
+    pub fn lower(&self) -> Result<ir::Program, Failure> {
+        let &Build { parsed, options, cpu, purpose } = self;
+        let settings = check::Settings { purpose, traces_callbacks: options.trace_callbacks };
+        let mut program = options.reading.check(parsed, settings)?;
+        let settings = passes::Settings {
+            optimise: options.level > 0,
+            verify: std::env::var_os("QUINTET_VERIFY").is_some(),
+            explains: options.explain,
+            is_checked: !options.unchecked,
+            is_debugged: options.is_debugged,
+            is_fast_math: options.fast_math,
+            vector_units: cpu.vector_units(),
+            chooses_vectors: cpu.chooses_vectors(),
+        };
+        passes::run(&mut program, &settings).map_err(Failure::Bug)?;
+        if options.explain {
+            render::explain(&program.remarks, settings.optimise, &parsed.sources);
+        }
+        Ok(program)
+    }
+
+    pub fn generate(&self, output: Output) -> Result<Vec<u8>, Failure> {
+        let settings = codegen::Settings {
+            cpu: self.cpu.clone(),
+            optimise: self.options.level > 0,
+            is_fast_math: self.options.fast_math,
+            is_debugged: self.options.is_debugged,
+        };
+        codegen::generate(&self.lower()?, &self.parsed.sources, &settings, output)
+            .map_err(Failure::Bug)
+    }
+
+    pub fn executable(&self) -> Result<Vec<u8>, Failure> {
+        let object = self.generate(Output::Object)?;
+        let linker = Linker::find().map_err(Failure::Environment)?;
+        linker
+            .link(&object, self.options.is_debugged, scratch()?.path())
+            .map_err(Failure::Environment)
+    }
+}
+
+/// A folder that is removed when it is dropped.
+fn scratch() -> Result<TempDir, Failure> {
+    TempDir::with_prefix("quintet-").map_err(|error| {
+        let folder = std::env::temp_dir();
+        Failure::Environment(format!("cannot work in `{}`: {}", folder.display(), cause_of(&error)))
     })
 }
 
-/// The IR after every pass. `QUINTET_VERIFY` in the environment checks it after each.
-pub fn lower(parsed: &Parsed, options: &Options, cpu: &Cpu) -> Result<ir::Program, Failure> {
-    let mut program = check(parsed, options.trace_callbacks)?;
-    let settings = passes::Settings {
-        optimise: options.level > 0,
-        verify: std::env::var_os("QUINTET_VERIFY").is_some(),
-        explains: options.explain,
-        is_checked: !options.unchecked,
-        is_fast_math: options.fast_math,
-        vector_units: cpu.vector_units(),
-        chooses_vectors: cpu.chooses_vectors(),
-    };
-    passes::run(&mut program, &settings).map_err(Failure::Bug)?;
-    if options.explain {
-        render::explain(&program.remarks, settings.optimise, &parsed.sources);
-    }
-    Ok(program)
-}
-
-pub fn generate(
-    parsed: &Parsed,
-    options: &Options,
-    cpu: &Cpu,
-    output: Output,
-) -> Result<Vec<u8>, Failure> {
-    let program = lower(parsed, options, cpu)?;
-    let (optimise, is_fast_math) = (options.level > 0, options.fast_math);
-    let settings = codegen::Settings { cpu: cpu.clone(), optimise, is_fast_math };
-    codegen::generate(&program, &parsed.sources, &settings, output).map_err(Failure::Bug)
-}
-
-/// An executable in a folder that is removed when it is dropped.
-pub fn executable(
-    parsed: &Parsed,
-    options: &Options,
-    cpu: &Cpu,
-) -> Result<(TempDir, PathBuf), Failure> {
-    let object = generate(parsed, options, cpu, Output::Object)?;
-    let linker = Linker::find().map_err(Failure::Environment)?;
-    let scratch = TempDir::with_prefix("quintet-").map_err(|error| {
-        let folder = std::env::temp_dir();
-        Failure::Environment(format!("cannot work in `{}`: {}", folder.display(), cause_of(&error)))
-    })?;
-    let path = linker.link(&object, scratch.path()).map_err(Failure::Environment)?;
+/// An executable as a file, in a folder that is removed when it is dropped.
+pub fn on_disk(executable: &[u8]) -> Result<(TempDir, PathBuf), Failure> {
+    let scratch = scratch()?;
+    let path = scratch.path().join("program");
+    output::write(&path, executable, output::EXECUTABLE)?;
     Ok((scratch, path))
 }

@@ -1,17 +1,34 @@
 //! The command line: a module for each subcommand. Nothing else in the compiler prints.
 
+mod bench;
 mod build;
+mod cache;
 mod check;
 mod compile;
+mod depfile;
+mod doc;
+mod manual;
+mod messages;
+mod output;
 mod render;
 mod run;
+mod subjects;
+mod test;
 
+use std::ffi::OsString;
 use std::io::Write;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
 /// Compiles small data languages to static executables.
+///
+/// A file's extension picks its language: .darn, .dave, .dcl, .jme, or .mpl for DaMPL.
+/// `quintet FILE ARGUMENTS...` is `quintet run FILE -- ARGUMENTS...`, which suits a `#!` line.
+///
+/// The exit status is 1 for an error in the program, and 2 for a wrong call.
+/// QUINTET_THREADS caps the threads of an executable.
 #[derive(Parser)]
 #[command(name = "quintet", version)]
 struct Arguments {
@@ -23,16 +40,26 @@ struct Arguments {
 enum Command {
     /// Compile a program to one static executable
     Build(build::Arguments),
-    /// Compile a program for this machine and run it
+    /// Compile a program for this machine, unless it is unchanged, and run it
     Run(run::Arguments),
     /// Report the errors in programs, without compiling them
     Check(check::Arguments),
+    /// Run each function named test_... in a process of its own
+    Test(test::Arguments),
+    /// Time each function named bench_...
+    Bench(bench::Arguments),
+    /// Show a library function's signatures, meaning and example
+    Doc(doc::Arguments),
+    /// Write a shell's script for completing this command
+    Completions(manual::Completions),
+    /// Write the man pages
+    Manual(manual::Manual),
 }
 
 /// Why a command did not succeed.
 enum Failure {
-    /// The program has errors, and they have been shown.
-    Reported,
+    /// The errors have been shown. This has a line for each.
+    Reported(String),
     /// Something outside the program went wrong.
     Environment(String),
     WrongCall(String),
@@ -44,7 +71,7 @@ impl Failure {
     /// The message, unless it has been shown, and the exit status.
     fn outcome(self) -> (Option<String>, u8) {
         match self {
-            Failure::Reported => (None, 1),
+            Failure::Reported(_) => (None, 1),
             Failure::Environment(message) => (Some(message), 1),
             Failure::WrongCall(message) => (Some(message), 2),
             Failure::Bug(cause) => {
@@ -69,6 +96,29 @@ impl Failure {
     }
 }
 
+fn command(mut words: Vec<OsString>) -> Command {
+    let is_script = |word: &OsString| {
+        let text = word.to_string_lossy();
+        text.contains(['.', '/']) && !text.starts_with('-') && Path::new(word).is_file()
+    };
+    if words.get(1).is_some_and(is_script) {
+        words.splice(1..1, ["run".into(), "--".into()]);
+    }
+    let mut command = Arguments::parse_from(&words).command;
+    // After `run FILE`, clap takes `-O0` for the program's first argument, as it knows no flag `-0`.
+    while let Command::Run(run) = &command
+        && let Some(first) = run.arguments.first()
+        && let Some(level @ ("0" | "1" | "2" | "3")) =
+            first.to_str().and_then(|word| word.strip_prefix("-O"))
+        && let Some(position) =
+            words.iter().take_while(|word| *word != "--").position(|word| word == first)
+    {
+        words.splice(position..=position, ["-O".into(), level.into()]);
+        command = Arguments::parse_from(&words).command;
+    }
+    command
+}
+
 pub fn main() -> ExitCode {
     /// Long chains of operators, arms and calls are walked by recursion. Untouched pages are free.
     const STACK_SIZES: [usize; 3] = [4 << 30, 512 << 20, 64 << 20];
@@ -79,17 +129,22 @@ pub fn main() -> ExitCode {
         Failure::Bug(cause).report();
     }));
     crate::codegen::on_fatal_error(|cause| std::process::exit(Failure::Bug(cause).report().into()));
-    let command = Arguments::parse().command;
+    let command = command(std::env::args_os().collect());
     let perform = || match &command {
         Command::Build(arguments) => build::build(arguments).map(|()| 0),
         Command::Run(arguments) => run::run(arguments),
         Command::Check(arguments) => Ok(check::check(arguments)),
+        Command::Test(arguments) => test::test(arguments),
+        Command::Bench(arguments) => bench::bench(arguments).map(|()| 0),
+        Command::Doc(arguments) => doc::doc(arguments).map(|()| 0),
+        Command::Completions(arguments) => manual::completions(arguments).map(|()| 0),
+        Command::Manual(arguments) => manual::manual(arguments).map(|()| 0),
     };
     let outcome = std::thread::scope(|scope| {
         let spawn =
             |size| std::thread::Builder::new().stack_size(size).spawn_scoped(scope, perform).ok();
         match STACK_SIZES.into_iter().find_map(spawn) {
-            Some(thread) => thread.join().unwrap_or(Err(Failure::Reported)),
+            Some(thread) => thread.join().unwrap_or(Ok(1)),
             None => perform(),
         }
     });

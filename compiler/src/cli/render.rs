@@ -1,32 +1,17 @@
-//! Draws diagnostics and explanations on standard error.
+//! Draws diagnostics and explanations for a person to read.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::io::{IsTerminal, Write};
+use std::io::Write;
 use std::ops::Range;
 
 use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
 
-use crate::diagnostic::{Diagnostic, counted};
+use crate::diagnostic::Diagnostic;
 use crate::ir::Remark;
 use crate::source::{Language, Sources, Span};
 
-const MOST_SHOWN: usize = 20;
 /// A longer line would fill the screen, so its messages show only the part round their place.
 const LONGEST_LINE: usize = 400;
-
-pub fn show(diagnostics: &[Diagnostic], sources: &Sources) {
-    let mut errors = std::io::stderr().lock();
-    let has_colour =
-        errors.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let drawn: Vec<String> =
-        diagnostics.iter().take(MOST_SHOWN).map(|each| draw(each, sources, has_colour)).collect();
-    let mut text = drawn.join("\n");
-    if diagnostics.len() > MOST_SHOWN {
-        text += &format!("\n{} not shown\n", counted(diagnostics.len() - MOST_SHOWN, "more error"));
-    }
-    // There is nowhere to report a failure to write this.
-    let _ = errors.write_all(text.as_bytes());
-}
 
 pub fn explain(remarks: &[Remark], is_optimised: bool, sources: &Sources) {
     let mut text = String::new();
@@ -76,7 +61,7 @@ fn excerpt(span: Span, sources: &Sources) -> Option<String> {
     Some(format!("  │ {line}\n  │ {}^\n", " ".repeat(before.len())))
 }
 
-fn draw(diagnostic: &Diagnostic, sources: &Sources, has_colour: bool) -> String {
+pub fn draw(diagnostic: &Diagnostic, sources: &Sources, has_colour: bool) -> String {
     let Diagnostic { message, span, label, related, notes } = diagnostic;
     let plain = || {
         let notes: String = notes.iter().map(|note| format!("  note: {note}\n")).collect();

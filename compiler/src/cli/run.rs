@@ -2,11 +2,13 @@
 
 use std::ffi::OsString;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use super::Failure;
-use super::compile::{self, Options};
+use super::cache::Cache;
+use super::compile::{self, Build, Options};
+use crate::check::Purpose;
 use crate::codegen::Cpu;
 use crate::source::cause_of;
 
@@ -19,17 +21,37 @@ pub struct Arguments {
     /// The processor to compile for: portable, native, or a name such as znver4
     #[arg(long, default_value = "native")]
     cpu: Cpu,
+
     /// The program's own arguments, after `--` if one could be taken for an option above
     #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
-    arguments: Vec<OsString>,
+    pub arguments: Vec<OsString>,
 }
 
-/// Gives the program's exit status.
+/// Becomes the program if that is in the cache, and otherwise gives its exit status.
 pub fn run(arguments: &Arguments) -> Result<u8, Failure> {
-    let parsed = compile::parse(&arguments.file)?;
-    let (scratch, executable) = compile::executable(&parsed, &arguments.options, &arguments.cpu)?;
-    let name = arguments.file.file_stem().unwrap_or_default();
-    let started = Command::new(executable).arg0(name).args(&arguments.arguments).spawn();
+    let Arguments { file, options, cpu, arguments } = arguments;
+    let command = |executable: &Path| {
+        let mut command = Command::new(executable);
+        command.arg0(file.file_stem().unwrap_or_default()).args(arguments);
+        command
+    };
+    // An explanation comes only from compiling.
+    let cache = match options.explain {
+        true => None,
+        false => Cache::open((file, options, cpu.name_and_features(), cpu.chooses_vectors())),
+    };
+    // The cache only saves time, so after any failure of it the program runs without.
+    let become_cached = || cache.as_ref().and_then(Cache::find).map(|found| command(&found).exec());
+    become_cached();
+
+    let parsed = options.reading.parse(file)?;
+    let build = Build { parsed: &parsed, options, cpu, purpose: Purpose::Program };
+    let content = build.executable()?;
+    if cache.as_ref().is_some_and(|cache| cache.store(&parsed.inputs, &content).is_ok()) {
+        become_cached();
+    }
+    let (scratch, executable) = compile::on_disk(&content)?;
+    let started = command(&executable).spawn();
     // Removed while the program runs, so that an interrupt leaves nothing behind.
     drop(scratch);
     let status = started.and_then(|mut program| program.wait()).map_err(|error| {

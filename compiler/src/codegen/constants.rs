@@ -91,7 +91,7 @@ impl<'ctx> Generator<'_, 'ctx> {
     }
 
     pub(super) fn site(&self, span: Span) -> PointerValue<'ctx> {
-        self.bytes(&self.sources.place(span))
+        self.bytes(&self.sources.built_place(span))
     }
 
     /// A `Descriptor`.

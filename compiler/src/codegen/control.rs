@@ -6,6 +6,7 @@ use inkwell::IntPredicate;
 use inkwell::basic_block::BasicBlock;
 use inkwell::values::{BasicValueEnum, InstructionValue, IntValue, PointerValue};
 
+use super::debugging::Scope;
 use super::types::Memory;
 use super::{Built, Emitter};
 use crate::ir::{Action, Function, LocalId, Operand, Operator, Statement, Type, Variable};
@@ -15,6 +16,7 @@ pub(super) struct Body<'a, 'ctx> {
     emitter: Emitter<'a, 'ctx>,
     pub source: &'a Function,
     slots: Vec<PointerValue<'ctx>>,
+    scope: Option<Scope<'a, 'ctx>>,
 }
 
 /// Where `continue` and `break` go.
@@ -37,7 +39,8 @@ impl<'a, 'ctx> Body<'a, 'ctx> {
             )
         };
         let slots = source.locals.iter().map(slot).collect::<Built<_>>()?;
-        let body = Self { emitter, source, slots };
+        let scope = Scope::new(&emitter, source)?;
+        let body = Self { emitter, source, slots, scope };
         for (&parameter, value) in source.parameters.iter().zip(body.function.get_param_iter()) {
             body.set(parameter, value)?;
         }
@@ -78,6 +81,9 @@ impl<'a, 'ctx> Body<'a, 'ctx> {
     pub fn write(&self, variable: Variable, value: BasicValueEnum<'ctx>) -> Built<()> {
         match variable {
             Variable::Local(local) => {
+                if let Some(scope) = &self.scope {
+                    scope.note_assignment(&self.builder, &self.source[local], value)?;
+                }
                 self.builder.build_store(self.slots[local.0], value).map(drop)
             }
             Variable::Global(global) => {
@@ -127,11 +133,18 @@ impl<'a, 'ctx> Body<'a, 'ctx> {
         Ok(())
     }
 
+    fn move_to(&self, span: Span) {
+        if let Some(scope) = &self.scope {
+            scope.move_to(&self.builder, span);
+        }
+    }
+
     fn block(&self, block: &[Statement], exits: Exits<'ctx>) -> Built<()> {
         block.iter().try_for_each(|statement| self.statement(statement, exits))
     }
 
     fn statement(&self, statement: &Statement, exits: Exits<'ctx>) -> Built<()> {
+        self.move_to(statement.span);
         let exit = |which: usize| exits.expect("the verifier keeps jumps inside loops")[which];
         match &statement.action {
             Action::Apply { target, operator, operands } => {

@@ -1,12 +1,15 @@
 //! The program as a whole: its globals, its functions' signatures, and C's `main`.
 
-use inkwell::attributes::AttributeLoc;
+use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::module::Linkage;
 use inkwell::values::FunctionValue;
 
 use super::control::Body;
 use super::{Built, Emitter, Generator, target};
 use crate::ir::{ENTRY, Function, Type};
+
+/// Unwinding tables that hold at every instruction.
+const ASYNCHRONOUS_TABLES: u64 = 2;
 
 impl<'ctx> Generator<'_, 'ctx> {
     pub(super) fn declare_program(&mut self) {
@@ -26,10 +29,13 @@ impl<'ctx> Generator<'_, 'ctx> {
             }
             // The number keeps a user's `sqrt` or `main` apart from the C library's.
             let name = format!("{}.{index}", function.name);
+            // LLVM assumes nothing of a function that the linker could replace, and keeps its calls.
+            let stays_whole = function.stays_whole(self.settings.is_debugged);
+            let linkage = if stays_whole { Linkage::WeakAny } else { Linkage::Internal };
             let declared = self.module.add_function(
                 &name,
                 self.function_type(&parameters, &function.result),
-                Some(Linkage::Internal),
+                Some(linkage),
             );
             self.add_attribute(declared, AttributeLoc::Function, "nounwind");
             // A recursion without an end must run out of stack at every level of optimisation.
@@ -37,6 +43,16 @@ impl<'ctx> Generator<'_, 'ctx> {
                 AttributeLoc::Function,
                 self.context.create_string_attribute("disable-tail-calls", "true"),
             );
+            if self.settings.is_debugged {
+                // Debuggers and profilers walk the stack by these.
+                let frames = self.context.create_string_attribute("frame-pointer", "all");
+                declared.add_attribute(AttributeLoc::Function, frames);
+                let tables = Attribute::get_named_enum_kind_id("uwtable");
+                declared.add_attribute(
+                    AttributeLoc::Function,
+                    self.context.create_enum_attribute(tables, ASYNCHRONOUS_TABLES),
+                );
+            }
             if function.is_outlined {
                 self.describe_outlined(function, declared);
             }

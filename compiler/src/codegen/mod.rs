@@ -6,6 +6,7 @@ mod calls;
 mod constants;
 mod control;
 mod counting;
+mod debugging;
 mod entry;
 mod lanes;
 mod numbers;
@@ -24,7 +25,6 @@ use std::sync::OnceLock;
 use inkwell::builder::{Builder, BuilderError};
 use inkwell::context::Context;
 use inkwell::module::Module;
-
 use inkwell::targets::{FileType, TargetData};
 use inkwell::values::{FunctionValue, PointerValue};
 
@@ -46,6 +46,7 @@ pub struct Settings {
     pub cpu: Cpu,
     pub optimise: bool,
     pub is_fast_math: bool,
+    pub is_debugged: bool,
 }
 
 type Built<T> = Result<T, BuilderError>;
@@ -56,6 +57,7 @@ struct Generator<'a, 'ctx> {
     sources: &'a Sources,
     settings: &'a Settings,
     context: &'ctx Context,
+    debugging: Option<debugging::Debugging<'ctx>>,
     module: Module<'ctx>,
     layout: TargetData,
     functions: Vec<FunctionValue<'ctx>>,
@@ -108,6 +110,9 @@ pub fn generate(
         sources,
         settings,
         context: &context,
+        debugging: settings
+            .is_debugged
+            .then(|| debugging::Debugging::new(&module, sources, settings.optimise)),
         module,
         layout,
         functions,
@@ -117,6 +122,9 @@ pub fn generate(
     };
     generator.declare_program();
     generator.define_program().map_err(|error| error.to_string())?;
+    generator.describe_globals();
+    // Dropping it completes the description.
+    generator.debugging = None;
     generator.module.verify().map_err(|error| error.to_string())?;
     generator.optimise(&machine)?;
     let module = generator.module;

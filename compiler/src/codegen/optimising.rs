@@ -33,7 +33,10 @@ impl<'ctx> Generator<'_, 'ctx> {
             self.module.run_passes(passes, machine, options).map_err(|error| error.to_string())
         };
         // Without this every temporary has a place in the frame, and recursion runs out early.
-        run("mem2reg")?;
+        // A debugger, though, finds a variable at every line only if it has one.
+        if self.settings.optimise || !self.settings.is_debugged {
+            run("mem2reg")?;
+        }
         if !self.settings.optimise {
             return Ok(());
         }

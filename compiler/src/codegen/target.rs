@@ -56,6 +56,19 @@ fn features(unit: VectorUnit) -> &'static str {
 }
 
 impl Cpu {
+    pub fn name_and_features(&self) -> (String, String) {
+        match self {
+            Cpu::Portable => {
+                (NAMES.split(' ').next().unwrap_or_default().to_owned(), String::new())
+            }
+            Cpu::Native => (
+                TargetMachine::get_host_cpu_name().to_string(),
+                TargetMachine::get_host_cpu_features().to_string(),
+            ),
+            Cpu::Named(name) => ((*name).to_owned(), String::new()),
+        }
+    }
+
     /// Whether the executable finds out at run time which of its vector units there is.
     pub fn chooses_vectors(&self) -> bool {
         matches!(self, Cpu::Portable)
@@ -89,14 +102,7 @@ pub fn attributes(cpu: &Cpu, unit: Option<VectorUnit>) -> Vec<(&'static str, &'s
 
 pub fn machine(cpu: &Cpu, optimise: bool) -> Result<TargetMachine, String> {
     Target::initialize_native(&InitializationConfig::default())?;
-    let (name, features) = match cpu {
-        Cpu::Portable => (NAMES.split(' ').next().unwrap_or_default().to_owned(), String::new()),
-        Cpu::Native => (
-            TargetMachine::get_host_cpu_name().to_string(),
-            TargetMachine::get_host_cpu_features().to_string(),
-        ),
-        Cpu::Named(name) => ((*name).to_owned(), String::new()),
-    };
+    let (name, features) = cpu.name_and_features();
     let level = if optimise { OptimizationLevel::Aggressive } else { OptimizationLevel::None };
     let triple = TargetMachine::get_default_triple();
     Target::from_triple(&triple)

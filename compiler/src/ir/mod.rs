@@ -129,6 +129,10 @@ pub struct Function {
     pub result: Type,
     pub locals: Vec<Local>,
     pub body: Block,
+    /// The place of its name, if it was written in a source.
+    pub definition: Option<Span>,
+    /// Whether a benchmark times it, so that each call must compute its whole result, used or not.
+    pub is_measured: bool,
     /// A library function reports its faults at the place in the user's file that called it.
     pub is_library: bool,
     /// Whether it is a callback's condition, its body, or one of its `~` expressions.
@@ -229,6 +233,8 @@ impl Function {
             result: Type::Void,
             locals,
             body,
+            definition: None,
+            is_measured: false,
             is_library,
             is_callback_part: false,
             is_true_on_fault: false,
@@ -237,6 +243,11 @@ impl Function {
             vector_unit: None,
             is_scheduled: false,
         }
+    }
+
+    /// Whether it must stay a function that is really called. A debugger needs that of the user's.
+    pub fn stays_whole(&self, is_debugged: bool) -> bool {
+        self.is_measured || is_debugged && self.definition.is_some() && !self.is_library
     }
 
     /// An empty function to hold one of this one's loops.

@@ -77,6 +77,7 @@ impl Effects {
             group.iter().for_each(|function| group_of[function.0] = number);
             let mut touched = Touched::default();
             for &id in group {
+                touched.meets_world |= program[id].is_measured;
                 ir::visit(&program[id].body, &mut |statement| {
                     touched.add_statement(statement, &program[id])
                 });

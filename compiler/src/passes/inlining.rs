@@ -3,6 +3,7 @@
 
 use std::collections::HashMap;
 
+use super::Settings;
 use super::effects::Effects;
 use super::tails::without_exits;
 use crate::ir::{
@@ -20,7 +21,7 @@ struct Template {
     changed: Vec<LocalId>,
 }
 
-pub fn run(program: &mut Program) {
+pub fn run(program: &mut Program, settings: &Settings) {
     let effects = Effects::of(program);
     let mut templates = HashMap::new();
     for &id in effects.groups.iter().flatten() {
@@ -32,7 +33,10 @@ pub fn run(program: &mut Program) {
         expand(&mut body, function, &templates, false);
         function.body = body;
         let touched = effects.of_function(id);
-        if !touched.meets_world && touched.writes.is_empty() {
+        if !touched.meets_world
+            && touched.writes.is_empty()
+            && !function.stays_whole(settings.is_debugged)
+        {
             templates.extend(template(function).map(|template| (id, template)));
         }
     }

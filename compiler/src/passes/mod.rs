@@ -27,6 +27,7 @@ pub struct Settings {
     pub verify: bool,
     pub explains: bool,
     pub is_checked: bool,
+    pub is_debugged: bool,
     pub is_fast_math: bool,
     /// Those to compile loops for, widest first.
     pub vector_units: Vec<VectorUnit>,
@@ -49,7 +50,7 @@ const PASSES: &[(&str, bool, Pass)] = &[
         }
     }),
     ("unread columns", true, |program, _| unread::run(program)),
-    ("inlining", true, |program, _| inlining::run(program)),
+    ("inlining", true, inlining::run),
     ("fusion", true, |program, _| fusion::run(program)),
     ("maps", false, |program, _| maps::run(program)),
     ("small matrices", true, |program, _| small::run(program)),

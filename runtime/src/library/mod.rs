@@ -32,8 +32,9 @@ mod sequences;
 mod sorting;
 pub mod statistics;
 mod tables;
-pub mod tagged;
+mod tagged;
 mod text;
+mod timing;
 mod writing;
 
 use crate::heap::{Array, Shared, TEXT, Text};

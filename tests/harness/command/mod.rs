@@ -12,14 +12,20 @@ macro_rules! trials {
     }};
 }
 
+mod benchmarks;
 mod build;
+mod build_systems;
+mod caching;
 mod check;
+mod debugging;
 mod executables;
 mod limits;
 mod mishaps;
+mod reference;
 mod refusals;
 mod run;
 mod source_text;
+mod testing;
 
 const HELLO: &str = "print(\"hello\");\n";
 /// Has one error, at 2:7.
@@ -36,14 +42,20 @@ fn build(source: &str) -> Result<Scratch, Failed> {
 
 pub fn trials() -> Vec<Trial> {
     [
+        benchmarks::trials,
         build::trials,
+        build_systems::trials,
+        caching::trials,
         check::trials,
+        debugging::trials,
         executables::trials,
         limits::trials,
         mishaps::trials,
+        reference::trials,
         refusals::trials,
         run::trials,
         source_text::trials,
+        testing::trials,
     ]
     .into_iter()
     .flat_map(|trials| trials())

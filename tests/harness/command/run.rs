@@ -10,6 +10,7 @@ pub fn trials() -> Vec<Trial> {
     trials![
         leaves_no_file,
         passes_on_arguments,
+        takes_options_after_the_file,
         passes_on_input,
         passes_on_the_status,
         passes_on_an_error
@@ -29,6 +30,13 @@ fn passes_on_arguments() -> Result<(), Failed> {
         Scratch::with_file("echo.darn", "print(option(\"size\", 1, \"how large\"), args());\n")?;
     let outcome = scratch.quintet(&["run", "echo.darn", "--", "two words", "--size", "4", "é"])?;
     outcome.has_status(0)?.prints("4 [\"two words\", \"é\"]\n")?;
+    Ok(())
+}
+
+fn takes_options_after_the_file() -> Result<(), Failed> {
+    let scratch = Scratch::with_file("echo.darn", "print(args());\n")?;
+    let outcome = scratch.quintet(&["run", "echo.darn", "-O0", "--explain", "word", "-O1"])?;
+    outcome.prints("[\"word\", \"-O1\"]\n")?.reports("-O0 optimises no loops")?;
     Ok(())
 }
 

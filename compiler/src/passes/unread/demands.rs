@@ -38,6 +38,9 @@ impl Demands {
     pub fn of(program: &Program) -> Self {
         let mut demands = Self::default();
         for (number, function) in program.functions.iter().enumerate() {
+            if function.is_measured {
+                demands.add(Holder::Result(FunctionId(number)), None);
+            }
             if function.locals.iter().any(|local| holds_columns(&local.type_)) {
                 let reader = Reader::new(program, FunctionId(number));
                 ir::visit(&function.body, &mut |statement| reader.note(statement, &mut demands));

@@ -198,7 +198,7 @@ pub(super) fn is_listed(field: &Field, missing: &[String]) -> bool {
 
 pub(super) fn unfit(plan: &Plan, field: &Field) -> String {
     let remedy = if is_number(trim(field.text)) {
-        "check its type in `schema:`, and `decimal:`"
+        "check its type in `schema:` or in the `like:` sample, and `decimal:`"
     } else {
         "if that stands for a missing value, list it in `missing:`"
     };

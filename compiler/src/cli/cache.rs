@@ -1,0 +1,110 @@
+//! Keeps the executables that `quintet run` makes.
+//!
+//! A key stands for the compiler, the flags and the root file's path. `KEY.inputs` lists the files
+//! that the last such build read, and an executable is named after the key and their fingerprints.
+//! So no entry ever changes its meaning, and runs at the same time need no lock.
+
+use std::ffi::OsStr;
+use std::fs::{self, DirBuilder, File, Permissions};
+use std::hash::Hash;
+use std::io::{self, Write};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::{DirBuilderExt, MetadataExt, PermissionsExt};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use super::output;
+use crate::inputs::{Inputs, fingerprint, hash_of};
+
+/// Beyond this, the entries that have been unused for longest are removed.
+const MOST_BYTES: u64 = 256 << 20;
+
+pub struct Cache {
+    folder: PathBuf,
+    key: u64,
+}
+
+impl Cache {
+    /// `None` if it is turned off or has no place. `request` is all that the user chose of the build.
+    pub fn open(request: impl Hash) -> Option<Self> {
+        if std::env::var_os("QUINTET_NO_CACHE").is_some_and(|value| !value.is_empty()) {
+            return None;
+        }
+        let folder_in =
+            |name| std::env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
+        let caches =
+            folder_in("XDG_CACHE_HOME").or_else(|| Some(folder_in("HOME")?.join(".cache")));
+        let folder = caches?.join("quintet");
+        DirBuilder::new().recursive(true).mode(0o700).create(&folder).ok()?;
+        // Whoever else can write there could have us run their program.
+        let (found, own) = (fs::metadata(&folder).ok()?, fs::metadata("/proc/self").ok()?);
+        if found.uid() != own.uid() || found.mode() & 0o022 != 0 {
+            return None;
+        }
+        let compiler = fingerprint(Path::new("/proc/self/exe"))?;
+        let key =
+            hash_of((compiler, std::env::var_os("CC"), std::env::current_dir().ok(), request));
+        Some(Self { folder, key })
+    }
+
+    fn list(&self) -> PathBuf {
+        self.folder.join(format!("{:016x}.inputs", self.key))
+    }
+
+    fn entry(&self, paths: &[PathBuf], fingerprints: &[u64]) -> PathBuf {
+        self.folder.join(format!("{:016x}", hash_of((self.key, paths, fingerprints))))
+    }
+
+    /// The executable that was built from the files as they are now.
+    pub fn find(&self) -> Option<PathBuf> {
+        let list = fs::read(self.list()).ok()?;
+        let paths: Vec<PathBuf> =
+            list.split(|&byte| byte == 0).map(|path| OsStr::from_bytes(path).into()).collect();
+        let executable = self.entry(&paths, &fingerprints(&paths)?);
+        for used in [&executable, &self.list()] {
+            // The time only decides what is removed first.
+            let _ = File::open(used).ok()?.set_modified(SystemTime::now());
+        }
+        Some(executable)
+    }
+
+    /// Keeps a copy, unless a file changed while it was being compiled.
+    pub fn store(&self, inputs: &Inputs, executable: &[u8]) -> io::Result<()> {
+        let paths = inputs.paths();
+        let unchanged =
+            inputs.fingerprints().filter(|then| Some(then) == fingerprints(&paths).as_ref());
+        let Some(fingerprints) = unchanged else { return Ok(()) };
+        self.make_room()?;
+        let mut draft = tempfile::NamedTempFile::new_in(&self.folder)?;
+        draft.write_all(executable)?;
+        draft.as_file().set_permissions(Permissions::from_mode(0o700))?;
+        // After a power cut, half an executable would be found again and again.
+        draft.as_file().sync_all()?;
+        draft.into_temp_path().persist(self.entry(&paths, &fingerprints))?;
+        let names: Vec<&[u8]> = paths.iter().map(|path| path.as_os_str().as_bytes()).collect();
+        output::replace(&self.list(), &names.join(&0), output::PLAIN)
+    }
+
+    fn make_room(&self) -> io::Result<()> {
+        let describe = |entry: io::Result<fs::DirEntry>| {
+            let (path, metadata) =
+                entry.and_then(|entry| Ok((entry.path(), entry.metadata()?))).ok()?;
+            Some((metadata.modified().ok()?, metadata.len(), path))
+        };
+        let mut entries: Vec<_> = fs::read_dir(&self.folder)?.filter_map(describe).collect();
+        entries.sort();
+        let mut total = 0;
+        for (_, bytes, path) in entries.iter().rev() {
+            total += bytes;
+            if total > MOST_BYTES {
+                // Another run may have removed it first.
+                let _ = fs::remove_file(path);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn fingerprints(paths: &[PathBuf]) -> Option<Vec<u64>> {
+    paths.iter().map(|path| fingerprint(path)).collect()
+}

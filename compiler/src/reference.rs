@@ -1,0 +1,144 @@
+//! The library's documentation, read from its declarations and the comments above them.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use crate::check::is_reader;
+use crate::load::Parsed;
+use crate::source::{Sources, Span};
+use crate::syntax::ast::{Function, Parameter, Passing, Reach, StatementKind};
+
+/// One file of `stdlib`.
+pub struct Topic {
+    pub title: String,
+    pub introduction: String,
+    pub entries: Vec<Entry>,
+}
+
+/// The declarations of a name that one comment covers.
+pub struct Entry {
+    pub name: String,
+    pub signatures: Vec<String>,
+    /// In lines, as `example` and `output` are.
+    pub meaning: String,
+    pub example: String,
+    /// The example's language.
+    pub language: &'static str,
+    /// What the example prints.
+    pub output: String,
+}
+
+/// Those that have public functions, in the order of their titles.
+pub fn topics() -> Vec<Topic> {
+    let parsed = Parsed::library();
+    let mut topics = BTreeMap::new();
+    for module in &parsed.modules {
+        let mut entries: Vec<Entry> = Vec::new();
+        for statement in &module.statements {
+            let StatementKind::Function(function) = &statement.kind else { continue };
+            let name = &*function.name.text;
+            if name.starts_with('_') {
+                continue;
+            }
+            let comment = comment_above(statement.span, &parsed.sources);
+            let signature = signature(function, &parsed.sources);
+            match entries.iter_mut().rfind(|entry| comment.is_empty() && entry.name == name) {
+                Some(entry) if entry.signatures.contains(&signature) => {}
+                Some(entry) => entry.signatures.push(signature),
+                None => entries.push(Entry::new(name, signature, &comment)),
+            }
+        }
+        let file = parsed.sources.file(module.file);
+        let title = Path::new(&file.name).file_stem().unwrap_or_default().display().to_string();
+        let opening = file.text.lines().map_while(|line| line.strip_prefix("// "));
+        let introduction = opening.flat_map(|line| [line, "\n"]).collect();
+        if !entries.is_empty() {
+            topics.insert(
+                title.clone(),
+                Topic { title: title.replace('_', " "), introduction, entries },
+            );
+        }
+    }
+    topics.into_values().collect()
+}
+
+impl Entry {
+    fn new(name: &str, signature: String, comment: &[&str]) -> Self {
+        let [mut meaning, mut example, mut output] = [const { String::new() }; 3];
+        for line in comment.iter().filter(|line| !line.is_empty()) {
+            let Some(line) = line.strip_prefix("     ") else {
+                meaning.extend([line.trim(), "\n"]);
+                continue;
+            };
+            let (code, printed) = line.split_once("//>").unzip();
+            if code.is_none_or(|code| !code.trim().is_empty()) {
+                example.extend([code.unwrap_or(line).trim_end(), "\n"]);
+            }
+            if let Some(printed) = printed {
+                output.extend([printed.strip_prefix(' ').unwrap_or(printed), "\n"]);
+            }
+        }
+        // DARN cannot make every kind of value.
+        let (language, example) = match example.split_once("// DaMPL") {
+            Some((first, rest)) => ("DaMPL", format!("{}{rest}", first.trim_end())),
+            None => ("DARN", example),
+        };
+        Self {
+            name: name.to_owned(),
+            signatures: vec![signature],
+            meaning,
+            example,
+            language,
+            output,
+        }
+    }
+}
+
+/// The lines of a doc comment, without their slashes.
+fn comment_above(declaration: Span, sources: &Sources) -> Vec<&str> {
+    let before = &sources.file(declaration.file).text[..declaration.start as usize];
+    let mut lines: Vec<_> =
+        before.lines().rev().map_while(|line| line.strip_prefix("///")).collect();
+    lines.reverse();
+    lines
+}
+
+/// The declaration without its body, and without what only the compiler passes.
+fn signature(function: &Function, sources: &Sources) -> String {
+    let text = |span| sources.text(span).split_whitespace().collect::<Vec<_>>().join(" ");
+    let parameter = |parameter: &Parameter| {
+        let default = parameter.default.as_ref().map(|default| text(default.span));
+        let suffix = match (parameter.passing, default) {
+            (Passing::Either, None) => String::new(),
+            (Passing::Either, Some(default)) => format!(" = {default}"),
+            (Passing::NameOnly, None) => ":".to_owned(),
+            (Passing::NameOnly, Some(default)) => format!(": {default}"),
+            (Passing::Rest, _) => "...".to_owned(),
+            (Passing::Extra | Passing::Dropped, _) => ":...".to_owned(),
+        };
+        format!("{} {}{suffix}", text(parameter.type_.span), parameter.name.text)
+    };
+    let shown = function.parameters.iter().filter(|each| !each.name.text.starts_with('_'));
+    let mut shown: Vec<String> = shown.map(parameter).collect();
+    if is_reader(function) {
+        shown.push("string? like: none".to_owned());
+    }
+    format!(
+        "{}{} {}({})",
+        if function.reach == Reach::Elementwise { "each " } else { "" },
+        text(function.result.span),
+        function.name.text,
+        shown.join(", ")
+    )
+}
+
+#[test]
+fn every_public_function_has_a_meaning_and_an_example_that_calls_it() {
+    for Entry { name, meaning, example, output, .. } in
+        topics().iter().flat_map(|topic| &topic.entries)
+    {
+        assert!(!meaning.is_empty(), "`{name}` has no doc comment");
+        assert!(example.contains(&format!("{name}(")), "`{name}` has no example");
+        assert!(!output.is_empty(), "the example of `{name}` states no output");
+    }
+}
