@@ -2,8 +2,10 @@ QUINTET := target/release/quintet
 LINT_VENV := target/venv-lint
 BENCH_VENV := target/venv-bench
 FORMATS_VENV := target/venv-formats
+SPARK_VENV := target/venv-spark
 
-.PHONY: demo test memcheck fuzz lint formats bench compiler packages python-packages
+.PHONY: demo install package reference test test-install test-spark memcheck fuzz lint formats bench
+.PHONY: compiler packages python-packages
 
 # Two package installations at once would fight over the package manager's lock.
 .NOTPARALLEL:
@@ -12,11 +14,29 @@ demo: compiler
 	$(QUINTET) build examples/first_analysis.darn -o target/first_analysis
 	target/first_analysis
 
+install: packages
+	cargo install --locked --path compiler
+
+package: compiler
+	@scripts/install-packages dpkg-dev
+	scripts/package
+
+reference: compiler
+	$(QUINTET) doc --markdown >docs/reference.md
+
 # quintet-runtime is a static library, tested by the programs.
 test:
-	@scripts/install-packages qemu-user
+	@scripts/install-packages qemu-user gdb
 	cargo test --release --locked -p quintet
 	cargo test --locked --workspace --exclude quintet --exclude quintet-runtime
+
+test-install: package
+	scripts/check-install package
+	scripts/check-install cargo
+
+test-spark: $(SPARK_VENV)/installed compiler
+	@command -v java >/dev/null || scripts/install-packages default-jre-headless
+	scripts/test-spark
 
 memcheck:
 	@scripts/install-packages valgrind
@@ -28,12 +48,12 @@ fuzz: packages
 
 lint: $(LINT_VENV)/installed
 	cargo fmt --all --check
-	cargo fmt --manifest-path fuzz/Cargo.toml --check
+	cargo fmt --manifest-path fuzz/.package/Cargo.toml --check
 	cargo clippy --locked --workspace --all-targets -- -D warnings
-	cargo clippy --locked --manifest-path fuzz/Cargo.toml --target-dir target -- -D warnings
-	cd benches && ../$(LINT_VENV)/bin/ruff check
-	cd benches && ../$(LINT_VENV)/bin/ruff format --check
-	cd benches && ../$(LINT_VENV)/bin/mypy .
+	cargo clippy --locked --manifest-path fuzz/.package/Cargo.toml --target-dir target -- -D warnings
+	$(LINT_VENV)/bin/ruff check
+	$(LINT_VENV)/bin/ruff format --check
+	$(LINT_VENV)/bin/mypy
 
 formats: $(FORMATS_VENV)/installed compiler
 	scripts/check-formats
@@ -55,7 +75,8 @@ python-packages:
 $(LINT_VENV)/installed: benches/requirements-lint.txt
 $(LINT_VENV)/installed $(BENCH_VENV)/installed: benches/requirements.txt
 $(FORMATS_VENV)/installed: benches/requirements-formats.txt
-$(LINT_VENV)/installed $(BENCH_VENV)/installed $(FORMATS_VENV)/installed: | python-packages
+$(SPARK_VENV)/installed: spark/requirements.txt
+$(addsuffix /installed,$(LINT_VENV) $(BENCH_VENV) $(FORMATS_VENV) $(SPARK_VENV)): | python-packages
 	python3 -m venv --clear $(@D)
 	$(@D)/bin/pip install --quiet --disable-pip-version-check $(addprefix -r ,$^)
 	touch $@
