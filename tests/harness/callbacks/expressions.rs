@@ -1,10 +1,11 @@
 //! Random expressions. Their ints are small and never negative, so any of them makes an index.
 
 use super::generator::{Generator, Scope};
+use crate::dice::Dice;
 
 impl Generator {
     pub fn variable(&mut self, scope: &Scope) -> String {
-        scope.integers[self.random.usize(..scope.integers.len())].clone()
+        self.random.pick(&scope.integers)
     }
 
     /// A name, an element or a call, to which `~` can apply.
@@ -39,7 +40,7 @@ impl Generator {
     /// A value that may write a variable where no dispatch follows at once.
     pub fn effectful_value(&mut self, scope: &Scope) -> String {
         let value = self.value(scope);
-        if self.chance(35) { format!("({} = {value})", self.variable(scope)) } else { value }
+        if self.random.chance(35) { format!("({} = {value})", self.variable(scope)) } else { value }
     }
 
     pub fn call(&mut self, scope: &Scope) -> String {

@@ -6,6 +6,9 @@
 
 use fastrand::Rng;
 
+use crate::dice::Dice;
+use crate::listing::Listing;
+
 /// Starts each line that a callback prints.
 pub const FIRING: &str = "fired";
 
@@ -24,16 +27,15 @@ pub struct Scope {
 
 pub struct Generator {
     pub random: Rng,
-    text: String,
-    indent: usize,
+    pub listing: Listing,
     names: usize,
 }
 
 pub fn program(seed: u64) -> String {
     let random = Rng::with_seed(seed);
-    let mut generator = Generator { random, text: String::new(), indent: 0, names: 0 };
+    let mut generator = Generator { random, listing: Listing::default(), names: 0 };
     generator.program();
-    generator.text
+    generator.listing.text
 }
 
 impl Generator {
@@ -41,21 +43,21 @@ impl Generator {
         let integers = (0..self.random.usize(2..6)).map(|_| self.name("global")).collect();
         let mut scope = Scope { integers, ..Scope::default() };
         let functions = self.random.usize(1..4);
-        self.line(&format!("int fuel = {FUEL};"));
-        self.line("int quiet = 0;\nint ticks = 0;\nint base = 1;");
-        self.line("int[] cells = [1, 2, 3];\ndouble real = 0.5;\nstring text = \"a\";");
-        self.line("int shifted(int n) { return (n + base) % 7; }");
-        self.line("int noisy(int n) { print(\"asked\", n); return n; }");
+        self.listing.line(format!("int fuel = {FUEL};"));
+        self.listing.line("int quiet = 0;\nint ticks = 0;\nint base = 1;");
+        self.listing.line("int[] cells = [1, 2, 3];\ndouble real = 0.5;\nstring text = \"a\";");
+        self.listing.line("int shifted(int n) { return (n + base) % 7; }");
+        self.listing.line("int noisy(int n) { print(\"asked\", n); return n; }");
         // It settles, so that a condition which calls it cannot keep a dispatch going.
-        self.line("int tick() { if (ticks < 40) ticks++; return ticks; }");
-        self.line(
+        self.listing.line("int tick() { if (ticks < 40) ticks++; return ticks; }");
+        self.listing.line(
             "int calm(int n) { int sum = 0; for (int i = 0; i < 3; i++) sum += n; return sum; }",
         );
 
         // These callbacks name later variables, so they go live at different times.
         for name in scope.integers.clone() {
             let value = self.random.u32(0..7);
-            let clauses = if self.chance(8) { 10 } else { self.random.usize(0..3) };
+            let clauses = if self.random.chance(8) { 10 } else { self.random.usize(0..3) };
             self.declare(&name, &value.to_string(), clauses, &scope);
         }
         // Functions may run only once all the variables that they read are declared.
@@ -69,7 +71,7 @@ impl Generator {
             self.statement(&mut scope);
         }
         let integers = scope.integers.join(", ");
-        self.line(&format!(
+        self.listing.line(format!(
             "print({integers}, {caller}, cells, real, text, base, quiet, ticks, fuel);"
         ));
     }
@@ -78,34 +80,36 @@ impl Generator {
         let mut scope = Scope { functions: index, in_function: true, nesting: 1, ..outer.clone() };
         scope.integers.push("given".into());
         let guard_scope = scope.clone();
-        self.open(&format!("int work_{index}(int given, int depth) {{"));
+        self.listing.open(format!("int work_{index}(int given, int depth) {{"));
         for _ in 0..self.random.usize(1..4) {
             self.statement(&mut scope);
         }
-        if self.chance(50) {
+        if self.random.chance(50) {
             let argument = self.value(&scope);
-            self.line(&format!("if (depth > 0) given = work_{index}({argument}, depth - 1);"));
+            self.listing
+                .line(format!("if (depth > 0) given = work_{index}({argument}, depth - 1);"));
             self.statement(&mut scope);
         }
         let result = self.effectful_value(&scope);
-        self.line(&format!("return {result};"));
-        self.close("}");
+        self.listing.line(format!("return {result};"));
+        self.listing.close("}");
         for _ in 0..self.random.usize(0..3) {
             let (condition, name) = (self.condition(&guard_scope), self.name("guard"));
             let remainder = self.random.u32(0..3);
-            self.open(&format!("buteverytime (given % 3 == {remainder} and ({condition})) {{"));
-            self.line(&format!("if (fuel > 0) print(\"{FIRING} {name}\", given);"));
-            if self.chance(70) {
+            self.listing
+                .open(format!("buteverytime (given % 3 == {remainder} and ({condition})) {{"));
+            self.listing.line(format!("if (fuel > 0) print(\"{FIRING} {name}\", given);"));
+            if self.random.chance(70) {
                 let result = self.effectful_value(&guard_scope);
-                self.line(&format!("return {result};"));
+                self.listing.line(format!("return {result};"));
             }
-            self.close("}");
+            self.listing.close("}");
         }
     }
 
     /// Declares an int that `scope` may or may not hold yet.
     pub fn declare(&mut self, name: &str, value: &str, clauses: usize, scope: &Scope) {
-        self.line(&format!("int {name} = {value}"));
+        self.listing.line(format!("int {name} = {value}"));
         let mut scope = scope.clone();
         scope.integers.push(name.into());
         for _ in 0..clauses {
@@ -116,46 +120,29 @@ impl Generator {
             };
             self.callback(&condition, name, &scope);
         }
-        self.text.pop();
-        self.text.push_str(";\n");
+        self.listing.text.pop();
+        self.listing.text.push_str(";\n");
     }
 
     pub fn callback(&mut self, condition: &str, owner: &str, scope: &Scope) {
         let name = self.name("callback");
-        let shown = if self.chance(30) { self.previous(scope) } else { self.variable(scope) };
-        self.open(&format!("buteverytime ({condition}) {{ if (fuel > 0) {{"));
-        self.line(&format!("fuel--; print(\"{FIRING} {name}\", {owner}, {shown});"));
+        let shown =
+            if self.random.chance(30) { self.previous(scope) } else { self.variable(scope) };
+        self.listing.open(format!("buteverytime ({condition}) {{ if (fuel > 0) {{"));
+        self.listing.line(format!("fuel--; print(\"{FIRING} {name}\", {owner}, {shown});"));
         for _ in 0..self.random.usize(0..3) {
             let write = self.write(scope);
-            self.line(&format!("{write};"));
+            self.listing.line(format!("{write};"));
         }
-        if self.chance(20) {
+        if self.random.chance(20) {
             let call = self.call(scope);
-            self.line(&format!("quiet = {call};"));
+            self.listing.line(format!("quiet = {call};"));
         }
-        self.close("} }");
-    }
-
-    pub fn chance(&mut self, percent: u32) -> bool {
-        self.random.u32(0..100) < percent
+        self.listing.close("} }");
     }
 
     pub fn name(&mut self, kind: &str) -> String {
         self.names += 1;
         format!("{kind}_{}", self.names)
-    }
-
-    pub fn line(&mut self, line: &str) {
-        self.text.extend([&"    ".repeat(self.indent), line, "\n"]);
-    }
-
-    pub fn open(&mut self, line: &str) {
-        self.line(line);
-        self.indent += 1;
-    }
-
-    pub fn close(&mut self, line: &str) {
-        self.indent -= 1;
-        self.line(line);
     }
 }

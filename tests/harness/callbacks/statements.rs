@@ -1,6 +1,7 @@
 //! Random statements, with the blocks, loops and early exits that begin and end callbacks' lives.
 
 use super::generator::{Generator, Scope};
+use crate::dice::Dice;
 
 /// Loops multiply through calls, so deeper nests would print too much.
 const MOST_NESTING: usize = 2;
@@ -22,7 +23,7 @@ impl Generator {
             17 => return self.other_loop(scope),
             _ => return self.counted_loop(scope),
         };
-        self.line(&line);
+        self.listing.line(line);
     }
 
     fn local(&mut self, scope: &mut Scope) {
@@ -33,21 +34,21 @@ impl Generator {
         if scope.nesting == 0 {
             visible.functions = 0;
         }
-        let later = self.chance(25).then(|| self.name("later"));
+        let later = self.random.chance(25).then(|| self.name("later"));
         visible.integers.extend(later.clone());
         self.declare(&name, &value, clauses, &visible);
         scope.integers.push(name);
         if let Some(later) = later {
             let write = self.write(scope);
-            self.line(&format!("{write};"));
-            self.line(&format!("int {later} = 2;"));
+            self.listing.line(format!("{write};"));
+            self.listing.line(format!("int {later} = 2;"));
             scope.integers.push(later);
         }
     }
 
     fn early_exit(&mut self, scope: &Scope) -> String {
-        let exit = if scope.in_loop && self.chance(70) {
-            if self.chance(50) { "break" } else { "continue" }.into()
+        let exit = if scope.in_loop && self.random.chance(70) {
+            if self.random.chance(50) { "break" } else { "continue" }.into()
         } else if scope.in_function {
             format!("return {}", self.effectful_value(scope))
         } else {
@@ -57,20 +58,21 @@ impl Generator {
     }
 
     fn branch(&mut self, scope: &Scope) {
-        let value = if self.chance(25) { self.call(scope) } else { self.effectful_value(scope) };
+        let value =
+            if self.random.chance(25) { self.call(scope) } else { self.effectful_value(scope) };
         self.block(&format!("butthistime ({value} < 4) {{"), scope, false);
-        if self.chance(50) {
+        if self.random.chance(50) {
             self.block("otherwise {", scope, false);
         }
     }
 
     fn counted_loop(&mut self, scope: &Scope) {
         let (counter, turns) = (self.name("turn"), self.random.u32(1..5));
-        self.line(&format!("for (int {counter} = 0"));
-        if self.chance(30) {
-            self.line(&format!("buteverytime ({counter} == 1) {{ {counter}++; }}"));
+        self.listing.line(format!("for (int {counter} = 0"));
+        if self.random.chance(30) {
+            self.listing.line(format!("buteverytime ({counter} == 1) {{ {counter}++; }}"));
         }
-        if self.chance(50) {
+        if self.random.chance(50) {
             let condition = format!("{counter} != ~{counter} and {} < 5", self.value(scope));
             self.callback(&condition, &counter, scope);
         }
@@ -79,10 +81,10 @@ impl Generator {
 
     fn other_loop(&mut self, scope: &Scope) {
         let counter = self.name("turn");
-        let head = if self.chance(50) {
+        let head = if self.random.chance(50) {
             format!("for ({counter} in cells[0:2]) {{")
         } else {
-            self.line(&format!("int {counter} = 0;"));
+            self.listing.line(format!("int {counter} = 0;"));
             format!("while ({counter}++ < 3 and {} < 6) {{", self.effectful_value(scope))
         };
         self.block(&head, scope, true);
@@ -91,10 +93,10 @@ impl Generator {
     fn block(&mut self, head: &str, outer: &Scope, is_loop: bool) {
         let in_loop = outer.in_loop || is_loop;
         let mut scope = Scope { nesting: outer.nesting + 1, in_loop, ..outer.clone() };
-        self.open(head);
+        self.listing.open(head);
         for _ in 0..self.random.usize(1..5) {
             self.statement(&mut scope);
         }
-        self.close("}");
+        self.listing.close("}");
     }
 }

@@ -1,8 +1,8 @@
 //! Writes chains of element-wise operations, and the reductions that end them.
 
-use super::function::{AWKWARD, digest};
+use super::function::AWKWARD;
 use super::model::Element;
-use super::program::{Generator, Language};
+use super::program::{Generator, Language, digest};
 use crate::dice::Dice;
 
 const OPERANDS: [&str; 3] = ["a", "b", "c"];

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use super::footprint::Footprint;
 use super::loops::Writer;
 use super::model::{self, COUNTERS, Element, SCALARS, SIZES, Statement, Update};
-use super::program::{Generator, Language};
+use super::program::{Generator, Language, digest};
 use super::{edges, growth, mutations, random, shapes};
 use crate::dice::Dice;
 
@@ -149,14 +149,6 @@ impl Generator {
             self.listing.line(format!("print({});", digest("shared", rank)));
         }
         self.listing.close("}");
-    }
-}
-
-pub fn digest(value: &str, rank: usize) -> String {
-    match rank {
-        0 => value.into(),
-        1 => format!("array_digest(double({value}))"),
-        _ => format!("matrix_digest(double({value}))"),
     }
 }
 

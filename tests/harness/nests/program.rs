@@ -103,3 +103,12 @@ impl Generator {
         self.listing.close("}");
     }
 }
+
+/// What to print of a value, so that a change in any of its bits shows.
+pub fn digest(value: &str, rank: usize) -> String {
+    match rank {
+        0 => value.into(),
+        1 => format!("array_digest(double({value}))"),
+        _ => format!("matrix_digest(double({value}))"),
+    }
+}

@@ -1,8 +1,7 @@
 //! Writes DARN loops over small matrices whose shapes are known at compile time.
 
-use super::function::digest;
 use super::model::Element;
-use super::program::Generator;
+use super::program::{Generator, digest};
 use crate::dice::Dice;
 
 type Shape = (usize, usize);

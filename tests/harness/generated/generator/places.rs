@@ -105,11 +105,16 @@ impl Generator {
 }
 
 pub fn contains(whole: Type, wanted: Type) -> bool {
-    whole == wanted
-        || match whole {
-            Type::Array(inner) | Type::Map(inner) => contains(*inner, wanted),
-            Type::Matrix(element) => contains(Type::Array(element), wanted),
-            Type::Record => FIELDS.iter().any(|field| contains(field.1, wanted)),
-            _ => false,
-        }
+    whole == wanted || parts(whole).contains(&wanted)
+}
+
+/// The types of what lies inside a value, at any depth.
+pub fn parts(whole: Type) -> Vec<Type> {
+    let children = match whole {
+        Type::Array(inner) | Type::Map(inner) => vec![*inner],
+        Type::Matrix(element) => vec![Type::Array(element)],
+        Type::Record => FIELDS.map(|field| field.1).into(),
+        _ => Vec::new(),
+    };
+    children.into_iter().flat_map(|child| [vec![child], parts(child)].concat()).collect()
 }

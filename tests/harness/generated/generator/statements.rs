@@ -1,5 +1,6 @@
 //! Makes statements, favouring those that copy a container and then change one of the copies.
 
+use super::places::parts;
 use super::{Access, Generator};
 use crate::dice::Dice;
 use crate::generated::language::Language;
@@ -142,15 +143,4 @@ impl Generator {
         };
         Statement::Print(vec![value])
     }
-}
-
-/// The types of what lies inside a value, at any depth.
-fn parts(whole: Type) -> Vec<Type> {
-    let children = match whole {
-        Type::Array(inner) | Type::Map(inner) => vec![*inner],
-        Type::Matrix(element) => vec![Type::Array(element)],
-        Type::Record => FIELDS.map(|field| field.1).into(),
-        _ => Vec::new(),
-    };
-    children.into_iter().flat_map(|child| [vec![child], parts(child)].concat()).collect()
 }
