@@ -24,8 +24,9 @@ use std::path::{Path, PathBuf};
 use libtest_mimic::{Failed, Trial};
 
 use crate::discovery::{EXTENSIONS, root};
-use crate::expectations::Expectations;
+use crate::expectations::{Expectations, MARKERS};
 use crate::process;
+use crate::programs;
 use crate::scratch::Scratch;
 
 const COPIED_FOLDERS: [&str; 2] = ["examples", "docs/images"];
@@ -112,7 +113,7 @@ impl Program {
         if shown != Shown::Output && results.is_empty() {
             return Err("a `text` block with the message must follow".into());
         }
-        let has_comments = ["//>", "//!", "//@"].iter().any(|marker| block.text.contains(marker));
+        let has_comments = MARKERS.iter().any(|marker| block.text.contains(marker));
         let expectations = has_comments.then(|| Expectations::parse(&block.text)).transpose()?;
         let source = File { name, text: block.text.clone() };
         Ok(Self { source, earlier_files, expectations, shown, results })
@@ -153,7 +154,16 @@ impl Program {
             }
         }
         if let Some(expectations) = &self.expectations {
-            check_comments(&scratch, executable, expectations)?;
+            if expectations.covers_ir() || expectations.stop_line.is_some() {
+                return Err(
+                    "comments on the IR or on where a program stops are for tests/programs".into(),
+                );
+            }
+            programs::check_run(
+                &mut scratch.executable(executable),
+                &self.source.name,
+                expectations,
+            )?;
         } else if self.results.is_empty() || self.shown == Shown::Explanation {
             run(&[])?;
         }
@@ -161,7 +171,7 @@ impl Program {
     }
 
     fn scratch(&self) -> Result<Scratch, Failed> {
-        let scratch = Scratch::with_file(&self.source.name, &self.source.text)?;
+        let scratch = Scratch::empty()?;
         for name in COPIED_FOLDERS.into_iter().flat_map(files_in) {
             scratch.write(&name, fs::read(root().join(&name))?)?;
         }
@@ -171,20 +181,6 @@ impl Program {
         }
         Ok(scratch)
     }
-}
-
-fn check_comments(scratch: &Scratch, name: &str, stated: &Expectations) -> Result<(), Failed> {
-    if stated.covers_ir() || stated.stop_line.is_some() {
-        return Err("comments on the IR or on where a program stops are for tests/programs".into());
-    }
-    let mut executable = scratch.executable(name);
-    executable.args(&stated.arguments).envs(stated.environment.iter().cloned());
-    let outcome = process::run_with_input(&mut executable, &stated.input)?;
-    outcome.has_status(stated.status())?.prints(&stated.output)?;
-    for text in &stated.errors {
-        outcome.reports(text)?;
-    }
-    Ok(())
 }
 
 #[derive(Clone)]

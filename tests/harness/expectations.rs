@@ -18,6 +18,8 @@
 //! | `//@ explained: text` | appears in what `--explain` says |
 //! | `//@ not explained: text` | does not appear there |
 
+pub const MARKERS: [&str; 3] = ["//>", "//!", "//@"];
+
 #[derive(Default)]
 pub struct Expectations {
     pub arguments: Vec<String>,
@@ -75,8 +77,7 @@ impl Expectations {
     }
 
     fn read_line(&mut self, line: &str, number: usize) -> Result<(), String> {
-        let Some(start) = ["//>", "//!", "//@"].iter().filter_map(|marker| line.find(marker)).min()
-        else {
+        let Some(start) = MARKERS.iter().filter_map(|marker| line.find(marker)).min() else {
             return Ok(());
         };
         let (marker, text) = line[start..].split_at("//>".len());

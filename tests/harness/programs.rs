@@ -1,6 +1,7 @@
 //! Builds and runs each program under `tests/programs`, and holds it to the result that it states.
 
 use std::fs;
+use std::path::PathBuf;
 use std::process::Command;
 
 use libtest_mimic::{Failed, Trial};
@@ -40,10 +41,6 @@ pub fn run_without_leaks(executable: &mut Command) -> Result<Outcome, Failed> {
     Ok(outcome)
 }
 
-fn is_under_memcheck() -> bool {
-    std::env::var_os("QUINTET_MEMCHECK").is_some()
-}
-
 fn test(source: &Source, level: Level) -> Result<(), Failed> {
     let expectations = Expectations::parse(&fs::read_to_string(&source.path)?)?;
     let scratch = Scratch::with_source(source)?;
@@ -51,7 +48,7 @@ fn test(source: &Source, level: Level) -> Result<(), Failed> {
         let mut compiler = scratch.compiler(&["build", source.file_name()]);
         compiler.args(flags).args(&expectations.build_flags);
         if is_under_memcheck() {
-            compiler.env("CC", concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/memcheck/cc"));
+            compiler.env("CC", memcheck_file("cc"));
         }
         if level == Level::Unoptimised {
             compiler.arg("-O0");
@@ -62,7 +59,11 @@ fn test(source: &Source, level: Level) -> Result<(), Failed> {
     };
 
     build(&["-o", EXECUTABLE])?;
-    check_run(&scratch, source, &expectations)?;
+    let mut executable = scratch.executable(EXECUTABLE);
+    if is_under_memcheck() {
+        executable = under_valgrind(&executable, &expectations);
+    }
+    check_run(&mut executable, source.file_name(), &expectations)?;
 
     if level == Level::Optimised && expectations.covers_ir() {
         let outcome = build(&["--emit", "ir", "--explain"])?;
@@ -81,40 +82,21 @@ fn test(source: &Source, level: Level) -> Result<(), Failed> {
     Ok(())
 }
 
-fn check_run(
-    scratch: &Scratch,
-    source: &Source,
+/// Runs the executable that was built from `file_name`, as that file's comments say.
+pub fn check_run(
+    executable: &mut Command,
+    file_name: &str,
     expectations: &Expectations,
 ) -> Result<(), Failed> {
-    let mut executable = scratch.executable(EXECUTABLE);
-    if is_under_memcheck() {
-        // A program that stops early frees nothing, and may have let go of values on its way out.
-        let leaks =
-            if expectations.reaches_its_end() { "--leak-check=full" } else { "--leak-check=no" };
-        let strictness = [
-            "--error-exitcode=99",
-            "--errors-for-leak-kinds=definite",
-            "--show-leak-kinds=definite",
-            concat!(
-                "--suppressions=",
-                env!("CARGO_MANIFEST_DIR"),
-                "/../tests/memcheck/suppressions"
-            ),
-        ];
-        executable = process::wrapped(
-            &[&["valgrind", "--quiet", leaks], &strictness[..]].concat(),
-            &executable,
-        );
-    }
     executable
         .args(&expectations.arguments)
         .env("QUINTET_CHECK_LEAKS", "1")
         .envs(expectations.environment.iter().cloned());
-    let mut outcome = process::run_with_input(&mut executable, &expectations.input)?;
+    let mut outcome = process::run_with_input(executable, &expectations.input)?;
 
     outcome.has_status(expectations.status())?.prints(&expectations.output)?;
     if let Some(line) = expectations.stop_line {
-        outcome.reports("error: ")?.reports(&format!("at {}:{line}:", source.file_name()))?;
+        outcome.reports("error: ")?.reports(&format!("at {file_name}:{line}:"))?;
     }
     if expectations.reaches_its_end() {
         let fault = format!("standard error does not end with {NO_LEAKS:?}");
@@ -123,10 +105,34 @@ fn check_run(
         outcome.errors.truncate(outcome.errors.len() - NO_LEAKS.len());
     }
     // Otherwise the place in `overflow.darn` would pass for the word `overflow`.
-    let nameless = outcome.errors.replace(source.file_name(), "");
+    let nameless = outcome.errors.replace(file_name, "");
     for text in &expectations.errors {
-        let errors = if text.contains(source.file_name()) { &outcome.errors } else { &nameless };
+        let errors = if text.contains(file_name) { &outcome.errors } else { &nameless };
         outcome.require(errors.contains(text), format!("standard error lacks `{text}`"))?;
     }
     Ok(())
+}
+
+fn is_under_memcheck() -> bool {
+    std::env::var_os("QUINTET_MEMCHECK").is_some()
+}
+
+fn memcheck_file(name: &str) -> PathBuf {
+    discovery::root().join("tests/memcheck").join(name)
+}
+
+fn under_valgrind(executable: &Command, expectations: &Expectations) -> Command {
+    // A program that stops early frees nothing, and may have let go of values on its way out.
+    let leaks =
+        if expectations.reaches_its_end() { "--leak-check=full" } else { "--leak-check=no" };
+    let valgrind = [
+        "valgrind",
+        "--quiet",
+        leaks,
+        "--error-exitcode=99",
+        "--errors-for-leak-kinds=definite",
+        "--show-leak-kinds=definite",
+        &format!("--suppressions={}", memcheck_file("suppressions").display()),
+    ];
+    process::wrapped(&valgrind, executable)
 }
