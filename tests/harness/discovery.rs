@@ -1,4 +1,4 @@
-//! Finds the source files that are tests.
+//! Finds the files that are tests.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -27,6 +27,18 @@ impl Source {
 
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the compiler is in the repository")
+}
+
+/// The files directly in a folder, as sorted paths from the root.
+pub fn files_in(folder: &str) -> Vec<String> {
+    let mut names: Vec<_> = fs::read_dir(root().join(folder))
+        .unwrap_or_else(|error| panic!("cannot list {folder}: {error}"))
+        .map(|entry| entry.expect("a listed entry is readable"))
+        .filter(|entry| entry.path().is_file())
+        .map(|entry| format!("{folder}/{}", entry.file_name().display()))
+        .collect();
+    names.sort();
+    names
 }
 
 /// Every test below `tests/<folder>`, in order of name.

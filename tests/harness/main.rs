@@ -1,5 +1,5 @@
-//! Runs the test programs, the diagnostics snapshots, the tests of the `quintet` command and the
-//! tests on generated programs.
+//! Runs the test programs, the diagnostics snapshots, the programs in the documents, the tests of
+//! the `quintet` command and the tests on generated programs.
 //!
 //! Adding a test is adding a file under `tests/programs` or `tests/diagnostics`. The comments
 //! with which a program states its result are listed in [`expectations`].
