@@ -17,6 +17,8 @@
 //! | `//@ ir lacks: text` | does not appear in the optimised IR |
 //! | `//@ explained: text` | appears in what `--explain` says |
 //! | `//@ not explained: text` | does not appear there |
+//!
+//! A program with any of the last four has its IR emitted twice, and the two must be the same.
 
 pub const MARKERS: [&str; 3] = ["//>", "//!", "//@"];
 

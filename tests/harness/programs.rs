@@ -66,7 +66,11 @@ fn test(source: &Source, level: Level) -> Result<(), Failed> {
     check_run(&mut executable, source.file_name(), &expectations)?;
 
     if level == Level::Optimised && expectations.covers_ir() {
-        let outcome = build(&["--emit", "ir", "--explain"])?;
+        let emit = || build(&["--emit", "ir", "--explain"]);
+        let outcome = emit()?;
+        emit()?.prints(&outcome.output).map_err(|failure| {
+            format!("a second build gave other IR: {}", failure.message().unwrap_or_default())
+        })?;
         for (subject, whole, wanted, unwanted) in [
             ("IR", &outcome.output, &expectations.ir_has, &expectations.ir_lacks),
             ("explanation", &outcome.errors, &expectations.explained, &expectations.not_explained),
