@@ -59,7 +59,10 @@ impl Parsed {
         let unreadable = |cause: String| format!("cannot read `{}`: {cause}", path.display());
         self.inputs.note(path);
         let text = source::read(path).map_err(unreadable)?;
-        let language = language.map_or_else(|| Language::of(path), Ok).map_err(unreadable)?;
+        let language = language.map_or_else(|| Language::of(path), Ok).map_err(|cause| {
+            let advice = "; a script without one starts `#!/usr/bin/env -S quintet run --source-language NAME --`";
+            unreadable(cause + if text.starts_with("#!") { advice } else { "" })
+        })?;
         if !self.paths.insert(path.canonicalize().unwrap_or_else(|_| path.to_owned())) {
             return Ok(None);
         }

@@ -41,7 +41,7 @@ pub fn compare(left: &Value, right: &Value) -> Comparison {
                 .then_some(Ordering::Equal)
         }
         (Value::Record(left), Value::Record(right))
-            if left.name == right.name || left.name.is_empty() || right.name.is_empty() =>
+            if left.name.is_empty() || right.name.is_empty() || left.name == right.name =>
         {
             return in_order(&left.fields, &right.fields, |left, right| {
                 match left.0.cmp(&right.0) {

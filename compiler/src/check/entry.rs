@@ -3,6 +3,7 @@
 use quintet_abi::Kind;
 
 use super::arguments::Argument;
+use super::expressions::innermost;
 use super::lattice::union;
 use super::value::Value;
 use super::{Checked, Checker};
@@ -10,7 +11,9 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::{Action, Block, Comparison, FunctionId, GlobalId, Operand, Operator, Type};
 use crate::load::Parsed;
 use crate::source::Span;
-use crate::syntax::ast::{Expression, ExpressionKind, Function, Name, Passing, StatementKind};
+use crate::syntax::ast::{
+    self, Expression, ExpressionKind, Function, Name, Passing, StatementKind,
+};
 
 /// What a program is compiled for.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -42,6 +45,22 @@ impl Purpose {
 fn needed_parameters(function: &Function) -> impl Iterator<Item = &Name> {
     let needed = function.parameters.iter().filter(|each| each.passing == Passing::Either);
     needed.map(|parameter| &parameter.name)
+}
+
+/// The type does not tell this where truth is an int, or where a comparison gives none.
+fn returns_a_condition(function: &Function) -> bool {
+    let mut is_found = false;
+    function.visit(&mut |statement| {
+        if let StatementKind::Return(Some(value)) = &statement.kind {
+            is_found |= match &value.kind {
+                ExpressionKind::Binary { operator, .. } => {
+                    !matches!(operator, ast::Operator::Arithmetic(_))
+                }
+                kind => matches!(kind, ExpressionKind::Not(_) | ExpressionKind::Bool(_)),
+            };
+        }
+    });
+    is_found
 }
 
 impl<'a> Checker<'a> {
@@ -119,16 +138,18 @@ impl<'a> Checker<'a> {
     fn test(&mut self, test: &'a Function) -> Checked<Value> {
         let span = test.name.span;
         let outcome = self.call_plainly(test)?;
-        let judge =
-            |checker: &mut Self| checker.call_library("_judge", vec![outcome.clone()], span);
-        match outcome.type_.present() {
-            Type::Bool => drop(judge(self)?),
-            Type::Any => {
-                let kind = self.apply(Operator::KindOf, &[&outcome], Type::Long, span);
-                let is_bool = self.equals(&kind, Kind::Bool as i64);
-                self.select(&is_bool, judge, |_| Ok(Value::void(span)), union)?;
-            }
-            _ => {}
+        let judge = |checker: &mut Self| {
+            let holds = checker.truth(outcome.clone())?;
+            let cause = Value::text("the test did not return true", span);
+            checker.require(&holds, |checker| checker.call_library("_fail", vec![cause], span))?;
+            Ok(Value::void(span))
+        };
+        if innermost(&outcome.type_) == Type::Bool || returns_a_condition(test) {
+            judge(self)?;
+        } else if outcome.type_ == Type::Any {
+            let kind = self.apply(Operator::KindOf, &[&outcome], Type::Long, span);
+            let is_bool = self.equals(&kind, Kind::Bool as i64);
+            self.select(&is_bool, judge, |_| Ok(Value::void(span)), union)?;
         }
         self.call_library("_report", vec![Value::text("", span)], span)
     }

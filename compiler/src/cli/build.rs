@@ -54,7 +54,7 @@ pub fn build(arguments: &Arguments) -> Result<(), Failure> {
         if std::path::absolute(depfile).ok() == std::path::absolute(&out).ok() {
             return Err(Failure::WrongCall("`--depfile` and the output name the same file".into()));
         }
-        output::check_report(depfile, "--depfile", &inputs)
+        output::check_target(depfile, "--depfile", &inputs)
     };
     check_targets()?;
 

@@ -1,7 +1,10 @@
 //! The steps from a path to an executable, which the subcommands share.
 
+use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use tempfile::TempDir;
 
 use super::messages::{self, Format};
@@ -15,16 +18,17 @@ use crate::{ir, passes};
 
 #[derive(clap::Args, Hash)]
 pub struct Reading {
-    /// The root file's language, whatever its extension: darn, dave, dcl, jme or dampl
-    #[arg(long = "source-language", value_parser = language_named)]
+    /// The root file's language, whatever its extension
+    #[arg(long = "source-language", value_parser = languages())]
     language: Option<Language>,
     /// How to show compile errors
     #[arg(long, value_name = "FORMAT", default_value = "human")]
     pub message_format: Format,
 }
 
-fn language_named(name: &str) -> Result<Language, &'static str> {
-    Language::named(&name.to_lowercase()).ok_or("use darn, dave, dcl, jme or dampl")
+fn languages() -> impl TypedValueParser<Value = Language> {
+    let names = PossibleValuesParser::new(["darn", "dave", "dcl", "jme", "dampl"]);
+    names.map(|name| Language::named(&name).expect("each is an extension"))
 }
 
 impl Reading {
@@ -133,4 +137,17 @@ pub fn on_disk(executable: &[u8]) -> Result<(TempDir, PathBuf), Failure> {
     let path = scratch.path().join("program");
     output::write(&path, executable, output::EXECUTABLE)?;
     Ok((scratch, path))
+}
+
+/// A command whose process is killed if ours is, so that a cancelled job leaves nothing running.
+pub fn dependent(executable: &Path) -> Command {
+    let mut command = Command::new(executable);
+    let depend = || {
+        // SAFETY: this request only sets a number in the process.
+        unsafe { libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL as libc::c_ulong) };
+        Ok(())
+    };
+    // SAFETY: it makes one system call, and takes no lock and no memory.
+    unsafe { command.pre_exec(depend) };
+    command
 }

@@ -2,7 +2,7 @@
 
 use super::subjects::indented;
 use super::{Failure, output};
-use crate::diagnostic::nearest;
+use crate::diagnostic::{listed, nearest};
 use crate::reference::{self, Entry, Topic};
 
 /// What the words in a signature mean.
@@ -27,8 +27,8 @@ pub fn doc(arguments: &Arguments) -> Result<(), Failure> {
 }
 
 fn look_up(name: &str, topics: &[Topic]) -> Result<String, Failure> {
-    let entries = || topics.iter().flat_map(|topic| &topic.entries);
-    let found: Vec<String> = entries().filter(|entry| entry.name == name).map(plain).collect();
+    let entries = topics.iter().flat_map(|topic| &topic.entries);
+    let found: Vec<String> = entries.filter(|entry| entry.name == name).map(plain).collect();
     if !found.is_empty() {
         return Ok(found.join("\n"));
     }
@@ -39,9 +39,15 @@ fn look_up(name: &str, topics: &[Topic]) -> Result<String, Failure> {
     if name == "notation" {
         return Ok(NOTATION.to_owned());
     }
-    let advice = match nearest(name, entries().map(|entry| &*entry.name)) {
-        Some(nearest) => format!("did you mean `{nearest}`?"),
-        None => "`quintet doc` lists them".to_owned(),
+    let all = || topics.iter().flat_map(names);
+    let mut near: Vec<&str> =
+        all().filter(|known| known.starts_with(name)).chain(nearest(name, all())).collect();
+    near.sort_unstable();
+    near.dedup();
+    let near: Vec<String> = near.iter().map(|name| format!("`{name}`")).collect();
+    let advice = match near.len() {
+        1..=8 => format!("did you mean {}?", listed(&near, "or")),
+        _ => "`quintet doc` lists them".to_owned(),
     };
     Err(Failure::Environment(format!("the library has no function `{name}`; {advice}")))
 }

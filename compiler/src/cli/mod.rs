@@ -22,13 +22,16 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::source::Language;
+
 /// Compiles small data languages to static executables.
 ///
 /// A file's extension picks its language: .darn, .dave, .dcl, .jme, or .mpl for DaMPL.
 /// `quintet FILE ARGUMENTS...` is `quintet run FILE -- ARGUMENTS...`, which suits a `#!` line.
 ///
 /// The exit status is 1 for an error in the program, and 2 for a wrong call.
-/// QUINTET_THREADS caps the threads of an executable.
+/// QUINTET_THREADS caps the threads of an executable. `run` keeps executables in ~/.cache/quintet,
+/// unless QUINTET_NO_CACHE=1 is set.
 #[derive(Parser)]
 #[command(name = "quintet", version)]
 struct Arguments {
@@ -97,12 +100,16 @@ impl Failure {
 }
 
 fn command(mut words: Vec<OsString>) -> Command {
-    let is_script = |word: &OsString| {
-        let text = word.to_string_lossy();
-        text.contains(['.', '/']) && !text.starts_with('-') && Path::new(word).is_file()
+    let is_script = |word: &&OsString| {
+        let (text, path) = (word.to_string_lossy(), Path::new(word));
+        !text.starts_with('-')
+            && (Language::of(path).is_ok() || text.contains('/') && path.is_file())
     };
-    if words.get(1).is_some_and(is_script) {
-        words.splice(1..1, ["run".into(), "--".into()]);
+    if let Some(script) = words.get(1).filter(is_script).map(Path::new) {
+        // A script is often installed as a link, away from its includes.
+        let real = script.canonicalize().ok().filter(|_| script.is_symlink());
+        let script = real.unwrap_or(script.to_owned());
+        words.splice(1..2, ["run".into(), "--".into(), script.into()]);
     }
     let mut command = Arguments::parse_from(&words).command;
     // After `run FILE`, clap takes `-O0` for the program's first argument, as it knows no flag `-0`.

@@ -6,7 +6,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use super::Failure;
-use crate::source::{Language, cause_of};
+use crate::source::{self, Language, cause_of};
 
 pub const PLAIN: u32 = 0o666;
 pub const EXECUTABLE: u32 = 0o777;
@@ -48,7 +48,8 @@ pub fn replace(path: &Path, content: &[u8], mode: u32) -> io::Result<()> {
     draft.into_temp_path().persist(path).map_err(|failure| failure.error)
 }
 
-/// Refuses an output that is a folder, or one of the files that the command reads.
+/// Refuses an output that is a folder, one of the files that the command reads, or any program: a
+/// flag whose value was forgotten takes the next word.
 pub fn check_target(path: &Path, flag: &str, inputs: &[PathBuf]) -> Result<(), Failure> {
     let real = path.canonicalize().ok();
     let problem = if real.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == real)
@@ -56,18 +57,10 @@ pub fn check_target(path: &Path, flag: &str, inputs: &[PathBuf]) -> Result<(), F
         "would overwrite the program's source".to_owned()
     } else if path.is_dir() {
         format!("is a folder; name a file with `{flag}`")
+    } else if path.is_file() && Language::of(path).is_ok() && source::read(path).is_ok() {
+        format!("would overwrite a program; name another file with `{flag}`")
     } else {
         return Ok(());
     };
     Err(Failure::WrongCall(format!("the output `{}` {problem}", path.display())))
-}
-
-/// As `check_target`. A flag whose value was forgotten takes the next word, which is a program.
-pub fn check_report(path: &Path, flag: &str, inputs: &[PathBuf]) -> Result<(), Failure> {
-    if Language::of(path).is_ok() {
-        let message =
-            format!("`{flag}` needs a file to write, but `{}` names a program", path.display());
-        return Err(Failure::WrongCall(message));
-    }
-    check_target(path, flag, inputs)
 }

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
 
 use super::Failure;
@@ -30,8 +30,7 @@ pub struct Arguments {
 /// Becomes the program if that is in the cache, and otherwise gives its exit status.
 pub fn run(arguments: &Arguments) -> Result<u8, Failure> {
     let Arguments { file, options, cpu, arguments } = arguments;
-    let command = |executable: &Path| {
-        let mut command = Command::new(executable);
+    let prepared = |mut command: Command| {
         command.arg0(file.file_stem().unwrap_or_default()).args(arguments);
         command
     };
@@ -41,7 +40,8 @@ pub fn run(arguments: &Arguments) -> Result<u8, Failure> {
         false => Cache::open((file, options, cpu.name_and_features(), cpu.chooses_vectors())),
     };
     // The cache only saves time, so after any failure of it the program runs without.
-    let become_cached = || cache.as_ref().and_then(Cache::find).map(|found| command(&found).exec());
+    let become_cached =
+        || cache.as_ref().and_then(Cache::find).map(|found| prepared(Command::new(found)).exec());
     become_cached();
 
     let parsed = options.reading.parse(file)?;
@@ -51,7 +51,7 @@ pub fn run(arguments: &Arguments) -> Result<u8, Failure> {
         become_cached();
     }
     let (scratch, executable) = compile::on_disk(&content)?;
-    let started = command(&executable).spawn();
+    let started = prepared(compile::dependent(&executable)).spawn();
     // Removed while the program runs, so that an interrupt leaves nothing behind.
     drop(scratch);
     let status = started.and_then(|mut program| program.wait()).map_err(|error| {

@@ -79,7 +79,7 @@ pub struct Ending {
 impl Runner<'_> {
     pub fn run(&self, name: &str, environment: &[(&str, String)]) -> Result<Ending, Failure> {
         let path = self.scratch.path().join("report");
-        let mut command = Command::new(&self.executable);
+        let mut command = compile::dependent(&self.executable);
         command.args(&self.choice.arguments).envs(environment.iter().cloned());
         command.env("QUINTET_SUBJECT", name).env("QUINTET_REPORT", &path);
         let (status, output) = capture(command, self.choice.timeout).map_err(|error| {
@@ -87,7 +87,9 @@ impl Runner<'_> {
         })?;
         let report = std::fs::read_to_string(&path)
             .and_then(|text| std::fs::remove_file(&path).map(|()| text));
-        let error = output.lines().rev().find_map(|line| line.strip_prefix("error: "));
+        // It starts a line, unless what the program printed before it ended none.
+        let error = (output.lines().rev().find_map(|line| line.strip_prefix("error: ")))
+            .or_else(|| output.rsplit_once("error: ")?.1.lines().next());
         let report = match status.map(|status| (status.code(), status.signal())) {
             None => Err(format!(
                 "it was still running after {:?}",

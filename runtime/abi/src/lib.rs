@@ -72,7 +72,8 @@ pub struct StaticText {
 unsafe impl Sync for StaticText {}
 
 impl StaticText {
-    pub const EMPTY: StaticText = StaticText { start: "".as_ptr(), length: 0 };
+    /// It points at a real byte. `memcmp` on the dangling address of `""` takes hundreds of cycles.
+    pub const EMPTY: StaticText = StaticText { start: "\0".as_ptr(), length: 0 };
     pub fn as_str(self) -> &'static str {
         // SAFETY: only the compiler makes these, from constant UTF-8 in the executable.
         unsafe {

@@ -11,6 +11,7 @@ pub fn trials() -> Vec<Trial> {
         sets_up_once_and_makes_every_call,
         computes_the_whole_result,
         compares_with_a_baseline,
+        keeps_what_it_did_not_run_in_the_baseline,
         reports_a_failure_and_keeps_the_old_file,
         refuses_a_bad_baseline,
     ]
@@ -89,6 +90,17 @@ fn compares_with_a_baseline() -> Result<(), Failed> {
     bench(&scratch, &["--baseline", "other.json"])?
         .has_status(1)?
         .reports("nothing was compared")?;
+    Ok(())
+}
+
+fn keeps_what_it_did_not_run_in_the_baseline() -> Result<(), Failed> {
+    let scratch = Scratch::with_file("program.darn", ROOT)?;
+    let both = r#"{"format_version": 1, "benchmarks": [{"name": "bench_other", "median": 5}, {"name": "bench_root", "median": 999}]}"#;
+    scratch.write("both.json", both)?;
+    bench(&scratch, &["--baseline", "both.json", "--json", "both.json"])?.has_status(0)?;
+    let results: Value = serde_json::from_slice(&scratch.read("both.json")?)?;
+    assert_eq!(results["benchmarks"][0]["median"], 5.0);
+    assert_ne!(results["benchmarks"][1]["median"], 999.0);
     Ok(())
 }
 

@@ -73,18 +73,24 @@ fn tells_make_of_includes_and_samples() -> Result<(), Failed> {
 }
 
 fn overwrites_no_input() -> Result<(), Failed> {
-    let scratch = Scratch::with_file("a.darn", "print(read_csv(\"-\", like: \"sample.csv\"));\n")?;
+    let source = "auto t = read_csv(\"sample.csv\", like: \"sample.csv\");\nvoid test_a() {}\nvoid bench_a() {}\n";
+    let scratch = Scratch::with_file("a.darn", source)?;
+    scratch.write("other.darn", HELLO)?;
     scratch.write("sample.csv", "size\n1\n")?;
-    for flags in [
-        ["-o", "sample.csv"],
-        ["--depfile", "sample.csv"],
-        ["--depfile", "a.darn"],
-        ["--depfile", "a"],
+    for (command, flag, file) in [
+        ("build", "-o", "sample.csv"),
+        ("build", "-o", "other.darn"),
+        ("build", "--depfile", "sample.csv"),
+        ("build", "--depfile", "a.darn"),
+        ("build", "--depfile", "a"),
+        ("test", "--junit", "sample.csv"),
+        ("bench", "--json", "sample.csv"),
     ] {
-        scratch.quintet(&["build", "a.darn", flags[0], flags[1]])?.has_status(2)?;
+        scratch.quintet(&[command, "a.darn", flag, file])?.has_status(2)?;
     }
+    assert_eq!(scratch.read("other.darn")?, HELLO.as_bytes());
     assert_eq!(scratch.read("sample.csv")?, b"size\n1\n");
-    scratch.holds_only(&["a.darn", "sample.csv"])
+    scratch.holds_only(&["a.darn", "other.darn", "sample.csv"])
 }
 
 fn builds_the_same_bytes_in_any_folder() -> Result<(), Failed> {

@@ -17,6 +17,7 @@ pub fn trials() -> Vec<Trial> {
         runs_without_a_usable_cache,
         removes_the_oldest_entries,
         runs_scripts,
+        follows_a_link_to_a_script,
     ]
 }
 
@@ -131,5 +132,14 @@ fn runs_scripts() -> Result<(), Failed> {
             expect(&scratch, script, "own [\"-O0\"]\n", compiles)?;
         }
     }
+    Ok(())
+}
+
+fn follows_a_link_to_a_script() -> Result<(), Failed> {
+    let scratch = Scratch::with_file("tool/root.darn", "include \"part.darn\";\n")?;
+    scratch.write("tool/part.darn", HELLO)?;
+    std::os::unix::fs::symlink("tool/root.darn", scratch.path("link"))?;
+    scratch.quintet(&["./link"])?.has_status(0)?.prints("hello\n")?;
+    scratch.quintet(&["absent.darn"])?.has_status(2)?.reports("cannot read `absent.darn`")?;
     Ok(())
 }

@@ -31,6 +31,7 @@ fn lists_and_suggests_names() -> Result<(), Failed> {
     scratch.quintet(&["doc"])?.has_status(0)?.output_has("linear algebra\n    matmul ")?;
     scratch.quintet(&["doc", "linear algebra"])?.has_status(0)?.output_has(" cholesky(")?;
     scratch.quintet(&["doc", "meen"])?.has_status(1)?.reports("did you mean `mean`?")?;
+    scratch.quintet(&["doc", "std"])?.has_status(1)?.reports("`stddev` or `str`")?;
     scratch.quintet(&["doc", "_fail"])?.has_status(1)?.prints("")?;
     Ok(())
 }

@@ -2,12 +2,15 @@
 
 use libtest_mimic::{Failed, Trial};
 
+use crate::process;
 use crate::scratch::Scratch;
 
 pub fn trials() -> Vec<Trial> {
     trials![
         gives_each_test_a_fresh_process,
         reports_each_kind_of_failure,
+        judges_a_returned_condition_as_assert_does,
+        takes_its_test_along_when_killed,
         searches_folders_in_every_language,
         fails_the_tests_of_a_file_that_does_not_compile,
         writes_junit,
@@ -50,8 +53,8 @@ fn reports_each_kind_of_failure() -> Result<(), Failed> {
     scratch.quintet(&["test", "kinds.mpl"])?.has_status(1)?.prints(
         "FAIL kinds.mpl: test_assertion\n    before\n    error: assertion failed\n       \
          left: 2\n      right: 3\n      at kinds.mpl:1:41\n\
-         FAIL kinds.mpl: test_false\n    error: the test returned false\n      at kinds.mpl:2:5\n\
-         FAIL kinds.mpl: test_tagged_false\n    error: the test returned false\n      at kinds.mpl:3:5\n\
+         FAIL kinds.mpl: test_false\n    error: the test did not return true\n      at kinds.mpl:2:5\n\
+         FAIL kinds.mpl: test_tagged_false\n    error: the test did not return true\n      at kinds.mpl:3:5\n\
          FAIL kinds.mpl: test_exit\n    error: the program ended before `test_exit` had returned\n\
          FAIL kinds.mpl: test_status\n    error: the program ended with status 7\n\
          ok   kinds.mpl: test_last\n1 passed, 5 failed\n",
@@ -59,6 +62,34 @@ fn reports_each_kind_of_failure() -> Result<(), Failed> {
     scratch.write("endless.darn", "void test_endless() { while (clock() >= 0) print(1); }\n")?;
     let outcome = scratch.quintet(&["test", "endless.darn", "--timeout", "0.2"])?;
     outcome.has_status(1)?.output_has("still running after 200ms\n0 passed, 1 failed\n")?;
+    Ok(())
+}
+
+fn judges_a_returned_condition_as_assert_does() -> Result<(), Failed> {
+    let integers = "int test_no() { return 1 == 2; }\nint test_yes() { return 1 < 2; }\n\
+        int test_status() { return 0; }\n";
+    let scratch = Scratch::with_file("a.dcl", integers)?;
+    let gaps = "def test_mask(): return [1, 2] == 2\ndef test_full_mask(): return [2, 2] == 2\n\
+        def test_none(): return [1, none][1] == 5\n\
+        def test_unended():\n    print('x', end: '')\n    assert(false, 'why')\n";
+    scratch.write("b.dave", gaps)?;
+    let outcome = scratch.quintet(&["test"])?;
+    let passed: Vec<_> =
+        outcome.output.lines().filter_map(|line| line.strip_prefix("ok   ")).collect();
+    assert_eq!(passed, ["a.dcl: test_yes", "a.dcl: test_status", "b.dave: test_full_mask"]);
+    outcome.output_has("assertion failed: why\n      at b.dave:6:5\n3 passed, 4 failed\n")?;
+    Ok(())
+}
+
+fn takes_its_test_along_when_killed() -> Result<(), Failed> {
+    let source = "void test_spin() { write_text(read_text(\"/proc/self/stat\"), \"stat\"); while (clock() < 50) {} }\n";
+    let scratch = Scratch::with_file("spin.darn", source)?;
+    // A process that has ended but is not yet collected has the state Z.
+    let script = "\"$@\" & until [ -s stat ]; do sleep 0.05; done; kill -KILL $!; read test rest <stat; \
+        for try in $(seq 100); do grep -qs ') [RS]' /proc/$test/stat || exit 0; sleep 0.1; done; exit 1";
+    let mut compiler = scratch.compiler(&["test"]);
+    compiler.env("TMPDIR", scratch.path(""));
+    process::run(&mut process::wrapped(&["sh", "-c", script, "sh"], &compiler))?.has_status(0)?;
     Ok(())
 }
 
@@ -117,7 +148,7 @@ fn refuses_wrong_calls() -> Result<(), Failed> {
     scratch
         .quintet(&["test", "--junit", "count.darn"])?
         .has_status(2)?
-        .reports("names a program")?;
+        .reports("would overwrite")?;
     assert_eq!(scratch.read("count.darn")?, COUNTING.as_bytes());
     Ok(())
 }

@@ -47,15 +47,15 @@ pub fn bench(arguments: &Arguments) -> Result<(), Failure> {
     let Arguments { file, choice, json, .. } = arguments;
     let parsed = choice.options.reading.parse(file)?;
     let baseline = arguments.baseline.as_deref().map(Results::read).transpose()?;
-    if let Some(path) = json {
-        output::check_report(path, "--json", &parsed.inputs.paths())?;
-    }
     let names = choice.names(&parsed, Purpose::Benchmarks);
     if names.is_empty() && parsed.diagnostics.is_empty() {
         let wanted = choice.wanted(Purpose::Benchmarks);
         return Err(Failure::Environment(format!("`{}` has no {wanted}", file.display())));
     }
     let runner = choice.build(&parsed, Purpose::Benchmarks)?;
+    if let Some(path) = json {
+        output::check_target(path, "--json", &parsed.inputs.paths())?;
+    }
     let environment = [
         ("QUINTET_WARM_UP", arguments.warm_up.as_secs_f64().to_string()),
         ("QUINTET_SAMPLES", arguments.samples.to_string()),
@@ -84,14 +84,18 @@ pub fn bench(arguments: &Arguments) -> Result<(), Failure> {
     }
     let results = Results::new(timings);
     let verdict =
-        baseline.map_or(Ok(()), |baseline| judge(&results, &baseline, arguments.threshold));
+        baseline.as_ref().map_or(Ok(()), |baseline| judge(&results, baseline, arguments.threshold));
     if let Some(path) = json {
-        // Slower timings must not become the baseline that they failed against.
-        let is_baseline = path.canonicalize().ok()
-            == arguments.baseline.as_ref().and_then(|path| path.canonicalize().ok());
-        if verdict.is_ok() || !is_baseline {
-            output::write(path, results.to_json().as_bytes(), output::PLAIN)?;
-        }
+        let real = |path: &PathBuf| path.canonicalize().ok();
+        let written =
+            match baseline.filter(|_| real(path) == arguments.baseline.as_ref().and_then(real)) {
+                // Slower timings must not become the baseline that they failed against.
+                Some(baseline) => verdict.is_ok().then(|| baseline.updated(results)),
+                None => Some(results),
+            };
+        written.map_or(Ok(()), |results| {
+            output::write(path, results.to_json().as_bytes(), output::PLAIN)
+        })?;
     }
     verdict.map_err(Failure::Environment)
 }

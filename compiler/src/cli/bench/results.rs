@@ -66,6 +66,13 @@ impl Results {
         serde_json::to_string_pretty(self).expect("it is only strings and numbers") + "\n"
     }
 
+    /// With the later timings, and its own of the benchmarks that were not run.
+    pub fn updated(mut self, later: Results) -> Self {
+        self.benchmarks.retain(|own| later.benchmarks.iter().all(|timing| timing.name != own.name));
+        self.benchmarks.extend(later.benchmarks);
+        Self::new(self.benchmarks)
+    }
+
     /// By what percentage a timing is slower than the one of its name here.
     pub fn change(&self, timing: &Timing) -> Option<f64> {
         let earlier = self.benchmarks.iter().find(|earlier| earlier.name == timing.name)?;

@@ -50,9 +50,7 @@ impl Case {
 /// Gives the exit status.
 pub fn test(arguments: &Arguments) -> Result<u8, Failure> {
     let files = files(&arguments.paths)?;
-    if let Some(path) = &arguments.junit {
-        output::check_report(path, "--junit", &files)?;
-    }
+    check_junit(arguments, &files)?;
     let mut suites = Vec::new();
     for file in &files {
         let cases = test_file(file, arguments)?;
@@ -69,6 +67,10 @@ pub fn test(arguments: &Arguments) -> Result<u8, Failure> {
         output::write(path, &junit::document(&suites), output::PLAIN)?;
     }
     Ok(u8::from(!failed.is_empty()))
+}
+
+fn check_junit(arguments: &Arguments, inputs: &[PathBuf]) -> Result<(), Failure> {
+    arguments.junit.as_ref().map_or(Ok(()), |path| output::check_target(path, "--junit", inputs))
 }
 
 /// Each once, and those of a folder in the order of their names. Hidden ones are passed over.
@@ -119,7 +121,9 @@ fn test_file(file: &Path, arguments: &Arguments) -> Result<Vec<Case>, Failure> {
             if names.is_empty() && !may_hide_tests {
                 return Ok(Vec::new());
             }
-            (names, choice.build(&parsed, Purpose::Tests))
+            let runner = choice.build(&parsed, Purpose::Tests);
+            check_junit(arguments, &parsed.inputs.paths())?;
+            (names, runner)
         }
         Err(Failure::WrongCall(cause)) if !is_named => {
             Failure::WrongCall(cause.clone()).report();
