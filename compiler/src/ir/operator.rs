@@ -211,6 +211,16 @@ pub enum Use {
     Consume,
 }
 
+impl Comparison {
+    pub fn sign(self) -> &'static str {
+        ["==", "!=", "<", "<=", ">", ">="][self as usize]
+    }
+
+    pub fn is_equality(self) -> bool {
+        matches!(self, Comparison::Equal | Comparison::NotEqual)
+    }
+}
+
 impl Operator {
     /// How operand number `position`, of `count`, is used. For a `Call` the callee decides.
     pub fn use_of(&self, position: usize, count: usize) -> Use {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-pub use crate::ir::Effect;
+pub use crate::ir::{Comparison, Effect};
 use crate::source::{FileId, Span};
 
 #[derive(Debug)]
@@ -110,7 +110,7 @@ pub enum Reach {
     RowWise,
     /// It covers every element, so an array of arrays stands for the matrix.
     Flat,
-    /// Those, and any container element by element, and none.
+    /// Any container element by element, grouped columns too, and none.
     Elementwise,
 }
 
@@ -318,31 +318,21 @@ pub enum Arithmetic {
     Power,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Comparison {
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
-}
-
 impl Arithmetic {
     pub fn sign(self) -> &'static str {
         ["+", "-", "*", "/", "%", "^"][self as usize]
     }
 }
 
-impl Comparison {
-    pub fn sign(self) -> &'static str {
-        ["==", "!=", "<", "<=", ">", ">="][self as usize]
-    }
-}
-
 impl Type {
     pub fn auto(span: Span) -> Self {
         Self { kind: TypeKind::Auto, span }
+    }
+}
+
+impl Argument {
+    pub fn positional(value: Expression) -> Self {
+        Self { name: None, value }
     }
 }
 

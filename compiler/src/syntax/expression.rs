@@ -221,10 +221,7 @@ fn with_operators<'a>(
                     Access::Index(subscripts) => ExpressionKind::Index { base, subscripts },
                     Access::Field(name) => ExpressionKind::Field { base, name },
                     Access::Method(function, values) => {
-                        let arguments = [*base]
-                            .into_iter()
-                            .chain(values)
-                            .map(|value| Argument { name: None, value });
+                        let arguments = [*base].into_iter().chain(values).map(Argument::positional);
                         ExpressionKind::Call { function, arguments: arguments.collect() }
                     }
                 };

@@ -99,7 +99,7 @@ fn literals(whole: Rule<Expression>) -> Rule<ExpressionKind> {
 fn has_call(function: Name, values: Vec<Expression>) -> ExpressionKind {
     ExpressionKind::Call {
         function,
-        arguments: values.into_iter().map(|value| Argument { name: None, value }).collect(),
+        arguments: values.into_iter().map(Argument::positional).collect(),
     }
 }
 

@@ -117,16 +117,14 @@ fn type_<'a>() -> Rule<'a, Type> {
             variable("Key", TypeVariable::Key),
             word("record").ignore_then(list("{", field.boxed(), "}")).map(TypeKind::Record),
         ));
-        let apply = |inner: Type, suffix, span| {
-            let kind = match suffix {
-                Suffix::Simple(build) => build(Box::new(inner)),
-                Suffix::Dimensions(sizes) => TypeKind::Array(Box::new(inner), sizes),
-            };
-            Type { kind, span }
-        };
+
         spanned(base)
-            .foldl_with(suffix.repeated(), move |inner, suffix, extra| {
-                apply(inner, suffix, extra.span())
+            .foldl_with(suffix.repeated(), |inner, suffix, extra| {
+                let kind = match suffix {
+                    Suffix::Simple(build) => build(Box::new(inner)),
+                    Suffix::Dimensions(sizes) => TypeKind::Array(Box::new(inner), sizes),
+                };
+                Type { kind, span: extra.span() }
             })
             .boxed()
     })

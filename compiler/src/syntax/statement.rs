@@ -3,11 +3,11 @@
 use chumsky::prelude::*;
 
 use super::ast::{
-    Body, Callback, Declaration, Expression, Function, Name, Parameter, Passing, Statement,
+    Body, Callback, Declaration, Expression, Function, Name, Parameter, Reach, Statement,
     StatementKind, Type,
 };
 use super::errors::{CONTINUATION, damaged_statement};
-use super::token::{Rule, Token, list, name, nothing, symbol, word};
+use super::token::{Rule, Token, list, name, nothing, quoted_name, symbol, word};
 use super::types::with_dimensions;
 use crate::source::Span;
 
@@ -60,6 +60,72 @@ pub fn statement<'a>(
     let form = choice(forms(&grammar)).labelled("a statement");
     statement.define(located(form.recover_with(via_parser(damaged_statement())).boxed()));
     grammar
+}
+
+/// `opening` starts the statement, `another` each further arm, and `otherwise` the last body.
+pub fn branches<'a, A: 'a, B: 'a, C: 'a>(
+    arm: Rule<'a, (Expression, Statement)>,
+    body: Rule<'a, Statement>,
+    opening: Rule<'a, A>,
+    another: Rule<'a, B>,
+    otherwise: Rule<'a, C>,
+) -> Rule<'a, StatementKind> {
+    let more = another.labelled(CONTINUATION).ignore_then(arm.clone()).repeated();
+    let last = otherwise.labelled(CONTINUATION).ignore_then(body);
+    opening
+        .ignore_then(arm)
+        .then(more.collect::<Vec<_>>())
+        .then(last.map(Box::new).or_not())
+        .map(|((first, more), otherwise)| StatementKind::If {
+            arms: std::iter::once(first).chain(more).collect(),
+            otherwise,
+        })
+        .boxed()
+}
+
+pub fn while_loop<'a>(
+    keyword: Rule<'a, Span>,
+    arm: Rule<'a, (Expression, Statement)>,
+) -> Rule<'a, StatementKind> {
+    keyword
+        .ignore_then(arm)
+        .map(|(condition, body)| StatementKind::Loop {
+            start: Vec::new(),
+            condition: Some(condition),
+            step: Vec::new(),
+            body: Box::new(body),
+        })
+        .boxed()
+}
+
+/// `for x in items`, where `keyword` is the `in`. A type and parentheses are optional.
+pub fn for_each<'a>(
+    type_: Rule<'a, Type>,
+    keyword: Rule<'a, Span>,
+    items: Rule<'a, Expression>,
+    body: Rule<'a, Statement>,
+) -> Rule<'a, StatementKind> {
+    let variable = choice((
+        type_.map(Some).then(name()).then_ignore(keyword.clone()),
+        empty().to(None).then(name()).then_ignore(keyword),
+    ));
+    let header = variable.then(items).boxed();
+    word("for")
+        .ignore_then(header.clone().delimited_by(symbol("("), symbol(")")).or(header))
+        .then(body.map(Box::new))
+        .map(|(((type_, variable), items), body)| StatementKind::ForEach {
+            type_,
+            variable,
+            items,
+            body,
+        })
+        .boxed()
+}
+
+/// The brackets after a name, as in `a[3]` or `a[]`.
+pub fn sizes(size: Rule<Expression>) -> Rule<Vec<Option<Expression>>> {
+    let open = symbol("[").labelled(CONTINUATION);
+    size.or_not().delimited_by(open, symbol("]")).repeated().collect().boxed()
 }
 
 /// Whether only blanks and comments stand between a line break and the end of this text.
@@ -134,7 +200,7 @@ impl<'a> Grammar<'a> {
         self.condition.clone().then(self.body.clone()).boxed()
     }
 
-    /// `opening` starts the statement, `another` each further arm, and `otherwise` the last.
+    /// As [`branches`], with this grammar's bodies.
     pub fn branches<A: 'a, B: 'a, C: 'a>(
         &self,
         arm: Rule<'a, (Expression, Statement)>,
@@ -142,30 +208,11 @@ impl<'a> Grammar<'a> {
         another: Rule<'a, B>,
         otherwise: Rule<'a, C>,
     ) -> Rule<'a, StatementKind> {
-        let more = another.labelled(CONTINUATION).ignore_then(arm.clone()).repeated();
-        let last = otherwise.labelled(CONTINUATION).ignore_then(self.body.clone());
-        opening
-            .ignore_then(arm)
-            .then(more.collect::<Vec<_>>())
-            .then(last.map(Box::new).or_not())
-            .map(|((first, more), otherwise)| StatementKind::If {
-                arms: std::iter::once(first).chain(more).collect(),
-                otherwise,
-            })
-            .boxed()
+        branches(arm, self.body.clone(), opening, another, otherwise)
     }
 
     pub fn while_loop(&self, keyword: Rule<'a, Span>) -> Rule<'a, StatementKind> {
-        keyword
-            .ignore_then(self.parenthesised())
-            .then(self.body.clone().map(Box::new))
-            .map(|(condition, body)| StatementKind::Loop {
-                start: Vec::new(),
-                condition: Some(condition),
-                step: Vec::new(),
-                body,
-            })
-            .boxed()
+        while_loop(keyword, self.arm())
     }
 
     /// The three-part `for`, whose first part may be this declaration.
@@ -199,22 +246,8 @@ impl<'a> Grammar<'a> {
     }
 
     pub fn for_each(&self) -> Rule<'a, StatementKind> {
-        let keyword = word("in").labelled(CONTINUATION);
-        let variable = choice((
-            self.type_.clone().map(Some).then(name()).then_ignore(keyword.clone()),
-            empty().to(None).then(name()).then_ignore(keyword),
-        ));
-        let header = variable.then(self.expression.clone()).boxed();
-        word("for")
-            .ignore_then(header.clone().delimited_by(symbol("("), symbol(")")).or(header))
-            .then(self.body.clone().map(Box::new))
-            .map(|(((type_, variable), items), body)| StatementKind::ForEach {
-                type_,
-                variable,
-                items,
-                body,
-            })
-            .boxed()
+        let keyword = word("in").labelled(CONTINUATION).boxed();
+        for_each(self.type_.clone(), keyword, self.expression.clone(), self.body.clone())
     }
 
     pub fn jump(&self) -> Rule<'a, StatementKind> {
@@ -228,9 +261,8 @@ impl<'a> Grammar<'a> {
     }
 
     pub fn include(&self) -> Rule<'a, StatementKind> {
-        let path = select! { Token::Text(text) = extra => Name { text, span: extra.span() } };
         word("include")
-            .ignore_then(path)
+            .ignore_then(quoted_name())
             .then_ignore(self.end())
             .map(StatementKind::Include)
             .boxed()
@@ -247,7 +279,7 @@ impl<'a> Grammar<'a> {
 
     pub fn declaration_with(&self, callbacks: Rule<'a, Vec<Callback>>) -> Rule<'a, StatementKind> {
         let value = symbol("=").ignore_then(self.expression.clone()).or_not();
-        let declarator = name().then(self.sizes()).then(value).then(callbacks);
+        let declarator = name().then(sizes(self.expression.clone())).then(value).then(callbacks);
         self.type_
             .clone()
             .then(declarator.separated_by(symbol(",")).at_least(1).collect::<Vec<_>>())
@@ -262,28 +294,14 @@ impl<'a> Grammar<'a> {
             .boxed()
     }
 
-    /// The brackets after a name, as in `a[3]` or `a[]`.
-    fn sizes(&self) -> Rule<'a, Vec<Option<Expression>>> {
-        let size = self
-            .expression
-            .clone()
-            .or_not()
-            .delimited_by(symbol("[").labelled(CONTINUATION), symbol("]"));
-        size.repeated().collect().boxed()
-    }
-
     /// `T name(T a, T b) { ... }`
     pub fn typed_function(&self) -> Rule<'a, Function> {
-        let parameter =
-            self.type_.clone().then(name()).then(self.sizes()).map(|((type_, name), sizes)| {
-                Parameter {
-                    name,
-                    type_: with_dimensions(type_, sizes.len()),
-                    passing: Passing::Either,
-                    default: None,
-                    is_owned: false,
-                }
-            });
+        let parameter = self.type_.clone().then(name()).then(sizes(self.expression.clone())).map(
+            |((type_, name), sizes)| Parameter {
+                type_: with_dimensions(type_, sizes.len()),
+                ..Parameter::untyped(name)
+            },
+        );
         let no_parameters = symbol("(").then(word("void")).then(symbol(")")).to(Vec::new());
         self.type_
             .clone()
@@ -296,7 +314,7 @@ impl<'a> Grammar<'a> {
                 result,
                 body,
                 guards: Vec::new(),
-                reach: super::ast::Reach::AsDeclared,
+                reach: Reach::AsDeclared,
             })
             .boxed()
     }

@@ -114,6 +114,11 @@ pub fn name<'a>() -> Rule<'a, Name> {
         .boxed()
 }
 
+/// A string, as the name of a file or a field.
+pub fn quoted_name<'a>() -> Rule<'a, Name> {
+    select! { Token::Text(text) = extra => Name { text, span: extra.span() } }.boxed()
+}
+
 /// Items with commas between, inside a pair of symbols.
 pub fn list<'a, T: 'a>(
     open: &'static str,
