@@ -1,6 +1,6 @@
 //! `+ - * / % ^` and negation.
 
-use super::lattice::common_number;
+use super::lattice::{common_number, innermost};
 use super::rules::{Division, Joining};
 use super::tagged::Operation;
 use super::value::Value;
@@ -59,9 +59,7 @@ impl Checker<'_> {
         {
             for side in &mut sides {
                 // A string is added to each of several strings here, as it is anywhere.
-                if side.rank() == 0
-                    || !matches!(super::expressions::innermost(&side.type_), Type::Text | Type::Any)
-                {
+                if side.rank() == 0 || !matches!(innermost(&side.type_), Type::Text | Type::Any) {
                     *side = self.call_library("_to_text", vec![side.clone()], side.span)?;
                 }
             }
@@ -136,12 +134,7 @@ impl Checker<'_> {
             && matches!(operator, Arithmetic::Divide | Arithmetic::Remainder)
         {
             let zero = Value::zero(right.type_.clone(), sign);
-            let is_safe = self.apply(
-                Operator::Compare(ir::Comparison::NotEqual),
-                &[right, &zero],
-                Type::Bool,
-                sign,
-            );
+            let is_safe = self.apply_comparison(right, ir::Comparison::NotEqual, &zero, sign);
             let arguments = vec![left.clone(), Value::text(operator.sign(), sign)];
             self.require(&is_safe, |checker| checker.call_library("_fail_zero", arguments, sign))?;
         }
@@ -194,7 +187,7 @@ impl Checker<'_> {
 
     fn matrix_product(&mut self, left: Value, right: Value, sign: Span) -> Checked<Value> {
         let holds_numbers = |value: &Value| {
-            let element = super::expressions::innermost(&value.type_);
+            let element = innermost(&value.type_);
             element.is_number() || element == Type::Any
         };
         if left.rank().max(right.rank()) > 2 || !holds_numbers(&left) || !holds_numbers(&right) {
@@ -212,8 +205,7 @@ impl Checker<'_> {
 
     fn matrix_power(&mut self, base: Value, exponent: Value, sign: Span) -> Checked<Value> {
         let is_whole = exponent.type_.present().is_integer() || exponent.type_ == Type::Any;
-        if base.rank() != 2 || !is_whole || !super::expressions::innermost(&base.type_).is_number()
-        {
+        if base.rank() != 2 || !is_whole || !innermost(&base.type_).is_number() {
             let advice = "`^` raises a square matrix to a whole power";
             return Err(self.unfit_operands("^", &[base, exponent], sign, Some(advice)));
         }

@@ -1,8 +1,8 @@
 //! Assigning to a variable or a part of one.
 
-use super::indexing::{Group, Position, block_of, chain, split_for};
 use super::lattice::widen;
 use super::patterns::Annotation;
+use super::positions::{Group, Position, block_of, chain, split_for};
 use super::value::{Shape, Value};
 use super::variables::{Variable, VariableId};
 use super::{Checked, Checker, Halt};

@@ -1,23 +1,22 @@
-//! DCL's callbacks and guards: when each goes live, and where dispatches stand.
+//! DCL's callbacks: when each goes live, and where dispatches stand.
 //!
 //! A variable's callback becomes two functions without parameters, its test and its body. The
 //! variables that it names become globals, which the callbacks pass makes private to each call.
-//! A guard needs to return from its function, so it is checked in place, wherever it runs.
 
 use std::collections::HashMap;
 use std::mem;
 use std::rc::Rc;
 
 use super::frame::Frame;
+use super::guards::Guards;
 use super::instances::InstanceKey;
-use super::patterns::Annotation;
 use super::value::Value;
 use super::variables::VariableId;
 use super::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Action, FunctionId, GlobalId, Operator, Type};
 use crate::source::Span;
-use crate::syntax::ast::{self, Expression, ExpressionKind, Statement, StatementKind};
+use crate::syntax::ast;
 use crate::syntax::mentions::Mentions;
 
 pub type Names = HashMap<Rc<str>, VariableId>;
@@ -38,8 +37,14 @@ pub struct Callbacks<'a> {
     /// Each with the depth of its scope. The outermost are not listed.
     live: Vec<(usize, ir::Callback)>,
     declared: usize,
-    /// The guards that a statement can make true, and the parameters that they see.
-    guards: (Vec<&'a ast::Callback>, Names),
+    pub guards: Guards<'a>,
+}
+
+impl Callbacks<'_> {
+    /// A callback or guard has none of its own.
+    pub fn inside(context: Context) -> Self {
+        Self { context: Some(context), ..Self::default() }
+    }
 }
 
 /// A callback that names a variable whose declaration is still to come.
@@ -192,80 +197,10 @@ impl<'a> Checker<'a> {
         {
             return;
         }
-        let trigger = self
-            .settings
-            .traces_callbacks
-            .then(|| format!("after {}", self.quoted(statement, statement)));
-        if let Some(trigger) = &trigger {
-            let cell = self.trigger();
-            self.perform(Operator::Store(cell), &[&Value::text(trigger, statement)], statement);
-        }
+        let trigger = self.note_trigger(statement);
         let live = self.frame.callbacks.live.iter().map(|&(_, callback)| callback).collect();
         self.perform(Operator::Dispatch(live), &[], statement);
-        for guard in self.frame.callbacks.guards.0.clone() {
-            self.guard(guard, trigger.as_deref());
-        }
-    }
-
-    /// Checks a function's guards on entry, and keeps those that can become true later.
-    pub(super) fn enter_guards(&mut self, definition: &'a ast::Function) {
-        self.frame.callbacks.guards.1 = self.frame.scopes[0].clone();
-        for guard in &definition.guards {
-            let (mentions, mut names) = (Mentions::of(guard), Names::new());
-            for (name, span) in mentions
-                .previous
-                .iter()
-                .flat_map(|previous| Mentions::of_expression(previous).names)
-            {
-                self.find_for_callback(name, span, &mut names);
-            }
-            let context = Context { span: guard.span, owner: self.frame.id };
-            let started = self.start_remembering(context, &mentions, &names);
-            self.recover(started);
-        }
-        let trigger = format!("on entry to {}", definition.name.text);
-        definition.guards.iter().for_each(|guard| self.guard(guard, Some(&trigger)));
-        self.frame.callbacks.guards.0 =
-            definition.guards.iter().filter(|guard| can_change(guard, definition)).collect();
-    }
-
-    fn guard(&mut self, guard: &'a ast::Callback, trigger: Option<&str>) {
-        let context = Context { span: guard.span, owner: self.frame.id };
-        let scopes =
-            mem::replace(&mut self.frame.scopes, vec![self.frame.callbacks.guards.1.clone()]);
-        let outer = Callbacks { context: Some(context), ..Callbacks::default() };
-        let (outer, loops) =
-            (mem::replace(&mut self.frame.callbacks, outer), mem::take(&mut self.frame.loops));
-        let remembered = self.remember(context, &Mentions::of(guard));
-        self.recover(remembered);
-        let holds = self.condition(&guard.condition);
-        let (fires, ()) = self.branch(|checker| {
-            checker.trace(guard, trigger);
-            checker.body(&guard.body);
-            if checker.frame.flow.is_reachable {
-                let returned = checker.return_zero(guard.span);
-                checker.recover(returned);
-            }
-            checker.frame.flow.is_reachable = false;
-        });
-        let (rests, ()) = self.branch(|_| ());
-        self.choose(holds, [fires, rests], guard.span);
-        (self.frame.scopes, self.frame.callbacks, self.frame.loops) = (scopes, outer, loops);
-    }
-
-    fn return_zero(&mut self, span: Span) -> Checked<()> {
-        let definition = self.frame.definition.expect("a guard is a function's");
-        let annotation = self.result_annotation(definition)?;
-        let zero = match annotation {
-            Annotation::Fixed(Type::Void) => None,
-            _ => {
-                let type_ = self.result_type(self.frame.id, annotation.clone())?;
-                let zero = self.empty_value(&type_, span)?;
-                Some(self.returned(zero, annotation, span)?)
-            }
-        };
-        self.emit(Action::Return(zero), span);
-        Ok(())
+        self.check_guards(trigger.as_deref());
     }
 
     /// Runs `call`, which calls the program's own code. Under a callback, the outermost ones wait.
@@ -285,7 +220,7 @@ impl<'a> Checker<'a> {
         })
     }
 
-    fn restoring<T>(
+    pub(super) fn restoring<T>(
         &mut self,
         cell: GlobalId,
         span: Span,
@@ -296,89 +231,4 @@ impl<'a> Checker<'a> {
         self.perform(Operator::Store(cell), &[&before], span);
         result
     }
-
-    /// Holds the statement whose dispatch is running, for the trace.
-    fn trigger(&mut self) -> GlobalId {
-        self.program_cell("trigger", Type::Text)
-    }
-
-    /// A function that a callback calls has dispatches of its own.
-    fn keeping_trigger<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> T {
-        if !self.settings.traces_callbacks {
-            return build(self);
-        }
-        let trigger = self.trigger();
-        self.restoring(trigger, Span::default(), build)
-    }
-
-    fn trace(&mut self, callback: &ast::Callback, trigger: Option<&str>) {
-        if self.settings.traces_callbacks {
-            let span = callback.span;
-            let subject = Value::text(
-                &format!("trace: {} fires", self.quoted(callback.condition.span, span)),
-                span,
-            );
-            let cell = self.trigger();
-            let trigger =
-                trigger.map_or_else(|| self.load(cell, span), |trigger| Value::text(trigger, span));
-            let traced = self.call_library("eprint", vec![subject, trigger], span);
-            self.recover(traced);
-        }
-    }
-
-    /// The start of some source text on one line, and a place.
-    fn quoted(&self, text: Span, place: Span) -> String {
-        const LONGEST: usize = 60;
-        let text = self.parsed.sources.text(text);
-        let text = text
-            .split("buteverytime")
-            .next()
-            .unwrap_or(text)
-            .split_whitespace()
-            .collect::<Vec<_>>()
-            .join(" ");
-        let text = text.trim_end_matches(';');
-        let shown: String = text.chars().take(LONGEST).collect();
-        let ellipsis = if shown.len() < text.len() { "..." } else { "" };
-        format!("{shown}{ellipsis} ({})", self.parsed.sources.built_place(place))
-    }
-}
-
-/// A guard that reads only parameters which nothing assigns is settled on entry.
-fn can_change(guard: &ast::Callback, definition: &ast::Function) -> bool {
-    let is_opaque = |part: &Expression| {
-        matches!(part.kind, ExpressionKind::Call { .. }) || part.is_assignment()
-    };
-    let is_parameter =
-        |name: &str| definition.parameters.iter().any(|parameter| *parameter.name.text == *name);
-    let read = Mentions::of_expression(&guard.condition).names;
-    let assigns_read = |part: &Expression| match &part.kind {
-        ExpressionKind::Assign { target, .. } | ExpressionKind::Step { target, .. } => {
-            Mentions::of_expression(target)
-                .names
-                .iter()
-                .any(|(name, _)| read.iter().any(|(other, _)| other == name))
-        }
-        _ => false,
-    };
-    let mut is_assigned = definition.guards.iter().any(|other| other.condition.has(&assigns_read));
-    let mut note = |statement: &Statement| {
-        let callbacks = match &statement.kind {
-            StatementKind::Declare(declarations) => {
-                declarations.iter().flat_map(|declaration| &declaration.callbacks).collect()
-            }
-            _ => Vec::new(),
-        };
-        let conditions = callbacks.into_iter().map(|callback| &callback.condition);
-        is_assigned |= statement
-            .expressions()
-            .into_iter()
-            .chain(conditions)
-            .any(|whole| whole.has(&assigns_read));
-    };
-    definition.statements().iter().for_each(|statement| statement.visit(&mut note));
-    is_assigned
-        || guard.condition.has(&is_opaque)
-        || !Mentions::of(guard).previous.is_empty()
-        || !read.iter().all(|(name, _)| is_parameter(name))
 }

@@ -7,23 +7,12 @@ use quintet_abi::UNORDERED;
 use super::lattice::{common_number, join, union, widen};
 use super::value::{Origin, Value};
 use super::{Checked, Checker};
-use crate::ir::{self, Operator, Type};
+use crate::ir::{Operator, Type};
 use crate::source::Span;
 use crate::syntax::ast::{Comparison, Expression, ExpressionKind};
 
-fn lowered(comparison: Comparison) -> ir::Comparison {
-    match comparison {
-        Comparison::Equal => ir::Comparison::Equal,
-        Comparison::NotEqual => ir::Comparison::NotEqual,
-        Comparison::Less => ir::Comparison::Less,
-        Comparison::LessOrEqual => ir::Comparison::LessOrEqual,
-        Comparison::Greater => ir::Comparison::Greater,
-        Comparison::GreaterOrEqual => ir::Comparison::GreaterOrEqual,
-    }
-}
-
-fn is_equality(comparison: Comparison) -> bool {
-    matches!(comparison, Comparison::Equal | Comparison::NotEqual)
+fn order_arguments(comparison: Comparison, sides: &[Value], sign: Span) -> Vec<Value> {
+    [sides, &[Value::bool(!comparison.is_equality(), sign)]].concat()
 }
 
 impl Checker<'_> {
@@ -38,7 +27,7 @@ impl Checker<'_> {
         let word = [left, right].iter().position(|side| matches!(side.kind, ExpressionKind::None));
         let result = self.unequal_at_first(comparison, [left, right], sign, |checker| {
             let result = match word {
-                Some(word) if is_equality(comparison) => {
+                Some(word) if comparison.is_equality() => {
                     checker.none_test(comparison, sides[1 - word].clone(), sign)?
                 }
                 _ => {
@@ -107,7 +96,7 @@ impl Checker<'_> {
         if left.type_ == Type::Any || right.type_ == Type::Any {
             let order = self.call_library(
                 "_compare_tagged",
-                self.order_arguments(comparison, &sides, sign),
+                order_arguments(comparison, &sides, sign),
                 sign,
             )?;
             let is_present = self.is_present(&order);
@@ -124,7 +113,7 @@ impl Checker<'_> {
         }
         match widen(&left.type_, &right.type_) {
             Some(Type::Char) => Ok(self.compare_plain(comparison, left, right, sign)),
-            Some(Type::Bool) if is_equality(comparison) => {
+            Some(Type::Bool) if comparison.is_equality() => {
                 Ok(self.compare_plain(comparison, left, right, sign))
             }
             Some(Type::Text) => {
@@ -132,24 +121,17 @@ impl Checker<'_> {
                 Ok(self.compare_plain(comparison, &order, &Value::long(0, sign), sign))
             }
             Some(whole @ (Type::Array(_) | Type::Record(_) | Type::Table(_) | Type::Map(_)))
-                if is_equality(comparison) || !matches!(whole, Type::Map(_)) =>
+                if comparison.is_equality() || !matches!(whole, Type::Map(_)) =>
             {
-                let order = self.call_library(
-                    "_compare",
-                    self.order_arguments(comparison, &sides, sign),
-                    sign,
-                )?;
+                let order =
+                    self.call_library("_compare", order_arguments(comparison, &sides, sign), sign)?;
                 self.decide_order(comparison, order, sign)
             }
-            None if is_equality(comparison) && self.frame.rules.compares_unlike => {
+            None if comparison.is_equality() && self.frame.rules.compares_unlike => {
                 Ok(Value::bool(comparison == Comparison::NotEqual, sign))
             }
             _ => Err(self.unfit_operands(comparison.sign(), &sides, sign, None)),
         }
-    }
-
-    fn order_arguments(&self, comparison: Comparison, sides: &[Value], sign: Span) -> Vec<Value> {
-        [sides, &[Value::bool(!is_equality(comparison), sign)]].concat()
     }
 
     /// Reads the runtime's answer: -1, 0, 1 or [`UNORDERED`], for which only `!=` holds.
@@ -186,12 +168,7 @@ impl Checker<'_> {
             .zip(right.operand.integer())
             .map(|(left, right)| left.cmp(&right))
         else {
-            return self.apply(
-                Operator::Compare(lowered(comparison)),
-                &[left, right],
-                Type::Bool,
-                sign,
-            );
+            return self.apply_comparison(left, comparison, right, sign);
         };
         let outcomes = [
             order.is_eq(),

@@ -1,7 +1,6 @@
 //! The conversions that need no call in the source: widening, none, tags and their checks.
 
-use super::expressions::innermost;
-use super::lattice::{conversion_cost, join};
+use super::lattice::{conversion_cost, innermost, join};
 use super::value::{Origin, Shape, Value};
 use super::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
@@ -107,6 +106,14 @@ impl Checker<'_> {
                 self.apply(Operator::Cast, &[&tagged], to.clone(), span)
             }
         })
+    }
+
+    /// The same bits, as another type that has their layout.
+    pub(super) fn retyped(&mut self, value: Value, type_: &Type) -> Value {
+        if value.type_ == *type_ {
+            return value;
+        }
+        self.apply(Operator::Copy, &[&value], type_.clone(), value.span).with_shape(value.shape)
     }
 
     pub(super) fn mismatch(
@@ -248,12 +255,7 @@ impl Checker<'_> {
             Type::Any => {
                 let kind = self.apply(Operator::KindOf, &[value], Type::Long, span);
                 let none = Value::long(quintet_abi::Kind::None as i64, span);
-                self.apply(
-                    Operator::Compare(Comparison::NotEqual),
-                    &[&kind, &none],
-                    Type::Bool,
-                    span,
-                )
+                self.apply_comparison(&kind, Comparison::NotEqual, &none, span)
             }
             _ => Value::bool(true, span),
         }

@@ -138,12 +138,7 @@ impl Checker<'_> {
             })?;
             (rest, ()) = self.in_block(|checker| {
                 let wanted = Value::long(wanted as i64, span);
-                let matches = checker.apply(
-                    Operator::Compare(Comparison::Equal),
-                    &[kind, &wanted],
-                    Type::Bool,
-                    span,
-                );
+                let matches = checker.apply_comparison(kind, Comparison::Equal, &wanted, span);
                 checker.emit(
                     Action::If { condition: matches.operand, then: block, otherwise: rest },
                     span,

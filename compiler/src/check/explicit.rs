@@ -115,12 +115,7 @@ impl Checker<'_> {
             (Type::Text, Type::Bool) => through(self, "_parse_bool", value),
             (_, Type::Bool) if from.is_number() || from == Type::Char => {
                 let zero = Value::zero(from, span);
-                Ok(self.apply(
-                    Operator::Compare(Comparison::NotEqual),
-                    &[&value, &zero],
-                    Type::Bool,
-                    span,
-                ))
+                Ok(self.apply_comparison(&value, Comparison::NotEqual, &zero, span))
             }
             (Type::Bool | Type::Char, _) if target.is_number() => {
                 let code = self.apply(Operator::Convert, &[&value], Type::Int, span);

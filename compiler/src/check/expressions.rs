@@ -3,6 +3,7 @@
 //! `expected` is only a hint. It decides the type of decimal literals and of `zeros` and its kin;
 //! whoever passes it still converts the result.
 
+use super::lattice::innermost;
 use super::value::{Shape, Value};
 use super::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
@@ -19,11 +20,6 @@ fn is_numeric_literal(expression: &Expression) -> bool {
         }
         _ => false,
     }
-}
-
-/// The type of a number, or of the numbers in a container.
-pub fn innermost(type_: &Type) -> Type {
-    type_.present().element().map_or_else(|| type_.present().clone(), |element| innermost(&element))
 }
 
 impl Checker<'_> {

@@ -148,6 +148,17 @@ impl Checker<'_> {
         Value::new(target, type_, span)
     }
 
+    /// Compares two numbers, characters or bools of one type.
+    pub(super) fn apply_comparison(
+        &mut self,
+        left: &Value,
+        comparison: ir::Comparison,
+        right: &Value,
+        span: Span,
+    ) -> Value {
+        self.apply(Operator::Compare(comparison), &[left, right], Type::Bool, span)
+    }
+
     /// Emits an operation that has no result.
     pub(super) fn perform(&mut self, operator: Operator, operands: &[&Value], span: Span) {
         self.apply(operator, operands, Type::Void, span);

@@ -113,6 +113,11 @@ fn merged(
     Some(Rc::new(RecordType { name: left.name.clone(), fields }))
 }
 
+/// The type of a number, or of the numbers in a container.
+pub fn innermost(type_: &Type) -> Type {
+    type_.present().element().map_or_else(|| type_.present().clone(), |element| innermost(&element))
+}
+
 /// A matrix's type as an array of its rows.
 pub fn nested(matrix: &ArrayType) -> Type {
     match matrix.rank {

@@ -206,7 +206,7 @@ impl Checker<'_> {
     pub(super) fn shape_mismatch(&mut self, action: &str, first: &Value, second: &Value) -> Halt {
         let describe = |value: &Value| match value.shape {
             Shape::UNKNOWN => self.spell(&value.type_),
-            shape => shape.describe(value.rank()).to_string(),
+            shape => shape.describe(value.rank()),
         };
         let (first_shape, second_shape) = (describe(first), describe(second));
         let diagnostic = if first.span == second.span {

@@ -2,8 +2,7 @@
 
 use quintet_abi::MAXIMUM_RANK;
 
-use super::expressions::innermost;
-use super::lattice::widen;
+use super::lattice::{innermost, widen};
 use super::value::{Origin, Shape, Value};
 use super::{Checked, Checker};
 use crate::diagnostic::{Diagnostic, counted};

@@ -4,7 +4,7 @@ use super::lattice::join;
 use super::value::{Origin, Value};
 use super::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{self, Operator, Type};
+use crate::ir::{Operator, Type};
 use crate::source::Span;
 use crate::syntax::ast::{Comparison, Expression};
 
@@ -26,12 +26,7 @@ impl Checker<'_> {
                 move |checker: &mut Self| checker.call_library(name, vec![value], span)
             };
             let reduction = if *comparison == Comparison::Equal { "all" } else { "any" };
-            return self.select(
-                &is_mask,
-                reduced(reduction),
-                reduced("_is_true"),
-                super::lattice::join,
-            );
+            return self.select(&is_mask, reduced(reduction), reduced("_is_true"), join);
         }
         let value = self.integer_as_truth(value)?;
         let span = value.span;
@@ -110,12 +105,8 @@ impl Checker<'_> {
             Type::Bool => Ok(checker.apply(Operator::Not, &[&operands[0]], Type::Bool, span)),
             integer if takes_integers && integer.is_integer() => {
                 let zero = Value::zero(integer.clone(), span);
-                let is_zero = checker.apply(
-                    Operator::Compare(ir::Comparison::Equal),
-                    &[&operands[0], &zero],
-                    Type::Bool,
-                    span,
-                );
+                let is_zero =
+                    checker.apply_comparison(&operands[0], Comparison::Equal, &zero, span);
                 Ok(checker.apply(
                     Operator::Convert,
                     &[&is_zero],

@@ -1,9 +1,9 @@
 //! Loops. A variable that changes in one has a single state at its head, its step and its exits.
 
 use super::flow::Mark;
-use super::indexing::Position;
 use super::lattice::bounded;
 use super::patterns::Annotation;
+use super::positions::Position;
 
 use super::value::Value;
 use super::{Checked, Checker, Halt};

@@ -3,12 +3,12 @@
 //! The runtime keeps every key and value tagged, so a map's type only says what reading gives, and
 //! widening it costs nothing.
 
-use super::indexing::Position;
 use super::lattice::union;
+use super::positions::Position;
 use super::value::Value;
 use super::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Operand, Operator, Type};
+use crate::ir::{Operand, Type};
 use crate::source::Span;
 use crate::syntax::ast::Expression;
 
@@ -101,13 +101,5 @@ impl Checker<'_> {
         let type_ = self.filled_type(type_, span)?;
         let found = self.convert(found, &type_)?;
         self.subscript(found, rest, span)
-    }
-
-    /// The same bits, as another type that has their layout.
-    pub(super) fn retyped(&mut self, value: Value, type_: &Type) -> Value {
-        if value.type_ == *type_ {
-            return value;
-        }
-        self.apply(Operator::Copy, &[&value], type_.clone(), value.span).with_shape(value.shape)
     }
 }

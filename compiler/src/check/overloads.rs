@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::arguments::{Argument, can_be_named, distribute, names_of};
-use super::expressions::innermost;
 use super::groups::grouped_cell;
+use super::lattice::innermost;
 use super::patterns::{Bindings, variable_in};
 use super::rules::Width;
 use super::value::{Origin, Shape, Value};

@@ -187,8 +187,8 @@ impl<'a> Checker<'a> {
     ) -> Checked<Value> {
         let has_previous =
             sides.iter().any(|side| matches!(side.kind, ExpressionKind::Previous(_)));
-        let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
-        let Some(context) = self.frame.callbacks.context.filter(|_| has_previous && is_equality)
+        let Some(context) =
+            self.frame.callbacks.context.filter(|_| has_previous && comparison.is_equality())
         else {
             return compare(self);
         };

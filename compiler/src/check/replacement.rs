@@ -5,8 +5,8 @@
 
 use std::rc::Rc;
 
-use super::indexing::{Position, block_of, matrix_for_block, split_for};
 use super::lattice::{join, nested, union, widen};
+use super::positions::{Position, block_of, matrix_for_block, split_for};
 use super::records::field_type;
 use super::value::Value;
 use super::{Checked, Checker};

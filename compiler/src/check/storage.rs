@@ -4,7 +4,7 @@ use super::flow::State;
 use super::patterns::Annotation;
 use super::value::Value;
 use super::variables::VariableId;
-use super::{Checked, Checker, Halt};
+use super::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, GlobalRole, Operator, Type};
 use crate::syntax::ast::{self, Declaration, Name, StatementKind, Storage};
@@ -129,7 +129,7 @@ impl<'a> Checker<'a> {
         let (later, ()) = self.branch(|_| ());
         let (first, ()) = self.branch(|checker| {
             let stored = first_value(checker).and_then(|value| checker.assign_variable(id, value));
-            checker.finish_declaration(id, stored.map_err(|_| Halt));
+            checker.finish_declaration(id, stored);
             checker.perform(
                 Operator::Store(has_value),
                 &[&Value::bool(true, name.span)],

@@ -4,11 +4,11 @@
 
 use std::rc::Rc;
 
-use super::indexing::Position;
 use super::lattice::join;
+use super::positions::Position;
 use super::value::{Shape, Value};
 use super::{Checked, Checker};
-use crate::ir::{Operand, RecordType, Type};
+use crate::ir::{RecordType, Type};
 use crate::source::Span;
 use crate::syntax::ast::{Expression, ExpressionKind, Subscript};
 
@@ -170,10 +170,7 @@ impl Checker<'_> {
         value: &Type,
     ) -> Option<Type> {
         let mut widened = RecordType::clone(rows);
-        let literal = |name: &Value| match &name.operand {
-            Operand::Text(name) => Some(name.clone()),
-            _ => None,
-        };
+
         match (target(positions)?, value.present()) {
             (Target::NewRow | Target::Row(_), Type::Record(row)) if row.is_like(rows) => {
                 widened
@@ -187,7 +184,9 @@ impl Checker<'_> {
             }
             (Target::NewRow | Target::Row(_), _) => return None,
             (Target::Column(name), _) => {
-                let Some(name) = literal(name) else { return Some(Type::Table(None)) };
+                let Some(name) = name.literal_text().cloned() else {
+                    return Some(Type::Table(None));
+                };
                 let cell = value.present().element().unwrap_or(value.clone());
                 match rows.position(&name) {
                     Some(position) => widened.fields[position].1 = cell,
@@ -198,7 +197,9 @@ impl Checker<'_> {
                 }
             }
             (Target::Cell(name, _, rest), _) => {
-                let Some(name) = literal(name) else { return Some(Type::Table(None)) };
+                let Some(name) = name.literal_text().cloned() else {
+                    return Some(Type::Table(None));
+                };
                 let field = &mut widened.fields[rows.position(&name)?].1;
                 // Only a tuple's field may come to hold values of unlike types.
                 let merge = if rows.name.is_some() {

@@ -46,7 +46,7 @@ impl Checker<'_> {
 
     fn compare_with_scalars(&mut self, kind: &Value, comparison: Comparison, span: Span) -> Value {
         let last_scalar = Value::long(Kind::Text as i64, span);
-        self.apply(Operator::Compare(comparison), &[kind, &last_scalar], Type::Bool, span)
+        self.apply_comparison(kind, comparison, &last_scalar, span)
     }
 
     /// `on_scalars` is the operation for where no side holds an array.

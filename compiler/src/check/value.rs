@@ -1,6 +1,5 @@
 //! What checking an expression gives: an operand, and what is known about it.
 
-use std::fmt;
 use std::rc::Rc;
 
 use quintet_abi::MAXIMUM_RANK;
@@ -124,7 +123,8 @@ impl Shape {
 
     /// What is known of a value that has both shapes, if one can.
     pub fn both(self, other: Shape) -> Option<Shape> {
-        let agrees = |axis: usize| self.0[axis].zip(other.0[axis]).is_none_or(|(a, b)| a == b);
+        let agrees =
+            |axis: usize| self.0[axis].zip(other.0[axis]).is_none_or(|(own, other)| own == other);
         (0..MAXIMUM_RANK)
             .all(agrees)
             .then(|| Shape(std::array::from_fn(|axis| self.0[axis].or(other.0[axis])), None))
@@ -136,7 +136,7 @@ impl Shape {
     }
 
     /// As `2x3`, or `length 3`.
-    pub fn describe(self, rank: usize) -> impl fmt::Display {
+    pub fn describe(self, rank: usize) -> String {
         let size = |size: &Option<usize>| size.map_or("?".into(), |size| size.to_string());
         let sizes = self.0[..rank].iter().map(size).collect::<Vec<_>>().join("x");
         if rank == 1 { format!("length {sizes}") } else { sizes }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::facts::Fact;
 use super::flow::{Assigned, State};
-use super::lattice::{bounded, join, widen};
+use super::lattice::{bounded, innermost, join, widen};
 use super::patterns::{Annotation, is_like};
 use super::value::{Shape, Value};
 use super::{Checked, Checker, Halt};
@@ -236,7 +236,7 @@ impl Checker<'_> {
         }
         // Numbers put where floats are become floats. Otherwise the value says best what is there.
         let current = self.frame.flow.state(variable).type_;
-        let holds_floats = super::expressions::innermost(&current).is_real()
+        let holds_floats = innermost(&current).is_real()
             && current.present().is_container() == value.type_.present().is_container();
         let kept = if holds_floats || value.type_.is_empty_literal() {
             widen(current.present(), &value.type_)
