@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::{
-    Action, Arithmetic, Block, Comparison, Effect, Function, FunctionId, GlobalId, LocalId, Native,
-    Operand, Operator, Statement, Type, Variable,
+    Action, Arithmetic, Block, Comparison, Effect, Function, FunctionId, GlobalId, LaneOperation,
+    LocalId, Native, Operand, Operator, Statement, Type, Variable,
 };
 use crate::source::Span;
 
@@ -127,6 +127,17 @@ impl<'a> Builder<'a> {
         self.select(holds, left, right)
     }
 
+    /// An operation on vectors, with no lane masked.
+    pub fn in_all_lanes(
+        &mut self,
+        type_: Type,
+        operator: Operator,
+        mut operands: Vec<Operand>,
+    ) -> Operand {
+        operands.push(Operand::Bool(true));
+        self.compute(type_, Operator::Lanes(LaneOperation::Each(operator.into())), operands)
+    }
+
     /// Runs `body` with each long from zero up to `length`.
     pub fn count(&mut self, length: Operand, body: impl FnOnce(&mut Self, Operand)) {
         let index = self.function.add_local(None, Type::Long);
@@ -211,6 +222,21 @@ impl<'a> Builder<'a> {
             self.either_of(found, |builder| holds(builder, item))
         })
     }
+}
+
+/// Has `step` emit what stands in each statement's place, after it has done so inside that one.
+/// The builder is at the statement's place, and holds the new block as far as it has come.
+pub fn rewrite(function: &mut Function, mut step: impl FnMut(&mut Builder, Statement)) {
+    let mut body = std::mem::take(&mut function.body);
+    super::visit_blocks_mut(&mut body, &mut |block| {
+        let mut builder = Builder::new(function, Span::default());
+        for statement in std::mem::take(block) {
+            builder.span = statement.span;
+            step(&mut builder, statement);
+        }
+        *block = builder.block;
+    });
+    function.body = body;
 }
 
 /// A copy of a loop with temporaries of its own, so that each is still assigned in one place.

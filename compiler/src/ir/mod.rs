@@ -12,7 +12,7 @@ mod walk;
 
 use std::rc::Rc;
 
-pub use build::{Builder, copy_loop};
+pub use build::{Builder, copy_loop, rewrite};
 pub use operator::{
     Arithmetic, Callback, Comparison, Effect, Indexing, LaneOperation, Mathematics, Native,
     Operator, Use,
@@ -71,6 +71,10 @@ pub struct Remark {
 
 impl Remark {
     pub const WHOLE_ARRAYS: &str = "operation on whole arrays";
+
+    pub fn on_whole_arrays(span: Span, detail: &str) -> Self {
+        Self { span, subject: Self::WHOLE_ARRAYS.into(), details: vec![(detail.into(), None)] }
+    }
 }
 
 /// A kind of processor with masked vector instructions.

@@ -168,8 +168,7 @@ impl Verifier<'_> {
             }
             (Operator::Mathematics(_), [value]) => result.is_real() && value == result,
             (Operator::Compare(_), [left, right]) => {
-                let is_scalar = left.is_number() || matches!(left, Type::Bool | Type::Char);
-                is_scalar && left == right && *result == Type::Bool
+                left.is_plain() && left == right && *result == Type::Bool
             }
             (Operator::Not, [Type::Bool]) | (Operator::IsPresent, [Type::Optional(_)]) => {
                 *result == Type::Bool

@@ -111,8 +111,9 @@ impl Effects {
         reached
     }
 
-    /// The functions that can run for a `~e`, after whose fault the program goes on.
-    pub fn attempted(&self, program: &Program) -> BTreeSet<FunctionId> {
+    /// The functions after whose fault the program goes on: those that can run for a `~e`, and
+    /// those that return true in its place.
+    pub fn surviving_faults(&self, program: &Program) -> BTreeSet<FunctionId> {
         let mut roots = Vec::new();
         for function in &program.functions {
             ir::visit(&function.body, &mut |statement| {
@@ -121,7 +122,10 @@ impl Effects {
                 }
             });
         }
-        self.reachable_from(roots)
+        let mut surviving = self.reachable_from(roots);
+        let all = (0..program.functions.len()).map(FunctionId);
+        surviving.extend(all.filter(|&id| program[id].is_true_on_fault));
+        surviving
     }
 
     pub fn of_function(&self, function: FunctionId) -> &Touched {

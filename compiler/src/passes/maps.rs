@@ -6,25 +6,15 @@ use crate::ir::{
 
 pub fn run(program: &mut Program) {
     for function in &mut program.functions {
-        let mut body = std::mem::take(&mut function.body);
-        ir::visit_blocks_mut(&mut body, &mut |block| {
-            for statement in std::mem::take(block) {
-                match statement.action {
-                    Action::Map { target, inputs, body, result } => {
-                        let mut builder = Builder::new(function, statement.span);
-                        lower(&mut builder, target, &inputs, body, result);
-                        block.extend(builder.block);
-                    }
-                    Action::Apply { operator: Operator::RequireSameShape, operands, .. } => {
-                        let mut builder = Builder::new(function, statement.span);
-                        require_same_shape(&mut builder, operands.iter());
-                        block.extend(builder.block);
-                    }
-                    _ => block.push(statement),
-                }
+        ir::rewrite(function, |builder, statement| match statement.action {
+            Action::Map { target, inputs, body, result } => {
+                lower(builder, target, &inputs, body, result)
             }
+            Action::Apply { operator: Operator::RequireSameShape, operands, .. } => {
+                require_same_shape(builder, operands.iter())
+            }
+            _ => builder.block.push(statement),
         });
-        function.body = body;
     }
 }
 

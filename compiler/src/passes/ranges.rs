@@ -12,21 +12,15 @@ pub fn run(program: &mut Program) {
     };
     let ranges: Vec<bool> = program.functions.iter().map(is_range).collect();
     for function in &mut program.functions {
-        let mut body = std::mem::take(&mut function.body);
-        ir::visit_blocks_mut(&mut body, &mut |block| {
-            for mut statement in std::mem::take(block) {
-                if let Some((start, bounds)) = counted_range(block, &statement, &ranges) {
-                    let mut builder = Builder::new(function, statement.span);
-                    if count(&mut builder, &mut statement, bounds) {
-                        block.drain(start..start + 3);
-                        block.append(&mut builder.block);
-                        continue;
-                    }
-                }
-                block.push(statement);
+        ir::rewrite(function, |builder, mut statement| {
+            if let Some((start, bounds)) = counted_range(&builder.block, &statement, &ranges)
+                && count(builder, &mut statement, bounds)
+            {
+                builder.block.drain(start..start + 3);
+            } else {
+                builder.block.push(statement);
             }
         });
-        function.body = body;
     }
 }
 

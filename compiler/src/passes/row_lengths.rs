@@ -1,43 +1,28 @@
 //! `len(m[i])` is how Java asks for a matrix's width. This answers it without copying the row.
 
 use super::census::Census;
-use crate::ir::{self, Action, Builder, LocalId, Operand, Operator, Program, Statement};
+use crate::ir::{self, Action, LocalId, Operand, Operator, Program, Statement};
 
 pub fn run(program: &mut Program) {
     for function in &mut program.functions {
-        let mut body = std::mem::take(&mut function.body);
-        let census = Census::of(&function.parameters, &body);
-        ir::visit_blocks_mut(&mut body, &mut |block| {
-            for statement in std::mem::take(block) {
-                let measured =
-                    block.last().and_then(row).filter(|(row, ..)| census.read_count(*row) == 1);
-                match (&statement.action, measured) {
-                    (
-                        Action::Apply {
-                            target: Some(length),
-                            operator: Operator::Extent(0),
-                            operands,
-                        },
-                        Some((row, matrix, indices)),
-                    ) if operands[0] == row.into() => {
-                        let mut builder = Builder::new(
-                            function,
-                            block.pop().map_or(statement.span, |read| read.span),
-                        );
-                        for (axis, index) in indices.iter().enumerate() {
-                            builder.perform(
-                                Operator::RequireIndex(axis),
-                                vec![matrix.clone(), index.clone()],
-                            );
-                        }
-                        builder.assign(*length, Operator::Extent(indices.len()), vec![matrix]);
-                        block.extend(builder.block);
-                    }
-                    _ => block.push(statement),
+        let census = Census::of(&function.parameters, &function.body);
+        ir::rewrite(function, |builder, statement| {
+            if let Action::Apply { target: Some(length), operator: Operator::Extent(0), operands } =
+                &statement.action
+                && let Some((row, matrix, indices)) = builder.block.last().and_then(row)
+                && operands[0] == row.into()
+                && census.read_count(row) == 1
+            {
+                builder.span = builder.block.pop().map_or(statement.span, |read| read.span);
+                for (axis, index) in indices.iter().enumerate() {
+                    builder
+                        .perform(Operator::RequireIndex(axis), vec![matrix.clone(), index.clone()]);
                 }
+                builder.assign(*length, Operator::Extent(indices.len()), vec![matrix]);
+            } else {
+                builder.block.push(statement);
             }
         });
-        function.body = body;
     }
 }
 

@@ -9,16 +9,12 @@ use crate::ir::{self, Action, Block, Function, Operand, Operator, Program, State
 pub fn run(program: &mut Program) {
     let effects = Effects::of(program);
     for function in &mut program.functions {
-        let mut body = std::mem::take(&mut function.body);
-        ir::visit_blocks_mut(&mut body, &mut |block| {
-            for mut statement in std::mem::take(block) {
-                if statement.is_loop() {
-                    hoist(&mut statement, block, function, &effects);
-                }
-                block.push(statement);
+        ir::rewrite(function, |builder, mut statement| {
+            if statement.is_loop() {
+                hoist(&mut statement, &mut builder.block, builder.function, &effects);
             }
+            builder.block.push(statement);
         });
-        function.body = body;
     }
 }
 

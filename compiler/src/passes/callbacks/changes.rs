@@ -27,28 +27,16 @@ pub fn count(program: &mut Program, units: &Units, effects: &Effects) -> Version
     let roots = units.all.iter().flat_map(|unit| [unit.callback.test, unit.callback.body]);
     for id in effects.reachable_from(roots) {
         let (function, globals) = (&mut program.functions[id.0], &program.globals);
-        let mut body = std::mem::take(&mut function.body);
-        ir::visit_blocks_mut(&mut body, &mut |block| {
-            for statement in std::mem::take(block) {
-                let changed = statement
-                    .writes()
-                    .filter_map(Variable::global)
-                    .find_map(|global| Some((global, *versions.get(&global)?)));
-                if let Some((global, version)) = changed {
-                    let mut builder = Builder::new(function, statement.span);
-                    note_change(
-                        &mut builder,
-                        (global, &globals[global.0]),
-                        version,
-                        &statement,
-                        (block, effects),
-                    );
-                    block.extend(builder.block);
-                }
-                block.push(statement);
+        ir::rewrite(function, |builder, statement| {
+            let changed = statement
+                .writes()
+                .filter_map(Variable::global)
+                .find_map(|global| Some((global, *versions.get(&global)?)));
+            if let Some((global, version)) = changed {
+                note_change(builder, (global, &globals[global.0]), version, &statement, effects);
             }
+            builder.block.push(statement);
         });
-        function.body = body;
     }
     versions
 }
@@ -59,14 +47,14 @@ fn note_change(
     (id, global): (GlobalId, &Global),
     version: GlobalId,
     statement: &Statement,
-    (earlier, effects): (&[Statement], &Effects),
+    effects: &Effects,
 ) {
     let Action::Apply { operator, operands, .. } = &statement.action else { return };
     let Some((new, indices)) = operands.split_last() else { return };
     let is_same = match operator {
         // Keeping the old value to compare with would make each append copy it.
         Operator::Store(_)
-            if let Some(added) = growth(builder.function, new, id, earlier, effects) =>
+            if let Some(added) = growth(builder.function, new, id, &builder.block, effects) =>
         {
             match added {
                 Growth::Always => Operand::Bool(false),
@@ -74,11 +62,7 @@ fn note_change(
                     let is_longer = builder.any(&texts, &mut |builder, text| {
                         let length =
                             builder.compute(Type::Long, Operator::Length, vec![text.clone()]);
-                        builder.compute(
-                            Type::Bool,
-                            Operator::Compare(ir::Comparison::NotEqual),
-                            vec![length, Operand::Long(0)],
-                        )
+                        builder.compare(length, ir::Comparison::NotEqual, Operand::Long(0))
                     });
                     builder.compute(Type::Bool, Operator::Not, vec![is_longer])
                 }

@@ -171,8 +171,8 @@ impl Site<'_> {
         };
         let all: Vec<Progress> = involved.iter().map(start).collect();
         let mut has_changed = |builder: &mut Builder, progress: &Progress| {
-            let operands = vec![stamp(builder, progress.unit), progress.seen.into()];
-            builder.compute(Type::Bool, Operator::Compare(Comparison::NotEqual), operands)
+            let now = stamp(builder, progress.unit);
+            builder.compare(now, Comparison::NotEqual, progress.seen.into())
         };
         let round = |builder: &mut Builder, certain: &UnitSet| {
             for progress in &all {

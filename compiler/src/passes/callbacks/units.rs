@@ -205,11 +205,7 @@ impl Unit {
                 return Some(if self.is_impure { Operand::Bool(false) } else { holds });
             };
             let after = builder.call(self.stamp, Type::Long);
-            let is_settled = builder.compute(
-                Type::Bool,
-                Operator::Compare(Comparison::Equal),
-                vec![before, after],
-            );
+            let is_settled = builder.compare(before, Comparison::Equal, after);
             Some(builder.all_of(is_settled, |builder| builder.call(look_ahead, Type::Bool)))
         })
     }

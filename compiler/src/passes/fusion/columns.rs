@@ -1,7 +1,7 @@
 //! The checker computes on a column's cells as an array, and makes a column of each result. This
 //! hands the array straight from one operation to the next.
 
-use super::window::{COLUMN_LIKE, NAMED_LIKE};
+use super::window::{COLUMN_LIKE, NAMED_LIKE, names_column};
 use super::{Fusion, Window};
 use crate::ir::{Action, Operand, Operator, Statement, Type};
 
@@ -13,9 +13,7 @@ pub fn step(_: &mut Fusion, window: &mut Window, mut statement: Statement) -> St
         Operator::Cast => tagged_cells(window, &operands[0])
             .filter(|cells| window.function.type_of(cells) == window.function[*target].type_)
             .inspect(|_| *operator = Operator::Copy),
-        Operator::Native(native) if [COLUMN_LIKE, NAMED_LIKE].contains(&&*native.symbol) => {
-            earlier_model(window, &operands[0])
-        }
+        Operator::Native(native) if names_column(native) => earlier_model(window, &operands[0]),
         _ => None,
     };
     if let Some(shortcut) = shortcut {
@@ -52,11 +50,7 @@ fn cells(window: &Window, column: &Operand) -> Option<Operand> {
 fn earlier_model(window: &Window, column: &Operand) -> Option<Operand> {
     match window.operation(column)? {
         (Operator::Copy, [source]) => earlier_model(window, source),
-        (Operator::Native(native), [model, _])
-            if [COLUMN_LIKE, NAMED_LIKE].contains(&&*native.symbol) =>
-        {
-            Some(model.clone())
-        }
+        (Operator::Native(native), [model, _]) if names_column(native) => Some(model.clone()),
         _ => None,
     }
 }

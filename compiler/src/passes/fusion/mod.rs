@@ -13,7 +13,7 @@ mod window;
 use window::Window;
 
 use super::effects::Effects;
-use crate::ir::{self, Action, Function, FunctionId, Program, Remark, Statement};
+use crate::ir::{Action, Function, FunctionId, Program, Remark, Statement};
 use crate::source::Span;
 
 /// What the steps share, and what they add to the program.
@@ -34,9 +34,9 @@ pub fn run(program: &mut Program) {
     let mut fusion =
         Fusion { effects: &effects, first_added, added: Vec::new(), remarks: Vec::new() };
     // A fault on another thread could not be kept for later.
-    let attempted = effects.attempted(program);
+    let surviving = effects.surviving_faults(program);
     for (number, function) in program.functions.iter_mut().enumerate() {
-        if function.is_true_on_fault || attempted.contains(&FunctionId(number)) {
+        if surviving.contains(&FunctionId(number)) {
             continue;
         }
         let steps: [Step; 6] = [
@@ -62,8 +62,7 @@ pub fn run(program: &mut Program) {
 impl Fusion<'_> {
     fn remark(&mut self, function: &Function, span: Span, detail: &str) {
         if !function.is_library {
-            let details = vec![(detail.to_owned(), None)];
-            self.remarks.push(Remark { span, subject: ir::Remark::WHOLE_ARRAYS.into(), details });
+            self.remarks.push(Remark::on_whole_arrays(span, detail));
         }
     }
 }

@@ -8,7 +8,7 @@ use quintet_abi::{STRETCH, Summary};
 
 use super::chains::{can_wait, leave_test};
 use super::optionals::{Splitter, is_splittable};
-use super::window::{COLUMN_LIKE, NAMED_LIKE};
+use super::window::{COLUMN_LIKE, names_column};
 use super::{Fusion, Window};
 use crate::ir::{
     self, Action, Arithmetic, Builder, Function, FunctionId, Indexing, LocalId, Operand, Operator,
@@ -124,7 +124,7 @@ fn chain(
             Action::Map { body, inputs, result, .. } => break (body, inputs, result),
             Action::Apply { operator: Operator::Tag, operands, .. } => &operands[0],
             Action::Apply { operator: Operator::Native(native), operands, .. }
-                if [COLUMN_LIKE, NAMED_LIKE].contains(&&*native.symbol) =>
+                if names_column(native) =>
             {
                 &operands[1]
             }

@@ -55,7 +55,7 @@ pub fn rewrite(
 fn only_renames(statement: &Statement) -> bool {
     match statement.operator() {
         Some(Operator::Copy | Operator::Tag) => true,
-        Some(Operator::Native(native)) => [COLUMN_LIKE, NAMED_LIKE].contains(&&*native.symbol),
+        Some(Operator::Native(native)) => names_column(native),
         _ => false,
     }
 }
@@ -64,6 +64,11 @@ fn only_renames(statement: &Statement) -> bool {
 pub const COLUMN_LIKE: &str = "quintet_column_like";
 /// Takes a column for its name, and another for its cells.
 pub const NAMED_LIKE: &str = "quintet_named_like";
+
+/// Whether it only puts its first argument's name on the cells of its second.
+pub fn names_column(native: &ir::Native) -> bool {
+    [COLUMN_LIKE, NAMED_LIKE].contains(&&*native.symbol)
+}
 
 impl Window<'_> {
     pub fn push(&mut self, statement: Statement) {

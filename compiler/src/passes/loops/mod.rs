@@ -62,13 +62,13 @@ struct Optimiser<'a> {
 
 pub fn run(program: &mut Program, settings: &Settings) {
     // The program would see what a reordered loop had done before its fault.
-    let attempted = Effects::of(program).attempted(program);
+    let surviving = Effects::of(program).surviving_faults(program);
     let callees: Vec<_> =
         program.functions.iter().map(|own| (own.name.clone(), own.is_library)).collect();
     let added = Added { first: program.functions.len(), functions: RefCell::default() };
     let Program { functions, globals, remarks, .. } = program;
     for (number, function) in functions.iter_mut().enumerate() {
-        if function.is_true_on_fault || attempted.contains(&FunctionId(number)) {
+        if surviving.contains(&FunctionId(number)) {
             continue;
         }
         let mut body = std::mem::take(&mut function.body);

@@ -1,4 +1,4 @@
-//! Distribution and interchange. Each gives `None` where it could change a result.
+//! Distribution and interchange, where they cannot change a result, and the new bounds of loops.
 
 use super::affine::{self, Affine, Symbol, System, less};
 use super::dependence::{Turns, second};

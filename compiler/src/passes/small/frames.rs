@@ -16,7 +16,6 @@ pub(super) struct Frames<'a> {
 }
 
 pub fn rewrite(function: &mut Function, facts: &Facts, chosen: &BTreeSet<LocalId>) -> Vec<Remark> {
-    let mut body = std::mem::take(&mut function.body);
     let mut builder = Builder::new(function, Default::default());
     let mut frames = Frames { facts, buffers: HashMap::new() };
     for &local in chosen {
@@ -25,30 +24,21 @@ pub fn rewrite(function: &mut Function, facts: &Facts, chosen: &BTreeSet<LocalId
         frames.buffers.insert(local, builder.compute(Type::buffer(element), scratch, Vec::new()));
     }
     let (prologue, mut remarks) = (builder.block, Vec::new());
-    ir::visit_blocks_mut(&mut body, &mut |block| {
-        for statement in std::mem::take(block) {
-            let mut builder = Builder::new(function, statement.span);
-            match frames.map(&mut builder, &statement) {
-                Some(()) => block.append(&mut builder.block),
-                None => block.push(statement),
-            }
+    ir::rewrite(function, |builder, statement| {
+        if frames.map(builder, &statement).is_none() {
+            builder.block.push(statement);
         }
     });
-    ir::visit_blocks_mut(&mut body, &mut |block| {
-        for statement in std::mem::take(block) {
-            let is_chosen = statement.assigned().iter().any(|target| chosen.contains(target));
-            if is_chosen && !function.is_library && is_unrolled(&statement, function, facts) {
-                let detail = "is small and of known shape, so it is written out and not allocated";
-                let (subject, details) = (Remark::WHOLE_ARRAYS.into(), vec![(detail.into(), None)]);
-                remarks.push(Remark { span: statement.span, subject, details });
-            }
-            let mut builder = Builder::new(function, statement.span);
-            frames.statement(&mut builder, statement);
-            block.append(&mut builder.block);
+    ir::rewrite(function, |builder, statement| {
+        let is_chosen = statement.assigned().iter().any(|target| chosen.contains(target));
+        let function = &*builder.function;
+        if is_chosen && !function.is_library && is_unrolled(&statement, function, facts) {
+            let detail = "is small and of known shape, so it is written out and not allocated";
+            remarks.push(Remark::on_whole_arrays(statement.span, detail));
         }
+        frames.statement(builder, statement);
     });
-    body.splice(0..0, prologue);
-    function.body = body;
+    function.body.splice(0..0, prologue);
     remarks
 }
 

@@ -18,16 +18,6 @@ fn apply(
     builder.compute(lanes.clone(), Operator::Lanes(operation), operands)
 }
 
-fn each(
-    builder: &mut Builder,
-    lanes: &Type,
-    operator: Operator,
-    mut operands: Vec<Operand>,
-) -> Operand {
-    operands.push(Operand::Bool(true));
-    apply(builder, lanes, LaneOperation::Each(operator.into()), operands)
-}
-
 impl Frames<'_> {
     fn lanes(&self, builder: &Builder, array: &Operand) -> Type {
         self.element(builder, array).lanes(self.shape(array).iter().product())
@@ -75,9 +65,16 @@ impl Frames<'_> {
                 let shuffle = LaneOperation::Shuffle((0..rows * columns).map(source).collect());
                 apply(builder, &lanes, shuffle, vec![whole[side].clone()])
             });
-            let products =
-                each(builder, &lanes, Operator::Arithmetic(Arithmetic::Multiply), factors.into());
-            sum = each(builder, &lanes, Operator::Arithmetic(Arithmetic::Add), vec![sum, products]);
+            let products = builder.in_all_lanes(
+                lanes.clone(),
+                Operator::Arithmetic(Arithmetic::Multiply),
+                factors.into(),
+            );
+            sum = builder.in_all_lanes(
+                lanes.clone(),
+                Operator::Arithmetic(Arithmetic::Add),
+                vec![sum, products],
+            );
         }
         self.write_whole(builder, target, sum);
     }
@@ -131,7 +128,7 @@ impl Frames<'_> {
                 _ => {
                     let operands =
                         operands.iter().map(|operand| widened(builder, &values, operand)).collect();
-                    each(builder, &lanes, operator.clone(), operands)
+                    builder.in_all_lanes(lanes.clone(), operator.clone(), operands)
                 }
             };
             values.insert(*result, value);

@@ -13,18 +13,12 @@ use crate::ir::{self, Action, Builder, FunctionId, Operand, Operator, Program, S
 pub fn run(program: &mut Program) {
     let demands = Demands::of(program);
     for (number, function) in program.functions.iter_mut().enumerate() {
-        let mut body = std::mem::take(&mut function.body);
-        ir::visit_blocks_mut(&mut body, &mut |block| {
-            for mut statement in std::mem::take(block) {
-                let mut builder = Builder::new(function, statement.span);
-                if let Some(used) = demands.of_call(FunctionId(number), &statement) {
-                    narrow(&mut builder, &mut statement, &used);
-                }
-                block.append(&mut builder.block);
-                block.push(statement);
+        ir::rewrite(function, |builder, mut statement| {
+            if let Some(used) = demands.of_call(FunctionId(number), &statement) {
+                narrow(builder, &mut statement, &used);
             }
+            builder.block.push(statement);
         });
-        function.body = body;
     }
 }
 

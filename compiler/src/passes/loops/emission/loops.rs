@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::operations::{each, splat};
+use super::operations::{both, splat};
 use super::{Emitter, Lanes, Turn, finish, work};
 use crate::ir::{Arithmetic, Builder, Comparison, LaneOperation, Operand, Operator, Type};
 use crate::passes::loops::nest::{Loop, Mode};
@@ -185,9 +185,12 @@ impl Emitter<'_> {
                 vec![Operand::Int(0), Operand::Int(1)],
             );
             let operands = vec![lanes, splat(builder, lane, count)];
-            let is_inside =
-                each(builder, Type::Bool.lanes(count), Operator::Compare(comparison), operands);
-            mask = super::operations::both(builder, mask, is_inside);
+            let is_inside = builder.in_all_lanes(
+                Type::Bool.lanes(count),
+                Operator::Compare(comparison),
+                operands,
+            );
+            mask = both(builder, mask, is_inside);
         }
         let varying = Rc::new(scalars::varying(loop_.body(), loop_.counter));
         let mut turn = with_counter(std::slice::from_ref(turn), loop_, &first).remove(0);

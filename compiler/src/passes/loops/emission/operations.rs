@@ -20,23 +20,12 @@ pub(super) fn splat(builder: &mut Builder, operand: Operand, count: usize) -> Op
     )
 }
 
-/// An operation on vectors that cannot fail.
-pub(super) fn each(
-    builder: &mut Builder,
-    type_: Type,
-    operator: Operator,
-    mut operands: Vec<Operand>,
-) -> Operand {
-    operands.push(Operand::Bool(true));
-    builder.compute(type_, Operator::Lanes(LaneOperation::Each(operator.into())), operands)
-}
-
 pub(super) fn both(builder: &mut Builder, mask: Operand, other: Operand) -> Operand {
     if mask == Operand::Bool(true) {
         return other;
     }
     let type_ = builder.function.type_of(&other);
-    each(builder, type_.clone(), Operator::Select, vec![mask, other, Operand::Zero(type_)])
+    builder.in_all_lanes(type_.clone(), Operator::Select, vec![mask, other, Operand::Zero(type_)])
 }
 
 impl Emitter<'_> {
@@ -101,8 +90,7 @@ impl Emitter<'_> {
             (Node::If { branches, .. }, Some(lanes)) if is_wide(builder, &sources[0]) => {
                 // A branch may change the scalar that chose it.
                 let truths = Operand::from(builder.variable(sources[0].clone()));
-                let opposite = each(
-                    builder,
+                let opposite = builder.in_all_lanes(
                     Type::Bool.lanes(lanes.count),
                     Operator::Not,
                     vec![truths.clone()],
@@ -162,8 +150,7 @@ impl Emitter<'_> {
         let local = turn.scalars[&target];
         if lanes.is_in_branch {
             let type_ = builder.function[local].type_.clone();
-            values = each(
-                builder,
+            values = builder.in_all_lanes(
                 type_,
                 Operator::Select,
                 vec![lanes.mask.clone(), values, local.into()],

@@ -1,13 +1,15 @@
 //! Reads a loop of the IR as a nest, and works out when it would fail a test of an index.
 
+mod accesses;
 mod failures;
+mod hazards;
 mod loops;
 mod values;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
-use super::affine::{self, Affine, LARGEST_SYMBOL, System};
+use super::affine::{self, Affine, System};
 use super::liveness::Live;
 use super::nest::{self, Loop, Meaning, Names, Node, Scalar, ScalarInfo, Scalars, Source};
 use super::{Added, scalars};
@@ -147,7 +149,7 @@ pub fn lift(
             format!("it writes {name} while it takes it for rows of two lengths"),
         );
     }
-    let hazards = names.real_hazards(hazards, around);
+    let hazards = hazards::to_test(&names, hazards, around);
     let counter = counter.filter(|counter| is_live(&counter.variable));
     Ok(Lifted { root, names, hazards, outputs, epilogue, counter, releases })
 }
@@ -202,47 +204,6 @@ impl Names {
             self.arrays.iter().any(|other| other.variable == own.variable && other != *own)
         })?;
         Some(quoted(&twice.name, "an array"))
-    }
-
-    /// Adds the hazard of a symbol that is too large to reason about, and leaves out those that the
-    /// symbols' types or another hazard cover.
-    fn real_hazards(&self, hazards: Vec<System>, around: &Surroundings) -> Vec<System> {
-        let (mut assumed, mut real) = (System::new(), Vec::new());
-        for (number, meaning) in self.symbols.iter().enumerate() {
-            let symbol = affine::Symbol(number);
-            let (low, high) = match meaning {
-                Meaning::Counter => continue,
-                Meaning::Variable(variable) if *around.type_of(*variable) == Type::Int => {
-                    (i32::MIN.into(), i32::MAX.into())
-                }
-                Meaning::Size(..) => (0, LARGEST_SYMBOL),
-                _ => (-LARGEST_SYMBOL, LARGEST_SYMBOL),
-            };
-            let range =
-                [(low, affine::at_most(low, symbol)), (high, affine::at_most(symbol, high))];
-            let tested = range.iter().filter(|(end, _)| end.abs() == LARGEST_SYMBOL);
-            real.extend(tested.map(|(_, bound)| vec![bound.denied()]));
-            assumed.extend(range.map(|(_, bound)| bound));
-        }
-        let covers = |wide: &System, narrow: &System| {
-            let is_implied = |own: &Affine| {
-                narrow
-                    .iter()
-                    .any(|other| other.terms == own.terms && other.constant <= own.constant)
-            };
-            wide.iter().all(is_implied)
-        };
-        for hazard in BTreeSet::from_iter(hazards) {
-            let is_relevant = |bound: &&Affine| {
-                bound.terms.keys().any(|&symbol| hazard.iter().any(|own| own.mentions(symbol)))
-            };
-            let system = hazard.iter().chain(assumed.iter().filter(is_relevant)).cloned().collect();
-            if !real.iter().any(|known| covers(known, &hazard)) && affine::may_hold(system) {
-                real.retain(|known| !covers(&hazard, known));
-                real.push(hazard);
-            }
-        }
-        real
     }
 }
 

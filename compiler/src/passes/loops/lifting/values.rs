@@ -2,11 +2,10 @@
 
 use super::{Attempt, Known, Lifter, obstacle, quoted};
 use crate::ir::{
-    Arithmetic, Comparison, Effect, Indexing, LocalId, Mathematics, Operand, Operator, Type,
-    Variable,
+    Arithmetic, Comparison, Effect, LocalId, Mathematics, Operand, Operator, Type, Variable,
 };
-use crate::passes::loops::affine::{Affine, System, at_most, equal, less};
-use crate::passes::loops::nest::{Access, ArrayId, ArrayInfo, Meaning, Node, Source};
+use crate::passes::loops::affine::{Affine, LARGEST_SYMBOL, System, at_most, equal, less};
+use crate::passes::loops::nest::{Meaning, Node, Source};
 use crate::source::Span;
 
 /// Far enough above `LARGEST_SYMBOL` that most sums of symbols need no test.
@@ -262,7 +261,7 @@ impl Lifter<'_> {
                 self.require(index, (-largest - 1).into(), largest.into());
             }
             Known::Position { row, width, column } if column.is_modest() => {
-                let half = (largest / 2).min(super::LARGEST_SYMBOL);
+                let half = (largest / 2).min(LARGEST_SYMBOL);
                 let rows = self.quotient(half.into(), width.clone());
                 self.require(row, -rows.clone(), rows);
                 self.require(column, (-half).into(), half.into());
@@ -272,91 +271,10 @@ impl Lifter<'_> {
         Some(result)
     }
 
-    fn require(&mut self, value: &Affine, low: Affine, high: Affine) {
+    pub(super) fn require(&mut self, value: &Affine, low: Affine, high: Affine) {
         self.hazards.extend(
             [less(value.clone(), low), less(high, value.clone())].map(|breach| vec![breach]),
         );
-    }
-
-    fn array(&mut self, operand: &Operand, span: Span) -> Attempt<Variable> {
-        match self.known(operand) {
-            Some(Known::Array(array)) => Ok(array),
-            _ => obstacle(
-                span,
-                "it works on strings, or on arrays that it makes or takes out of others",
-            ),
-        }
-    }
-
-    fn size(&mut self, array: Variable, operator: Operator) -> Affine {
-        let is_flat = self.around.type_of(array).as_array().is_some_and(|array| array.rank == 1);
-        self.names
-            .add_symbol(Meaning::Size(array, if is_flat { Operator::Length } else { operator }))
-            .into()
-    }
-
-    fn subscript(&mut self, array: Variable, index: &Operand, span: Span) -> Attempt<Affine> {
-        let Some(Known::Index(subscript)) = self.known(index) else {
-            let name = quoted(&self.around.name_of(array), "an array");
-            return obstacle(
-                span,
-                format!("a subscript of {name} is not a sum of multiples of the counters"),
-            );
-        };
-        Ok(subscript)
-    }
-
-    fn access(
-        &mut self,
-        array: Variable,
-        operator: &Operator,
-        indices: &[Operand],
-        span: Span,
-    ) -> Attempt<Access> {
-        let (type_, name) = (self.around.type_of(array), self.around.name_of(array));
-        let Some(element) = type_.element().filter(Type::is_plain) else {
-            return obstacle(
-                span,
-                format!("the elements of {} are not plain numbers", quoted(&name, "an array")),
-            );
-        };
-        if matches!(type_, Type::Buffer(_)) && !self.around.function.is_outlined {
-            return obstacle(span, "it uses a small array that is kept in registers");
-        }
-        let is_flat = matches!(
-            operator,
-            Operator::Read
-                | Operator::Write
-                | Operator::Element(Indexing::Flat)
-                | Operator::StoreElement(_, Indexing::Flat)
-        );
-        let (subscripts, sizes) = match (indices, self.known(&indices[0])) {
-            _ if is_flat => (vec![self.subscript(array, &indices[0], span)?], Vec::new()),
-            ([_], Some(Known::Position { row, width, column })) => {
-                let length = self.size(array, Operator::Length);
-                (vec![row, column], vec![self.quotient(length, width.clone()), width])
-            }
-            _ => (
-                indices
-                    .iter()
-                    .map(|index| self.subscript(array, index, span))
-                    .collect::<Attempt<_>>()?,
-                (0..indices.len()).map(|axis| self.size(array, Operator::Extent(axis))).collect(),
-            ),
-        };
-        for (subscript, size) in subscripts.iter().zip(&sizes) {
-            self.require(subscript, 0.into(), size.clone() - 1);
-        }
-        let view = ArrayInfo {
-            variable: Some(array),
-            name,
-            element,
-            widths: sizes.into_iter().skip(1).collect(),
-        };
-        let arrays = &mut self.names.arrays;
-        let position = arrays.iter().position(|known| *known == view).unwrap_or(arrays.len());
-        arrays.extend((position == arrays.len()).then_some(view));
-        Ok(Access { array: ArrayId(position), subscripts })
     }
 }
 
