@@ -10,7 +10,7 @@ use quintet_abi::{ArrayHeader, MAXIMUM_RANK, TextHeader};
 use super::Built;
 use super::control::Body;
 use super::counting::Change;
-use super::types::Memory;
+use super::emitter::Memory;
 use crate::ir::{ArrayType, Indexing, Type, Variable};
 use crate::source::Span;
 

@@ -7,7 +7,7 @@ use inkwell::types::StructType;
 use inkwell::values::{BasicValueEnum, FunctionValue};
 
 use super::control::Body;
-use super::types::Memory;
+use super::emitter::Memory;
 use super::{Built, Emitter};
 use crate::ir::{Effect, FunctionId, Native, Type};
 use crate::source::Span;
@@ -77,7 +77,7 @@ impl<'ctx> Body<'_, 'ctx> {
         let types: Vec<_> = fields.iter().map(BasicValueEnum::get_type).collect();
         let layout = self.context.struct_type(&types, false);
         fields[0] = self.trampoline(callee, layout)?.as_global_value().as_pointer_value().into();
-        let closure = self.stack_slot(layout.into(), "")?;
+        let closure = self.stack_slot(layout.into())?;
         for (index, field) in (0..).zip(fields) {
             self.builder
                 .build_store(self.builder.build_struct_gep(layout, closure, index, "")?, field)?;
@@ -112,7 +112,7 @@ impl<'ctx> Body<'_, 'ctx> {
     }
 
     pub(super) fn check_stack(&self, span: Span) -> Built<()> {
-        let marker = self.stack_slot(self.context.i8_type().into(), "")?;
+        let marker = self.stack_slot(self.context.i8_type().into())?;
         let depth = self.builder.build_ptr_to_int(marker, self.context.i64_type(), "")?;
         let limit = self.load(
             &Type::Long,

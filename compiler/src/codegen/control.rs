@@ -7,7 +7,7 @@ use inkwell::basic_block::BasicBlock;
 use inkwell::values::{BasicValueEnum, InstructionValue, IntValue, PointerValue};
 
 use super::debugging::Scope;
-use super::types::Memory;
+use super::emitter::Memory;
 use super::{Built, Emitter};
 use crate::ir::{Action, Function, LocalId, Operand, Operator, Statement, Type, Variable};
 use crate::source::Span;

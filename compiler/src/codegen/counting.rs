@@ -5,7 +5,7 @@ use inkwell::module::Linkage;
 use inkwell::values::{BasicValueEnum, FunctionValue, PointerValue};
 use quintet_abi::FIRST_HEAP_KIND;
 
-use super::types::Memory;
+use super::emitter::Memory;
 use super::{Built, Emitter};
 use crate::ir::Type;
 

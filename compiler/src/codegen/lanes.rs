@@ -11,9 +11,9 @@ use inkwell::{FloatPredicate, IntPredicate};
 
 use super::Built;
 use super::control::Body;
-use super::numbers::predicates;
-use super::types::Memory;
-use crate::ir::{Arithmetic, LaneOperation, Mathematics, Operand, Operator, Type};
+use super::emitter::Memory;
+use super::numbers::{predicates, with_overflow};
+use crate::ir::{LaneOperation, Mathematics, Operand, Operator, Type};
 use crate::source::Span;
 
 type Value<'ctx> = BasicValueEnum<'ctx>;
@@ -200,12 +200,8 @@ impl<'ctx> Body<'_, 'ctx> {
                 self.real_mathematics(function, values[0])
             }
             Operator::Arithmetic(operation) => {
-                let intrinsic = match operation {
-                    Arithmetic::Add => "llvm.sadd.with.overflow",
-                    Arithmetic::Subtract => "llvm.ssub.with.overflow",
-                    Arithmetic::Multiply => "llvm.smul.with.overflow",
-                    _ => unreachable!("a division that can fail is not vectorised"),
-                };
+                let (intrinsic, _) =
+                    with_overflow(operation).expect("a division that can fail is not vectorised");
                 let outcome = self.intrinsic(intrinsic, values)?;
                 self.guard(self.field(outcome, 1)?.into_vector_value(), mask, values, |lane| {
                     self.arithmetic(operation, lane[0], lane[1], span)
@@ -321,7 +317,7 @@ impl<'ctx> Body<'_, 'ctx> {
 
     pub(super) fn scratch(&self, buffer: &Type, count: usize) -> Built<Value<'ctx>> {
         let element = self.generator.llvm_type(&buffer.element().unwrap_or(Type::Bool));
-        Ok(self.stack_slot(element.array_type(count as u32).into(), "")?.into())
+        Ok(self.stack_slot(element.array_type(count as u32).into())?.into())
     }
 
     /// Tells LLVM not to unroll the loop that this branch closes, unless it knows its length.

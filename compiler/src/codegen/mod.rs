@@ -7,6 +7,7 @@ mod constants;
 mod control;
 mod counting;
 mod debugging;
+mod emitter;
 mod entry;
 mod lanes;
 mod numbers;

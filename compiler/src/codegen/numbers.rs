@@ -23,6 +23,16 @@ pub(super) fn predicates(comparison: Comparison) -> (IntPredicate, FloatPredicat
     }
 }
 
+/// The intrinsic that also says whether the result overflowed, and the fault if so.
+pub(super) fn with_overflow(operator: Arithmetic) -> Option<(&'static str, Fault)> {
+    match operator {
+        Arithmetic::Add => Some(("llvm.sadd.with.overflow", Fault::Add)),
+        Arithmetic::Subtract => Some(("llvm.ssub.with.overflow", Fault::Subtract)),
+        Arithmetic::Multiply => Some(("llvm.smul.with.overflow", Fault::Multiply)),
+        Arithmetic::Divide | Arithmetic::Remainder => None,
+    }
+}
+
 impl<'ctx> Body<'_, 'ctx> {
     pub(super) fn arithmetic(
         &self,
@@ -132,13 +142,8 @@ impl<'ctx> Body<'_, 'ctx> {
         right: IntValue<'ctx>,
         span: Span,
     ) -> Built<IntValue<'ctx>> {
-        let (intrinsic, fault) = match operator {
-            Arithmetic::Add => ("llvm.sadd.with.overflow", Fault::Add),
-            Arithmetic::Subtract => ("llvm.ssub.with.overflow", Fault::Subtract),
-            Arithmetic::Multiply => ("llvm.smul.with.overflow", Fault::Multiply),
-            Arithmetic::Divide | Arithmetic::Remainder => {
-                return self.divide(operator, left, right, span);
-            }
+        let Some((intrinsic, fault)) = with_overflow(operator) else {
+            return self.divide(operator, left, right, span);
         };
         let outcome = self.intrinsic(intrinsic, &[left.into(), right.into()])?;
         self.fail_arithmetic_if(

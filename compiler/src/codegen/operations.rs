@@ -6,7 +6,7 @@ use inkwell::values::{BasicValue, BasicValueEnum};
 use super::Built;
 use super::control::Body;
 use super::counting::Change;
-use super::types::Memory;
+use super::emitter::Memory;
 use crate::ir::{GlobalId, LocalId, Operand, Operator, Type, Variable};
 use crate::source::Span;
 

@@ -75,9 +75,9 @@ impl<'ctx> Body<'_, 'ctx> {
     ) -> Built<BasicValueEnum<'ctx>> {
         let (builder, target) = (&self.builder, self.generator.llvm_type(to));
         // Only the slow path takes an address, so the fast one stays in registers.
-        let result = self.stack_slot(target, "")?;
+        let result = self.stack_slot(target)?;
         let through_runtime = || {
-            let converted = self.stack_slot(target, "")?;
+            let converted = self.stack_slot(target)?;
             self.announce(span)?;
             self.support(
                 "quintet_cast",
