@@ -66,6 +66,7 @@ impl<'a> Checker<'a> {
     fn in_loop(&mut self, span: Span, has_exit: bool, build: impl FnOnce(&mut Self) -> Action) {
         self.widen_for_loop(span);
         self.frame.loops.push(LoopContext { span, head: self.frame.flow.mark(), has_exit });
+        self.frame.function.written_loops.insert(span);
         let action = build(self);
         self.emit(action, span);
         let has_exit = self.frame.loops.pop().is_some_and(|context| context.has_exit);

@@ -10,6 +10,7 @@ mod types;
 mod verify;
 mod walk;
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 pub use build::{Builder, copy_loop, rewrite};
@@ -135,6 +136,8 @@ pub struct Function {
     pub body: Block,
     /// The place of its name, if it was written in a source.
     pub definition: Option<Span>,
+    /// The places of the loops that its source has. A pass's loops and inlined ones stand elsewhere.
+    pub written_loops: BTreeSet<Span>,
     /// Whether a benchmark times it, so that each call must compute its whole result, used or not.
     pub is_measured: bool,
     /// A library function reports its faults at the place in the user's file that called it.
@@ -238,6 +241,7 @@ impl Function {
             locals,
             body,
             definition: None,
+            written_loops: BTreeSet::new(),
             is_measured: false,
             is_library,
             is_callback_part: false,

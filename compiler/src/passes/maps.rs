@@ -51,6 +51,12 @@ fn lower(
     builder.push(Action::Count { index, length, body });
 }
 
+/// Whether this pass made the loop. No other loop stores by a flat index.
+pub fn is_lowered(loop_: &ir::Statement) -> bool {
+    let mut operators = loop_.blocks().flatten().filter_map(ir::Statement::operator);
+    operators.any(|operator| matches!(operator, Operator::StoreElement(_, Indexing::Flat)))
+}
+
 /// Of an array or a column.
 pub fn length(builder: &mut Builder, container: &Operand) -> Operand {
     match builder.function.type_of(container) {

@@ -20,7 +20,8 @@ struct Explanation<'a> {
 }
 
 fn subject(loops: &[&Loop]) -> String {
-    if let [Loop { name: None, .. }] = loops {
+    let loops: Vec<_> = loops.iter().filter(|own| own.name.is_some()).collect();
+    if loops.is_empty() {
         return Remark::WHOLE_ARRAYS.into();
     }
     let mut titles: Vec<String> = Vec::new();

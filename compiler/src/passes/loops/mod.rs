@@ -29,8 +29,8 @@ use liveness::{Live, Liveness};
 use nest::Mode;
 use versioning::{Version, Versions};
 
-use super::Settings;
 use super::effects::Effects;
+use super::{Settings, maps};
 use crate::ir::{
     self, Action, Block, Builder, Function, FunctionId, Global, LocalId, Operator, Program, Remark,
     Statement, Variable,
@@ -193,8 +193,7 @@ impl Optimiser<'_> {
     }
 
     fn object(&mut self, loop_: &Statement, obstacle: Option<&Obstacle>) {
-        let is_written = matches!(loop_.action, Action::Loop { .. })
-            || self.surroundings().item_of(loop_).is_some();
+        let is_written = self.surroundings().is_written(loop_);
         if let Some(Obstacle { span, reason }) =
             obstacle.filter(|_| self.is_explained() && is_written)
         {
@@ -223,7 +222,9 @@ impl Optimiser<'_> {
         if let Some(reason) = objection {
             self.object(&original, Some(&Obstacle { span: original.span, reason: reason.into() }));
             return vec![original];
-        } else if self.is_explained() {
+        } else if self.is_explained()
+            && (self.surroundings().is_written(&original) || maps::is_lowered(&original))
+        {
             self.remarks.push(explanation::remark(lifted, &versions[0], self.settings));
         }
         let mut builder = Builder::new(self.function, original.span);

@@ -118,7 +118,7 @@ pub struct Loop {
     /// The turns before this one, and those after it, are independent among themselves.
     pub pivot: Option<Affine>,
     pub is_threaded: bool,
-    /// `None` for a whole-array operation.
+    /// `None` for one that the user did not write, such as a whole-array operation's.
     pub name: Option<Rc<str>>,
     pub span: Span,
 }

@@ -24,7 +24,7 @@ impl Lifter<'_> {
         };
         let counter = self.enter(Variable::Local(index), whole);
         let (body, hazards) = self.nested(&without_continue(body, whole)?)?;
-        let name = self.around.item_of(whole);
+        let name = self.around.item_of(whole).filter(|_| self.around.is_written(whole));
         self.leave(
             Loop { name, ..new_loop(counter, 0.into(), length, body, whole) },
             hazards,
@@ -46,7 +46,7 @@ impl Lifter<'_> {
         let turn = [without_continue(rest, whole)?, step.clone()].concat();
         let (changed, read) = (assigned_in(&turn), read_by(head));
         let [variable] = Vec::from_iter(&changed & &read)[..] else { return not_counted() };
-        let name = self.around.name_of(variable);
+        let name = self.around.name_of(variable).filter(|_| self.around.is_written(whole));
         let start = match self.known_of(variable) {
             Some(Known::Index(start)) => start,
             _ if self.depth == 0 && self.around.type_of(variable).is_integer() => {

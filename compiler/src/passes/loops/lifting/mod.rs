@@ -113,7 +113,7 @@ pub fn lift(
     lifter
         .known
         .extend(starts.filter(|(_, start)| matches!(start, Known::Index(own) if own.is_modest())));
-    lifter.statement(loop_)?;
+    lifter.statement(loop_).map_err(|found| first_dispatch(whole).unwrap_or(found))?;
 
     let Lifter {
         names, mut nodes, ending: (counter, releases), hazards, scalars, assigned, ..
@@ -154,6 +154,17 @@ pub fn lift(
     Ok(Lifted { root, names, hazards, outputs, epilogue, counter, releases })
 }
 
+/// A dispatch brings loops and tests of its own, which would be blamed in its place.
+fn first_dispatch(block: &[Statement]) -> Option<Obstacle> {
+    let mut place = None;
+    ir::visit(block, &mut |statement| {
+        if let Some(ir::Operator::RunDispatcher(_)) = statement.operator() {
+            place.get_or_insert(statement.span);
+        }
+    });
+    place.map(|span| Obstacle { span, reason: "it can set off a callback".into() })
+}
+
 fn is_false(system: &System) -> bool {
     affine::simplified(system.iter().cloned()).is_none()
 }
@@ -180,8 +191,12 @@ impl Surroundings<'_> {
         }
     }
 
-    /// The variable of a `for` over a container. A whole-array operation's loop has none.
-    pub fn item_of(&self, loop_: &Statement) -> Option<Rc<str>> {
+    pub fn is_written(&self, loop_: &Statement) -> bool {
+        self.function.written_loops.contains(&loop_.span)
+    }
+
+    /// The variable of a `for` over a container.
+    fn item_of(&self, loop_: &Statement) -> Option<Rc<str>> {
         let mut locals = loop_.blocks().flatten().flat_map(Statement::assigned);
         locals.find_map(|local| self.function[local].name.clone())
     }

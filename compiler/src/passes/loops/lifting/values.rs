@@ -94,7 +94,7 @@ impl Lifter<'_> {
             Operator::Native(native) if native.effect == Effect::World => {
                 "it does input or output".into()
             }
-            Operator::RunDispatcher(_) => "it can set off a callback".into(),
+
             Operator::RequireDeclared(_) => "it may run before a variable's declaration".into(),
             Operator::Unshare(array) => {
                 format!(
