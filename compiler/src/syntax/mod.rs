@@ -53,8 +53,11 @@ pub fn parse(file: FileId, source: &SourceFile, diagnostics: &mut Vec<Diagnostic
         Ok(()) => {
             let (statements, errors) =
                 grammar(text).parse(tokens.as_slice().split_token_span(end)).into_output_errors();
-            diagnostics
-                .extend(errors.iter().filter_map(|error| errors::describe(error, &tokens, text)));
+            let errors = errors.iter().filter_map(|error| errors::describe(error, &tokens, text));
+            diagnostics.extend(errors.map(|error| match source.language {
+                Language::Dave => dave::advised(error, &tokens),
+                _ => error,
+            }));
             statements
         }
         Err(diagnostic) => {
