@@ -10,6 +10,7 @@ use super::positions::{Position, block_of, matrix_for_block, split_for};
 use super::records::field_type;
 use super::value::Value;
 use super::{Checked, Checker};
+use crate::diagnostic::Diagnostic;
 use crate::ir::{self, ArrayType, Indexing, Operand, Operator, RecordType, Type};
 use crate::source::Span;
 
@@ -174,6 +175,18 @@ impl Checker<'_> {
         let (own, rest) = split_for(array, positions);
         let Some(indices) = self.element_indices(array, own)? else {
             return match rest.first() {
+                Some(Position::End) => {
+                    let message = format!(
+                        "one row of this {} cannot grow by itself",
+                        self.spell(&whole.type_)
+                    );
+                    let diagnostic = Diagnostic::new(span, message)
+                        .label("this would be longer than the other rows");
+                    Err(self.report(
+                        diagnostic
+                            .note("all rows have one length; `append(m, row)` adds a whole row"),
+                    ))
+                }
                 Some(position) => Err(self.not_indexable(whole, position, span)),
                 None => self.replace_block(whole, array, own, value, span),
             };
