@@ -44,6 +44,23 @@ impl Diagnostic {
         }
     }
 
+    /// Without the middle of any text that a huge name or type has made too long to read.
+    pub fn shortened(mut self) -> Self {
+        const KEPT: usize = 300;
+        let related = self.related.iter_mut().map(|(_, label)| label);
+        for text in
+            [&mut self.message, &mut self.label].into_iter().chain(related).chain(&mut self.notes)
+        {
+            let offsets = || text.char_indices().map(|(offset, _)| offset);
+            if let (Some(start), Some(end)) = (offsets().nth(KEPT), offsets().nth_back(KEPT))
+                && start < end
+            {
+                text.replace_range(start..end, " … ");
+            }
+        }
+        self
+    }
+
     pub fn suggestion(&self) -> Option<&str> {
         self.label.starts_with(SUGGESTION).then_some(&self.label)
     }

@@ -171,12 +171,16 @@ fn decode(bytes: &[u8]) -> Result<String, String> {
         [0xEF, 0xBB, 0xBF, rest @ ..] => rest,
         _ => bytes,
     };
-    let unreadable = |offset: usize| {
+    let unreadable = |offset: usize, fault: &str| {
         let line = 1 + bytes[..offset].iter().filter(|&&byte| byte == b'\n').count();
-        format!("line {line} is not UTF-8 text; save the file as UTF-8")
+        format!("line {line} {fault}; save the file as UTF-8")
     };
-    let text = std::str::from_utf8(bytes).map_err(|error| unreadable(error.valid_up_to()))?;
-    text.find('\0').map_or_else(|| Ok(text.to_owned()), |offset| Err(unreadable(offset)))
+    let text = std::str::from_utf8(bytes)
+        .map_err(|error| unreadable(error.valid_up_to(), "is not UTF-8 text"))?;
+    match text.find('\0') {
+        Some(offset) => Err(unreadable(offset, "has a zero byte, so it is not UTF-8 text")),
+        None => Ok(text.to_owned()),
+    }
 }
 
 /// An operating system's error without its number, to end a sentence.

@@ -18,7 +18,7 @@ pub fn fail(cause: impl Display) -> ! {
 }
 
 /// Allocates nothing, because it also reports that memory has run out.
-fn stop(cause: &dyn Display) -> ! {
+pub fn stop(cause: &dyn Display) -> ! {
     output::flush_before_failure();
     // There is nowhere left to report a failure to write these.
     let mut errors = std::io::stderr().lock();

@@ -22,7 +22,7 @@ pub fn write_file(path: &str, fill: impl FnOnce(&mut dyn Write) -> io::Result<()
         // Whoever was reading, such as `head`, has all that they wanted.
         "-" if error.kind() == ErrorKind::BrokenPipe => std::process::exit(0),
         "-" => fail(format_args!("cannot write to standard output: {cause}")),
-        _ => fail(format_args!("cannot write \"{path}\": {cause}")),
+        _ => fail(format_args!("cannot write \"{path:.400}\": {cause}")),
     }
 }
 
@@ -51,6 +51,7 @@ fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> 
         target.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
     // Opened by hand, because the crate's own errors name the temporary file.
     let mut draft = tempfile::Builder::new()
+        .prefix(".quintet-")
         .make_in(folder, |path| fs::OpenOptions::new().write(true).create_new(true).open(path))?;
     if let Some(existing) = existing {
         draft.as_file().set_permissions(existing.permissions())?;

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use quintet_abi::ProgramOption;
 
-use crate::failure::{fail, report_panics};
+use crate::failure::{fail, report_panics, stop};
 use crate::{heap, options, output};
 
 /// A recursive function stops the program when its frame lies below this address.
@@ -58,6 +58,7 @@ fn run_on_large_stack(program: extern "C" fn() -> i64) -> i64 {
         let run = move || {
             let top = 0u8;
             QUINTET_STACK_LIMIT.store((&raw const top).addr() - size + STACK_RESERVE, Relaxed);
+            guard_the_stack();
             program()
         };
         if let Ok(thread) = std::thread::Builder::new().stack_size(size).spawn(run) {
@@ -65,4 +66,27 @@ fn run_on_large_stack(program: extern "C" fn() -> i64) -> i64 {
         }
     }
     fail("cannot make a stack for the program: out of memory or threads")
+}
+
+/// Compiled functions test for room, but the runtime's walks over nested values do not.
+fn guard_the_stack() {
+    const SIZE: usize = 64 << 10;
+    static mut SPARE_STACK: [u8; SIZE] = [0; SIZE];
+    extern "C" fn handle(_: i32, fault: *mut libc::siginfo_t, _: *mut libc::c_void) {
+        // SAFETY: the system describes the fault.
+        let address = unsafe { (*fault).si_addr() }.addr();
+        if QUINTET_STACK_LIMIT.load(Relaxed).wrapping_sub(address) < 2 * STACK_RESERVE {
+            stop(&"stack overflow: a value is nested too deeply")
+        }
+        // Any other fault comes again, and then has no handler.
+    }
+    let spare = libc::stack_t { ss_sp: (&raw mut SPARE_STACK).cast(), ss_flags: 0, ss_size: SIZE };
+    // SAFETY: zeros are a valid action, only this thread uses the spare stack, and `stop` allocates nothing.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        action.sa_sigaction = handle as *const () as usize;
+        action.sa_flags = libc::SA_SIGINFO | libc::SA_ONSTACK | libc::SA_RESETHAND;
+        libc::sigaltstack(&spare, std::ptr::null_mut());
+        libc::sigaction(libc::SIGSEGV, &action, std::ptr::null_mut());
+    }
 }

@@ -3,8 +3,7 @@
 use quintet_abi::Kind;
 
 use super::arguments::Argument;
-use super::expressions::innermost;
-use super::lattice::union;
+use super::lattice::{innermost, union};
 use super::value::Value;
 use super::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
@@ -172,8 +171,7 @@ impl<'a> Checker<'a> {
     }
 
     fn equals(&mut self, long: &Value, number: i64) -> Value {
-        let sides = [long, &Value::long(number, long.span)];
-        self.apply(Operator::Compare(Comparison::Equal), &sides, Type::Bool, long.span)
+        self.apply_comparison(long, Comparison::Equal, &Value::long(number, long.span), long.span)
     }
 
     pub(super) fn is_benchmark(&self, function: &Function) -> bool {

@@ -118,7 +118,7 @@ impl Checker<'_> {
             if self.find_local(&name.text).is_none() {
                 let id = self.declare(name, self.untyped(name.span), None);
                 let flag = self.temporary(Type::Bool);
-                self.frame.function[flag].name = Some(format!("has_{}", name.text).into());
+                self.frame.function[flag].name = Some(format!("{}.is_set", name.text).into());
                 self.copy_into(flag, Operand::Bool(false), name.span);
                 self.frame.flow.set(id, State::UNASSIGNED);
                 let variable = &mut self.frame.variables[id.0];

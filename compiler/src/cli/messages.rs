@@ -49,6 +49,7 @@ struct Place<'a> {
 
 /// Gives the failure that the errors are.
 pub fn show(diagnostics: &[Diagnostic], sources: &Sources, format: Format) -> Failure {
+    let diagnostics: Vec<_> = diagnostics.iter().cloned().map(Diagnostic::shortened).collect();
     let mut errors = std::io::stderr();
     let has_colour =
         errors.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());

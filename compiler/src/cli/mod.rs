@@ -135,6 +135,8 @@ pub fn main() -> ExitCode {
         let cause = format!("{} ({place})", panic.payload_as_str().unwrap_or("no cause given"));
         Failure::Bug(cause).report();
     }));
+    // SAFETY: ignoring a signal installs no handler. A file that outgrows its limit is then an error.
+    unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
     crate::codegen::on_fatal_error(|cause| std::process::exit(Failure::Bug(cause).report().into()));
     let command = command(std::env::args_os().collect());
     let perform = || match &command {

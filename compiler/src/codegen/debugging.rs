@@ -74,7 +74,8 @@ impl<'ctx> Debugging<'ctx> {
 /// value that is out of date.
 fn steady<'a>(variables: impl Iterator<Item = (&'a str, &'a Type)>) -> BTreeMap<&'a str, &'a Type> {
     let mut types = BTreeMap::new();
-    for (name, type_) in variables {
+    // A dot marks a name that the compiler made.
+    for (name, type_) in variables.filter(|(name, _)| !name.contains('.')) {
         let known = types.entry(name).or_insert(Some(type_));
         *known = known.filter(|&known| known == type_);
     }

@@ -44,22 +44,23 @@ pub fn statement<'a>(
     type_: Rule<'a, Type>,
     forms: impl FnOnce(&Grammar<'a>) -> Vec<Rule<'a, StatementKind>>,
 ) -> Grammar<'a> {
-    let mut statement = Recursive::declare();
-    let any = statement.clone().boxed();
     let condition = expression.clone().delimited_by(symbol("("), symbol(")")).boxed();
-    let grammar = Grammar {
+    let grammar = |any: Rule<'a, Statement>| Grammar {
         text,
         semicolons,
-        expression,
-        type_,
+        expression: expression.clone(),
+        type_: type_.clone(),
         statement: any.clone(),
         body: any,
-        condition,
+        condition: condition.clone(),
         has_bare_conditions: false,
     };
-    let form = choice(forms(&grammar)).labelled("a statement");
-    statement.define(located(form.recover_with(via_parser(damaged_statement())).boxed()));
-    grammar
+    // Unlike a declared parser, this one does not own itself, and so is freed.
+    let statement = recursive(|any| {
+        let form = choice(forms(&grammar(any.boxed()))).labelled("a statement");
+        located(form.recover_with(via_parser(damaged_statement())).boxed())
+    });
+    grammar(statement.boxed())
 }
 
 /// `opening` starts the statement, `another` each further arm, and `otherwise` the last body.

@@ -18,6 +18,9 @@ pub fn trials() -> Vec<Trial> {
         a_portable_build_runs_on_old_processors,
         builds_run_at_once,
         a_long_line_is_shortened,
+        a_long_name_is_shortened,
+        a_build_without_room_says_so,
+        a_value_too_deep_for_the_stack_is_an_error,
     ]
 }
 
@@ -130,5 +133,37 @@ fn a_long_line_is_shortened() -> Result<(), Failed> {
         .reports("… ")?
         .reports("1 + étranger + 1")?;
     outcome.require(outcome.errors.len() < 1000, "the message is long")?;
+    Ok(())
+}
+
+fn a_long_name_is_shortened() -> Result<(), Failed> {
+    let scratch = Scratch::with_file("long.darn", format!("print(a{}z);\n", "é".repeat(100_000)))?;
+    let outcome = scratch.quintet(&["check", "long.darn"])?;
+    outcome.has_status(1)?.reports("variable `aéé")?.reports("é … é")?.reports("éz` here")?;
+    outcome.require(outcome.errors.len() < 2000, "the message is too long")?;
+    Ok(())
+}
+
+fn a_build_without_room_says_so() -> Result<(), Failed> {
+    let scratch = Scratch::with_file("hello.darn", HELLO)?;
+    let mut compiler = scratch.compiler(&["build", "hello.darn"]);
+    compiler.env("TMPDIR", scratch.path(""));
+    process::run(&mut process::after("ulimit -f 100", &compiler))?
+        .has_status(1)?
+        .reports("file too large")?;
+    scratch.holds_only(&["hello.darn"])
+}
+
+fn a_value_too_deep_for_the_stack_is_an_error() -> Result<(), Failed> {
+    let source = "list = null;\nfor (i = 0; i < 3000000; i++) { list = {\"next\" => list}; }\n\
+        print(\"built\");\nprint(list == list);\n";
+    let scratch = Scratch::with_file("deep.jme", source)?;
+    scratch.build("deep.jme", EXECUTABLE, &[])?;
+    let outcome = process::run(&mut scratch.executable(EXECUTABLE))?;
+    outcome
+        .has_status(1)?
+        .prints("built\n")?
+        .reports("stack overflow")?
+        .reports("at deep.jme:4:")?;
     Ok(())
 }

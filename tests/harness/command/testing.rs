@@ -69,15 +69,16 @@ fn judges_a_returned_condition_as_assert_does() -> Result<(), Failed> {
     let integers = "int test_no() { return 1 == 2; }\nint test_yes() { return 1 < 2; }\n\
         int test_status() { return 0; }\n";
     let scratch = Scratch::with_file("a.dcl", integers)?;
-    let gaps = "def test_mask(): return [1, 2] == 2\ndef test_full_mask(): return [2, 2] == 2\n\
-        def test_none(): return [1, none][1] == 5\n\
+    let gaps = "def test_none(): return [1, none][1] == 5\n\
         def test_unended():\n    print('x', end: '')\n    assert(false, 'why')\n";
     scratch.write("b.dave", gaps)?;
+    scratch.write("c.dave", "def test_mask(): return [1, 2] == 2\n")?;
     let outcome = scratch.quintet(&["test"])?;
     let passed: Vec<_> =
         outcome.output.lines().filter_map(|line| line.strip_prefix("ok   ")).collect();
-    assert_eq!(passed, ["a.dcl: test_yes", "a.dcl: test_status", "b.dave: test_full_mask"]);
-    outcome.output_has("assertion failed: why\n      at b.dave:6:5\n3 passed, 4 failed\n")?;
+    assert_eq!(passed, ["a.dcl: test_yes", "a.dcl: test_status"]);
+    outcome.output_has("assertion failed: why\n      at b.dave:4:5\nFAIL c.dave")?;
+    outcome.output_has("2 passed, 4 failed\n")?.reports("this is a mask")?;
     Ok(())
 }
 
