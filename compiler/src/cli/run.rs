@@ -21,7 +21,6 @@ pub struct Arguments {
     /// The processor to compile for: portable, native, or a name such as znver4
     #[arg(long, default_value = "native")]
     cpu: Cpu,
-
     /// The program's own arguments, after `--` if one could be taken for an option above
     #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
     pub arguments: Vec<OsString>,

@@ -93,14 +93,7 @@ fn files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
                 && (entry.depth() == 0 || Language::of(found).is_ok())
                 && seen.insert(found.canonicalize().unwrap_or_else(|_| found.to_owned()))
             {
-                files.push(
-                    if path == Path::new(".") {
-                        found.strip_prefix(path).unwrap_or(found)
-                    } else {
-                        found
-                    }
-                    .to_owned(),
-                );
+                files.push(found.strip_prefix(".").unwrap_or(found).to_owned());
             }
         }
     }
@@ -112,7 +105,8 @@ fn test_file(file: &Path, arguments: &Arguments) -> Result<Vec<Case>, Failure> {
     /// Stands for the tests of a file too damaged to list them.
     const UNKNOWN: &str = "(the whole file)";
     let choice = &arguments.choice;
-    let is_named = arguments.paths.iter().any(|path| path == file);
+    let is_named =
+        arguments.paths.iter().any(|path| path.strip_prefix(".").unwrap_or(path) == file);
     let (mut names, runner) = match choice.options.reading.parse(file) {
         Ok(parsed) => {
             let names = choice.names(&parsed, Purpose::Tests);
