@@ -73,7 +73,7 @@ unsafe impl Sync for StaticText {}
 
 impl StaticText {
     /// It points at a real byte. `memcmp` on the dangling address of `""` takes hundreds of cycles.
-    pub const EMPTY: StaticText = StaticText { start: "\0".as_ptr(), length: 0 };
+    pub const EMPTY: StaticText = StaticText { start: c"".as_ptr().cast(), length: 0 };
     pub fn as_str(self) -> &'static str {
         // SAFETY: only the compiler makes these, from constant UTF-8 in the executable.
         unsafe {
