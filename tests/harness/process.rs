@@ -9,7 +9,6 @@ use std::time::{Duration, Instant};
 
 use libtest_mimic::Failed;
 
-const TIME_LIMIT: Duration = Duration::from_secs(60);
 /// Keeps a miscompiled printing loop from filling the disk before its time is up.
 const OUTPUT_LIMIT: u64 = 16 << 20;
 const POLL_INTERVAL: Duration = Duration::from_millis(2);
@@ -18,6 +17,10 @@ pub struct Outcome {
     pub status: ExitStatus,
     pub output: String,
     pub errors: String,
+}
+
+pub fn is_under_memcheck() -> bool {
+    std::env::var_os("QUINTET_MEMCHECK").is_some()
 }
 
 pub fn run(command: &mut Command) -> Result<Outcome, Failed> {
@@ -64,13 +67,15 @@ pub fn finish(command: &mut Command, captures: &[&File]) -> Result<ExitStatus, F
 }
 
 fn wait_within_limits(child: &mut Child, captures: &[&File]) -> Result<ExitStatus, Failed> {
+    // valgrind slows a program some tens of times.
+    let limit = Duration::from_secs(if is_under_memcheck() { 1200 } else { 60 });
     let start = Instant::now();
     loop {
         if let Some(status) = child.try_wait()? {
             return Ok(status);
         }
-        if start.elapsed() > TIME_LIMIT {
-            return Err(format!("still running after {TIME_LIMIT:?}").into());
+        if start.elapsed() > limit {
+            return Err(format!("still running after {limit:?}").into());
         }
         for capture in captures {
             if capture.metadata()?.len() > OUTPUT_LIMIT {

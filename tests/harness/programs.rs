@@ -8,7 +8,7 @@ use libtest_mimic::{Failed, Trial};
 
 use crate::discovery::{self, Source};
 use crate::expectations::Expectations;
-use crate::process::{self, Outcome};
+use crate::process::{self, Outcome, is_under_memcheck};
 use crate::scratch::Scratch;
 
 const EXECUTABLE: &str = "program";
@@ -115,10 +115,6 @@ pub fn check_run(
         outcome.require(errors.contains(text), format!("standard error lacks `{text}`"))?;
     }
     Ok(())
-}
-
-fn is_under_memcheck() -> bool {
-    std::env::var_os("QUINTET_MEMCHECK").is_some()
 }
 
 fn memcheck_file(name: &str) -> PathBuf {
