@@ -5,11 +5,11 @@
 //! So no entry ever changes its meaning, and runs at the same time need no lock.
 
 use std::ffi::OsStr;
-use std::fs::{self, DirBuilder, File, Permissions};
+use std::fs::{self, DirBuilder, File};
 use std::hash::Hash;
-use std::io::{self, Write};
+use std::io;
 use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::{DirBuilderExt, MetadataExt, PermissionsExt};
+use std::os::unix::fs::{DirBuilderExt, MetadataExt};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
@@ -75,12 +75,11 @@ impl Cache {
             inputs.fingerprints().filter(|then| Some(then) == fingerprints(&paths).as_ref());
         let Some(fingerprints) = unchanged else { return Ok(()) };
         self.make_room()?;
-        let mut draft = tempfile::NamedTempFile::new_in(&self.folder)?;
-        draft.write_all(executable)?;
-        draft.as_file().set_permissions(Permissions::from_mode(0o700))?;
+        let entry = self.entry(&paths, &fingerprints);
+        let draft = output::draft(&entry, executable, 0o700)?;
         // After a power cut, half an executable would be found again and again.
         draft.as_file().sync_all()?;
-        draft.into_temp_path().persist(self.entry(&paths, &fingerprints))?;
+        draft.into_temp_path().persist(entry)?;
         let names: Vec<&[u8]> = paths.iter().map(|path| path.as_os_str().as_bytes()).collect();
         output::replace(&self.list(), &names.join(&0), output::PLAIN)
     }

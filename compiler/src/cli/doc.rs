@@ -1,6 +1,6 @@
 //! `quintet doc`
 
-use super::subjects::indented;
+use super::output::indented;
 use super::{Failure, output};
 use crate::diagnostic::{listed, nearest};
 use crate::reference::{self, Entry, Topic};

@@ -5,6 +5,8 @@ use std::io::{self, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
+use tempfile::NamedTempFile;
+
 use super::Failure;
 use crate::source::{self, Language, cause_of};
 
@@ -14,6 +16,10 @@ pub const EXECUTABLE: u32 = 0o777;
 /// To standard output. A reader that has left, as `head` does, is no failure.
 pub fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
     write(Path::new("-"), text.as_ref(), PLAIN)
+}
+
+pub fn indented(text: &str) -> String {
+    text.lines().flat_map(|line| ["    ", line, "\n"]).collect()
 }
 
 pub fn warn(message: &str) {
@@ -40,12 +46,17 @@ pub fn write(path: &Path, content: &[u8], mode: u32) -> Result<(), Failure> {
 
 /// In one step, so that a failure leaves nothing partial.
 pub fn replace(path: &Path, content: &[u8], mode: u32) -> io::Result<()> {
+    Ok(draft(path, content, mode)?.into_temp_path().persist(path)?)
+}
+
+/// A temporary file with the content, beside the one that it is to replace.
+pub fn draft(path: &Path, content: &[u8], mode: u32) -> io::Result<NamedTempFile> {
     let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
     let mut draft = tempfile::Builder::new()
         .permissions(fs::Permissions::from_mode(mode))
         .tempfile_in(folder)?;
     draft.as_file_mut().write_all(content)?;
-    draft.into_temp_path().persist(path).map_err(|failure| failure.error)
+    Ok(draft)
 }
 
 /// Refuses an output that is a folder, one of the files that the command reads, or any program: a

@@ -8,7 +8,7 @@ use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
 
 use crate::diagnostic::Diagnostic;
 use crate::ir::Remark;
-use crate::source::{Language, Sources, Span};
+use crate::source::{Sources, Span};
 
 /// A longer line would fill the screen, so its messages show only the part round their place.
 const LONGEST_LINE: usize = 400;
@@ -38,14 +38,13 @@ fn is_drawable(span: Span, sources: &Sources) -> bool {
     let end = file.text[span.end as usize..]
         .find('\n')
         .map_or(file.text.len(), |end| span.end as usize + end);
-    file.language != Language::Library
-        && file.text[start..end].lines().all(|line| line.len() <= LONGEST_LINE)
+    sources.is_users(span) && file.text[start..end].lines().all(|line| line.len() <= LONGEST_LINE)
 }
 
 /// The start of a span and what lies beside it on its line, with a mark under it.
 fn excerpt(span: Span, sources: &Sources) -> Option<String> {
     const BESIDE: usize = 36;
-    let file = Some(sources.file(span.file)).filter(|file| file.language != Language::Library)?;
+    let file = sources.is_users(span).then(|| sources.file(span.file))?;
     let side = |characters: &mut dyn Iterator<Item = char>, mark: &str| {
         let line = characters.take_while(|&character| character != '\n').take(BESIDE + 1);
         let mut shown: Vec<char> =

@@ -24,7 +24,7 @@ use crate::source::cause_of;
 pub struct Choice {
     /// Run only the functions whose names contain this
     #[arg(long, value_name = "TEXT")]
-    pub filter: Option<String>,
+    filter: Option<String>,
     /// Stop a function that runs for longer than this, and count it as failed
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
@@ -119,10 +119,6 @@ impl Ending {
         }
         lines
     }
-}
-
-pub fn indented(text: &str) -> String {
-    text.lines().flat_map(|line| ["    ", line, "\n"]).collect()
 }
 
 /// There is no status if the time ran out.

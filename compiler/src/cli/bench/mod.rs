@@ -7,7 +7,8 @@ use std::time::Duration;
 
 use results::{Results, Timing};
 
-use super::subjects::{Choice, indented, seconds};
+use super::output::indented;
+use super::subjects::{Choice, seconds};
 use super::{Failure, output};
 use crate::check::Purpose;
 use crate::diagnostic::counted;

@@ -85,16 +85,12 @@ impl Timing {
     pub fn of(name: &str, report: &str) -> Option<Self> {
         let numbers: Vec<f64> = serde_json::from_str(report).ok()?;
         let (&calls, samples) = numbers.split_first()?;
-        let median = median_of(samples.to_vec())?;
-        let spread = median_of(samples.iter().map(|sample| (sample - median).abs()).collect())?;
+        let median = quintet_statistics::median(samples)?;
+        let distances: Vec<f64> = samples.iter().map(|sample| (sample - median).abs()).collect();
+        let spread = quintet_statistics::median(&distances)?;
         let (name, samples) = (name.to_owned(), samples.to_vec());
         Some(Self { name, median, spread, calls_per_sample: calls as u64, samples })
     }
-}
-
-fn median_of(mut numbers: Vec<f64>) -> Option<f64> {
-    numbers.sort_by(f64::total_cmp);
-    Some((numbers.get(numbers.len() / 2)? + numbers[(numbers.len() - 1) / 2]) / 2.0)
 }
 
 impl fmt::Display for Timing {

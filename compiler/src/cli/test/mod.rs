@@ -8,7 +8,8 @@ use std::time::{Duration, Instant};
 
 use walkdir::WalkDir;
 
-use super::subjects::{Choice, Ending, indented};
+use super::output::indented;
+use super::subjects::{Choice, Ending};
 use super::{Failure, output};
 use crate::check::Purpose;
 use crate::source::{Language, cause_of};
