@@ -9,6 +9,8 @@ use crate::source::{FileId, Span};
 pub struct Module {
     pub file: FileId,
     pub statements: Vec<Statement>,
+    /// In order, each with its `//` or `/* */`.
+    pub comments: Vec<Span>,
 }
 
 #[derive(Clone, Debug)]

@@ -47,12 +47,13 @@ const SYMBOLS: [&str; 38] = [
 type Error<'a> = Rich<'a, char>;
 type Extra<'a> = extra::Err<Error<'a>>;
 
+/// The tokens, and the places of the comments.
 pub fn tokenize<'a>(
     file: FileId,
     text: &'a str,
     lexicon: &'static Lexicon,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Vec<Spanned<'a>> {
+) -> (Vec<Spanned<'a>>, Vec<Span>) {
     let token = choice((
         number(lexicon),
         word(lexicon),
@@ -63,20 +64,30 @@ pub fn tokenize<'a>(
         choice(SYMBOLS.map(just)).map(Token::Symbol),
         stray(),
     ));
-    let token = token.map_with(|token, extra| (token, Span::new(file, extra.span().into_range())));
+    let item = comment().to(None).or(token.map(Some));
+    let item = item.map_with(|item, extra| (item, Span::new(file, extra.span().into_range())));
     let shebang = just("#!").then(none_of('\n').repeated()).or_not();
-    let tokens =
-        shebang.then(padding()).ignore_then(token.then_ignore(padding()).repeated().collect());
+    let items = item.then_ignore(blanks()).repeated().collect::<Vec<_>>();
 
-    let (tokens, errors) = tokens.parse(text).into_output_errors();
+    let (items, errors) =
+        shebang.then(blanks()).ignore_then(items).parse(text).into_output_errors();
     diagnostics.extend(errors.into_iter().map(|error| {
         Diagnostic::new(Span::new(file, error.span().into_range()), error.reason().to_string())
     }));
-    tokens.unwrap_or_default()
+    let mut comments = Vec::new();
+    let tokens = items.unwrap_or_default().into_iter().filter_map(|(token, span)| {
+        comments.extend(token.is_none().then_some(span));
+        Some((token?, span))
+    });
+    (tokens.collect(), comments)
 }
 
-fn padding<'a>() -> impl Parser<'a, &'a str, (), Extra<'a>> + Clone {
+fn blanks<'a>() -> impl Parser<'a, &'a str, (), Extra<'a>> + Clone {
     let is_blank = |found: &char| found.is_whitespace() || matches!(found, '\u{200B}' | '\u{FEFF}');
+    any().filter(is_blank).repeated()
+}
+
+fn comment<'a>() -> impl Parser<'a, &'a str, (), Extra<'a>> + Clone {
     let line_comment = just("//").then(none_of('\n').repeated()).ignored();
     let block_comment = just("/*")
         .to_span()
@@ -87,7 +98,7 @@ fn padding<'a>() -> impl Parser<'a, &'a str, (), Extra<'a>> + Clone {
                 emitter.emit(Rich::custom(start, "this comment is never closed with `*/`"));
             }
         });
-    choice((any().filter(is_blank).ignored(), line_comment, block_comment)).repeated()
+    line_comment.or(block_comment)
 }
 
 fn letters<'a>() -> impl Parser<'a, &'a str, &'a str, Extra<'a>> + Clone {

@@ -39,7 +39,7 @@ pub fn parse(file: FileId, source: &SourceFile, diagnostics: &mut Vec<Diagnostic
         Language::Dave => (&dave::LEXICON, dave::file),
         Language::Library => (&darn::LEXICON, library::file),
     };
-    let tokens = lexer::tokenize(file, text, lexicon, diagnostics);
+    let (tokens, comments) = lexer::tokenize(file, text, lexicon, diagnostics);
     let tokens = match source.language {
         Language::Dcl => dcl::insert_semicolons(tokens, text),
         Language::Dave => dave::prepare(tokens, text, diagnostics),
@@ -73,5 +73,5 @@ pub fn parse(file: FileId, source: &SourceFile, diagnostics: &mut Vec<Diagnostic
         let kind = ast::StatementKind::Damaged(tokens.iter().filter_map(word).collect());
         vec![ast::Statement { kind, span: end }]
     });
-    ast::Module { file, statements }
+    ast::Module { file, statements, comments }
 }
