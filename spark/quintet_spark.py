@@ -8,6 +8,7 @@ import functools
 import os
 import re
 import shlex
+import stat
 import subprocess
 import sys
 import tempfile
@@ -18,7 +19,7 @@ from contextlib import contextmanager, suppress
 from itertools import chain, groupby
 from operator import itemgetter
 from pathlib import Path
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple
 from urllib.parse import unquote
 
 import pyarrow
@@ -28,6 +29,7 @@ from pyspark.sql import DataFrame, SparkSession
 
 MOST_MESSAGE_BYTES = 4000
 MOST_NOTES = 10
+ACL = "system.posix_acl_access"
 # Spark hands back a task's exception only as text within a stack trace.
 FAILURE_MARK = "quintet-failure:"
 RESULT_SCHEMA = "file string, start long, length long, file_size long, output binary, notes string"
@@ -328,18 +330,103 @@ def run(
     return output
 
 
-def write(output: bytes, path: Path) -> None:
-    """Replaces a file only with a complete one. A device or pipe is written directly."""
-    if path.exists() and not path.is_file():
-        path.write_bytes(output)
-        return
-    path = path.resolve()
-    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".") as folder:
-        temporary = Path(folder, path.name)
-        temporary.write_bytes(output)
+def is_descriptor(path: Path) -> bool:
+    """Whether the path is `/proc/PID/fd/N`, to which `/dev/stdout` and `/dev/fd/N` also lead."""
+    folder = os.path.realpath(path.parent)
+    return bool(re.fullmatch(r"/proc/\d+(/task/\d+)?/fd/\d+", f"{folder}/{path.name}"))
+
+
+def follow_links(path: Path) -> Path:
+    """Stops at a descriptor, whose link only tells what its file was once called."""
+    # The system goes first: it finds loops, and may forbid following another user's link.
+    with suppress(FileNotFoundError):
+        path.stat()
+    while path.is_symlink() and not is_descriptor(path):
+        path = path.parent / path.readlink()
+    return path
+
+
+def open_descriptor(path: Path) -> BinaryIO:
+    """Shares our place in the file if we have it open, and otherwise appends."""
+
+    def is_writable(link: Path) -> bool:
+        return link.is_symlink() and bool(link.lstat().st_mode & stat.S_IWUSR)
+
+    if not is_writable(path):
+        raise JobError(f"descriptor {path.name} is not open for writing")
+    for number in (int(path.name), 1, 2):
+        own = Path(f"/proc/self/fd/{number}")
+        if is_writable(own) and own.samefile(path):
+            return os.fdopen(number, "wb", closefd=False)
+    return path.open("ab")
+
+
+def inherit(draft: Path, path: Path) -> None:
+    """Gives a draft the old file's group, permissions and owner, as far as we may."""
+    old = path.stat()
+    with suppress(OSError):
+        os.chown(draft, -1, old.st_gid)
+    with suppress(OSError):
+        # The folder may have handed a list down.
+        os.removexattr(draft, ACL)
+    with suppress(OSError):
+        os.setxattr(draft, ACL, os.getxattr(path, ACL))
+    mode = old.st_mode & 0o777
+    if draft.stat().st_gid != old.st_gid:
+        # Another group gets no more than anyone had.
+        mode &= 0o707 | (mode & 0o007) << 3
+    draft.chmod(mode)
+    with suppress(OSError):
+        os.chown(draft, old.st_uid, -1)
+    new = draft.stat()
+    if (new.st_uid, new.st_gid) != (old.st_uid, old.st_gid):
+        owner = f"user {old.st_uid} and group {old.st_gid}"
+        print(f"note: {path}: it no longer belongs to {owner}", file=sys.stderr)
+
+
+def check_replaceable(path: Path) -> None:
+    folder = path.parent.resolve()
+    if not folder.is_dir():
+        raise JobError(f"the folder `{folder}` does not exist; make it first")
+    # Renaming would get round a file's being read-only.
+    if path.exists() and not os.access(path, os.W_OK):
+        raise JobError("the file is read-only; make it writable, or remove it first")
+    if not os.access(folder, os.W_OK):
+        raise JobError(
+            f"the folder `{folder}` is not writable, and a file is replaced by making a new one "
+            "beside it; make the folder writable, or name a file in another"
+        )
+
+
+def replace(output: bytes, path: Path) -> None:
+    check_replaceable(path)
+    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".quintet-") as folder:
+        draft = Path(folder, path.name)
+        with draft.open("wb") as file:
+            file.write(output)
+            file.flush()
+            os.fsync(file.fileno())
         if path.exists():
-            temporary.chmod(path.stat().st_mode)
-        temporary.replace(path)
+            inherit(draft, path)
+        draft.replace(path)
+
+
+def write(output: bytes, path: Path) -> None:
+    """Replaces a file only with a complete one, as Quintet does: see docs/files.md."""
+    try:
+        target = follow_links(path)
+        if is_descriptor(target):
+            sys.stdout.flush()
+            with open_descriptor(target) as stream:
+                stream.write(output)
+        elif target.exists() and not target.is_file():
+            target.write_bytes(output)
+        else:
+            replace(output, target)
+    except JobError as error:
+        raise JobError(f"cannot write `{path}`: {error}") from None
+    except OSError as error:
+        raise JobError(f"cannot write `{path}`: {str(error.strerror).lower()}") from None
 
 
 def parse_command(text: str) -> list[str]:
@@ -351,7 +438,7 @@ def parse_command(text: str) -> list[str]:
 
 def parse_output(text: str) -> Path:
     path = Path(text)
-    if path.is_dir() or not path.parent.is_dir():
+    if text.endswith("/") or path.is_dir() or not path.parent.is_dir():
         raise argparse.ArgumentTypeError(f"`{text}` is not a file in a folder of this machine")
     return path
 

@@ -11,7 +11,9 @@ import subprocess
 import sys
 import tempfile
 import unittest
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import redirect_stderr
+from multiprocessing import get_context
 from pathlib import Path
 
 import pyspark
@@ -37,6 +39,7 @@ SETTINGS = {
 HEADER = b"parcel,depot,kilograms\n"
 BAD_ROW = b"0,Northgate,heavy\n"
 BAD_ROW_MESSAGE = 'column `kilograms` is declared float, but has "heavy"'
+UNUSED_ID = 54321
 
 SCRATCH = tempfile.TemporaryDirectory()
 PARTIAL, MERGE = f"{SCRATCH.name}/partial", f"{SCRATCH.name}/merge"
@@ -92,6 +95,12 @@ def on_one_machine(data: bytes, *arguments: str) -> bytes:
     return data
 
 
+def give_up_root() -> None:
+    if os.getuid() == 0:
+        os.setgid(UNUSED_ID)
+        os.setuid(UNUSED_ID)
+
+
 class WithoutSpark(unittest.TestCase):
     def test_the_example_gives_means(self) -> None:
         output = on_one_machine((EXAMPLES / "parcels.csv").read_bytes())
@@ -116,19 +125,13 @@ class WithoutSpark(unittest.TestCase):
         with self.assertRaisesRegex(JobError, "cannot start data.csv"):
             execute([file_of(b"")], [b"a\n"])
 
-    def test_output_replaces_the_old_file(self) -> None:
-        path = Path(file_of(b"old"))
-        with path.open("rb") as old:
-            write(b"new", path)
-            self.assertEqual(old.read(), b"old")
-        self.assertEqual([file.read_bytes() for file in path.parent.iterdir()], [b"new"])
-
     def test_wrong_calls_exit_with_2(self) -> None:
         sound = ["in.csv", "--partial", PARTIAL, "--merge", MERGE]
         for arguments, message in [
             (sound[:3], "required: --merge"),
             ([*sound, "--partial", str(EXAMPLES / "partial.dave")], "is not an executable"),
             ([*sound, "-o", SCRATCH.name], "is not a file"),
+            ([*sound, "-o", f"{SCRATCH.name}/absent/"], "is not a file"),
             ([*sound, "--conf", "threads"], "is not KEY=VALUE"),
         ]:
             call = subprocess.run(
@@ -136,6 +139,80 @@ class WithoutSpark(unittest.TestCase):
             )
             self.assertEqual(call.returncode, 2)
             self.assertIn(message, call.stderr)
+
+
+class Output(unittest.TestCase):
+    """Descriptors are named through links of our own, since a fault could replace `/dev/stdout`."""
+
+    def setUp(self) -> None:
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        self.file = self.folder / "file"
+        self.file.write_bytes(b"old")
+
+    def link(self, name: str, target: str) -> Path:
+        (self.folder / name).symlink_to(target)
+        return self.folder / name
+
+    def test_it_replaces_the_old_file(self) -> None:
+        with self.file.open("rb") as old:
+            write(b"new", self.file)
+            self.assertEqual(old.read(), b"old")
+        self.assertEqual([file.read_bytes() for file in self.folder.iterdir()], [b"new"])
+
+    def test_a_descriptor_is_written_at_its_own_place(self) -> None:
+        for mode, expected in [("ab", b"old<new>"), ("wb", b"<new>")]:
+            with self.file.open(mode, buffering=0) as log:
+                link = self.link(mode, f"/proc/self/fd/{log.fileno()}")
+                log.write(b"<")
+                write(b"new", self.link(f"to {mode}", link.name))
+                log.write(b">")
+            self.assertEqual(self.file.read_bytes(), expected)
+
+    def test_a_descriptor_of_another_process_is_appended_to(self) -> None:
+        with self.file.open("r+b") as log:
+            other = subprocess.Popen(["cat"], stdin=subprocess.PIPE, stdout=log)
+        with other:
+            write(b"new", self.link("link", f"/proc/{other.pid}/fd/1"))
+        self.assertEqual(self.file.read_bytes(), b"oldnew")
+
+    def test_it_follows_dangling_links(self) -> None:
+        links = [self.link("first", "second"), self.link("second", "absent")]
+        write(b"new", links[0])
+        self.assertEqual((self.folder / "absent").read_bytes(), b"new")
+        self.assertTrue(all(link.is_symlink() for link in links))
+
+    def test_what_leads_to_no_writable_file_is_refused(self) -> None:
+        with self.file.open("rb") as source:
+            for name, target, cause in [
+                ("loop", "loop", "symbolic links"),
+                ("astray", "absent/file", "absent` does not exist"),
+                ("input", f"/proc/self/fd/{source.fileno()}", "not open for writing"),
+            ]:
+                with self.assertRaisesRegex(JobError, f"cannot write `.*{name}`: .*{cause}"):
+                    write(b"new", self.link(name, target))
+        self.assertEqual(self.file.read_bytes(), b"old")
+
+    def test_it_keeps_the_owner_and_mode(self) -> None:
+        owner = (UNUSED_ID, UNUSED_ID) if os.getuid() == 0 else (os.getuid(), os.getgid())
+        os.chown(self.file, *owner)
+        self.file.chmod(0o640)
+        write(b"new", self.file)
+        new = self.file.stat()
+        self.assertEqual((new.st_uid, new.st_gid, new.st_mode & 0o7777), (*owner, 0o640))
+
+    def test_a_closed_folder_or_file_is_named_and_left_whole(self) -> None:
+        for folder_mode, file_mode, cause in [
+            (0o555, 0o666, f"{self.folder.name}` is not writable"),
+            (0o777, 0o444, "is read-only"),
+        ]:
+            self.file.chmod(file_mode)
+            self.folder.chmod(folder_mode)
+            with (
+                ProcessPoolExecutor(1, get_context("fork"), give_up_root) as child,
+                self.assertRaisesRegex(JobError, cause),
+            ):
+                child.submit(write, b"new", self.file).result()
+            self.assertEqual(self.file.read_bytes(), b"old")
 
 
 class Function(unittest.TestCase):
