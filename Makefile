@@ -11,8 +11,8 @@ SPARK_VENV := target/venv-spark
 .NOTPARALLEL:
 
 demo: compiler
-	$(QUINTET) build examples/first_analysis.darn -o target/first_analysis
-	target/first_analysis
+	$(QUINTET) build examples/harbour_report.dave -o target/harbour_report
+	target/harbour_report
 
 install: packages
 	cargo install --locked --path compiler
