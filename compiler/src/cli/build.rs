@@ -51,7 +51,7 @@ pub fn build(arguments: &Arguments) -> Result<(), Failure> {
         let inputs = parsed.inputs.paths();
         output::check_target(&out, "-o", &inputs)?;
         let Some(depfile) = depfile else { return Ok(()) };
-        if std::path::absolute(depfile).ok() == std::path::absolute(&out).ok() {
+        if output::is_same(depfile, &out) {
             return Err(Failure::WrongCall("`--depfile` and the output name the same file".into()));
         }
         output::check_target(depfile, "--depfile", &inputs)
@@ -78,7 +78,9 @@ pub fn build(arguments: &Arguments) -> Result<(), Failure> {
     check_targets()?;
     // The rules come first, so that Make never finds an output without them.
     if let Some(path) = depfile {
-        output::write(path, &depfile::rules(&out, &parsed.inputs.paths()), output::PLAIN)?;
+        let rules = depfile::rules(&out, &parsed.inputs.paths());
+        rules.warnings.iter().for_each(|warning| output::warn(warning));
+        output::write(path, &rules.text, output::PLAIN)?;
     }
     output::write(&out, &content, if emit.is_none() { output::EXECUTABLE } else { output::PLAIN })
 }

@@ -13,7 +13,6 @@ use std::os::unix::fs::{DirBuilderExt, MetadataExt};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::output;
 use crate::inputs::{Inputs, fingerprint, hash_of};
 
 /// Beyond this, the entries that have been unused for longest are removed.
@@ -76,12 +75,9 @@ impl Cache {
         let Some(fingerprints) = unchanged else { return Ok(()) };
         self.make_room()?;
         let entry = self.entry(&paths, &fingerprints);
-        let draft = output::draft(&entry, executable, 0o700)?;
-        // After a power cut, half an executable would be found again and again.
-        draft.as_file().sync_all()?;
-        draft.into_temp_path().persist(entry)?;
+        quintet_write::replace(&entry, 0o700, |out| out.write_all(executable))?;
         let names: Vec<&[u8]> = paths.iter().map(|path| path.as_os_str().as_bytes()).collect();
-        output::replace(&self.list(), &names.join(&0), output::PLAIN)
+        quintet_write::replace(&self.list(), 0o600, |out| out.write_all(&names.join(&0)))
     }
 
     fn make_room(&self) -> io::Result<()> {

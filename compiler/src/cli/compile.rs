@@ -1,5 +1,8 @@
 //! The steps from a path to an executable, which the subcommands share.
 
+use std::fs::File;
+use std::io::Write;
+use std::os::unix::fs::OpenOptionsExt;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -135,7 +138,10 @@ fn scratch() -> Result<TempDir, Failure> {
 pub fn on_disk(executable: &[u8]) -> Result<(TempDir, PathBuf), Failure> {
     let scratch = scratch()?;
     let path = scratch.path().join("program");
-    output::write(&path, executable, output::EXECUTABLE)?;
+    // Nothing else sees this file, so it needs neither a draft nor a wait for the disk.
+    let file = File::options().write(true).create_new(true).mode(0o700).open(&path);
+    file.and_then(|mut file| file.write_all(executable))
+        .map_err(|error| output::failure(&path, &error))?;
     Ok((scratch, path))
 }
 

@@ -1,6 +1,6 @@
 //! `quintet completions` and `quintet manual`, both made from the description of the command.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
 use clap_complete::Shell;
@@ -31,13 +31,24 @@ pub fn completions(arguments: &Completions) -> Result<(), Failure> {
 }
 
 pub fn manual(Manual { folder }: &Manual) -> Result<(), Failure> {
-    std::fs::create_dir_all(folder)
-        .and_then(|()| clap_mangen::generate_to(super::Arguments::command(), folder))
-        .map_err(|error| {
-            Failure::Environment(format!(
-                "cannot write in `{}`: {}",
-                folder.display(),
-                cause_of(&error)
-            ))
-        })
+    std::fs::create_dir_all(folder).map_err(|error| {
+        Failure::Environment(format!(
+            "cannot write in `{}`: {}",
+            folder.display(),
+            cause_of(&error)
+        ))
+    })?;
+    let mut command = super::Arguments::command().disable_help_subcommand(true);
+    command.build();
+    write_pages(&command, folder)
+}
+
+fn write_pages(command: &clap::Command, folder: &Path) -> Result<(), Failure> {
+    for subcommand in command.get_subcommands().filter(|subcommand| !subcommand.is_hide_set()) {
+        write_pages(subcommand, folder)?;
+    }
+    let (page, mut text) = (clap_mangen::Man::new(command.clone()), Vec::new());
+    let path = folder.join(page.get_filename());
+    page.render(&mut text).map_err(|error| output::failure(&path, &error))?;
+    output::write(&path, &text, output::PLAIN)
 }

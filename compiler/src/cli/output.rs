@@ -1,17 +1,15 @@
 //! Writing what a command makes.
 
-use std::fs;
 use std::io::{self, Write};
-use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
+use quintet_write::{Kind, Target};
 
 use super::Failure;
 use crate::source::{self, Language, cause_of};
 
-pub const PLAIN: u32 = 0o666;
-pub const EXECUTABLE: u32 = 0o777;
+pub const PLAIN: Kind = Kind::Plain;
+pub const EXECUTABLE: Kind = Kind::Executable;
 
 /// To standard output. A reader that has left, as `head` does, is no failure.
 pub fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
@@ -28,47 +26,47 @@ pub fn warn(message: &str) {
 }
 
 /// The path `-` is standard output.
-pub fn write(path: &Path, content: &[u8], mode: u32) -> Result<(), Failure> {
+pub fn write(path: &Path, content: &[u8], kind: Kind) -> Result<(), Failure> {
     let written = if path == Path::new("-") {
-        io::stdout().write_all(content).and_then(|()| io::stdout().flush())
-    } else if fs::metadata(path).is_ok_and(|device| !device.is_file()) {
-        fs::write(path, content)
+        io::stdout().write_all(content).and_then(|()| io::stdout().flush()).map(|()| None)
     } else {
-        replace(path, content, mode)
+        Target::find(path).and_then(|target| target.write(kind, |out| out.write_all(content)))
     };
     match written {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure::Environment(
-            format!("cannot write `{}`: {}", path.display(), cause_of(&error)),
-        )),
-        _ => Ok(()),
+        Ok(Some(note)) => warn(&format!("`{}`: {note}", path.display())),
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            return Err(failure(path, &error));
+        }
+        _ => {}
     }
+    Ok(())
 }
 
-/// In one step, so that a failure leaves nothing partial.
-pub fn replace(path: &Path, content: &[u8], mode: u32) -> io::Result<()> {
-    Ok(draft(path, content, mode)?.into_temp_path().persist(path)?)
+pub fn failure(path: &Path, error: &io::Error) -> Failure {
+    // A text of our own may name a folder, which must keep its letter case.
+    let cause = if error.get_ref().is_some() { error.to_string() } else { cause_of(error) };
+    Failure::Environment(format!("cannot write `{}`: {cause}", path.display()))
 }
 
-/// A temporary file with the content, beside the one that it is to replace.
-pub fn draft(path: &Path, content: &[u8], mode: u32) -> io::Result<NamedTempFile> {
-    let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-    let mut draft = tempfile::Builder::new()
-        .permissions(fs::Permissions::from_mode(mode))
-        .tempfile_in(folder)?;
-    draft.as_file_mut().write_all(content)?;
-    Ok(draft)
+/// Whether two outputs would land in one place, even through a link to a file that is yet to be made.
+pub fn is_same(one: &Path, other: &Path) -> bool {
+    let place = |path: &Path| {
+        Target::find(path).ok().and_then(|target| target.file()).or(std::path::absolute(path).ok())
+    };
+    place(one) == place(other)
 }
 
 /// Refuses an output that is a folder, one of the files that the command reads, or any program: a
 /// flag whose value was forgotten takes the next word.
 pub fn check_target(path: &Path, flag: &str, inputs: &[PathBuf]) -> Result<(), Failure> {
     let real = path.canonicalize().ok();
+    let is_program = |path: &Path| Language::of(path).is_ok() && source::read(path).is_ok();
     let problem = if real.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == real)
     {
         "would overwrite the program's source".to_owned()
     } else if path.is_dir() {
         format!("is a folder; name a file with `{flag}`")
-    } else if path.is_file() && Language::of(path).is_ok() && source::read(path).is_ok() {
+    } else if path.is_file() && (is_program(path) || real.as_deref().is_some_and(is_program)) {
         format!("would overwrite a program; name another file with `{flag}`")
     } else {
         return Ok(());

@@ -5,13 +5,14 @@ use quintet_table::{Column, ColumnType, Table};
 use super::files::{read, write};
 use crate::failure::{OrFail, fail};
 use crate::heap::{Borrowed, Shared, TableArgument, Text};
+use crate::replace::replaces_file;
 use crate::value::Value;
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_save(path: Borrowed<Text>, table: TableArgument, option: Borrowed<Text>) {
     let is_appending = match &**option {
         "w" => false,
-        "a" => std::path::Path::new(&**path).is_file(),
+        "a" => replaces_file(&path),
         other => fail(format_args!(
             "the option of `save` is \"w\" to overwrite or \"a\" to append, not {other:?}"
         )),

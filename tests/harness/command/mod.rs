@@ -18,6 +18,7 @@ mod build_systems;
 mod caching;
 mod check;
 mod debugging;
+mod depfiles;
 mod executables;
 mod limits;
 mod mishaps;
@@ -26,6 +27,7 @@ mod refusals;
 mod run;
 mod source_text;
 mod testing;
+mod writes;
 
 const HELLO: &str = "print(\"hello\");\n";
 /// Has one error, at 2:7.
@@ -48,6 +50,7 @@ pub fn trials() -> Vec<Trial> {
         caching::trials,
         check::trials,
         debugging::trials,
+        depfiles::trials,
         executables::trials,
         limits::trials,
         mishaps::trials,
@@ -56,6 +59,7 @@ pub fn trials() -> Vec<Trial> {
         run::trials,
         source_text::trials,
         testing::trials,
+        writes::trials,
     ]
     .into_iter()
     .flat_map(|trials| trials())
