@@ -28,6 +28,7 @@ fn style(notation: Notation) -> Style {
         names_records: false,
     };
     match notation {
+        Notation::Plain => plain,
         Notation::Tuples => Style { tuple_brackets: ['(', ')'], ..plain },
         Notation::Digits => Style { spelling: Spelling { truth: ["0", "1"], ..spelling }, ..plain },
         Notation::Braces => Style {

@@ -1,8 +1,7 @@
 //! `+ - * / % ^` and negation.
 
-use super::lattice::{common_number, innermost};
+use super::lattice::{common_number, innermost, union};
 use super::rules::{Division, Joining};
-use super::tagged::Operation;
 use super::value::Value;
 use super::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
@@ -18,7 +17,20 @@ impl Checker<'_> {
         right: Value,
         sign: Span,
     ) -> Checked<Value> {
-        let [left, right] = self.printed_beside_text(operator, [left, right])?;
+        let is_printing =
+            self.frame.rules.joins_numbers == Joining::InPrint && self.frame.is_in_print;
+        match is_printing && operator == Arithmetic::Add {
+            true => self.add_in_print([left, right], sign),
+            false => self.plain_arithmetic(operator, [left, right], sign),
+        }
+    }
+
+    fn plain_arithmetic(
+        &mut self,
+        operator: Arithmetic,
+        [left, right]: [Value; 2],
+        sign: Span,
+    ) -> Checked<Value> {
         let ranks = (left.rank(), right.rank());
         if self.frame.rules.has_matrix_product && ranks.0.max(ranks.1) > 1 {
             match operator {
@@ -31,12 +43,9 @@ impl Checker<'_> {
         }
         let action = format!("`{}`", operator.sign());
         let sides = self.rows_beside_matrix(vec![left, right])?;
-        self.lift_containers(&action, sides, sign, &|checker, sides| {
-            checker.unless_holding_arrays(Operation::Binary(operator), &sides, sign, |checker| {
-                checker.lift_scalars(&action, sides.clone(), sign, &|checker, sides| {
-                    checker.scalar_arithmetic(operator, &sides[0], &sides[1], sign)
-                })
-            })
+        self.lift_operator(&action, sides, sign, &|checker, sides| {
+            let sides = checker.truths_as_integers(sides)?;
+            checker.scalar_arithmetic(operator, &sides[0], &sides[1], sign)
         })
     }
 
@@ -46,34 +55,45 @@ impl Checker<'_> {
     }
 
     /// In DAVE's `print`, whatever is added to a string is joined to it as it would be printed.
-    fn printed_beside_text(
-        &mut self,
-        operator: Arithmetic,
-        mut sides: [Value; 2],
-    ) -> Checked<[Value; 2]> {
-        let is_printing =
-            self.frame.rules.joins_numbers == Joining::InPrint && self.frame.is_in_print;
-        if is_printing
-            && operator == Arithmetic::Add
-            && sides.iter().any(|side| *side.type_.present() == Type::Text)
-        {
+    fn add_in_print(&mut self, mut sides: [Value; 2], sign: Span) -> Checked<Value> {
+        let is_text = |side: &Value| *side.type_.present() == Type::Text;
+        let is_tagged = |side: &Value| side.type_ == Type::Any;
+        let is_unknown =
+            |side: &Value| is_tagged(side) || *side.type_.present() == Type::column(Type::Any);
+        let join_tagged =
+            |checker: &mut Self| checker.call_library("_join_printed", sides.to_vec(), sign);
+        if sides.iter().any(is_text) {
+            if sides.iter().any(is_unknown) {
+                return join_tagged(self);
+            }
             for side in &mut sides {
                 // A string is added to each of several strings here, as it is anywhere.
                 if side.rank() == 0 || !matches!(innermost(&side.type_), Type::Text | Type::Any) {
                     *side = self.call_library("_to_text", vec![side.clone()], side.span)?;
                 }
             }
+        } else if sides.iter().any(is_tagged) {
+            let has_text = self.call_library("_has_text", sides.to_vec(), sign)?;
+            let add = |checker: &mut Self| {
+                // Beside a bool or a record, `+` is right only if the tagged side is a string.
+                let reported = checker.frame.findings.diagnostics.len();
+                checker.plain_arithmetic(Arithmetic::Add, sides.clone(), sign).or_else(|halt| {
+                    if checker.frame.findings.diagnostics.split_off(reported).is_empty() {
+                        return Err(halt);
+                    }
+                    let failure = [&[Value::text("`+`", sign)], &sides[..]].concat();
+                    checker.call_library("_fail_operands", failure, sign)
+                })
+            };
+            return self.select(&has_text, join_tagged, add, union);
         }
-        Ok(sides)
+        self.plain_arithmetic(Arithmetic::Add, sides, sign)
     }
 
     pub(super) fn negate(&mut self, operand: Value, span: Span) -> Checked<Value> {
-        self.lift_containers("`-`", vec![operand], span, &|checker, operands| {
-            checker.unless_holding_arrays(Operation::Negation, &operands, span, |checker| {
-                checker.lift_scalars("`-`", operands.clone(), span, &|checker, operands| {
-                    checker.negate_scalar(&operands, span)
-                })
-            })
+        self.lift_operator("`-`", vec![operand], span, &|checker, operands| {
+            let operands = checker.truths_as_integers(operands)?;
+            checker.negate_scalar(&operands, span)
         })
     }
 

@@ -3,7 +3,7 @@
 use super::lattice::widen;
 use super::patterns::Annotation;
 use super::positions::{Group, Position, block_of, chain, split_for};
-use super::value::{Shape, Value};
+use super::value::{Origin, Shape, Value};
 use super::variables::{Variable, VariableId};
 use super::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
@@ -24,7 +24,10 @@ fn part_type(whole: &Type, positions: &[Position]) -> Option<Type> {
     }
     let array = whole.present().as_array()?;
     let (own, rest) = split_for(array, positions);
-    part_type(&block_of(array, Shape::UNKNOWN, own).0, rest).filter(|_| !own.is_empty())
+    if own.is_empty() {
+        return None;
+    }
+    part_type(&block_of(array, Shape::UNKNOWN, own).0, rest)
 }
 
 impl Checker<'_> {
@@ -36,7 +39,10 @@ impl Checker<'_> {
         span: Span,
     ) -> Checked<Value> {
         let reported = self.frame.findings.diagnostics.len();
-        let place = self.place(target);
+        let sources = &self.parsed.sources;
+        let is_target = |part: &Expression| sources.text(part.span) == sources.text(target.span);
+        let is_update = operator.is_some() || !chain(target).1.is_empty() && value.has(&is_target);
+        let place = self.place(target, is_update);
         let expected = place.as_ref().ok().and_then(|place| self.expected_in(place));
         let old = match (&place, operator) {
             (Ok(place), Some(_)) => Some(self.read_place(place)),
@@ -87,7 +93,7 @@ impl Checker<'_> {
         {
             return Ok(false);
         }
-        let mut place = self.place(target)?;
+        let mut place = self.place(target, true)?;
         let (_, old) = self.in_block(|checker| checker.read_place(&place));
         let [group] = &mut place.groups[..] else { return Ok(false) };
         let type_ = old?.type_;
@@ -108,7 +114,7 @@ impl Checker<'_> {
         yields_old: bool,
         span: Span,
     ) -> Checked<Value> {
-        let place = self.place(target)?;
+        let place = self.place(target, true)?;
         let old = self.read_place(&place)?;
         if !(old.type_.present().is_number()
             || matches!(old.type_.present(), Type::Any | Type::Never))
@@ -122,7 +128,8 @@ impl Checker<'_> {
         Ok(if yields_old { old } else { new })
     }
 
-    fn place(&mut self, target: &Expression) -> Checked<Place> {
+    /// An update reads the place before it writes there.
+    fn place(&mut self, target: &Expression, is_update: bool) -> Checked<Place> {
         let (root, links) = chain(target);
         let variable = match &root.kind {
             ExpressionKind::Name(name) => self.find_variable(name, root.span),
@@ -134,7 +141,14 @@ impl Checker<'_> {
                 ))
             }
         };
-        let groups = self.groups(&links);
+        let mut groups = self.groups(&links);
+        let last = groups.iter_mut().flatten().last().and_then(|group| group.positions.last_mut());
+        if let Some(Position::Field(name) | Position::Index(name)) = last
+            && is_update
+            && *name.type_.present() == Type::Text
+        {
+            name.origin = Origin::UpdatedName;
+        }
         if let Ok(Variable { name, is_constant: true, .. }) =
             variable.as_ref().map(|variable| &self.frame.variables[variable.0])
         {
@@ -175,8 +189,9 @@ impl Checker<'_> {
         let mut type_ = self.state_of(variable, variable_span)?.type_;
         let annotation = &self.frame.variables[variable.0].annotation;
         let is_inferred = !matches!(annotation, Annotation::Fixed(_) | Annotation::Matrix(_));
-        let wider =
-            self.widened_for(&type_, &group.positions, &value.type_, widen).filter(|_| is_inferred);
+        // A table that changes has a new type by itself.
+        let wider = (self.widened_for(&type_, &group.positions, &value.type_, widen))
+            .filter(|_| is_inferred && !matches!(type_.present(), Type::Table(_)));
         // A declared element type lets in none, and nothing else.
         let wider = wider.map(|wider| annotation.admitted(&wider));
         if let Some(wider) = wider.filter(|wider| *wider != type_ && type_ != Type::Any) {

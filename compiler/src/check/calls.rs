@@ -39,6 +39,9 @@ impl<'a> Checker<'a> {
         {
             self.read_sample(&mut arguments)?;
         }
+        if self.is_in_library(overloads[0].name.span) {
+            self.suit_truths(&overloads, &mut arguments)?;
+        }
         self.call_overloads(name, &overloads, arguments, expected, span)
     }
 
@@ -142,7 +145,9 @@ impl<'a> Checker<'a> {
             )
         };
         if !elementwise.is_empty() {
-            return self.lift(&format!("`{}`", name.text), values, span, &|checker, scalars| {
+            let action = format!("`{}`", name.text);
+            return self.lift_function(&action, values, span, &|checker, scalars| {
+                let scalars = checker.truths_as_integers(scalars)?;
                 call_with(checker, &elementwise, scalars)
             });
         }

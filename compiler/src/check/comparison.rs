@@ -92,6 +92,7 @@ impl Checker<'_> {
             let result = self.unless_none(&sides, position, &again)?;
             return self.convert(result, &Type::Bool.or_none());
         }
+        let sides = self.truths_beside_numbers(sides)?;
         let [left, right] = [&sides[0], &sides[1]];
         if left.type_ == Type::Any || right.type_ == Type::Any {
             let order = self.call_library(

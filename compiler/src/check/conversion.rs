@@ -1,6 +1,7 @@
 //! The conversions that need no call in the source: widening, none, tags and their checks.
 
-use super::lattice::{conversion_cost, innermost, join};
+use super::lattice::{conversion_cost, hides_sequence, innermost, join};
+use super::truths::is_dynamic;
 use super::value::{Origin, Shape, Value};
 use super::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
@@ -10,6 +11,21 @@ use crate::source::Span;
 impl Checker<'_> {
     pub(super) fn convert(&mut self, value: Value, to: &Type) -> Checked<Value> {
         self.convert_for(value, to, None)
+    }
+
+    /// As `convert`, for a value that the program does not get back in that form.
+    pub(super) fn lend(&mut self, value: Value, to: &Type) -> Checked<Value> {
+        let was_lending = std::mem::replace(&mut self.frame.is_lending, true);
+        let converted = self.convert(value, to);
+        self.frame.is_lending = was_lending;
+        converted
+    }
+
+    /// Notes that a value of one type is kept as another, which may leave an array in an `any`.
+    pub(super) fn note_hiding(&mut self, from: &Type, to: &Type) {
+        if !self.frame.is_lending && !self.frame.function.is_library && hides_sequence(from, to) {
+            self.facts.hide_sequence();
+        }
     }
 
     /// `wanted_at` is where the type is written, for the message if the value does not fit.
@@ -27,7 +43,7 @@ impl Checker<'_> {
             _ => value,
         };
         let value = match self.truth_conversion(&value.type_, to) {
-            Some(element) => self.convert_elements("", value, &element)?,
+            Some(element) => self.convert_truths(value, &element)?,
             None if self.is_whole_float(&value.type_, to) => {
                 let span = value.span;
                 self.call_library("_whole", vec![value], span)?
@@ -41,6 +57,7 @@ impl Checker<'_> {
             }
             return Err(self.mismatch(&value, &wanted, to, wanted_at));
         }
+        self.note_hiding(&value.type_, to);
         let (span, shape) = (value.span, value.shape);
         Ok(match (value.type_.clone(), to) {
             (from, _) if from == *to => value,
@@ -139,7 +156,9 @@ impl Checker<'_> {
             (Origin::RowOfTuples, Some(from), Some(to)) if to.rank == 3 => {
                 conversion_cost(&from.element, &to.element)
             }
-            _ if self.truth_conversion(&value.type_, to).is_some() => Some(20),
+            _ if self.truth_conversion(&value.type_, to).is_some() && !is_dynamic(&value.type_) => {
+                Some(20)
+            }
             _ if self.is_whole_float(&value.type_, to) && value.type_ != Type::Any => Some(20),
             _ => conversion_cost(&value.type_, to),
         }
@@ -150,17 +169,6 @@ impl Checker<'_> {
         self.frame.rules.takes_whole_floats
             && to.is_integer()
             && (from.present().is_real() || *from == Type::Any)
-    }
-
-    /// Where truth is an int, what to make of the bools or ints in `from` so that they suit `to`.
-    pub(super) fn truth_conversion(&self, from: &Type, to: &Type) -> Option<Type> {
-        let is_alike = from.present().is_container() == to.present().is_container();
-        match (innermost(from), innermost(to)) {
-            _ if !self.frame.rules.has_integer_truth || !is_alike => None,
-            (Type::Bool, to) if to.is_number() => Some(Type::Int),
-            (Type::Int | Type::Long, Type::Bool) => Some(Type::Bool),
-            _ => None,
-        }
     }
 
     fn convert_number(&mut self, value: Value, to: &Type) -> Checked<Value> {

@@ -31,8 +31,22 @@ impl Checker<'_> {
             _ => value,
         };
         let is_single = value.rank() == 0;
-        let converted = self.convert_elements(name, value.at(span), &target)?;
-        if target == Type::Bool && is_single { self.truth(converted) } else { Ok(converted) }
+        if value.type_ != Type::Any {
+            let converted = self.convert_elements(name, value.at(span), &target)?;
+            return if target == Type::Bool && is_single {
+                self.truth(converted)
+            } else {
+                Ok(converted)
+            };
+        }
+        let (action, operands) = (format!("`{name}`"), vec![value.at(span)]);
+        let convert = |checker: &mut Self, mut scalar: Vec<Value>| {
+            checker.convert_scalar(name, scalar.remove(0), &target, span)
+        };
+        self.unless_hiding_sequence(&action, &operands, span, &convert, |checker| {
+            let converted = checker.lift(&action, operands.clone(), span, &convert)?;
+            if target == Type::Bool { checker.truth(converted) } else { Ok(converted) }
+        })
     }
 
     /// Gives an array, in which a cell that was none still is.

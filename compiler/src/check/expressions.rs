@@ -158,6 +158,12 @@ impl Checker<'_> {
             ExpressionKind::Assign { target, operator, value } => {
                 self.assignment(target, *operator, value, span)?
             }
+            // A number cannot be decremented, so these are two minus signs.
+            ExpressionKind::Step { target, operator: Arithmetic::Subtract, yields_old: false }
+                if is_numeric_literal(target) =>
+            {
+                self.value(target, expected)?
+            }
             ExpressionKind::Step { target, operator, yields_old } => {
                 self.step(target, *operator, *yields_old, span)?
             }

@@ -1,9 +1,11 @@
 //! What inference has learned so far. It outlives a round, and only ever widens.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
+use std::rc::Rc;
 
 use super::flow::State;
 use super::instances::InstanceKey;
+use super::value::TitleId;
 use crate::ir::{FunctionId, Type};
 use crate::source::Span;
 
@@ -37,6 +39,12 @@ pub struct Facts {
     pub loops: HashMap<(FunctionId, Span), BTreeMap<Span, State>>,
     /// The top-level variables that a function uses.
     shared: HashSet<Span>,
+    titles: Vec<Rc<str>>,
+    title_ids: HashMap<Rc<str>, TitleId>,
+    /// Whether the program ever puts an array or a column in an `any`.
+    hides_sequences: bool,
+    /// Whether this round has checked something on the grounds that it does not.
+    assumes_scalars: bool,
     relied_on: HashSet<Fact>,
     has_changed: bool,
 }
@@ -44,7 +52,7 @@ pub struct Facts {
 impl Facts {
     pub fn start_round(&mut self) {
         self.relied_on.clear();
-
+        self.assumes_scalars = false;
         self.has_changed = false;
     }
 
@@ -100,6 +108,27 @@ impl Facts {
         let has_any = !settled.is_empty();
         self.types.extend(settled);
         has_any
+    }
+
+    pub fn title_id(&mut self, title: &Rc<str>) -> TitleId {
+        *self.title_ids.entry(title.clone()).or_insert_with(|| {
+            self.titles.push(title.clone());
+            TitleId(self.titles.len() - 1)
+        })
+    }
+
+    pub fn title(&self, id: TitleId) -> &Rc<str> {
+        &self.titles[id.0]
+    }
+
+    pub fn hide_sequence(&mut self) {
+        self.hides_sequences = true;
+        self.has_changed |= self.assumes_scalars;
+    }
+
+    pub fn may_hide_sequences(&mut self) -> bool {
+        self.assumes_scalars |= !self.hides_sequences;
+        self.hides_sequences
     }
 
     pub fn is_shared(&self, declaration: Span) -> bool {

@@ -35,6 +35,8 @@ pub struct Frame<'a> {
     /// The variables that the function declares somewhere, where they last to its end.
     pub hoisted: HashMap<Rc<str>, VariableId>,
     pub is_in_print: bool,
+    /// Whether what is being converted goes only to the library, and never back to the program.
+    pub is_lending: bool,
     pub flow: Flow,
     pub loops: Vec<LoopContext>,
     pub callbacks: Callbacks<'a>,
@@ -71,6 +73,7 @@ impl<'a> Frame<'a> {
             variables_by_place: HashMap::new(),
             hoisted: HashMap::new(),
             is_in_print: false,
+            is_lending: false,
             flow: Flow::default(),
             loops: Vec::new(),
             callbacks: Callbacks::default(),

@@ -7,7 +7,7 @@ use super::instances::InstanceKey;
 use super::overloads::Fit;
 use super::patterns::variable_in;
 use super::rules::Width;
-use super::value::Value;
+use super::value::{Shape, Value};
 use super::{Checked, Checker};
 use crate::ir::{Action, Effect, Native, Operator, Type};
 use crate::source::Span;
@@ -36,26 +36,14 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Checked<Value> {
         let function = fit.function;
-        let converted = self.each(&fit.arguments, |checker, given| {
-            checker.each(given, |checker, (argument, type_)| {
-                Ok(Argument {
-                    name: argument.name.clone(),
-                    value: checker.convert(argument.value.clone(), type_)?,
-                })
-            })
-        })?;
-        let shape = self.result_shape(&fit, &converted)?;
-        let tracked =
-            match self.is_in_library(function.name.span) && !self.frame.function.is_library {
-                true => {
-                    self.tracked_type(&fit, &self.resolve(&function.result, &fit.bindings, size))?
-                }
-                false => None,
-            };
-        let arguments = self.each(
-            super::instances::passed(function).zip(converted),
-            |checker, (parameter, given)| checker.passed_value(parameter, given, &fit, span),
-        )?;
+        let is_library = self.is_in_library(function.name.span);
+        let (arguments, shape) = self.pass_arguments(&fit, span)?;
+        let tracked = match is_library && !self.frame.function.is_library {
+            true => {
+                self.tracked_type(&fit, &self.resolve(&function.result, &fit.bindings, size))?
+            }
+            false => None,
+        };
 
         let result = match &function.body {
             Body::Statements(_) => self.call_instance(&fit, &arguments, span)?,
@@ -72,19 +60,39 @@ impl<'a> Checker<'a> {
             [Width::Wide, size].map(|size| self.resolve(&function.result, &fit.bindings, size));
         let result = if wide == wanted { result } else { self.convert(result, &wanted)? };
         let mut shape = result.shape.both(shape).unwrap_or(shape);
-        if let ("fld", Some((title, _))) =
-            (&*function.name.text, fit.arguments.last().and_then(|given| given.first()))
+        if &*function.name.text == "fld"
+            && is_library
+            && let Some(title) = fit.arguments[1][0].0.value.literal_text()
         {
-            shape = title
-                .value
-                .literal_text()
-                .map_or(shape, |text| self.note_title(text, title.value.span));
+            shape = self.titled(title);
         }
         let result = match tracked {
             Some(type_) => self.retyped(result, &type_),
             None => result,
         };
         Ok(result.at(span).with_shape(shape))
+    }
+
+    /// A value for each parameter, and the known sizes of the result.
+    fn pass_arguments(&mut self, fit: &Fit, span: Span) -> Checked<(Vec<Value>, Shape)> {
+        let convert = match self.is_in_library(fit.function.name.span) {
+            true => Self::lend,
+            false => Self::convert,
+        };
+        let converted = self.each(&fit.arguments, |checker, given| {
+            checker.each(given, |checker, (argument, type_)| {
+                Ok(Argument {
+                    name: argument.name.clone(),
+                    value: convert(checker, argument.value.clone(), type_)?,
+                })
+            })
+        })?;
+        let shape = self.result_shape(fit, &converted)?;
+        let arguments = self.each(
+            super::instances::passed(fit.function).zip(converted),
+            |checker, (parameter, given)| checker.passed_value(parameter, given, fit, span),
+        )?;
+        Ok((arguments, shape))
     }
 
     /// The one value that a parameter gets: its argument, its default, or an array of the rest.
@@ -111,7 +119,7 @@ impl<'a> Checker<'a> {
                 && declared != Type::Any
                 && variable_in(&parameter.type_).is_none())
         {
-            let given = self.each(given, |checker, value| checker.convert(value, &declared))?;
+            let given = self.each(given, |checker, value| checker.lend(value, &declared))?;
             let elements: Vec<&Value> = given.iter().collect();
             return Ok(self.apply(
                 Operator::ArrayOf(vec![given.len()]),
@@ -163,7 +171,7 @@ impl<'a> Checker<'a> {
                 match runtime_type(&parameter.type_)
                     .filter(|_| !matches!(parameter.passing, Passing::Rest | Passing::Extra))
                 {
-                    Some(crossing) => checker.convert(value, &crossing),
+                    Some(crossing) => checker.lend(value, &crossing),
                     None => Ok(value),
                 }
             })?;

@@ -54,10 +54,11 @@ pub fn widen(left: &Type, right: &Type) -> Option<Type> {
         (Type::Record(left), Type::Record(right)) => {
             Type::Record(merged(left, right, |left, right| Some(join(left, right)))?)
         }
+        // No cell is converted when a table changes its type, so ints must not become floats.
         (Type::Table(left), Type::Table(right)) => {
             let both = left.as_ref().zip(right.as_ref());
             Type::Table(both.and_then(|(left, right)| {
-                merged(left, right, |left, right| Some(join(left, right)))
+                merged(left, right, |left, right| Some(union(left, right)))
             }))
         }
         _ => return common_number(left, right),
@@ -88,11 +89,9 @@ fn filled(left: &Type, right: &Type) -> Option<Type> {
             one.has_tuples && other.has_tuples,
         ),
         (Type::Record(left), Type::Record(right)) => Type::Record(merged(left, right, filled)?),
-        (Type::Map(_), Type::Map(_)) | (Type::Column(_), Type::Column(_)) => join(left, right),
-        (Type::Table(Some(left)), Type::Table(Some(right))) => {
-            Type::Table(merged(left, right, filled))
-        }
-        (Type::Table(_), Type::Table(_)) => Type::Table(None),
+        (Type::Map(_), Type::Map(_))
+        | (Type::Column(_), Type::Column(_))
+        | (Type::Table(_), Type::Table(_)) => join(left, right),
         _ => return None,
     })
 }
@@ -116,6 +115,24 @@ fn merged(
 /// The type of a number, or of the numbers in a container.
 pub fn innermost(type_: &Type) -> Type {
     type_.present().element().map_or_else(|| type_.present().clone(), |element| innermost(&element))
+}
+
+/// Whether a value of this type is an array or a column, or has one somewhere inside.
+pub fn has_sequence(type_: &Type) -> bool {
+    matches!(type_, Type::Array(_) | Type::Column(_) | Type::Table(_))
+        || type_.parts().into_iter().any(has_sequence)
+}
+
+/// Whether converting puts an array or a column where its type says only `any`.
+pub fn hides_sequence(from: &Type, to: &Type) -> bool {
+    match (from.present(), to.present()) {
+        (from, Type::Any) => has_sequence(from),
+        (from, Type::Table(None)) => from.parts().into_iter().any(has_sequence),
+        (Type::Array(from), Type::Array(to)) if from.rank > to.rank => {
+            hides_sequence(&nested(from), &Type::Array(to.clone()))
+        }
+        (from, to) => from.parts().into_iter().zip(to.parts()).any(|(a, b)| hides_sequence(a, b)),
+    }
 }
 
 /// A matrix's type as an array of its rows.
@@ -182,6 +199,8 @@ pub fn conversion_cost(from: &Type, to: &Type) -> Option<u32> {
         (Type::Array(array), Type::Array(wanted)) => match array.rank.cmp(&wanted.rank) {
             std::cmp::Ordering::Equal => conversion_cost(&array.element, &wanted.element)?,
             std::cmp::Ordering::Less if let Some(matrix) = stacked(from) => {
+                // With more dimensions than are wanted, it would only be taken apart again.
+                matrix.as_array().filter(|matrix| matrix.rank <= wanted.rank)?;
                 8 + conversion_cost(&matrix, to)?
             }
             std::cmp::Ordering::Less if wanted.rank == 2 => {
@@ -210,7 +229,9 @@ pub fn conversion_cost(from: &Type, to: &Type) -> Option<u32> {
             13 + conversion_cost(&Type::column(cell.clone()), to)?
         }
         (Type::Table(_), Type::Table(None)) => 0,
-        (Type::Table(Some(from)), Type::Table(Some(to))) => fields_cost(from, to)?,
+        (Type::Table(Some(rows)), Type::Table(Some(wanted))) if join(from, to) == *to => {
+            fields_cost(rows, wanted)?
+        }
         _ => return None,
     })
 }

@@ -16,7 +16,23 @@ enum Node {
     Group { items: Vec<Node>, is_tuple: bool, span: Span },
 }
 
+fn may_be_row(column: &Type) -> bool {
+    !matches!(innermost(column), Type::Text | Type::Bool)
+}
+
 impl Node {
+    /// Its items, if it is one group of nothing but columns.
+    fn columns(&self) -> Option<Vec<Value>> {
+        let Node::Group { items, .. } = self else { return None };
+        let column = |item: &Node| match item {
+            Node::Leaf(value) if matches!(value.type_.present(), Type::Column(_)) => {
+                Some(value.clone())
+            }
+            _ => None,
+        };
+        items.iter().map(column).collect::<Option<Vec<_>>>().filter(|all| !all.is_empty())
+    }
+
     fn span(&self) -> Span {
         match self {
             Node::Leaf(value) => value.span,
@@ -118,7 +134,14 @@ impl Checker<'_> {
         expected: Option<&Type>,
     ) -> Checked<Value> {
         let node = self.node(expression, expected)?;
-        self.build(node)
+        // Columns are the rows of a matrix, unless they are wanted whole or hold no numbers.
+        let wants_columns = matches!(expected.and_then(Type::element), Some(Type::Column(_)));
+        match node.columns() {
+            Some(columns) if wants_columns || columns.iter().any(|own| !may_be_row(&own.type_)) => {
+                self.array_of(columns, expression.span)
+            }
+            _ => self.build(node),
+        }
     }
 
     /// JME's `[n]` and `[r][c]`.
@@ -254,7 +277,11 @@ impl Checker<'_> {
             .iter()
             .filter(|value| !(has_floats && matches!(value.origin, Origin::Decimal(_))))
         {
-            let Some(wider) = widen(&common, &value.type_) else {
+            // Records without a name are of one kind, whatever their titles.
+            let is_record =
+                |type_: &Type| matches!(type_.present(), Type::Record(own) if own.name.is_none());
+            let tagged = (is_record(&common) && is_record(&value.type_)).then_some(Type::Any);
+            let Some(wider) = widen(&common, &value.type_).or(tagged) else {
                 let (given, others) = (self.spell(&value.type_), self.spell(&common));
                 let message =
                     format!("the elements must have one type, but these mix {others} and {given}");

@@ -1,6 +1,7 @@
 //! Conditions, and `and`, `or` and `not` on bools, none and masks.
 
-use super::lattice::join;
+use super::lattice::{innermost, join};
+use super::truths::is_dynamic;
 use super::value::{Origin, Value};
 use super::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
@@ -78,15 +79,6 @@ impl Checker<'_> {
         Some(Value::bool(truth, span))
     }
 
-    /// A language without bools sees each single one as an int.
-    pub(super) fn truth_as_integer(&mut self, value: Value) -> Checked<Value> {
-        if !self.frame.rules.has_integer_truth || *value.type_.present() != Type::Bool {
-            return Ok(value);
-        }
-        let origin = value.origin.clone();
-        Ok(Value { origin, ..self.convert_elements("int", value, &Type::Int)? })
-    }
-
     pub(super) fn integer_as_truth(&mut self, value: Value) -> Checked<Value> {
         if !self.frame.rules.has_integer_conditions {
             return Ok(value);
@@ -95,13 +87,22 @@ impl Checker<'_> {
         match value.type_.present() {
             Type::Int | Type::Long => self.convert_elements("bool", value, &Type::Bool),
             Type::Any => self.call_library("_tagged_truth", vec![value], span),
+            _ if self.frame.rules.has_integer_truth
+                && value.rank() > 0
+                && matches!(value.origin, Origin::Other)
+                && (is_dynamic(&value.type_) || innermost(&value.type_).is_integer()) =>
+            {
+                self.convert_truths(value, &Type::Bool)
+            }
             _ => Ok(value),
         }
     }
 
     pub(super) fn not(&mut self, operand: Value, span: Span) -> Checked<Value> {
         let takes_integers = self.frame.rules.has_integer_conditions;
-        self.lift("`not`", vec![operand], span, &|checker, operands| match &operands[0].type_ {
+        self.lift_function("`not`", vec![operand], span, &|checker, operands| match &operands[0]
+            .type_
+        {
             Type::Bool => Ok(checker.apply(Operator::Not, &[&operands[0]], Type::Bool, span)),
             integer if takes_integers && integer.is_integer() => {
                 let zero = Value::zero(integer.clone(), span);

@@ -30,7 +30,9 @@ impl Checker<'_> {
         let side = |side: usize| {
             entries.iter().fold(Type::Never, |type_, entry| union(&type_, &entry[side].type_))
         };
-        let type_ = Type::map(side(0), side(1));
+        let contents = side(1);
+        let type_ = Type::map(side(0), contents.clone());
+        entries.iter().for_each(|[_, value]| self.note_hiding(&value.type_, &contents));
         let map = self.call_library("_map", entries.into_iter().flatten().collect(), span)?;
         Ok(self.retyped(map, &type_))
     }

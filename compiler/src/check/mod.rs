@@ -47,9 +47,11 @@ mod scopes;
 mod spelling;
 mod statements;
 mod storage;
+mod table_changes;
 mod tables;
 mod tagged;
 mod tracing;
+mod truths;
 mod value;
 mod variables;
 
@@ -94,8 +96,6 @@ struct Checker<'a> {
     is_busy: Option<GlobalId>,
     /// The function that computes each `~e`, by its callback's owner and its own place.
     captures: HashMap<(FunctionId, Span), FunctionId>,
-    /// The title of each column that has one written out, by the place where it is.
-    titles: HashMap<Span, std::rc::Rc<str>>,
     settings: Settings,
     /// The function being checked.
     frame: Frame<'a>,
@@ -108,7 +108,7 @@ impl<'a> Checker<'a> {
         facts: &'a mut Facts,
         settings: Settings,
     ) -> Self {
-        let (instances, globals, global_ids, is_busy, captures, titles) = Default::default();
+        let (instances, globals, global_ids, is_busy, captures) = Default::default();
         Self {
             parsed,
             definitions,
@@ -118,7 +118,6 @@ impl<'a> Checker<'a> {
             global_ids,
             is_busy,
             captures,
-            titles,
             settings,
             frame: Frame::entry(parsed),
         }

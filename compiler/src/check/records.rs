@@ -156,7 +156,9 @@ impl Checker<'_> {
         noun: &str,
     ) -> Checked<Option<usize>> {
         let Operand::Text(text) = &name.operand else { return Ok(None) };
-        record.position(text).map(Some).ok_or_else(|| {
+        let position =
+            if noun == "column" { record.column_position(text) } else { record.position(text) };
+        position.map(Some).ok_or_else(|| {
             let names: Vec<&str> = record.fields.iter().map(|(name, _)| &**name).collect();
             let diagnostic =
                 Diagnostic::new(name.span, format!("this {owner} has no {noun} `{text}`"));

@@ -8,7 +8,8 @@ use std::rc::Rc;
 use super::lattice::{join, nested, union, widen};
 use super::positions::{Position, block_of, matrix_for_block, split_for};
 use super::records::field_type;
-use super::value::Value;
+use super::tables::{cell_of, column_of, field_for};
+use super::value::{Origin, Value};
 use super::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, ArrayType, Indexing, Operand, Operator, RecordType, Type};
@@ -37,7 +38,8 @@ impl Checker<'_> {
             column @ Type::Column(_) if self.frame.rules.nests_arrays => {
                 self.widened_for(&Type::array(column.element()?, 1), positions, value, merge)?
             }
-            Type::Column(cell) => Type::column(union(cell, value.present())),
+            Type::Column(cell) if first.is_slice() => column_of(&union(cell, &field_for(value))),
+            Type::Column(cell) => column_of(&union(cell, &cell_of(value))),
             Type::Map(map) => {
                 let changed = self
                     .widened_for(&map.value, rest, value, |left, right| Some(union(left, right)))?;
@@ -53,9 +55,10 @@ impl Checker<'_> {
                 );
                 Type::Record(Rc::new(RecordType { name: record.name.clone(), fields }))
             }
-            // Adding or replacing a column makes a table of another type by itself.
-            Type::Table(Some(_)) if rest.is_empty() && first.name().is_some() => whole.clone(),
-            Type::Table(Some(rows)) => self.table_widened_for(rows, positions, value)?,
+            // Its neighbours in a container stay as they are.
+            table @ Type::Table(Some(rows)) => {
+                join(table, &self.table_after(rows, positions, value)?)
+            }
             _ => whole.clone(),
         };
         // Its neighbours in a container may still be none.
@@ -108,6 +111,8 @@ impl Checker<'_> {
             }
             (Type::Table(_), _) => self.replace_in_table(&whole, positions, value, span),
             (Type::Map(_) | Type::Any, Position::End) if rest.is_empty() => {
+                let contents = whole.type_.parts().pop().cloned().unwrap_or(Type::Any);
+                self.note_hiding(&value.type_, &contents);
                 let changed = self.call_library("_with_last", vec![whole.clone(), value], span)?;
                 Ok(self.retyped(changed, &whole.type_))
             }
@@ -263,7 +268,7 @@ impl Checker<'_> {
     fn replace_entry(
         &mut self,
         mut whole: Value,
-        key: Value,
+        mut key: Value,
         rest: &[Position],
         mut value: Value,
         span: Span,
@@ -273,6 +278,12 @@ impl Checker<'_> {
             Type::Map(map) => map.value.clone(),
             _ => Type::Any,
         };
+        if type_ == Type::Any
+            && key.type_ == Type::Text
+            && (!rest.is_empty() || matches!(key.origin, Origin::UpdatedName))
+        {
+            key = self.own_name(&whole, &key)?;
+        }
         if !rest.is_empty() {
             let contents = self.filled_type(contents.clone(), span)?;
             let old = self.call_library("_item", vec![whole.clone(), key.clone()], span)?;
@@ -295,7 +306,7 @@ impl Checker<'_> {
         value: Value,
         span: Span,
     ) -> Checked<Value> {
-        let tagged = self.convert(whole.clone(), &Type::Any)?;
+        let tagged = self.lend(whole.clone(), &Type::Any)?;
         let changed = match positions {
             [Position::Slice(start, end)] => self.call_library(
                 "_with_slice",

@@ -147,7 +147,7 @@ const COMMON: Rules = Rules {
     nests_arrays: false,
     has_positional_containers: false,
     has_callbacks: false,
-    notation: Notation::Tuples,
+    notation: Notation::Plain,
     words: Words {
         text: "string",
         none: "none",
@@ -167,6 +167,7 @@ const DARN: Rules = Rules {
     has_matrix_product: true,
     has_numeric_matrices: true,
     follows_shapes: true,
+    notation: Notation::Tuples,
     ..COMMON
 };
 
@@ -231,6 +232,7 @@ const LIBRARY: Rules = Rules {
     float: Width::Narrow,
     has_characters: true,
     functions_see_top_level: false,
+    notation: Notation::Tuples,
     ..COMMON
 };
 

@@ -4,10 +4,10 @@
 use std::rc::Rc;
 
 use super::groups::grouped_cell;
-use super::lattice::join;
+use super::lattice::union;
 use super::overloads::Fit;
 use super::samples::is_reader;
-use super::tables::column_of;
+use super::tables::{cell_of, field_for};
 use super::value::Value;
 use super::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
@@ -43,18 +43,6 @@ fn rows_of(value: &Value) -> Option<&Rc<RecordType>> {
     }
 }
 
-/// The field for a column made of this array, column or single value.
-fn field_for(value: &Type) -> Type {
-    let cell = grouped_cell(value)
-        .map(|cell| cell.clone().or_none())
-        .or(value.present().element())
-        .unwrap_or(value.clone());
-    match column_of(&cell).element() {
-        Some(normal) if !cell.can_be_none() => normal.present().clone(),
-        normal => normal.unwrap_or(Type::Any),
-    }
-}
-
 /// Replaces the field of this name, or adds it.
 fn put(fields: &mut Fields, name: &Rc<str>, type_: Type) {
     match fields.iter_mut().find(|(own, _)| own == name) {
@@ -63,7 +51,8 @@ fn put(fields: &mut Fields, name: &Rc<str>, type_: Type) {
     }
 }
 
-/// The rows of several kinds one under another, by name.
+/// The rows of several kinds one under another, by name. Ints beside floats become floats only if
+/// some float is there, which is not known until the program runs.
 fn stacked<'r>(parts: impl Iterator<Item = &'r RecordType> + Clone) -> Fields {
     let mut fields = Fields::new();
     for (name, _) in parts.clone().flat_map(|part| &part.fields) {
@@ -71,12 +60,12 @@ fn stacked<'r>(parts: impl Iterator<Item = &'r RecordType> + Clone) -> Fields {
             part.fields
                 .iter()
                 .find(|(own, _)| own == name)
-                .map_or(Type::none(), |field| field.1.clone())
+                .map_or(Type::none(), |field| cell_of(&field.1))
         };
         put(
             &mut fields,
             name,
-            parts.clone().fold(Type::Never, |type_, part| join(&type_, &own(part))),
+            parts.clone().fold(Type::Never, |type_, part| union(&type_, &own(part))),
         );
     }
     fields
@@ -198,6 +187,14 @@ impl Checker<'_> {
                     fields: rows.fields.iter().enumerate().map(field).collect(),
                 }))
             }
+            "fill_none" => {
+                // The type of a column without values decides what fits it, and may be any.
+                let field = |(name, type_): &(Rc<str>, Type)| {
+                    (name.clone(), if type_.is_optional() { Type::Any } else { type_.clone() })
+                };
+                let fields = rows.fields.iter().map(field).collect();
+                Some(Rc::new(RecordType { name: rows.name.clone(), fields }))
+            }
             "select" => names.map(|names| unnamed(chosen(&names))),
             "drop" => names.map(|names| unnamed(others(&names))),
             "with" => with_columns(rows.fields.clone()),
@@ -210,8 +207,9 @@ impl Checker<'_> {
                     unnamed(fields)
                 }),
             "unpivot" => self.positions(fit, "keep", rows)?.map(|keep| {
-                let value =
-                    others(&keep).iter().fold(Type::Never, |type_, (_, field)| join(&type_, field));
+                let value = others(&keep)
+                    .iter()
+                    .fold(Type::Never, |type_, (_, field)| union(&type_, field));
                 unnamed(
                     [chosen(&keep), vec![("name".into(), Type::Text), ("value".into(), value)]]
                         .concat(),
@@ -230,7 +228,7 @@ impl Checker<'_> {
     fn rows_of_parts(&self, fit: &Fit) -> Option<Rc<RecordType>> {
         let parts = || given(fit, "parts").map(|(_, part)| part);
         let column = |part: &Value| {
-            Some((self.titles.get(&part.shape.title()?)?.clone(), field_for(&part.type_)))
+            Some((self.facts.title(part.shape.title()?).clone(), field_for(&part.type_)))
         };
         fn record(part: &Value) -> Option<&RecordType> {
             match &part.type_ {
@@ -293,7 +291,7 @@ impl Checker<'_> {
         if matches!(how, "right" | "full") {
             fields.iter_mut().for_each(|field| field.1 = field.1.clone().or_none());
             for (&own, &other) in left_keys.iter().zip(right_keys) {
-                fields[own].1 = join(&left.fields[own].1, &right.fields[other].1);
+                fields[own].1 = union(&left.fields[own].1, &right.fields[other].1);
             }
         }
         let others: Vec<_> = right

@@ -1,10 +1,11 @@
-//! Reading and changing a table's rows, columns and cells.
+//! Reading a table's rows, columns and cells.
 //!
 //! Where the columns are known, they are the fields of the table's type, in the runtime's order.
+//! A field's type is that of the cells as they are stored, or `any` if that depends on the run.
 
 use std::rc::Rc;
 
-use super::lattice::join;
+use super::groups::grouped_cell;
 use super::positions::Position;
 use super::value::{Shape, Value};
 use super::{Checked, Checker};
@@ -12,38 +13,62 @@ use crate::ir::{RecordType, Type};
 use crate::source::Span;
 use crate::syntax::ast::{Expression, ExpressionKind, Subscript};
 
+/// The type that a value has once it is in a cell. Numbers there have 64 bits.
+pub fn cell_of(value: &Type) -> Type {
+    match value {
+        Type::Int => Type::Long,
+        Type::Float => Type::Double,
+        Type::Char => Type::Text,
+        Type::Optional(inner) => cell_of(inner).or_none(),
+        _ => value.clone(),
+    }
+}
+
 /// The type of the column that holds values of this one.
 pub fn column_of(field: &Type) -> Type {
-    Type::column(match field.present() {
-        Type::Int | Type::Long => Type::Long,
-        Type::Float | Type::Double => Type::Double,
-        Type::Char | Type::Text => Type::Text,
-        cell @ (Type::Bool | Type::Never) => cell.clone(),
+    Type::column(match cell_of(field.present()) {
+        cell @ (Type::Long | Type::Double | Type::Text | Type::Bool | Type::Never) => cell,
         _ => Type::Any,
     })
 }
 
-/// What an assignment to a part of a table replaces.
-enum Target<'p> {
+/// The field for a column made of this array, column or single value.
+pub fn field_for(value: &Type) -> Type {
+    let cell = match (grouped_cell(value.present()), value.present().element()) {
+        (Some(cell), _) => cell.clone().or_none(),
+        (None, element) => element.unwrap_or(value.clone()),
+    };
+    // An array that is none fills the column, as a single value does.
+    if value.is_optional() { cell_of(&cell).or_none() } else { cell_of(&cell) }
+}
+
+/// The part of a table that a subscript selects.
+pub enum Part<'p> {
     NewRow,
     Row(&'p Value),
     Column(&'p Value),
     /// The column's name, the row, and any positions inside the cell.
     Cell(&'p Value, &'p Value, &'p [Position]),
+    /// The column's name, and the slice of its rows.
+    Cells(&'p Value, &'p Position),
 }
 
-fn target(positions: &[Position]) -> Option<Target<'_>> {
-    Some(match positions {
-        [Position::End] => Target::NewRow,
-        [only] if let Some(name) = only.name() => Target::Column(name),
-        [Position::Index(row)] => Target::Row(row),
-        [column, Position::Index(row), rest @ ..] | [Position::Index(row), column, rest @ ..]
-            if let Some(name) = column.name() =>
-        {
-            Target::Cell(name, row, rest)
-        }
-        _ => return None,
-    })
+impl<'p> Part<'p> {
+    pub fn at(positions: &'p [Position]) -> Option<Self> {
+        Some(match positions {
+            [Position::End] => Part::NewRow,
+            [only] if let Some(name) = only.name() => Part::Column(name),
+            [Position::Index(row)] => Part::Row(row),
+            [column, slice @ Position::Slice(..)] => Part::Cells(column.name()?, slice),
+            [column, Position::Index(row), rest @ ..]
+            | [Position::Index(row), column, rest @ ..]
+                if let Some(name) = column.name() =>
+            {
+                Part::Cell(name, row, rest)
+            }
+            _ => return None,
+        })
+    }
 }
 
 impl Checker<'_> {
@@ -67,11 +92,10 @@ impl Checker<'_> {
         rows: Option<&Rc<RecordType>>,
         span: Span,
     ) -> Checked<Value> {
-        let names = rows
-            .iter()
-            .flat_map(|rows| &rows.fields)
-            .map(|(name, _)| Value::text(name, span))
-            .collect();
+        let row_name = rows.and_then(|rows| rows.name.as_deref()).unwrap_or_default();
+        let names = rows.iter().flat_map(|rows| &rows.fields).map(|(name, _)| &**name);
+        let names =
+            [row_name].into_iter().chain(names).map(|name| Value::text(name, span)).collect();
         let table = self.call_library("_empty_table", names, span)?;
         Ok(self.retyped(table, &Type::Table(rows.cloned())))
     }
@@ -90,7 +114,7 @@ impl Checker<'_> {
             None => Ok(None),
         };
         // One cell needs neither its column nor its row.
-        if let Some(Target::Cell(name, row, rest)) = target(positions)
+        if let Some(Part::Cell(name, row, rest)) = Part::at(positions)
             && let Some((position, type_)) = known(self, name)?
         {
             let row = self.index(row)?;
@@ -101,9 +125,8 @@ impl Checker<'_> {
             (_, Some(name), _) => {
                 let found = known(self, name)?;
                 let type_ = found.map_or(Type::column(Type::Any), |(_, field)| column_of(field));
-                let title = found.zip(rows.as_ref()).map(|((position, _), rows)| {
-                    self.note_title(&rows.fields[position].0, name.span)
-                });
+                let title = (found.zip(rows.as_ref()))
+                    .map(|((position, _), rows)| self.titled(&rows.fields[position].0));
                 let column =
                     self.call_library("_field", vec![table.clone(), name.clone()], span)?;
                 self.retyped(column, &type_).with_shape(title.unwrap_or(Shape::UNKNOWN))
@@ -140,9 +163,8 @@ impl Checker<'_> {
         self.subscript(part, &positions[1..], span)
     }
 
-    pub(super) fn note_title(&mut self, title: &Rc<str>, place: Span) -> Shape {
-        self.titles.insert(place, title.clone());
-        Shape::titled(Some(place))
+    pub(super) fn titled(&mut self, title: &Rc<str>) -> Shape {
+        Shape::titled(Some(self.facts.title_id(title)))
     }
 
     fn cell_at(
@@ -160,139 +182,5 @@ impl Checker<'_> {
             span,
         )?;
         self.convert(cell, &type_)
-    }
-
-    /// The type that a table has once that part of it holds a `value`.
-    pub(super) fn table_widened_for(
-        &self,
-        rows: &Rc<RecordType>,
-        positions: &[Position],
-        value: &Type,
-    ) -> Option<Type> {
-        let mut widened = RecordType::clone(rows);
-
-        match (target(positions)?, value.present()) {
-            (Target::NewRow | Target::Row(_), Type::Record(row)) if row.is_like(rows) => {
-                widened
-                    .fields
-                    .iter_mut()
-                    .zip(&row.fields)
-                    .for_each(|(own, given)| own.1 = join(&own.1, &given.1));
-            }
-            (Target::NewRow | Target::Row(_), Type::Any) => {
-                widened.fields.iter_mut().for_each(|field| field.1 = Type::Any)
-            }
-            (Target::NewRow | Target::Row(_), _) => return None,
-            (Target::Column(name), _) => {
-                let Some(name) = name.literal_text().cloned() else {
-                    return Some(Type::Table(None));
-                };
-                let cell = value.present().element().unwrap_or(value.clone());
-                match rows.position(&name) {
-                    Some(position) => widened.fields[position].1 = cell,
-                    None => {
-                        widened.name = None;
-                        widened.fields.push((name, cell));
-                    }
-                }
-            }
-            (Target::Cell(name, _, rest), _) => {
-                let Some(name) = name.literal_text().cloned() else {
-                    return Some(Type::Table(None));
-                };
-                let field = &mut widened.fields[rows.position(&name)?].1;
-                // Only a tuple's field may come to hold values of unlike types.
-                let merge = if rows.name.is_some() {
-                    |left: &Type, right: &Type| Some(join(left, right))
-                } else {
-                    super::lattice::widen
-                };
-                *field = self.widened_for(field, rest, value, merge)?;
-            }
-        }
-        Some(Type::Table(Some(Rc::new(widened))))
-    }
-
-    /// `table` with the part at `positions` replaced.
-    pub(super) fn replace_in_table(
-        &mut self,
-        table: &Value,
-        positions: &[Position],
-        value: Value,
-        span: Span,
-    ) -> Checked<Value> {
-        let Type::Table(rows) = &table.type_ else { unreachable!("the caller has seen a table") };
-        let type_ = match rows {
-            Some(rows) => self.table_widened_for(rows, positions, &value.type_),
-            None => Some(Type::Table(None)),
-        };
-        let changed = match target(positions) {
-            Some(Target::NewRow) => self.store_row(table, None, value, span)?,
-            Some(Target::Row(row)) => {
-                let row = self.index(row)?;
-                self.store_row(table, Some(row), value, span)?
-            }
-            Some(Target::Column(name)) => {
-                self.call_library("_with_column", vec![table.clone(), name.clone(), value], span)?
-            }
-            Some(Target::Cell(name, row, rest)) => {
-                let row = self.index(row)?;
-                let mut cell = value;
-                if !rest.is_empty() {
-                    let old = self.subscript_table(
-                        table,
-                        &[Position::Field(name.clone()), Position::Index(row.clone())],
-                        span,
-                    )?;
-                    cell = self.replace(old, rest, cell, span)?;
-                }
-                if let Some(rows) = rows
-                    && let Some(position) = self.field_position(rows, name, "table", "column")?
-                {
-                    cell = self.convert(cell, &rows.fields[position].1)?;
-                }
-                self.call_library("_with_cell", vec![table.clone(), name.clone(), row, cell], span)?
-            }
-            None => {
-                return self.error(
-                    span,
-                    "a table's row, column or cell can be assigned to, but not this part",
-                );
-            }
-        };
-        Ok(self.retyped(changed, type_.as_ref().unwrap_or(&table.type_)))
-    }
-
-    /// Replaces a row, or adds one.
-    fn store_row(
-        &mut self,
-        table: &Value,
-        row: Option<Value>,
-        value: Value,
-        span: Span,
-    ) -> Checked<Value> {
-        let value = match &table.type_ {
-            Type::Table(Some(rows)) => self.convert(value, &Type::Record(rows.clone()))?,
-            _ => self.present(value, "for a row")?,
-        };
-        let (function, values) = match (&table.type_, &value.type_, row) {
-            (Type::Table(Some(_)), Type::Record(record), None) => {
-                ("_with_new_cells", self.fields_of(&value, record))
-            }
-            (_, Type::Record(_) | Type::Any, row) => {
-                ("_with_row", vec![row.unwrap_or(Value::none(span)), value])
-            }
-            _ => {
-                return self.error(
-                    value.span,
-                    format!(
-                        "a table's row must be a {}, not {}",
-                        self.frame.rules.words.record,
-                        self.spell(&value.type_)
-                    ),
-                );
-            }
-        };
-        self.call_library(function, [vec![table.clone()], values].concat(), span)
     }
 }

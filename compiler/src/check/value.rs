@@ -28,6 +28,9 @@ pub enum Origin {
     Comparison(Comparison, Rc<[Value; 2]>),
     /// Strings written out in brackets, which may be the names of columns.
     Texts(Rc<[Value]>),
+    /// The name by which an update such as `t.X += 1` has read what it stores. It finds the same
+    /// column again, even in another letter case.
+    UpdatedName,
 }
 
 impl Value {
@@ -92,19 +95,23 @@ impl Value {
     }
 }
 
-/// What is known at compile time of a container beside its type: an array's sizes, and the place
-/// where a column's title is written.
+/// A column's title, as `Facts` numbers them.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Shape(pub [Option<usize>; MAXIMUM_RANK], Option<Span>);
+pub struct TitleId(pub usize);
+
+/// What is known at compile time of a container beside its type: an array's sizes, and a column's
+/// title.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Shape(pub [Option<usize>; MAXIMUM_RANK], Option<TitleId>);
 
 impl Shape {
     pub const UNKNOWN: Shape = Shape([None; MAXIMUM_RANK], None);
 
-    pub fn titled(title: Option<Span>) -> Shape {
+    pub fn titled(title: Option<TitleId>) -> Shape {
         Shape([None; MAXIMUM_RANK], title)
     }
 
-    pub fn title(self) -> Option<Span> {
+    pub fn title(self) -> Option<TitleId> {
         self.1
     }
 

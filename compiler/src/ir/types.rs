@@ -286,8 +286,14 @@ impl Type {
 }
 
 impl RecordType {
-    /// Another letter case will do, if no field matches exactly and only one matches so.
+    /// As `column_position`, except that a tuple's labels are exact.
     pub fn position(&self, name: &str) -> Option<usize> {
+        let is_allowed = |&field: &usize| self.name.is_none() || *self.fields[field].0 == *name;
+        self.column_position(name).filter(is_allowed)
+    }
+
+    /// Another letter case will do, if no field matches exactly and only one matches so.
+    pub fn column_position(&self, name: &str) -> Option<usize> {
         let matching = |test: &dyn Fn(&str) -> bool| {
             (0..self.fields.len()).filter(|&field| test(&self.fields[field].0)).collect::<Vec<_>>()
         };
@@ -295,7 +301,7 @@ impl RecordType {
         matching(&|field| field == name)
             .first()
             .copied()
-            .or_else(|| (self.name.is_none() && alike().len() == 1).then(|| alike()[0]))
+            .or_else(|| (alike().len() == 1).then(|| alike()[0]))
     }
 
     /// Whether the two differ at most in the types of their fields.

@@ -49,7 +49,7 @@ const PASSES: &[(&str, bool, Pass)] = &[
             unchecked::run(program)
         }
     }),
-    ("unread columns", true, |program, _| unread::run(program)),
+    ("unread columns", false, |program, settings| unread::run(program, settings.optimise)),
     ("inlining", true, inlining::run),
     ("fusion", true, |program, _| fusion::run(program)),
     ("maps", false, |program, _| maps::run(program)),

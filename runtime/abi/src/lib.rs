@@ -126,6 +126,8 @@ pub struct ProgramOption {
 #[repr(i64)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
+    /// `true`, `none`, and square brackets for every array.
+    Plain,
     /// `true`, `none`, `[1, 2]` and `(1, 2)`.
     Tuples,
     /// `1`, `none` and `[1, 2]`.

@@ -1,11 +1,13 @@
 //! Taking each element from one of two sources: `where` and `fill_none`.
 
 use quintet_abi::Descriptor;
+use quintet_table::{Column, ColumnType, Table};
 
 use super::elements::{common_element, for_plain_types, like, shape, truths};
-use crate::failure::fail;
+use super::rounding::note_rounded_values;
+use crate::failure::{OrFail, fail};
 use crate::heap::slot::without_none;
-use crate::heap::{Array, Borrowed, Maybe, Plain};
+use crate::heap::{Array, Borrowed, Maybe, Plain, Shared, TableArgument};
 use crate::support::unequal_shapes;
 use crate::value::Value;
 
@@ -74,7 +76,9 @@ pub extern "C" fn quintet_choose_tagged(mask: &Value, yes: &Value, no: &Value) -
     let chosen = choose_tagged(&truths(mask, &shape), &shape, yes, no);
     // The values say more about the result than the mask does, so it takes their name.
     let named = [yes, no].into_iter().find(|value| matches!(value, Value::Column(_)));
-    like(named.filter(|_| shape.len() == 1).unwrap_or(mask), chosen)
+    let chosen = like(named.filter(|_| shape.len() == 1).unwrap_or(mask), chosen);
+    note_rounded_values(&chosen, &[yes.clone(), no.clone()]);
+    chosen
 }
 
 fn filled<T: Plain>(array: &Array, filler: &Array) -> Option<Array> {
@@ -110,7 +114,36 @@ pub extern "C" fn quintet_fill_none_tagged(sequence: &Value, value: &Value) -> V
         Value::Array(array) | Value::Tuple(array) => {
             array.values().map(|cell| !cell.is_none()).collect()
         }
+        Value::Table(table) => return Value::Table(filled_table(table, value)),
         _ => return sequence.clone(),
     };
-    like(sequence, choose_tagged(&present, &shape(sequence), sequence, value))
+    let filled = like(sequence, choose_tagged(&present, &shape(sequence), sequence, value));
+    note_rounded_values(&filled, &[sequence.clone(), value.clone()]);
+    filled
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_fill_none_table(table: TableArgument, value: &Value) -> Shared<Table> {
+    filled_table(&table, value)
+}
+
+/// Fills each column whose type the value fits, so that none changes its type.
+fn filled_table(table: &Table, value: &Value) -> Shared<Table> {
+    let fits: &[ColumnType] = match value {
+        Value::Long(_) => &[ColumnType::Int, ColumnType::Float],
+        Value::Float(_) | Value::Double(_) => &[ColumnType::Float],
+        Value::Bool(_) => &[ColumnType::Bool],
+        Value::Text(_) | Value::Char(_) => &[ColumnType::Text],
+        _ => value.unfit("a number, a bool or text to fill a table with"),
+    };
+    let fill = |column: &Column| {
+        let own = column.column_type();
+        if column.none_count() == 0 || !(fits.contains(&own) || own == ColumnType::Mixed) {
+            return column.clone();
+        }
+        let cells = Value::Column(Shared::new(column.clone()));
+        Column::clone(&quintet_fill_none_tagged(&cells, value).into_column())
+    };
+    let filled = table.columns().iter().map(fill);
+    Shared::new(table.with_columns(filled.collect()).or_fail().with_row_name(table.row_name()))
 }

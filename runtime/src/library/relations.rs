@@ -2,8 +2,10 @@
 
 use std::hash::BuildHasher;
 
-use quintet_table::{Column, ColumnType, Error, Table};
+use hashbrown::HashMap;
+use quintet_table::{Column, ColumnType, Error, JoinKind, Table};
 
+use super::rounding::note_rounding;
 use super::tables::{column_for, store_row};
 use super::texts_of;
 use crate::failure::{OrFail, fail};
@@ -169,7 +171,19 @@ pub extern "C" fn quintet_join_tables(
 ) -> Shared<Table> {
     let kind = how.parse().or_fail();
     let join = |names: &[&str]| {
-        Ok(with_names(&listed_names(right_on), |right_on| left.join(&right, names, right_on, kind)))
+        Ok(with_names(&listed_names(right_on), |right_on| {
+            let joined = left.join(&right, names, right_on, kind)?;
+            // Only these take a key from either side.
+            if let JoinKind::Right | JoinKind::Full = kind {
+                for (own, other) in
+                    names.iter().zip(if right_on.is_empty() { names } else { right_on })
+                {
+                    let key = left.column(own)?;
+                    note_rounding(joined.column(key.name())?, [key, right.column(other)?]);
+                }
+            }
+            Ok(joined)
+        }))
     };
     Shared::new(with_names(&names, join))
 }
@@ -177,7 +191,17 @@ pub extern "C" fn quintet_join_tables(
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_concat_tables(tables: Borrowed<Array>) -> Shared<Table> {
     let tables: Vec<_> = tables.values().map(Value::into_table).collect();
-    Shared::new(Table::concat(&tables.iter().map(|table| &**table).collect::<Vec<_>>()).or_fail())
+    let stacked = Table::concat(&tables.iter().map(|table| &**table).collect::<Vec<_>>()).or_fail();
+    let mut ints: HashMap<&str, Vec<&Column>> = HashMap::new();
+    for column in tables.iter().flat_map(|table| table.columns()) {
+        if column.column_type() == ColumnType::Int {
+            ints.entry(column.name()).or_default().push(column);
+        }
+    }
+    for column in stacked.columns() {
+        note_rounding(column, ints.remove(column.name()).unwrap_or_default());
+    }
+    Shared::new(stacked)
 }
 
 #[unsafe(no_mangle)]
@@ -202,7 +226,11 @@ pub extern "C" fn quintet_pivot(
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_unpivot(table: TableArgument, keep: Borrowed<Array>) -> Shared<Table> {
-    Shared::new(with_names(&keep, |keep| table.unpivot(keep)))
+    Shared::new(with_names(&keep, |keep| {
+        let long = table.unpivot(keep)?;
+        note_rounding(long.column("value")?, Table::drop(&table, keep)?.columns());
+        Ok(long)
+    }))
 }
 
 #[unsafe(no_mangle)]

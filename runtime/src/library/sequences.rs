@@ -2,8 +2,8 @@
 
 use quintet_table::{Column, Values};
 
-use super::elements::{arrays_of, common_element, length, take, truths, with_rows};
-use crate::cells::array_to_column;
+use super::elements::{arrays_of, common_element, length, like, take, truths, with_rows};
+use super::rounding::note_rounded_values;
 use crate::failure::fail;
 use crate::heap::{Array, Borrowed, ColumnArgument, Shape, Shared};
 use crate::value::Value;
@@ -65,8 +65,10 @@ pub extern "C" fn quintet_concat_columns(
     let parts: Vec<Value> =
         std::iter::once(Value::Column(Shared::clone(&first))).chain(rest.values()).collect();
     let element = common_element(&parts);
-    let parts: Vec<Array> = parts.into_iter().map(|part| part.into_array(element, 1)).collect();
-    Shared::new(array_to_column(&concatenated(&parts), first.name()))
+    let arrays: Vec<Array> = parts.iter().map(|part| part.clone().into_array(element, 1)).collect();
+    let whole = like(&parts[0], concatenated(&arrays));
+    note_rounded_values(&whole, &parts);
+    whole.into_column()
 }
 
 #[unsafe(no_mangle)]

@@ -1,9 +1,12 @@
 //! Reading and changing a table's columns, rows and cells.
 
+use std::sync::{Mutex, PoisonError};
+
 use quintet_abi::Kind;
 use quintet_table::{Column, ColumnType, Table};
 
 use super::blocks::clamped;
+use super::rounding::{note_storing, note_storing_row};
 use super::{text_array, texts_of};
 use crate::cells::{Entering, array_to_column, with_cells};
 use crate::failure::OrFail;
@@ -12,9 +15,22 @@ use crate::support::checked_index;
 use crate::value::{Record, Value};
 
 #[unsafe(no_mangle)]
-pub extern "C" fn quintet_empty_table(names: Borrowed<Array>) -> Shared<Table> {
+pub extern "C" fn quintet_empty_table(
+    row_name: Borrowed<Text>,
+    names: Borrowed<Array>,
+) -> Shared<Table> {
     let columns = texts_of(&names).into_iter().map(|name| Column::empty(&name, ColumnType::Int));
-    Shared::new(Table::new(columns.collect()).or_fail())
+    Shared::new(Table::new(columns.collect()).or_fail().with_row_name(interned(&row_name)))
+}
+
+/// A program has only as many of these as it defines tuples.
+fn interned(name: &str) -> &'static str {
+    static NAMES: Mutex<Vec<&'static str>> = Mutex::new(Vec::new());
+    let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
+    names.iter().copied().find(|known| *known == name).unwrap_or_else(|| {
+        names.push(Box::leak(name.into()));
+        names[names.len() - 1]
+    })
 }
 
 #[unsafe(no_mangle)]
@@ -40,6 +56,11 @@ pub extern "C" fn quintet_table_column(
     column_named(&table, &name)
 }
 
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_column_name(table: TableArgument, name: Borrowed<Text>) -> Text {
+    table.column(&name).or_fail().name().into()
+}
+
 pub fn column_named(table: &Table, name: &str) -> Shared<Column> {
     Shared::new(table.column(name).or_fail().clone())
 }
@@ -57,7 +78,7 @@ pub extern "C" fn quintet_table_row(table: TableArgument, index: i64) -> Value {
 pub fn row_of(table: &Table, row: usize) -> Value {
     let field = |column: &Column| (column.name().into(), column.cell(row).into());
     Value::Record(Shared::new(Record {
-        name: "",
+        name: table.row_name(),
         fields: table.columns().iter().map(field).collect(),
     }))
 }
@@ -72,8 +93,10 @@ pub extern "C" fn quintet_with_new_cells(
     mut table: Shared<Table>,
     cells: Borrowed<Array>,
 ) -> Shared<Table> {
-    with_cells(&cells.values().collect::<Vec<_>>(), |cells| table.make_mut().push_row(cells))
-        .or_fail();
+    with_cells(&cells.values().collect::<Vec<_>>(), |cells| {
+        note_storing_row(&table, cells);
+        table.make_mut().push_row(cells).or_fail();
+    });
     table
 }
 
@@ -93,12 +116,15 @@ pub fn store_row(mut table: Shared<Table>, row: Option<usize>, record: &Value) -
     for (name, value) in &record.clone().into_record().fields {
         values[table.position(name).or_fail()] = value.clone();
     }
-    with_cells(&values, |cells| match row {
-        None => table.make_mut().push_row(cells).or_fail(),
-        Some(row) => cells
-            .iter()
-            .enumerate()
-            .for_each(|(column, &cell)| table.make_mut().set_cell(column, row, cell)),
+    with_cells(&values, |cells| {
+        note_storing_row(&table, cells);
+        match row {
+            None => table.make_mut().push_row(cells).or_fail(),
+            Some(row) => cells
+                .iter()
+                .enumerate()
+                .for_each(|(column, &cell)| table.make_mut().set_cell(column, row, cell)),
+        }
     });
     table
 }
@@ -112,7 +138,9 @@ pub extern "C" fn quintet_with_cell(
 ) -> Shared<Table> {
     let (column, row) =
         (table.position(&name).or_fail(), checked_index(index, table.rows(), "rows"));
-    table.make_mut().set_cell(column, row, Entering::new(value).cell());
+    let cell = Entering::new(value);
+    note_storing(&table.columns()[column], cell.cell());
+    table.make_mut().set_cell(column, row, cell.cell());
     table
 }
 
@@ -127,7 +155,9 @@ pub extern "C" fn quintet_with_column(
 
 /// Adds or replaces a column.
 pub fn with_column(table: &Table, name: &str, cells: &Value) -> Shared<Table> {
-    Shared::new(table.with(column_for(name, cells, table.rows())).or_fail())
+    let changed = table.with(column_for(name, cells, table.rows())).or_fail();
+    let is_replaced = changed.columns().len() == table.columns().len();
+    Shared::new(changed.with_row_name(if is_replaced { table.row_name() } else { "" }))
 }
 
 /// The column of a sequence's elements, or of a single value `rows` times.

@@ -4,7 +4,8 @@ use quintet_abi::{Descriptor, Kind};
 
 use super::blocks::clamped;
 use super::elements::with_rows;
-use super::operators::{fail_operands, letter, substring};
+use super::operators::{letter, substring};
+use super::rounding::note_storing;
 use super::tables::{column_named, row_of, store_row, with_column};
 use crate::cells::Entering;
 use crate::failure::fail;
@@ -33,7 +34,7 @@ pub extern "C" fn quintet_whole_tagged(number: &Value) -> i64 {
     index(number)
 }
 
-fn length(holder: &Value) -> usize {
+pub fn length(holder: &Value) -> usize {
     match holder {
         Value::Text(text) => text.characters(),
         Value::Array(array) | Value::Tuple(array) => array.shape()[0],
@@ -142,23 +143,12 @@ pub extern "C" fn quintet_size_field(holder: &Value, name: Borrowed<Text>) -> Va
     }
 }
 
-/// One side of an operator as an array. A single value is repeated to the other side's length.
+/// A table's own spelling of a column's name. Any other holder's keys are exact.
 #[unsafe(no_mangle)]
-pub extern "C" fn quintet_spread(
-    action: Borrowed<Text>,
-    left: &Value,
-    right: &Value,
-    is_right: bool,
-) -> Array {
-    let (own, other) = if is_right { (right, left) } else { (left, right) };
-    match (own.element_count(), other.element_count()) {
-        (Some(_), _) => quintet_items(own, false),
-        (None, Some(_)) => Array::from_values(
-            &ANY,
-            &[length(other)],
-            std::iter::repeat_n(own.clone(), length(other)),
-        ),
-        (None, None) => fail_operands(&action, &[left.clone(), right.clone()]),
+pub extern "C" fn quintet_own_name(holder: &Value, name: Borrowed<Text>) -> Text {
+    match holder {
+        Value::Table(table) => column_named(table, &name).name().into(),
+        _ => Text::clone(&name),
     }
 }
 
@@ -195,7 +185,9 @@ fn with_item(holder: Value, key: &Value, value: &Value) -> Value {
         (Value::Table(table), Value::Text(name)) => Value::Table(with_column(&table, name, value)),
         (Value::Table(table), _) => Value::Table(store_row(table, Some(position("rows")), value)),
         (Value::Column(mut column), _) => {
-            column.make_mut().set(position("rows"), Entering::new(value).cell());
+            let (row, cell) = (position("rows"), Entering::new(value));
+            note_storing(&column, cell.cell());
+            column.make_mut().set(row, cell.cell());
             Value::Column(column)
         }
         (Value::Text(mut text), _) => {
@@ -236,7 +228,9 @@ pub extern "C" fn quintet_with_last(holder: &mut Value, value: &Value) -> Value 
         }
         Value::Table(table) => Value::Table(store_row(table, None, value)),
         Value::Column(mut column) => {
-            column.make_mut().push(Entering::new(value).cell());
+            let cell = Entering::new(value);
+            note_storing(&column, cell.cell());
+            column.make_mut().push(cell.cell());
             Value::Column(column)
         }
         Value::Array(array) | Value::Tuple(array) => {

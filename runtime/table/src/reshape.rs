@@ -38,7 +38,10 @@ impl Table {
             })?;
             Ok(Column::stack(first.name(), column_type, &parts))
         });
-        Self::new(columns.collect::<Result<_, _>>()?)
+        let name = tables.first().map_or("", |first| first.row_name());
+        let is_shared = tables.iter().all(|table| table.row_name() == name);
+        let stacked = Self::new(columns.collect::<Result<_, _>>()?)?;
+        Ok(stacked.with_row_name(if is_shared { name } else { "" }))
     }
 
     /// Long to wide: a row for each index and a column for each name, in order of first appearance.

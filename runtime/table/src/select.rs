@@ -15,19 +15,19 @@ impl Table {
             }
             Ok(column.clone())
         });
-        Self::new(columns.collect::<Result<_, _>>()?)
+        self.with_columns(columns.collect::<Result<_, _>>()?)
     }
 
     pub fn drop(&self, names: &[&str]) -> Result<Self, Error> {
         let mut columns: Vec<_> = self.columns().iter().map(Some).collect();
         self.positions(names)?.into_iter().for_each(|position| columns[position] = None);
-        Self::new(columns.into_iter().flatten().cloned().collect())
+        self.with_columns(columns.into_iter().flatten().cloned().collect())
     }
 
     pub fn rename(&self, old: &str, new: &str) -> Result<Self, Error> {
         let (position, mut columns) = (self.position(old)?, self.columns().to_vec());
         columns[position] = columns[position].renamed(new);
-        Self::new(columns).map_err(|_| {
+        self.with_columns(columns).map_err(|_| {
             let (old, new) = (quote_name(old), quote_name(new));
             Error(format!("cannot rename {old} to {new}: the table already has such a column"))
         })

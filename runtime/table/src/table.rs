@@ -1,6 +1,7 @@
 //! Columns of one length under distinct names.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use hashbrown::HashSet;
 
@@ -17,6 +18,29 @@ pub(crate) const MOST_COLUMNS: usize = 100_000;
 #[derive(Clone, Debug)]
 pub struct Table {
     columns: Vec<Column>,
+    order: RowOrder,
+    /// What a row is called, if it is a named tuple, and else empty.
+    row_name: &'static str,
+}
+
+/// Tells whether two tables have the same rows in the same order, without looking at them.
+#[derive(Clone, Copy, Debug)]
+struct RowOrder {
+    /// Shared by all the tables that were chosen or sorted from one.
+    source: u64,
+    version: u64,
+}
+
+impl RowOrder {
+    fn new() -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        let number = NEXT.fetch_add(1, Ordering::Relaxed);
+        Self { source: number, version: number }
+    }
+
+    fn changed(self) -> Self {
+        Self { source: self.source, ..Self::new() }
+    }
 }
 
 impl Table {
@@ -37,7 +61,26 @@ impl Table {
             }
         }
         drop(names);
-        Ok(Self { columns })
+        Ok(Self { columns, order: RowOrder::new(), row_name: "" })
+    }
+
+    /// Other columns for the same rows.
+    pub fn with_columns(&self, columns: Vec<Column>) -> Result<Self, Error> {
+        Ok(Self { order: self.order, ..Self::new(columns)? })
+    }
+
+    pub fn row_name(&self) -> &'static str {
+        self.row_name
+    }
+
+    /// The name lasts through any choice or order of rows, but not of columns.
+    pub fn with_row_name(self, row_name: &'static str) -> Self {
+        Self { row_name, ..self }
+    }
+
+    /// Whether both tables come from one, and differ in which of its rows they have, or in what order.
+    pub fn is_rearranged_from(&self, other: &Self) -> bool {
+        self.order.source == other.order.source && self.order.version != other.order.version
     }
 
     pub fn columns(&self) -> &[Column] {
@@ -50,7 +93,11 @@ impl Table {
 
     /// The range is clamped to the rows that exist.
     pub fn slice(&self, rows: Range<usize>) -> Self {
-        Self { columns: self.columns.iter().map(|column| column.slice(rows.clone())).collect() }
+        if rows.start == 0 && rows.end >= self.rows() {
+            return self.clone();
+        }
+        let columns = self.columns.iter().map(|column| column.slice(rows.clone())).collect();
+        Self { columns, order: self.order.changed(), ..*self }
     }
 
     /// The given rows in the given order. One past the end is none.
@@ -67,7 +114,8 @@ impl Table {
     }
 
     pub(crate) fn pick(&self, rows: &impl Rows) -> Self {
-        Self { columns: self.columns.iter().map(|column| column.pick(rows)).collect() }
+        let columns = self.columns.iter().map(|column| column.pick(rows)).collect();
+        Self { columns, order: self.order.changed(), ..*self }
     }
 
     /// The same table, where a column that none of the names finds in any letter case is
@@ -78,7 +126,7 @@ impl Table {
             true => column.clone(),
             false => Column::unread(column.name(), column.len()),
         };
-        Self { columns: self.columns.iter().map(keep).collect() }
+        Self { columns: self.columns.iter().map(keep).collect(), ..*self }
     }
 
     /// The column of that name, or else the only one that has it in another letter case.
@@ -106,7 +154,7 @@ impl Table {
             Some(own) => *own = column,
             None => columns.push(column),
         }
-        Ok(Self { columns })
+        Ok(Self { columns, order: self.order, row_name: "" })
     }
 
     /// Takes one cell for each column, in order.

@@ -150,7 +150,8 @@ impl<'a> Reader<'a> {
         let named_or_all = || named(1).filter(|names| !names.is_empty());
         match symbol.strip_prefix("quintet_").unwrap_or_default() {
             "read_csv" | "read_parquet" | "table_rows" | "table_columns" | "names"
-            | "group_count" | "group_sizes" | "summarize" => (Some(Names::new()), false),
+            | "group_count" | "group_sizes" | "summarize" | "column_name" | "are_stale"
+            | "groups_have" => (Some(Names::new()), false),
             "table_column" | "grouped_column" | "select" => (named(1), false),
             "to_matrix" => (named_or_all(), false),
             "table_cell" => (self.name_at(&operands[0], &operands[1]), false),

@@ -10,12 +10,13 @@ use demands::{Demands, Names};
 
 use crate::ir::{self, Action, Builder, FunctionId, Operand, Operator, Program, Statement, Type};
 
-pub fn run(program: &mut Program) {
+/// Readers are told even without `optimise`, since a column that is read can stop the program.
+pub fn run(program: &mut Program, optimise: bool) {
     let demands = Demands::of(program);
     for (number, function) in program.functions.iter_mut().enumerate() {
         ir::rewrite(function, |builder, mut statement| {
             if let Some(used) = demands.of_call(FunctionId(number), &statement) {
-                narrow(builder, &mut statement, &used);
+                narrow(builder, &mut statement, &used, optimise);
             }
             builder.block.push(statement);
         });
@@ -26,14 +27,14 @@ pub fn run(program: &mut Program) {
 const COPYING: [&str; 7] =
     ["filter_rows", "sort_by", "join_tables", "distinct", "drop_none", "sample", "group_by"];
 
-fn narrow(builder: &mut Builder, statement: &mut Statement, used: &Names) {
+fn narrow(builder: &mut Builder, statement: &mut Statement, used: &Names, optimise: bool) {
     let Action::Apply { operator: Operator::Native(native), operands, .. } = &mut statement.action
     else {
         return;
     };
     let call = native.symbol.strip_prefix("quintet_").unwrap_or_default();
     let is_reader = matches!(call, "read_csv" | "read_parquet");
-    if !is_reader && !COPYING.contains(&call) {
+    if !(is_reader || optimise && COPYING.contains(&call)) {
         return;
     }
     let texts = used.iter().cloned().map(Operand::Text).collect();

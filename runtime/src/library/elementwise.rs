@@ -1,0 +1,84 @@
+//! Element-wise operations on values whose types are known only now.
+
+use quintet_abi::Notation;
+use quintet_table::ColumnType;
+
+use super::elements::{like, shape};
+use super::operators::fail_operands;
+use super::tagged::{length, quintet_items};
+use crate::display::printed;
+use crate::heap::{ANY, Array, Borrowed, Text};
+use crate::value::Value;
+
+fn is_sequence(value: &Value) -> bool {
+    value.element_count().is_some()
+}
+
+/// The operand that gives the result its form: a column, or else the first sequence. It is `None`
+/// if the shapes differ, as those of a matrix and of an array of arrays do. They then go row by row.
+fn model(operands: &[Value]) -> Option<&Value> {
+    let sequences = || operands.iter().filter(|operand| is_sequence(operand));
+    let column = sequences().find(|operand| matches!(operand, Value::Column(_)));
+    let model = column.or_else(|| sequences().next())?;
+    sequences().all(|other| shape(other) == shape(model)).then_some(model)
+}
+
+/// One operand as a flat array. A single value is repeated to the length of the others.
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_spread(
+    action: Borrowed<Text>,
+    position: i64,
+    operands: Borrowed<Array>,
+) -> Array {
+    let operands: Vec<Value> = operands.values().collect();
+    let Some(first) = operands.iter().find(|operand| is_sequence(operand)) else {
+        fail_operands(&action, &operands)
+    };
+    let own = &operands[position as usize];
+    let count = model(&operands).and_then(Value::element_count);
+    match (is_sequence(own), count) {
+        (true, Some(count)) => Array::from_values(&ANY, &[count], own.elements()),
+        (true, None) => quintet_items(own, false),
+        (false, count) => {
+            let count = count.unwrap_or_else(|| length(first));
+            Array::from_values(&ANY, &[count], std::iter::repeat_n(own.clone(), count))
+        }
+    }
+}
+
+/// The results for the elements from `quintet_spread`, in the form of the operands.
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_gather(results: Borrowed<Array>, operands: Borrowed<Array>) -> Value {
+    let mut results = Array::clone(&results);
+    match model(&operands.values().collect::<Vec<_>>()) {
+        Some(model) => {
+            results.reshape(&shape(model));
+            like(model, results)
+        }
+        None => Value::Array(results),
+    }
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_has_text(left: &Value, right: &Value) -> bool {
+    matches!(left, Value::Text(_)) || matches!(right, Value::Text(_))
+}
+
+/// Joins a string and another value as it would be printed, or each cell of a column of text.
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_join_printed(left: &Value, right: &Value, notation: Notation) -> Value {
+    let join = |left: &Value, right: &Value| {
+        Value::Text((printed(left, notation) + &printed(right, notation)).into())
+    };
+    let holds_text = |value: &&Value| {
+        matches!(value, Value::Column(column)
+            if matches!(column.column_type(), ColumnType::Text | ColumnType::Mixed))
+    };
+    let Some(column) = [left, right].into_iter().find(holds_text) else { return join(left, right) };
+    let joined = column.elements().map(|cell| match cell {
+        Value::None => cell,
+        _ if holds_text(&left) => join(&cell, right),
+        _ => join(left, &cell),
+    });
+    like(column, Array::from_values(&ANY, &shape(column), joined))
+}

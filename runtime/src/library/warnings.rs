@@ -1,0 +1,96 @@
+//! The warnings that depend on what a table turns out to hold.
+
+use std::collections::BTreeSet;
+use std::sync::{Mutex, PoisonError};
+
+use quintet_table::{Cell, ColumnType, DateForm, DateText};
+
+use crate::failure::stop;
+use crate::handle::Handle;
+use crate::heap::{Borrowed, Shared, TableArgument, Text};
+use crate::output;
+use crate::value::Value;
+
+/// Writes the text the first time that the program comes to this place.
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_warn(place: Borrowed<Text>, text: Borrowed<Text>, is_denied: bool) {
+    static WARNED: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+    let mut warned = WARNED.lock().unwrap_or_else(PoisonError::into_inner);
+    if warned.contains(&**place) {
+        return;
+    }
+    warned.insert(place.to_string());
+    output::write_error(&text);
+    if is_denied {
+        stop(&"the program was built with `--deny-warnings`, so it stops at a warning");
+    }
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_are_stale(
+    groups: Borrowed<Shared<Handle>>,
+    table: TableArgument,
+) -> bool {
+    table.is_rearranged_from(groups.groups().table())
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_groups_have(
+    groups: Borrowed<Shared<Handle>>,
+    name: Borrowed<Text>,
+) -> bool {
+    groups.groups().table().position(&name).is_ok()
+}
+
+/// What a value or all its elements are, with an int standing for any number.
+fn content(value: &Value) -> Option<ColumnType> {
+    match value {
+        Value::Long(_) | Value::Float(_) | Value::Double(_) => Some(ColumnType::Int),
+        Value::Text(_) | Value::Char(_) => Some(ColumnType::Text),
+        Value::Bool(_) => Some(ColumnType::Bool),
+        Value::Column(column) if column.none_count() < column.len() => match column.column_type() {
+            ColumnType::Mixed => None,
+            ColumnType::Float => Some(ColumnType::Int),
+            own => Some(own),
+        },
+        Value::Handle(handle) if let Handle::GroupedColumn(..) = **handle => {
+            content(&Value::Column(value.clone().into_column()))
+        }
+        Value::Array(array) | Value::Tuple(array) => {
+            let mut contents = array.values().filter(|own| !own.is_none()).map(|own| content(&own));
+            let first = contents.next()??;
+            contents.all(|other| other == Some(first)).then_some(first)
+        }
+        _ => None,
+    }
+}
+
+/// Where truths are ints, a bool is a number.
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_are_unlike(left: &Value, right: &Value, has_integer_truth: bool) -> bool {
+    content(left).zip(content(right)).is_some_and(|(left, right)| {
+        left != right && (!has_integer_truth || [left, right].contains(&ColumnType::Text))
+    })
+}
+
+/// That of a string, or of the first in a sequence.
+fn date_form(value: &Value) -> Option<DateForm> {
+    let form = |text: &str| Some(DateText::read(text)?.form);
+    match value {
+        Value::Text(text) => form(text),
+        Value::Column(column) => match column.cells().find(|cell| *cell != Cell::None)? {
+            Cell::Text(text) => form(text),
+            _ => None,
+        },
+        Value::Handle(handle) if let Handle::GroupedColumn(..) = **handle => {
+            date_form(&Value::Column(value.clone().into_column()))
+        }
+        _ => date_form(&value.as_array()?.values().find(|element| !element.is_none())?),
+    }
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_dates_clash(left: &Value, right: &Value) -> bool {
+    date_form(left)
+        .is_some_and(|left| date_form(right).is_some_and(|right| left.clashes_with(right)))
+}
