@@ -11,6 +11,19 @@ use crate::source::Span;
 /// Labels what may always follow an operand, which is never what a message should ask for.
 pub const CONTINUATION: &str = "an operator";
 
+/// An error of the lexer or the parser.
+pub struct Fault {
+    pub diagnostic: Diagnostic,
+    /// Where the token that did not fit starts. The diagnostic may point at the one before it.
+    pub found: u32,
+}
+
+impl From<Diagnostic> for Fault {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self { found: diagnostic.span.start, diagnostic }
+    }
+}
+
 /// `None` for an error that only echoes one of the lexer's.
 pub fn describe(error: &Error, tokens: &[Spanned], text: &str) -> Option<Diagnostic> {
     let span = *error.span();

@@ -142,14 +142,11 @@ fn read_number<'a>(number: &str, suffix: &str, lexicon: &Lexicon) -> Result<Toke
             ));
         }
     }
-    if matches!(suffix, "f" | "F" | "d" | "D" | "L") {
-        return Err(format!(
-            "`{number}{suffix}` is not a number: a number takes no suffix, so write `{number}`"
-        ));
-    }
     if !suffix.is_empty() {
-        let product = format!("{number} * {suffix}");
-        return Err(format!("`{number}{suffix}` is not a number; to multiply, write `{product}`"));
+        return Err(format!(
+            "`{number}{suffix}` is not a number{}",
+            without_suffix(number, suffix)
+        ));
     }
     if number.bytes().all(|byte| byte.is_ascii_digit()) {
         // The checker refuses whatever does not fit in 64 bits.
@@ -158,6 +155,23 @@ fn read_number<'a>(number: &str, suffix: &str, lexicon: &Lexicon) -> Result<Toke
     match (number.parse::<f64>(), number.parse()) {
         (Ok(double), Ok(float)) if double.is_finite() => Ok(Token::Decimal(double, float)),
         _ => Err(format!("`{number}` is too large for a floating-point number")),
+    }
+}
+
+/// What to write in place of a number with letters after it.
+fn without_suffix(number: &str, suffix: &str) -> String {
+    let written = format!("{number}{suffix}").replace('_', "");
+    let (digits, radix) = match written.split_at_checked(2) {
+        Some(("0x" | "0X", digits)) => (digits, 16),
+        Some(("0b" | "0B", digits)) => (digits, 2),
+        _ => (written.as_str(), 10),
+    };
+    match u64::from_str_radix(digits, radix) {
+        Ok(value) => format!(": write `{value}`"),
+        _ if ["f", "d", "l", "ll", "u", "ul", "ull"].contains(&&*suffix.to_lowercase()) => {
+            format!(": a number takes no suffix, so write `{number}`")
+        }
+        _ => format!("; to multiply, write `{number} * {suffix}`"),
     }
 }
 

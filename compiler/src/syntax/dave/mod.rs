@@ -1,10 +1,8 @@
 //! DAVE: indented blocks, storage classes, and records and tables with titles.
 
-mod advice;
 mod declarations;
 mod titles;
 
-pub use advice::advised;
 use chumsky::prelude::*;
 use declarations::{declaration, type_, with_declared_results};
 use titles::label;
