@@ -23,6 +23,7 @@ package: compiler
 
 reference: compiler
 	$(QUINTET) doc --markdown >docs/reference.md
+	$(QUINTET) doc coming-from >docs/coming-from.md
 
 # quintet-runtime is a static library, tested by the programs.
 test:

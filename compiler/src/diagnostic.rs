@@ -70,7 +70,7 @@ impl Diagnostic {
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let distance =
         |candidate: &str| strsim::osa_distance(&name.to_lowercase(), &candidate.to_lowercase());
-    let allowed = (name.chars().count() + 1) / 3;
+    let allowed = name.chars().count() / 3;
     let near = candidates.into_iter().map(|candidate| (distance(candidate), candidate));
     Some(near.filter(|&(distance, candidate)| distance <= allowed && candidate != name).min()?.1)
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use crate::check::is_reader;
+use crate::check::{Habit, habits, is_reader};
 use crate::load::Parsed;
 use crate::source::{Sources, Span};
 use crate::syntax::ast::{Function, Parameter, Passing, Reach, StatementKind};
@@ -13,6 +13,8 @@ pub struct Topic {
     pub title: String,
     pub introduction: String,
     pub entries: Vec<Entry>,
+    /// Other tools' ways to do what it covers.
+    pub habits: Vec<&'static Habit>,
 }
 
 /// The declarations of a name that one comment covers.
@@ -26,6 +28,7 @@ pub struct Entry {
     pub language: &'static str,
     /// What the example prints.
     pub output: String,
+    pub habits: Vec<&'static Habit>,
 }
 
 /// Those that have public functions, in the order of their titles.
@@ -45,17 +48,24 @@ pub fn topics() -> Vec<Topic> {
             match entries.iter_mut().rfind(|entry| comment.is_empty() && entry.name == name) {
                 Some(entry) if entry.signatures.contains(&signature) => {}
                 Some(entry) => entry.signatures.push(signature),
-                None => entries.push(Entry::new(name, signature, &comment)),
+                None => {
+                    let is_own = |habit: &&Habit| {
+                        habit.owner.as_ref().is_some_and(|(_, place)| *place == statement.span)
+                    };
+                    let habits = habits(&parsed).iter().filter(is_own).collect();
+                    entries.push(Entry { habits, ..Entry::new(name, signature, &comment) })
+                }
             }
         }
         let file = parsed.sources.file(module.file);
         let title = Path::new(&file.name).file_stem().unwrap_or_default().display().to_string();
         let opening = file.text.lines().map_while(|line| line.strip_prefix("// "));
         let introduction = opening.flat_map(|line| [line, "\n"]).collect();
+        let habits = habits(&parsed).iter().filter(|habit| habit.file == module.file).collect();
         if !entries.is_empty() {
             topics.insert(
                 title.clone(),
-                Topic { title: title.replace('_', " "), introduction, entries },
+                Topic { title: title.replace('_', " "), introduction, entries, habits },
             );
         }
     }
@@ -65,7 +75,8 @@ pub fn topics() -> Vec<Topic> {
 impl Entry {
     fn new(name: &str, signature: String, comment: &[&str]) -> Self {
         let [mut meaning, mut example, mut output] = [const { String::new() }; 3];
-        for line in comment.iter().filter(|line| !line.is_empty()) {
+        let prose = comment.iter().take_while(|line| !line.starts_with(" * "));
+        for line in prose.filter(|line| !line.is_empty()) {
             let Some(line) = line.strip_prefix("     ") else {
                 meaning.extend([line.trim(), "\n"]);
                 continue;
@@ -90,6 +101,7 @@ impl Entry {
             example,
             language,
             output,
+            habits: Vec::new(),
         }
     }
 }

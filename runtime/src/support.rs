@@ -124,7 +124,14 @@ pub fn checked_index(index: i64, size: usize, units: &str) -> usize {
 fn bad_index(index: i64, size: usize, units: &str) -> ! {
     let units = if size == 1 { units.trim_end_matches('s') } else { units };
     let verb = if size == 1 { "is" } else { "are" };
-    fail(format_args!("index {index} is out of range: there {verb} {size} {units}"))
+    let advice = match index.unsigned_abs() {
+        back if index < 0 && back <= size as u64 => {
+            format!("; to count from the end, write `xs[len(xs) - {back}]`")
+        }
+        next if index > 0 && next == size as u64 => ", numbered from 0".into(),
+        _ => String::new(),
+    };
+    fail(format_args!("index {index} is out of range: there {verb} {size} {units}{advice}"))
 }
 
 pub fn axis_units(rank: usize, axis: usize) -> &'static str {

@@ -102,7 +102,7 @@ fn wrong_count(
     Diagnostic::new(call, format!("`{}` takes {takes}, but is given {given}", function.name.text))
 }
 
-fn named_slot(function: &Function, name: &Name) -> Result<usize, Diagnostic> {
+pub fn named_slot(function: &Function, name: &Name) -> Result<usize, Diagnostic> {
     let parameters = &function.parameters;
     let named = parameters
         .iter()

@@ -58,7 +58,7 @@ impl<'a> Checker<'a> {
 
     /// A statement's condition. After a halt it is a stand-in, so that the body is still checked.
     pub(super) fn condition(&mut self, condition: &Expression) -> Operand {
-        let truth = self.whole_expression(condition, None).and_then(|value| self.truth(value));
+        let truth = self.whole_condition(condition);
         self.recover(truth).map_or(Operand::Zero(Type::Bool), |truth| truth.operand)
     }
 

@@ -30,7 +30,9 @@ impl<'a> Checker<'a> {
             }
             _ => {
                 let value = self.declared_value(declaration, copy());
+                let reported = self.frame.findings.diagnostics.len();
                 let variable = self.initialise(name, copy(), Some(type_), value);
+                self.advise_declaration(declaration, reported);
                 self.frame.variables[variable.0].is_constant = *is_constant;
                 Ok(())
             }

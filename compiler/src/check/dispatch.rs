@@ -95,7 +95,7 @@ impl Checker<'_> {
     ) -> Checked<Value> {
         let (reported, is_reachable) =
             (self.frame.findings.diagnostics.len(), self.frame.flow.is_reachable);
-        let (mut arms, mut first_errors) = (Vec::new(), None);
+        let (mut arms, mut refusals) = (Vec::new(), Vec::new());
         for (kind, type_) in cases {
             let calls = self.frame.findings.calls.len();
             let (block, result) = self.in_block(|checker| operation(checker, type_));
@@ -105,12 +105,13 @@ impl Checker<'_> {
                 Err(Halt) if errors.is_empty() => return Err(Halt),
                 Err(Halt) => {
                     self.frame.findings.calls.truncate(calls);
-                    first_errors.get_or_insert(errors);
+                    refusals.push(errors);
                 }
             }
         }
         if arms.iter().all(|arm| arm.kind == Kind::None) {
-            self.frame.findings.diagnostics.extend(first_errors.unwrap_or_default());
+            let errors = self.errors_of_arms(refusals, operands, action, span);
+            self.frame.findings.diagnostics.extend(errors);
             return Err(Halt);
         }
 

@@ -3,6 +3,7 @@
 //! `expected` is only a hint. It decides the type of decimal literals and of `zeros` and its kin;
 //! whoever passes it still converts the result.
 
+use super::advice::Role;
 use super::lattice::innermost;
 use super::value::{Shape, Value};
 use super::{Checked, Checker, Halt};
@@ -30,15 +31,24 @@ impl Checker<'_> {
         expected: Option<&Type>,
     ) -> Checked<Value> {
         self.frame.has_inner_assignment = expression.has(&Expression::is_assignment);
-        self.value(expression, expected)
+        self.advised(expression, Role::Value, |checker| checker.value(expression, expected))
+    }
+
+    pub(super) fn whole_condition(&mut self, condition: &Expression) -> Checked<Value> {
+        self.frame.has_inner_assignment = condition.has(&Expression::is_assignment);
+        self.advised(condition, Role::Truth, |checker| {
+            checker.value(condition, None).and_then(|value| checker.truth(value))
+        })
     }
 
     pub(super) fn expression_statement(&mut self, expression: &Expression) -> Checked<()> {
         self.frame.has_inner_assignment = expression.contains(&Expression::is_assignment);
-        if self.append_in_place(expression)? {
-            return Ok(());
-        }
-        self.expression(expression, None).map(drop)
+        self.advised(expression, Role::Statement, |checker| {
+            if checker.append_in_place(expression)? {
+                return Ok(());
+            }
+            checker.expression(expression, None).map(drop)
+        })
     }
 
     /// An expression that must have a value, in a type that this language has.

@@ -4,6 +4,7 @@
 //! (see `facts`) is thrown away, diagnostics and all; the first that learns nothing is the result.
 //! A check that cannot go on returns [`Halt`], which ends its statement and nothing more.
 
+mod advice;
 mod arguments;
 mod arithmetic;
 mod assignment;
@@ -64,6 +65,7 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::{self, FunctionId, GlobalId};
 use crate::load::Parsed;
 use crate::source::Span;
+pub use advice::{Fix, Habit, HabitKind, habits};
 use definitions::Definitions;
 pub use entry::Purpose;
 use facts::Facts;
@@ -139,6 +141,7 @@ pub fn check(parsed: &Parsed, settings: Settings) -> Result<ir::Program, Vec<Dia
         if diagnostics.is_empty() {
             return Ok(outcome.program.expect("checking halted without an error"));
         }
+        advice::drop_echoes(&mut diagnostics);
         diagnostics.sort_by_key(|diagnostic| diagnostic.span);
         diagnostics.dedup_by_key(|diagnostic| diagnostic.span);
         return Err(diagnostics);

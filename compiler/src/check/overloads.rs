@@ -25,8 +25,30 @@ pub struct Fit<'a> {
 
 /// Why an overload does not fit, and how far it got, so that the nearest miss is reported.
 struct Misfit {
-    progress: usize,
+    progress: Progress,
     diagnostic: Diagnostic,
+}
+
+/// From the least likely to be the overload that was meant to the most.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Progress {
+    /// The arguments do not match its parameters in number or names.
+    Unmatched(Mismatch),
+    WrongFirst,
+    /// As `Unmatched`, but the first argument has the right type.
+    RightFirst(Mismatch),
+    /// The position of the parameter.
+    WrongLater(usize),
+    /// It fits, but would ignore the groups.
+    MixesGroups,
+}
+
+/// A misspelt option says more than a wrong count, and most where there are options.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Mismatch {
+    Count,
+    Name,
+    Option,
 }
 
 fn takes_groups(function: &Function) -> bool {
@@ -47,24 +69,29 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Result<Fit<'a>, Diagnostic> {
         let (mut best, mut misfits): (Option<Fit>, _) = (None, Vec::new());
-        let has_handle =
-            arguments.iter().any(|argument| argument.value.type_.as_handle().is_some());
         for function in overloads {
             match self.fit(function, arguments, expected, span) {
                 Ok(fit) if best.as_ref().is_none_or(|best| fit.cost < best.cost) => {
                     best = Some(fit)
                 }
                 Ok(_) => {}
-                // Whoever has no groups is not helped by hearing of them.
-                Err(misfit) if !has_handle && takes_groups(function) => {
-                    misfits.push(Misfit { progress: misfit.progress.min(2), ..misfit })
-                }
-                Err(misfit) => misfits.push(misfit),
+                Err(misfit) => misfits.push((function, misfit)),
             }
         }
         best.ok_or_else(|| {
-            let nearest = misfits.into_iter().rev().max_by_key(|misfit| misfit.progress);
-            self.with_signatures(nearest.expect("a name has an overload").diagnostic, overloads)
+            let has_handle =
+                arguments.iter().any(|argument| argument.value.type_.as_handle().is_some());
+            let progress = |(function, misfit): &(&&Function, Misfit)| match misfit.progress {
+                // Whoever has no groups is not helped by hearing of them.
+                _ if !has_handle && takes_groups(function) => None,
+                Progress::Unmatched(mismatch) if self.takes_first(function, arguments) => {
+                    Some(Progress::RightFirst(mismatch))
+                }
+                progress => Some(progress),
+            };
+            let (_, nearest) =
+                misfits.into_iter().rev().max_by_key(progress).expect("a name has an overload");
+            self.with_signatures(nearest.diagnostic, overloads)
         })
     }
 
@@ -108,19 +135,24 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Result<Fit<'a>, Misfit> {
         let slots = distribute(function, &names_of(arguments), span).map_err(|diagnostic| {
-            // A misspelt option says more than a wrong count, and most where there are options.
             let has_options =
-                function.parameters.iter().any(|parameter| parameter.passing == Passing::NameOnly);
-            Misfit {
-                progress: usize::from(diagnostic.span != span) * (1 + usize::from(has_options)),
-                diagnostic,
-            }
+                function.parameters.iter().any(|own| own.passing == Passing::NameOnly);
+            let mismatch = match has_options {
+                _ if diagnostic.span == span => Mismatch::Count,
+                false => Mismatch::Name,
+                true => Mismatch::Option,
+            };
+            Misfit { progress: Progress::Unmatched(mismatch), diagnostic }
         })?;
         let given = slots.iter().enumerate().flat_map(|(position, slot)| {
             slot.iter().map(move |&index| (position, &arguments[index]))
         });
         let unfit = |position: usize, value: &Value| Misfit {
-            progress: 3 + position,
+            progress: if position == 0 {
+                Progress::WrongFirst
+            } else {
+                Progress::WrongLater(position)
+            },
             diagnostic: self.unfit_argument(function, &function.parameters[position], value),
         };
 
@@ -162,10 +194,11 @@ impl<'a> Checker<'a> {
                 && type_.as_ref().is_some_and(Type::is_container)
                 && self.would_mix_groups(function, arguments)
             {
-                let misfit = unfit(position, value);
-                let advice =
-                    "it does not work group by group; for all the rows, use the table's column";
-                return Err(Misfit { diagnostic: misfit.diagnostic.note(advice), ..misfit });
+                let message = format!("`{}` does not work group by group", function.name.text);
+                let diagnostic = Diagnostic::new(value.span, message)
+                    .label("this is a grouped column")
+                    .note("for all the rows, use the table's column; for each group's, go over the groups with `for`");
+                return Err(Misfit { progress: Progress::MixesGroups, diagnostic });
             }
             let cost = type_.as_ref().and_then(|type_| self.value_conversion_cost(value, type_));
             let (type_, cost) = type_.zip(cost).ok_or_else(|| unfit(position, value))?;
@@ -176,6 +209,28 @@ impl<'a> Checker<'a> {
             fit.arguments[position].push((argument.clone(), type_));
         }
         Ok(fit)
+    }
+
+    /// Whether the call may be meant for an overload whose parameters its arguments do not match.
+    fn takes_first(&self, function: &Function, arguments: &[Argument]) -> bool {
+        // One that needs an option, as `axis:`, is meant only by a call that names some.
+        let needs_option =
+            |own: &Parameter| own.passing == Passing::NameOnly && own.default.is_none();
+        if function.parameters.iter().any(needs_option)
+            && arguments.iter().all(|own| own.name.is_none())
+        {
+            return false;
+        }
+        let cost = |(parameter, Argument { value, .. }): (&Parameter, &Argument)| {
+            let mut bindings = Bindings::default();
+            bindings.bind(&parameter.type_, &value.type_)?;
+            bindings.complete(None);
+            self.value_conversion_cost(
+                value,
+                &self.parameter_type(&parameter.type_, &bindings, value)?,
+            )
+        };
+        function.parameters.first().zip(arguments.first()).and_then(cost).is_some()
     }
 
     /// Beside a table, a grouped column is just its rows. Elsewhere the groups would be ignored.
@@ -202,7 +257,14 @@ impl<'a> Checker<'a> {
             true => Type::array(Type::Bool, 1),
             false => self.resolve(&parameter.type_, &Bindings::default(), Width::Wide),
         };
-        self.with_advice(diagnostic, &value.type_, &wanted)
+        // The advice for an array where one value is wanted is to declare otherwise.
+        let is_for_declarations =
+            value.type_.as_array().is_some() && !wanted.is_container() && wanted != Type::Bool;
+        if is_for_declarations {
+            diagnostic
+        } else {
+            self.with_advice(diagnostic, &value.type_, &wanted)
+        }
     }
 
     /// The known sizes of a call's result, unless those of its arguments disagree.

@@ -162,11 +162,10 @@ impl Checker<'_> {
             let names: Vec<&str> = record.fields.iter().map(|(name, _)| &**name).collect();
             let diagnostic =
                 Diagnostic::new(name.span, format!("this {owner} has no {noun} `{text}`"));
-            self.report(
-                diagnostic
-                    .suggest(text, names.iter().copied())
-                    .note(format!("the {noun}s are {}", names.join(", "))),
-            )
+            let diagnostic = diagnostic
+                .suggest(text, names.iter().copied())
+                .note(format!("the {noun}s are {}", names.join(", ")));
+            self.report(self.with_join_advice(diagnostic, text, &names))
         })
     }
 }

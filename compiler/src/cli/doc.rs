@@ -1,5 +1,7 @@
 //! `quintet doc`
 
+mod elsewhere;
+
 use super::output::indented;
 use super::{Failure, output};
 use crate::diagnostic::{listed, nearest};
@@ -10,7 +12,7 @@ const NOTATION: &str = include_str!("notation.md");
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A library function, or a topic [default: list them all]
+    /// A library function, another tool's name for one, or a topic [default: list them all]
     name: Option<String>,
     /// Write the whole reference, as Markdown
     #[arg(long, conflicts_with = "name")]
@@ -39,6 +41,12 @@ fn look_up(name: &str, topics: &[Topic]) -> Result<String, Failure> {
     if name == "notation" {
         return Ok(NOTATION.to_owned());
     }
+    if name == "coming-from" {
+        return Ok(elsewhere::page(topics));
+    }
+    if let Some((text, owners)) = elsewhere::look_up(name, topics) {
+        return Ok(owners.into_iter().fold(text, |text, entry| text + "\n" + &plain(entry)));
+    }
     let all = || topics.iter().flat_map(names);
     let mut near: Vec<&str> =
         all().filter(|known| known.starts_with(name)).chain(nearest(name, all())).collect();
@@ -52,11 +60,12 @@ fn look_up(name: &str, topics: &[Topic]) -> Result<String, Failure> {
     Err(Failure::Environment(format!("the library has no function `{name}`; {advice}")))
 }
 
-fn plain(Entry { signatures, meaning, example, language, output, .. }: &Entry) -> String {
+fn plain(Entry { signatures, meaning, example, language, output, habits, .. }: &Entry) -> String {
     let (signatures, meaning) = (signatures.join("\n"), indented(meaning));
     let [example, output] = [example, output].map(|text| indented(&indented(text)));
+    let others = indented(&elsewhere::names(habits).unwrap_or_default());
     format!(
-        "{signatures}\n\n{meaning}\n    Example, in {language}:\n{example}    It prints:\n{output}"
+        "{signatures}\n\n{meaning}{others}\n    Example, in {language}:\n{example}    It prints:\n{output}"
     )
 }
 
@@ -84,7 +93,8 @@ fn index(topics: &[Topic]) -> String {
         }
         text += &format!("{}\n{}", topic.title, indented(&lines.join("\n")));
     }
-    text + "\n`quintet doc NAME` shows a function or a topic, and `quintet doc notation` explains signatures.\n"
+    text + "\n`quintet doc NAME` shows a function or a topic, and `quintet doc notation` explains signatures.\n\
+        `quintet doc coming-from` lists what pandas, R and other tools call these functions.\n"
 }
 
 fn page(topics: &[Topic]) -> String {
@@ -100,9 +110,11 @@ fn page(topics: &[Topic]) -> String {
     text += &format!("\n## Notation\n\n{NOTATION}");
     for topic in topics {
         text += &format!("\n## {}\n\n{}", heading(topic), topic.introduction);
-        for Entry { name, signatures, meaning, example, language, output } in &topic.entries {
+        for Entry { name, signatures, meaning, example, language, output, habits } in &topic.entries
+        {
             let signatures = signatures.join("\n");
-            text += &format!("\n### `{name}`\n\n```text\n{signatures}\n```\n\n{meaning}\n");
+            let others = elsewhere::names(habits).unwrap_or_default();
+            text += &format!("\n### `{name}`\n\n```text\n{signatures}\n```\n\n{meaning}{others}\n");
             let label = language.to_lowercase();
             text += &format!("```{label}\n{example}```\n```text\n{output}```\n");
         }

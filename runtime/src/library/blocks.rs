@@ -13,7 +13,11 @@ use crate::value::Value;
 pub fn clamped(start: i64, end: i64, size: usize) -> Range<usize> {
     let [start, end] = [start, end].map(|bound| match usize::try_from(bound) {
         Ok(bound) => bound.min(size),
-        Err(_) => fail(format_args!("index {bound} is out of range: a slice's bound is negative")),
+        Err(_) => fail(format_args!(
+            "index {bound} is out of range: a slice's bound is negative; to count from the end, \
+             write `len(xs) - {}`",
+            bound.unsigned_abs()
+        )),
     });
     start..end.max(start)
 }

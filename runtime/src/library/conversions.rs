@@ -11,7 +11,9 @@ use crate::heap::{Borrowed, Text};
 use crate::value::Value;
 
 fn unreadable(text: &Text, wanted: &str) -> ! {
-    fail(format_args!("cannot convert {} to {wanted}", brief(&Value::Text(text.clone()))))
+    let advice = quintet_table::amount_advice("text", text).map(|advice| format!("; {advice}"));
+    let shown = brief(&Value::Text(text.clone()));
+    fail(format_args!("cannot convert {shown} to {wanted}{}", advice.unwrap_or_default()))
 }
 
 #[unsafe(no_mangle)]

@@ -5,6 +5,7 @@
 
 #![deny(unsafe_code)]
 
+mod advice;
 mod bitmap;
 mod cell;
 mod column;
@@ -40,6 +41,7 @@ mod texts;
 mod typing;
 mod validate;
 
+pub use advice::{TABLE_ATTRIBUTES, amount_advice};
 pub use bitmap::Bitmap;
 pub use cell::{Cell, Opaque, OwnedCell};
 pub use column::{Column, ColumnType, Values};

@@ -28,7 +28,10 @@ pub(crate) fn find<'a>(
         }
         _ => nearest(names.clone(), &lowered).map(quote_name),
     };
-    let suggestion = suggestion.map_or(";".into(), |name| format!("; did you mean {name}?"));
+    let suggestion = match crate::advice::for_absent_column(names.clone(), wanted) {
+        Some(advice) => format!("; {advice};"),
+        None => suggestion.map_or(";".into(), |name| format!("; did you mean {name}?")),
+    };
     let mut listed: Vec<String> = names.clone().take(MOST_LISTED).map(excerpt).collect();
     if names.len() > MOST_LISTED {
         listed.push(format!("and {} more", names.len() - MOST_LISTED));

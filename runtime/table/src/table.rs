@@ -147,7 +147,10 @@ impl Table {
     /// Replaces the column of exactly that name where it stands, or else adds one.
     pub fn with(&self, column: Column) -> Result<Self, Error> {
         if !self.columns.is_empty() {
-            column.check_length(&format!("column {}", quote_name(column.name())), self.rows())?;
+            let advice = crate::advice::for_length(&column, self.rows());
+            column
+                .check_length(&format!("column {}", quote_name(column.name())), self.rows())
+                .map_err(|Error(cause)| Error(cause + advice))?;
         }
         let mut columns = self.columns.clone();
         match columns.iter_mut().find(|own| own.name() == column.name()) {

@@ -38,14 +38,17 @@ impl fmt::Display for Reason {
 
 impl Reason {
     /// The end of a message, with the reader's option that settles it.
-    pub fn remedy(self) -> &'static str {
-        match self {
-            Self::Word => "; if it stands for a missing value, list it in `missing:`",
+    pub fn remedy(self, column: &str, cell: &str) -> String {
+        String::from(match self {
+            Self::Word => match crate::advice::for_date_or_amount(column, cell) {
+                Some(advice) => return format!("; {advice}"),
+                None => "; if it stands for a missing value, list it in `missing:`",
+            },
             Self::OtherMark => "; `decimal:` sets the mark, which must be the same in every cell",
             Self::LeadingZero => "; to read it as a number, give its type in `schema:`",
             Self::Inexact => "; to round them, declare the column `float` in `schema:`",
             Self::Bool | Self::OutOfRange => "",
-        }
+        })
     }
 }
 

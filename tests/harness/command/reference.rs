@@ -11,7 +11,7 @@ pub fn trials() -> Vec<Trial> {
     trials![
         shows_a_function,
         lists_and_suggests_names,
-        the_page_is_current,
+        the_pages_are_current,
         the_examples_print_what_they_say,
         completes_and_has_man_pages,
     ]
@@ -31,7 +31,9 @@ fn lists_and_suggests_names() -> Result<(), Failed> {
     scratch.quintet(&["doc"])?.has_status(0)?.output_has("linear algebra\n    matmul ")?;
     scratch.quintet(&["doc", "linear algebra"])?.has_status(0)?.output_has(" cholesky(")?;
     scratch.quintet(&["doc", "meen"])?.has_status(1)?.reports("did you mean `mean`?")?;
-    scratch.quintet(&["doc", "std"])?.has_status(1)?.reports("`stddev` or `str`")?;
+    scratch.quintet(&["doc", "arg"])?.has_status(1)?.reports("`argmax`, `argmin`")?;
+    scratch.quintet(&["doc", "sd"])?.has_status(0)?.output_has("double? stddev(")?;
+    scratch.quintet(&["doc", "pow"])?.has_status(0)?.output_has("`x ^ y`")?;
     scratch.quintet(&["doc", "_fail"])?.has_status(1)?.prints("")?;
     Ok(())
 }
@@ -40,9 +42,14 @@ fn page() -> Result<String, Failed> {
     Ok(Scratch::empty()?.quintet(&["doc", "--markdown"])?.has_status(0)?.output.clone())
 }
 
-fn the_page_is_current() -> Result<(), Failed> {
-    let is_current = fs::read_to_string(discovery::root().join("docs/reference.md"))? == page()?;
-    is_current.then_some(()).ok_or("docs/reference.md is out of date; run `make reference`".into())
+fn the_pages_are_current() -> Result<(), Failed> {
+    let habits = Scratch::empty()?.quintet(&["doc", "coming-from"])?.has_status(0)?.output.clone();
+    for (name, text) in [("docs/reference.md", page()?), ("docs/coming-from.md", habits)] {
+        if fs::read_to_string(discovery::root().join(name))? != text {
+            return Err(format!("{name} is out of date; run `make reference`").into());
+        }
+    }
+    Ok(())
 }
 
 /// Those of one topic make one program, since linking is most of the cost.

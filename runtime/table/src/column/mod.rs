@@ -259,7 +259,7 @@ impl Column {
         let problem = format!("column {} holds {kind}, not numbers", quote_name(self.name()));
         if let Some(Origin { file, misfit }) = self.contents.origin.as_deref() {
             let Misfit { place, cell, reason } = misfit;
-            let (cell, remedy) = (quote(cell), reason.remedy());
+            let (cell, remedy) = (quote(cell), reason.remedy(self.name(), cell));
             return Error(format!("{problem}: {file}, line {place} has {cell}, {reason}{remedy}"));
         }
         let mut evidence = Evidence::default();

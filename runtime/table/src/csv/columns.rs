@@ -198,9 +198,12 @@ pub(super) fn is_listed(field: &Field, missing: &[String]) -> bool {
 
 pub(super) fn unfit(plan: &Plan, field: &Field) -> String {
     let remedy = if is_number(trim(field.text)) {
-        "check its type in `schema:` or in the `like:` sample, and `decimal:`"
+        "check its type in `schema:` or in the `like:` sample, and `decimal:`".into()
     } else {
-        "if that stands for a missing value, list it in `missing:`"
+        match crate::advice::for_date_or_amount(&plan.name, &field.unescaped()) {
+            Some(advice) => format!("declare it `str`, since {advice}"),
+            None => "if that stands for a missing value, list it in `missing:`".into(),
+        }
     };
     let (name, cell) = (quote_name(&plan.name), quote(&field.unescaped()));
     format!("column {name} is declared {}, but has {cell}; {remedy}", plan.column_type)

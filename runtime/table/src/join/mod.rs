@@ -61,12 +61,17 @@ impl Table {
             let (given, keys) = (counted(right_on.len(), "name"), counted(names.len(), "key"));
             return Err(Error(format!("`right_on:` has {given}, but the join has {keys}")));
         }
-        for (table, names, owner) in
-            [(self, names, "the first table"), (right, right_on, "the second table")]
-        {
+        let other_name = if right_on == names { "; `right_on:` names its key" } else { "" };
+        for (table, names, owner, advice) in [
+            (self, names, "the first table", ""),
+            (right, right_on, "the second table", other_name),
+        ] {
             for name in names {
-                table.position_as(name, owner)?;
+                table.position_as(name, owner).map_err(|Error(cause)| Error(cause + advice))?;
             }
+        }
+        for (dropped, kept) in right_on.iter().zip(names) {
+            crate::advice::note_joined_key(dropped, kept);
         }
         let (left_keys, right_keys) = (self.keys(names, "join")?, right.keys(right_on, "join")?);
         check_row_count(self.rows() + right.rows())?;
