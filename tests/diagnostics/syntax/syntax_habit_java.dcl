@@ -1,7 +1,7 @@
 import java.util.List;
 final int size = 3;
 String name = "Tern";
-List<Integer> crew = [2, 5];
+List<int> crew = [2, 5];
 double[] depths = new double[size];
 System.out.println(name);
 print(Math.sqrt(2.0), 1);

@@ -28,7 +28,7 @@ struct Aside {
     length: usize,
     message: String,
     fix: String,
-    /// Whether it is a value, for which an empty string must stand in.
+    /// Whether it is a value, for which a plain string must stand in.
     is_string: bool,
 }
 
@@ -68,7 +68,9 @@ pub fn blank_out(text: &str, pieces: &[Piece], language: Language) -> Option<Bla
         if place.rest.starts_with("#define") {
             blanked.definitions.push(Statement { kind: echoes::damaged(span, pieces), span });
         }
-        let stand_in = if is_string { "\"\"" } else { "" };
+        // Advice on the statement round a string may quote what stands in for it.
+        let stand_in = ["\"…\"", "\"\""].into_iter().find(|text| is_string && text.len() <= length);
+        let stand_in = stand_in.unwrap_or_default();
         blanked.text.extend([between, stand_in, &" ".repeat(length - stand_in.len())]);
         previous = if is_string { Some(piece) } else { previous };
         last_end = start + length;

@@ -95,7 +95,7 @@ pub fn header(site: &Site) -> Option<Advice> {
     }
     let seam = site.outermost(start + 1..site.end).find(|&index| {
         let starts_body = site.is_seam(index) || site.is(index, "return");
-        starts_body && !(site.is(0, "for") && !(start..index).any(|word| site.is(word, "in")))
+        starts_body && (!site.is(0, "for") || (start..index).any(|word| site.is(word, "in")))
     });
     let end = if is_bare { 1 } else { marker.into_iter().chain(seam).min().unwrap_or(site.end) };
     let is_at_end = site.at == end;

@@ -47,7 +47,11 @@ pub fn comprehension(site: &Site) -> Option<Advice> {
         None => format!("result = append(result, {})", site.text(element)),
     };
     let fix = site.block("for", &format!("{variable} in {}", site.text(items)), &step);
-    let advice = site.say(whole, message, format!("write a loop: `{fix}`"));
+    let advice = site.say(
+        whole,
+        message,
+        format!("start with an empty `result`, and fill it in a loop: `{fix}`"),
+    );
     Some(match test {
         Some(test) => {
             let guard = site.block("if", &site.text(test), "…");

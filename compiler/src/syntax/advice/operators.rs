@@ -35,17 +35,19 @@ pub fn respelt(site: &Site) -> Option<Advice> {
         let (left, right) = site.operands(sign, level)?;
         let whole = left.start..right.end;
         let fix = site.text_with(whole.clone(), |index| (index == sign).then(|| ours.into()));
-        let advice = site.rewrite(whole, site.lacks_word(sign), fix);
-        Some(match site.word(sign) {
-            ".*" if site.language == Darn => {
-                let (left, right) = (site.bare(left), site.bare(right));
-                advice.note(format!("between two matrices, write `hadamard({left}, {right})`"))
+        // Between DARN's matrices, `*` and `^` would compile and mean the matrix product.
+        let has_number =
+            site.is_kind(left.start, Kind::Number) || site.is_kind(sign + 1, Kind::Number);
+        let (left, right) = (site.bare(left), site.bare(right));
+        let fix = match (site.language, site.word(sign)) {
+            (Darn, ".*") if !has_number => format!("write `hadamard({left}, {right})`"),
+            (Darn, ".^") if right == "2" => format!("write `hadamard({left}, {left})`"),
+            (Darn, ".^") => {
+                format!("for an array, write `{fix}`; for a matrix, multiply with `hadamard`")
             }
-            ".^" if site.language == Darn => advice.note(
-                "on a matrix, `^` is the matrix power; `hadamard(m, m)` squares each element",
-            ),
-            _ => advice,
-        })
+            _ => format!("write `{fix}`"),
+        };
+        Some(site.say(whole, site.lacks_word(sign), fix))
     })
 }
 

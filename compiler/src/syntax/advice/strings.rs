@@ -45,15 +45,14 @@ pub fn joined(template: &str, arguments: &[String]) -> String {
 /// `f"{x}"`, `$"{x}"` and `r"\d"`
 pub fn prefixed(site: &Site) -> Option<Advice> {
     let text = site.round().find(|&index| {
-        site.is_kind(index, Kind::Text)
-            && site.touches(index)
-            && site.is(index - 1, "f F $ r R b u")
+        site.is_kind(index, Kind::Text) && site.touches(index) && site.is(index - 1, "f F $ r R")
     })?;
+    // An open quote after `r` or `f` is more likely a transpose.
+    site.word(text).get(1..)?.strip_suffix(['"', '\''])?;
     let contents = contents(site.word(text));
     let (what, fix) = match site.word(text - 1) {
         "f" | "F" | "$" => ("string interpolation", joined(&contents, &[])),
-        "r" | "R" => ("raw strings", quoted(&contents.replace('\\', "\\\\"))),
-        _ => ("prefix for a string", quoted(&contents)),
+        _ => ("raw strings", quoted(&contents.replace('\\', "\\\\"))),
     };
     Some(site.rewrite(text - 1..text + 1, site.lacks(what), fix))
 }
