@@ -38,7 +38,7 @@ enum Progress {
     /// As `Unmatched`, but the first argument has the right type.
     RightFirst(Mismatch),
     /// The position of the parameter.
-    WrongLater(usize),
+    WrongLater(u32),
     /// It fits, but would ignore the groups.
     MixesGroups,
 }
@@ -151,7 +151,7 @@ impl<'a> Checker<'a> {
             progress: if position == 0 {
                 Progress::WrongFirst
             } else {
-                Progress::WrongLater(position)
+                Progress::WrongLater(position as u32)
             },
             diagnostic: self.unfit_argument(function, &function.parameters[position], value),
         };
