@@ -14,62 +14,102 @@ use std::ops::RangeInclusive;
 
 use libtest_mimic::{Failed, Trial};
 
-use crate::programs;
+use crate::process;
+use crate::programs::NO_LEAKS;
 use crate::scratch::Scratch;
 use crate::seeds;
 
 const DEFAULT_SEEDS: RangeInclusive<u64> = 1..=500;
-const BATCH_SIZE: usize = 25;
+const SEEDS_IN_A_TEST: usize = 100;
+/// LLVM's time grows faster than a function's length, and it leaves a very long one unoptimised.
+const BUILDS: [Build; 2] = [
+    Build { name: "plain", flags: &["-O0"], batch_size: SEEDS_IN_A_TEST },
+    Build { name: "optimised", flags: &[], batch_size: 20 },
+];
 const ROOT: &str = "batch.darn";
+
+struct Build {
+    name: &'static str,
+    flags: &'static [&'static str],
+    /// How many programs one executable holds.
+    batch_size: usize,
+}
 
 struct Case {
     seed: u64,
-    file_name: String,
-    source: String,
+    /// Names and texts, of which the last is the root.
+    files: Vec<(String, String)>,
     expected: String,
 }
 
 pub fn trials() -> Vec<Trial> {
-    seeds::trials("generated", DEFAULT_SEEDS, BATCH_SIZE, test)
+    seeds::trials("generated", DEFAULT_SEEDS, SEEDS_IN_A_TEST, test)
 }
 
 fn test(seeds: &[u64]) -> Result<(), Failed> {
     let cases: Vec<Case> = seeds.iter().copied().map(Case::new).collect();
-    let Err(together) = check_together(&cases) else { return Ok(()) };
-    for case in &cases {
-        let scratch = Scratch::with_file(&case.file_name, &case.source)?;
-        check(&scratch, &case.file_name, &case.expected)
-            .map_err(|failure| seeds::blame(&failure, case.seed, &case.file_name, &case.source))?;
+    let scratch = Scratch::empty()?;
+    for (name, text) in cases.iter().flat_map(|case| &case.files) {
+        scratch.write(name, text)?;
     }
-    let message = together.message().unwrap_or_default();
-    Err(format!("the seeds {seeds:?} pass alone, but not in one executable: {message}").into())
+    for build in &BUILDS {
+        for batch in cases.chunks(build.batch_size) {
+            check_together(&scratch, build, batch)
+                .map_err(|failure| narrow_down(&scratch, build, batch, failure))?;
+        }
+    }
+    Ok(())
 }
 
-fn check_together(cases: &[Case]) -> Result<(), Failed> {
-    let root: String =
-        cases.iter().map(|case| format!("include \"{}\";\n", case.file_name)).collect();
-    let scratch = Scratch::with_file(ROOT, root)?;
-    for case in cases {
-        scratch.write(&case.file_name, &case.source)?;
+/// Halves a batch that fails, until one program is to blame.
+fn narrow_down(scratch: &Scratch, build: &Build, cases: &[Case], failure: Failed) -> Failed {
+    if let [case] = cases {
+        let listing = |(name, text): &(String, String)| format!("--- {name}\n{text}");
+        let (first, others) = case.files.split_first().expect("a program has a file");
+        let texts = first.1.clone() + &others.iter().map(listing).collect::<String>();
+        return seeds::blame(&failure, case.seed, &first.0, &texts);
     }
+    for half in cases.chunks(cases.len().div_ceil(2)) {
+        if let Err(failure) = check_together(scratch, build, half) {
+            return narrow_down(scratch, build, half, failure);
+        }
+    }
+    let (first, last) = (cases[0].seed, cases[cases.len() - 1].seed);
+    let message = failure.message().unwrap_or_default();
+    format!("the seeds {first}..{last} fail only in one executable: {message}").into()
+}
+
+fn check_together(scratch: &Scratch, build: &Build, cases: &[Case]) -> Result<(), Failed> {
+    let root: String = cases.iter().map(|case| format!("include \"{}\";\n", case.root())).collect();
+    scratch.write(ROOT, root)?;
     let expected: String = cases.iter().map(|case| case.expected.as_str()).collect();
-    check(&scratch, ROOT, &expected)
+    scratch.build(ROOT, build.name, build.flags)?;
+    run(scratch, build.name, &expected).map_err(|failure| {
+        format!("the {} build: {}", build.name, failure.message().unwrap_or_default()).into()
+    })
 }
 
-fn check(scratch: &Scratch, root: &str, expected: &str) -> Result<(), Failed> {
-    for (name, flags) in [("plain", &["-O0"][..]), ("optimised", &[])] {
-        scratch.build(root, name, flags)?;
-        programs::run_without_leaks(&mut scratch.executable(name))?.prints(expected).map_err(
-            |failure| format!("the {name} build: {}", failure.message().unwrap_or_default()),
-        )?;
-    }
+/// Random programs deserve warnings and notes, so only those may come before the count of leaks.
+fn run(scratch: &Scratch, name: &str, expected: &str) -> Result<(), Failed> {
+    let outcome = process::run(scratch.executable(name).env("QUINTET_CHECK_LEAKS", "1"))?;
+    outcome
+        .has_status(0)?
+        .prints(expected)?
+        .require(outcome.errors.ends_with(NO_LEAKS), "leaks")?;
+    let is_remark =
+        |line: &str| ["warning[", "note:", " "].iter().any(|start| line.starts_with(start));
+    let mut lines = outcome.errors.lines().rev().skip(1).filter(|line| !line.is_empty());
+    outcome.require(lines.all(is_remark), "standard error has more than warnings and notes")?;
     Ok(())
 }
 
 impl Case {
     fn new(seed: u64) -> Self {
         let (program, expected) = generator::generate(seed);
-        let file_name = format!("seed_{seed}.{}", program.language.extension());
-        Self { seed, file_name, source: printer::source(&program), expected }
+        Self { seed, files: printer::files(&program, &format!("seed_{seed}")), expected }
+    }
+
+    fn root(&self) -> &str {
+        &self.files.last().expect("a program has a file").0
     }
 }

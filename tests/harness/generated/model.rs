@@ -11,11 +11,49 @@ use super::language::Language;
 pub const FIELDS: [(&str, Type); 3] =
     [("amount", Type::Int), ("label", Type::Text), ("cells", Type::Array(&Type::Int))];
 
+/// The columns that every table has, in any order and perhaps among others. So a name is right
+/// whichever path a table took, and whether or not the compiler knows its columns.
+pub const COLUMNS: [(&str, Kind); 4] =
+    [("id", Kind::Whole), ("size", Kind::Number), ("name", Kind::Text), ("paid", Kind::Truth)];
+
 pub struct Program {
-    pub language: Language,
+    /// Each includes the one before it.
+    pub modules: Vec<Module>,
+    pub data_files: Vec<Rc<DataFile>>,
+    /// Of DaMPL's tuple for records. That for rows is [`row_name`] of it.
     pub record_name: String,
+}
+
+/// One source file.
+pub struct Module {
+    pub language: Language,
     pub functions: Vec<Rc<Function>>,
     pub statements: Vec<Statement>,
+}
+
+/// A CSV file, whose cells are literals.
+#[derive(PartialEq)]
+pub struct DataFile {
+    pub name: String,
+    pub columns: Vec<(&'static str, Vec<Expression>)>,
+}
+
+/// What a call of `read_csv` tells the compiler about the columns.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reading {
+    Dynamic,
+    Schema,
+    Like,
+}
+
+/// What a column's cells may be, besides none. They are in the order of the [`COLUMNS`].
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Whole,
+    /// Ints or floats, as the run decides.
+    Number,
+    Text,
+    Truth,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -28,8 +66,19 @@ pub enum Type {
     Maybe,
     Array(&'static Type),
     Matrix(&'static Type),
+    /// Two matrices, one behind the other.
+    Cube(&'static Type),
     Map(&'static Type),
     Record,
+    /// A map's value that is a number, or an array or matrix of them, as the run decides.
+    Any,
+    Table,
+    /// DaMPL's table of named tuples, which has just the [`COLUMNS`], in their order.
+    Tuples,
+    Row,
+    Column(Kind),
+    Cell(Kind),
+    Groups,
 }
 
 #[derive(Clone, PartialEq)]
@@ -45,6 +94,15 @@ pub enum Expression {
     Array(Vec<Expression>),
     Map(Vec<(&'static str, Expression)>),
     Record(Vec<Expression>),
+    /// A value for each of the [`COLUMNS`].
+    Row(Vec<Expression>),
+    /// DaMPL's table of no tuples.
+    NoRows,
+    Read(Rc<DataFile>, Reading),
+    /// Ints that stand where floats are wanted, and are converted without a call.
+    Widened(Box<Expression>),
+    /// An argument that is passed by name.
+    Named(&'static str, Box<Expression>),
     Part(Box<Expression>, Box<Step<Expression>>),
     Unary(&'static str, Box<Expression>),
     Binary(Box<Expression>, &'static str, Box<Expression>),
@@ -61,6 +119,8 @@ pub enum Expression {
 pub enum Step<T> {
     Index(T),
     Field(usize),
+    /// A table's column or a row's cell, after a dot.
+    Title(&'static str),
     Slice(Option<T>, Option<T>),
     Column(T),
 }
@@ -88,6 +148,7 @@ pub enum Statement {
 
 pub struct Function {
     pub name: String,
+    pub language: Language,
     pub parameters: Vec<(String, Type)>,
     pub result: Type,
     /// Whether the source leaves its types to inference, where the language gives the choice.
@@ -104,7 +165,25 @@ pub struct Callback {
     pub body: Vec<Statement>,
 }
 
+pub fn row_name(record_name: &str) -> String {
+    format!("{record_name}_row")
+}
+
+impl Type {
+    pub fn is_table(self) -> bool {
+        matches!(self, Self::Table | Self::Tuples)
+    }
+}
+
 impl Expression {
+    pub fn named(self, name: &'static str) -> Self {
+        Self::Named(name, Box::new(self))
+    }
+
+    pub fn widened(self) -> Self {
+        Self::Widened(Box::new(self))
+    }
+
     pub fn binary(self, operator: &'static str, right: Self) -> Self {
         Self::Binary(Box::new(self), operator, Box::new(right))
     }

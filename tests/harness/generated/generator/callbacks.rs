@@ -11,7 +11,7 @@ use crate::generated::model::{Callback, Expression, Statement, Step, Type};
 impl Generator {
     /// The clauses of the variable that was declared last.
     pub(super) fn callbacks(&mut self) -> Vec<Rc<Callback>> {
-        if self.language != Language::Dcl || self.scope.in_callback {
+        if self.language != Language::Dcl || self.scope.in_callback || self.budget == 0 {
             return Vec::new();
         }
         let clauses = self.random.pick(&[0, 0, 0, 1, 1, 2]);
@@ -48,7 +48,9 @@ impl Generator {
             guard.condition = guard.condition.binary("and", started);
         }
         let result = self.scope.result?;
-        if result == Type::Maybe || self.random.chance(70) {
+        // A result that is declared `auto` has no zero.
+        let needs_value = matches!(result, Type::Maybe | Type::Table | Type::Column(_));
+        if needs_value || self.random.chance(70) {
             guard.body.push(Statement::Return(self.expression(result, 1)));
         }
         Some(guard)
@@ -57,6 +59,7 @@ impl Generator {
     /// A callback whose body only shows that it fired. Its condition has no effects.
     fn trigger(&mut self) -> Option<Callback> {
         self.scope.in_callback = true;
+        self.spend(6);
         let (variable, measure) = self.measure()?;
         let (mut watched, mut remembered) = (vec![variable.name], Vec::new());
         let mut shown = vec![Expression::Text("fired"), Expression::Int(self.names as i64)];
@@ -89,6 +92,7 @@ impl Generator {
             Type::Float => value.through("int"),
             Type::Array(Type::Int) if self.random.bool() => value.part(first),
             Type::Matrix(Type::Int) => value.part(first.clone()).part(first),
+            Type::Table if self.random.bool() => value.part(Step::Title("size")).through("count"),
             _ => value.through("len"),
         };
         Some((variable, measure))

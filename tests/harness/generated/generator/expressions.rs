@@ -5,7 +5,8 @@ use super::places::{KEYS, contains};
 use crate::dice::Dice;
 use crate::generated::language::Language;
 use crate::generated::model::Type::{
-    self, Array, Bool, Float, Int, Map, Matrix, Maybe, Record, Text,
+    self, Any, Array, Bool, Cell, Column, Cube, Float, Groups, Int, Map, Matrix, Maybe, Record,
+    Row, Table, Text, Tuples,
 };
 use crate::generated::model::{Expression, FIELDS, Step};
 
@@ -15,6 +16,8 @@ pub const COMPARISONS: [&str; 6] = ["==", "!=", "<", "<=", ">", ">="];
 
 impl Generator {
     pub(super) fn expression(&mut self, of: Type, depth: usize) -> Expression {
+        self.spend(1);
+        let depth = if self.budget == 0 { depth.min(1) } else { depth };
         if depth > 0 {
             if self.random.chance(15)
                 && let Some(call) = self.call_giving(of, depth - 1)
@@ -44,6 +47,9 @@ impl Generator {
 
     /// A bool, or none.
     pub(super) fn condition(&mut self, depth: usize) -> Expression {
+        if self.has_tables() && self.random.chance(25) {
+            return self.cell_condition();
+        }
         if !self.has(Maybe) || self.random.chance(50) {
             return self.operation(Bool, depth);
         }
@@ -56,7 +62,7 @@ impl Generator {
         }
     }
 
-    fn literal(&mut self, of: Type, depth: usize) -> Expression {
+    pub(super) fn literal(&mut self, of: Type, depth: usize) -> Expression {
         match of {
             Int | Maybe if self.random.chance(15) => Expression::Hidden(self.random.i64(0..9)),
             Int | Maybe => Expression::Int(self.random.i64(-4..20)),
@@ -69,13 +75,20 @@ impl Generator {
                 Expression::Array(cells)
             }
             Array(element) => {
-                let length = self.random.pick(&[1, 2, 3, 3, 3, 5]);
-                self.cells(*element, length)
+                let lengths: &[_] = if element.is_table() { &[1, 2] } else { &[1, 2, 3, 3, 3, 5] };
+                let length = self.random.pick(lengths);
+                self.cells(*element, &[length])
             }
-            Matrix(element) => {
-                let (rows, columns) = self.shape;
-                Expression::Array((0..rows).map(|_| self.cells(*element, columns)).collect())
+            Matrix(element) => self.cells(*element, &[self.shape.0, self.shape.1]),
+            Cube(element) => self.cells(*element, &[2, self.shape.0, self.shape.1]),
+            Map(Any) => {
+                Expression::Map(KEYS[..2].iter().map(|key| (*key, self.any_value())).collect())
             }
+            Any => self.any_value(),
+            Table => self.new_table(),
+            Tuples => self.new_tuples(),
+            Column(kind) => self.any_column(kind, 0),
+            Row | Cell(_) | Groups => panic!("only a loop or a grouping has such a variable"),
             Map(value) => {
                 let keys = &KEYS[..self.random.usize(1..3)];
                 Expression::Map(keys.iter().map(|key| (*key, self.stored(*value, depth))).collect())
@@ -86,13 +99,13 @@ impl Generator {
         }
     }
 
-    fn cells(&mut self, of: Type, length: usize) -> Expression {
-        let cell =
-            |_| if self.random.chance(25) { self.expression(of, 0) } else { self.literal(of, 0) };
-        Expression::Array((0..length).map(cell).collect())
-    }
-
     fn operation(&mut self, of: Type, depth: usize) -> Expression {
+        if self.has_tables()
+            && self.random.chance(25)
+            && let Some(value) = self.taken_from_table(of)
+        {
+            return value;
+        }
         match of {
             Int => self.int(depth),
             Float => self.float(depth),
@@ -108,20 +121,28 @@ impl Generator {
             }
             Array(element) => self.array(element, depth),
             Matrix(element) => self.matrix(element, depth),
+            Cube(element) => self.cube(element, depth),
+            Any => self.on_any(depth),
+            Table | Tuples => self.table(of, depth),
+            Column(kind) => self.any_column(kind, 1),
             Map(_) if self.random.chance(10) => Expression::Library(
                 "remove",
                 vec![self.expression(of, depth), Expression::Text(KEYS[1])],
             ),
-            Map(_) | Record => self.expression(of, 0),
+            Map(_) | Record | Row | Cell(_) | Groups => self.expression(of, 0),
         }
     }
 
     fn int(&mut self, depth: usize) -> Expression {
         match self.random.u32(0..16) {
             0 | 1 => {
-                let divides = !self.language.divides_to_a_float() && self.random.bool();
                 let divisor = Expression::Int(self.random.pick(&[2, 3, 7, 16, -5]));
-                self.expression(Int, depth).binary(if divides { "/" } else { "%" }, divisor)
+                let dividend = self.expression(Int, depth);
+                if self.random.bool() {
+                    self.quotient(dividend, divisor)
+                } else {
+                    dividend.binary("%", divisor)
+                }
             }
             2 => self.expression(Int, depth).unary("-"),
             3 => self.expression(Int, depth).binary("^", Expression::Int(self.random.i64(0..3))),
@@ -131,7 +152,7 @@ impl Generator {
             }
             5 if self.has(Float) => self.library("int", &[Float], depth),
             6 | 7 => match self.any_type() {
-                of @ (Text | Array(_) | Map(_)) => self.library("len", &[of], depth),
+                of @ (Text | Array(_) | Map(_) | Cube(_)) => self.library("len", &[of], depth),
                 of @ Matrix(_) => self.library("cols", &[of], depth),
                 _ => self.library("abs", &[Int], depth),
             },
@@ -144,10 +165,22 @@ impl Generator {
         }
     }
 
+    pub(super) fn quotient(&mut self, dividend: Expression, divisor: Expression) -> Expression {
+        if self.language.divides_to_a_float() || self.random.bool() {
+            Expression::Library("div", vec![dividend, divisor])
+        } else {
+            dividend.binary("/", divisor)
+        }
+    }
+
+    /// DARN's `float` has 32 bits, which the model lacks.
+    pub(super) fn float_conversion(&self) -> &'static str {
+        if self.language == Language::Darn { "double" } else { "float" }
+    }
+
     fn float(&mut self, depth: usize) -> Expression {
         match self.random.u32(0..10) {
-            0 if self.language == Language::Darn => self.library("double", &[Int], depth),
-            0 => self.library("float", &[Int], depth),
+            0 => self.library(self.float_conversion(), &[Int], depth),
             1 => self.library("abs", &[Int], depth).through("sqrt"),
             2 => self.expression(Float, depth).unary("-"),
             3 | 4 => {
@@ -205,61 +238,8 @@ impl Generator {
         }
     }
 
-    fn array(&mut self, element: &'static Type, depth: usize) -> Expression {
-        let of = Array(element);
-        match (self.random.u32(0..12), *element) {
-            (0, _) => self.library("concat", &[of, of], depth),
-            (1, _) => self.library("reverse", &[of], depth),
-            (2 | 3, _) => self.expression(of, depth).part(self.slice()),
-            (4, Int | Text) => self.library("sort", &[of], depth),
-            (5, Int) if self.has(Map(&Int)) => self.library("values", &[Map(&Int)], depth),
-            (5, Int) if self.has(Array(&Maybe)) => {
-                self.library("fill_none", &[Array(&Maybe), Int], depth)
-            }
-            (5, Text) if self.has(Map(&Int)) => self.library("keys", &[Map(&Int)], depth),
-            (5..9, Int | Float | Maybe) => self.element_wise(of, *element, depth),
-            _ => self.library("append", &[of, *element], depth),
-        }
-    }
-
-    fn matrix(&mut self, element: &'static Type, depth: usize) -> Expression {
-        let (of, is_square) = (Matrix(element), self.shape.0 == self.shape.1);
-        match self.random.u32(0..6) {
-            0 | 1 if is_square => self.library("transpose", &[of], depth),
-            0 => self.library("transpose", &[of], depth).unary("-").through("transpose"),
-            // The order of a float product's additions is the library's own affair.
-            2 if *element == Int && is_square => self.library("matmul", &[of, of], depth),
-            2 if *element == Int => {
-                let factors = vec![self.expression(of, 0), self.library("transpose", &[of], 0)];
-                let square = Expression::Library("matmul", factors);
-                Expression::Library("matmul", vec![square, self.expression(of, depth)])
-            }
-            _ => self.element_wise(of, *element, depth),
-        }
-    }
-
-    fn element_wise(&mut self, of: Type, element: Type, depth: usize) -> Expression {
-        let scalar = if element == Maybe { Int } else { element };
-        match self.random.u32(0..6) {
-            0 => self.expression(of, depth).unary("-"),
-            1 => self.arithmetic(scalar, of, depth),
-            2 | 3 => self.arithmetic(of, scalar, depth),
-            _ => {
-                let (left, operator) = (self.expression(of, depth), self.random.pick(&["+", "-"]));
-                let right = match of {
-                    Matrix(_) => self.expression(of, depth),
-                    _ if self.random.bool() => left.clone().through("reverse"),
-                    _ => self
-                        .expression(of, depth)
-                        .part(Step::Slice(None, Some(left.clone().through("len")))),
-                };
-                left.binary(operator, right)
-            }
-        }
-    }
-
     fn whole_cells(&mut self, depth: usize) -> Expression {
-        let of = self.random.pick(&[Array(&Maybe), Matrix(&Int), Array(&Int)]);
+        let of = self.random.pick(&[Array(&Maybe), Matrix(&Int), Cube(&Int), Array(&Int)]);
         self.expression(if self.has(of) { of } else { Array(&Int) }, depth)
     }
 
@@ -272,17 +252,26 @@ impl Generator {
         left.binary(operator, self.expression(right, depth))
     }
 
-    fn arithmetic(&mut self, left: Type, right: Type, depth: usize) -> Expression {
+    pub(super) fn arithmetic(&mut self, left: Type, right: Type, depth: usize) -> Expression {
         let (left, operator) =
             (self.expression(left, depth), self.random.pick(&["+", "+", "-", "*"]));
         left.binary(operator, self.expression(right, depth))
     }
 
-    fn library(&mut self, function: &'static str, types: &[Type], depth: usize) -> Expression {
+    pub(super) fn library(
+        &mut self,
+        function: &'static str,
+        types: &[Type],
+        depth: usize,
+    ) -> Expression {
         Expression::Library(function, types.iter().map(|of| self.expression(*of, depth)).collect())
     }
 
-    fn has(&self, wanted: Type) -> bool {
+    pub(super) fn has_tables(&self) -> bool {
+        self.has(Table) || self.has(Tuples)
+    }
+
+    pub(super) fn has(&self, wanted: Type) -> bool {
         self.scope.variables.iter().any(|variable| contains(variable.of, wanted))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::places::contains;
+use super::places::yields;
 use super::{Access, Generator, Signature};
 use crate::dice::Dice;
 use crate::generated::language::Language;
@@ -47,7 +47,8 @@ impl Generator {
         }
         body.push(Statement::Return(self.expression(result, 1)));
         let inferred = guards.is_empty() && self.random.chance(30);
-        Function { name: signature.name.clone(), parameters, result, inferred, body, guards }
+        let (name, language) = (signature.name.clone(), self.language);
+        Function { name, language, parameters, result, inferred, body, guards }
     }
 
     fn recursion(&mut self, signature: &Signature, depth: Expression) -> Vec<Statement> {
@@ -68,7 +69,8 @@ impl Generator {
 
     /// A call, or a part of its result.
     pub(super) fn call_giving(&mut self, wanted: Type, depth: usize) -> Option<Expression> {
-        let fitting = self.scope.functions.iter().filter(|found| contains(found.result, wanted));
+        let fits = |found: &&Signature| yields(self.has_darn, found.result, wanted);
+        let fitting = self.scope.functions.iter().filter(fits);
         let signature = self.random.choice(fitting.collect::<Vec<_>>())?.clone();
         let call = self.call(&signature, depth);
         Some(self.descend(call, signature.result, wanted, 0, false))

@@ -11,7 +11,21 @@ impl Generator {
         let variable = self.variable(|variable| variable.of == of);
         let statement = match (self.random.u32(0..10), of, variable) {
             (0, ..) => return self.while_loop(),
-            (1..8, Type::Matrix(_), Some(matrix)) => self.nest(matrix.read(), of),
+            (1..4, Type::Table | Type::Tuples, Some(table)) => {
+                self.counted(table.read().through("rows"), |inner| inner.body_changing(of))
+            }
+            (_, Type::Table | Type::Tuples, _) => self.each(of, Type::Row),
+            (_, Type::Column(kind), _) => self.each(of, Type::Cell(kind)),
+            (1..6, Type::Cube(_), _) => self.nest(&self.cube_lengths(), of),
+            (_, Type::Cube(element), _) if self.language == Language::Jme => {
+                self.each(of, *element)
+            }
+            (_, Type::Cube(element), _) if !self.has_darn => self.each(of, Type::Matrix(element)),
+            (1..8, Type::Matrix(_), Some(matrix)) => {
+                let mut lengths = ["rows", "cols"].map(|length| matrix.read().through(length));
+                self.random.shuffle(&mut lengths);
+                self.nest(&lengths, of)
+            }
             (1..5, Type::Array(_), Some(array)) => {
                 self.counted(array.read().through("len"), |inner| inner.body_changing(of))
             }
@@ -41,11 +55,11 @@ impl Generator {
         }
     }
 
-    fn nest(&mut self, matrix: Expression, of: Type) -> Statement {
-        let mut lengths = ["rows", "cols"].map(|length| matrix.clone().through(length));
-        self.random.shuffle(&mut lengths);
-        let [outer, inner] = lengths;
-        self.counted(outer, |this| vec![this.counted(inner, |this| this.body_changing(of))])
+    fn nest(&mut self, lengths: &[Expression], of: Type) -> Statement {
+        self.counted(lengths[0].clone(), |this| match &lengths[1..] {
+            [] => this.body_changing(of),
+            inner => vec![this.nest(inner, of)],
+        })
     }
 
     /// Changing what a loop goes over shows whether the loop kept its own copy, or its length.
@@ -79,6 +93,10 @@ impl Generator {
 
     fn each(&mut self, container: Type, item: Type) -> Statement {
         let items = self.expression(container, 1);
+        self.each_of(items, container, item)
+    }
+
+    pub(super) fn each_of(&mut self, items: Expression, container: Type, item: Type) -> Statement {
         self.nested(|inner| {
             let name = inner.bring_into_scope("item", item, Access::Read);
             inner.scope.in_loop = true;

@@ -9,7 +9,8 @@ pub const KEYS: [&str; 4] = ["a", "b", "é", "long key"];
 
 impl Generator {
     pub(super) fn readable(&mut self, wanted: Type, depth: usize) -> Option<Expression> {
-        let variable = self.variable(|variable| contains(variable.of, wanted))?;
+        let has_darn = self.has_darn;
+        let variable = self.variable(|variable| yields(has_darn, variable.of, wanted))?;
         Some(self.descend(variable.read(), variable.of, wanted, depth, false))
     }
 
@@ -53,6 +54,13 @@ impl Generator {
                 Step::Index(self.index(whole.clone().through("rows"), depth)),
                 Type::Array(element),
             ),
+            Type::Cube(element) => {
+                let lengths = self.cube_lengths().into_iter();
+                let ranks = [Type::Matrix(element), Type::Array(element), *element];
+                let count = ranks.iter().take_while(|part| **part != wanted).count() + 1;
+                let index = |length| Step::Index(self.index(length, depth));
+                return lengths.take(count).map(index).fold(whole, Expression::part);
+            }
             Type::Array(element) => {
                 (Step::Index(self.index(whole.clone().through("len"), depth)), *element)
             }
@@ -71,6 +79,10 @@ impl Generator {
         self.descend(whole.part(step), inner, wanted, depth, creates)
     }
 
+    pub(super) fn cube_lengths(&self) -> [Expression; 3] {
+        [2, self.shape.0, self.shape.1].map(|length| Expression::Int(length as i64))
+    }
+
     pub(super) fn key(&mut self) -> Expression {
         if self.random.chance(75) {
             Expression::Text(self.random.pick(&KEYS))
@@ -87,6 +99,7 @@ impl Generator {
                 self.expression(Type::Int, depth - 1).through("abs").binary("%", length)
             }
             (3, _) => length.binary("-", Expression::Int(1)),
+            _ if length == Expression::Int(1) => Expression::Int(0),
             _ => Expression::Int(self.random.pick(&[0, 0, 1])),
         }
     }
@@ -108,11 +121,18 @@ pub fn contains(whole: Type, wanted: Type) -> bool {
     whole == wanted || parts(whole).contains(&wanted)
 }
 
+/// Whether reading a part gives that type. The rows of DARN's cubes are tuples, which the model lacks.
+pub fn yields(has_darn: bool, whole: Type, wanted: Type) -> bool {
+    let has_tuples = has_darn && matches!(whole, Type::Cube(_));
+    contains(whole, wanted) && !(has_tuples && matches!(wanted, Type::Array(_) | Type::Matrix(_)))
+}
+
 /// The types of what lies inside a value, at any depth.
 pub fn parts(whole: Type) -> Vec<Type> {
     let children = match whole {
         Type::Array(inner) | Type::Map(inner) => vec![*inner],
         Type::Matrix(element) => vec![Type::Array(element)],
+        Type::Cube(element) => vec![Type::Matrix(element)],
         Type::Record => FIELDS.map(|field| field.1).into(),
         _ => Vec::new(),
     };

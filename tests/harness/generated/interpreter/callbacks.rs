@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::value::Value;
 use super::{Flow, Interpreter, Run};
+use crate::generated::language::Language;
 use crate::generated::model::Callback;
 
 #[derive(Clone)]
@@ -25,7 +26,7 @@ impl Live {
 
 impl Interpreter {
     pub(super) fn dispatch(&mut self) -> Run<Flow> {
-        if self.frame().running.is_some() {
+        if self.language != Language::Dcl || self.frame().running.is_some() {
             return Ok(Flow::Next);
         }
         let own = self.frames.len() - 1;

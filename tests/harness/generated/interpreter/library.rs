@@ -1,22 +1,53 @@
 //! The library functions that generated programs call.
 
-use super::operators::{binary, order};
+use super::operators::{binary, each, order, unary};
+use super::relations::{self, Options};
 use super::value::Value;
-use super::{Run, require};
+use super::{Run, columns, require};
 use crate::generated::language::Language;
 use crate::generated::model::Step;
 
+pub fn call_with_options(
+    language: Language,
+    function: &str,
+    arguments: &[Value],
+    options: &Options,
+) -> Run<Value> {
+    match (function, arguments) {
+        ("table" | "tbl" | "fld", _) => relations::make(function, arguments, options),
+        (_, [Value::Table(table), rest @ ..]) => relations::call(function, table, rest, options),
+        (_, [Value::Column(column), rest @ ..]) => columns::call(language, function, column, rest),
+        (_, [Value::Groups(groups)]) => groups.call(function, options),
+        (_, [Value::Grouped(column)]) => column.statistic(function),
+        _ => call(language, function, arguments),
+    }
+}
+
 pub fn call(language: Language, function: &str, arguments: &[Value]) -> Run<Value> {
     let length = |length: usize| Ok(Value::Int(length as i64));
+    let is_element_wise = matches!(
+        function,
+        "abs" | "sqrt" | "floor" | "ceil" | "int" | "float" | "double" | "upper" | "div"
+    );
     match (function, arguments) {
+        (_, [Value::None, ..] | [_, Value::None]) if is_element_wise => Ok(Value::None),
+        (_, [Value::Array(cells), rest @ ..]) if is_element_wise => each(cells, |cell| {
+            call(language, function, &[std::slice::from_ref(cell), rest].concat())
+        }),
         ("len", [Value::Text(text)]) => length(text.chars().count()),
         ("len", [Value::Map(entries)]) => length(entries.len()),
         ("len" | "rows", [Value::Array(cells)]) => length(cells.len()),
         ("cols", [Value::Array(rows)]) => length(rows[0].elements().len()),
-        ("abs", [Value::Int(number)]) => Value::checked_int(language, number.checked_abs()),
+        ("abs", [number]) if number.float().is_sign_negative() => unary(language, "-", number),
+        ("floor", [Value::Float(number)]) => Value::checked_float(number.0.floor()),
+        ("ceil", [Value::Float(number)]) => Value::checked_float(number.0.ceil()),
+        ("abs" | "floor" | "ceil", [number]) => Ok(number.clone()),
+        ("div", [dividend, divisor]) => binary(language, dividend, "div", divisor),
         ("sqrt", [number]) => Value::checked_float(number.float().sqrt()),
         ("float" | "double", [number]) => Value::checked_float(number.float()),
-        ("int", [Value::Int(number)]) => Ok(Value::Int(*number)),
+        ("int", [Value::Int(number) | Value::Long(number)]) => {
+            Value::checked_int(language, Some(*number))
+        }
         ("int", [number]) => {
             let round = if language == Language::Dave { f64::floor } else { f64::trunc };
             let whole = round(number.float());
@@ -93,10 +124,7 @@ fn on_array(language: Language, function: &str, whole: &Value, rest: &[Value]) -
 }
 
 fn sum(language: Language, terms: &[Value]) -> Run<Value> {
-    terms.iter().try_fold(Value::Int(0), |total, term| match term {
-        Value::Bool(holds) => Ok(Value::Int(total.int() + i64::from(*holds))),
-        number => binary(language, &total, "+", number),
-    })
+    terms.iter().try_fold(Value::Int(0), |total, term| binary(language, &total, "+", term))
 }
 
 fn extreme(values: &[Value], largest: bool) -> Value {

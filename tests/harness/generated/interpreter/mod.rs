@@ -1,10 +1,13 @@
 //! Runs a model as the languages' documents say, copying every value and sharing none.
 
 mod callbacks;
+mod columns;
 mod expressions;
 mod library;
 mod operators;
 mod parts;
+mod relations;
+mod table;
 mod value;
 
 use std::collections::HashMap;
@@ -27,7 +30,8 @@ type Run<T> = Result<T, Refusal>;
 pub struct Interpreter {
     pub output: String,
     pub functions: Vec<Rc<Function>>,
-    language: Language,
+    /// That of the file whose statement is running.
+    pub language: Language,
     record_name: String,
     /// The first is the top level.
     frames: Vec<Frame>,
@@ -45,12 +49,16 @@ struct Frame {
     guards: Vec<Live>,
     /// What `~` gives while a callback or guard runs in this frame: nothing at its first check.
     running: Option<Vec<Option<Value>>>,
+    /// Among the arguments of DAVE's `print`, a string joins even none.
+    is_printing: bool,
 }
 
 #[derive(Clone)]
 struct Slot {
     value: Value,
     changed: u64,
+    /// That of its declaration, which limits the width of its ints.
+    language: Language,
 }
 
 enum Flow {
@@ -111,10 +119,11 @@ impl Interpreter {
                 self.frame().callbacks.extend(callbacks.iter().map(Live::new));
             }
             Statement::Assign(target, operator, value) => {
-                let place = self.place(target)?;
+                let mut place = self.place(target)?;
                 let value = match operator {
                     Some(operator) => {
                         let (old, value) = (self.read(&place)?, self.evaluate(value)?);
+                        place.follow_title(&old);
                         operators::binary(self.language, &old, operator, &value)?
                     }
                     None => self.evaluate(value)?,
@@ -127,11 +136,19 @@ impl Interpreter {
             }
             Statement::Push(target, value) => {
                 let (place, value) = (self.place(target)?, self.evaluate(value)?);
-                let longer = library::call(self.language, "append", &[self.read(&place)?, value])?;
+                let longer = match (self.read(&place)?, value) {
+                    (Value::Table(mut table), Value::Row(row)) => {
+                        table.set_row(table.rows(), &row)?;
+                        Value::Table(table)
+                    }
+                    (array, value) => library::call(self.language, "append", &[array, value])?,
+                };
                 self.write(&place, longer)?;
             }
             Statement::Print(values) => {
+                self.frame().is_printing = true;
                 let values = self.evaluate_all(values)?;
+                self.frame().is_printing = false;
                 let show = |value: &Value| value.printed(self.language, &self.record_name);
                 self.output += &(values.iter().map(show).collect::<Vec<_>>().join(" ") + "\n");
             }
@@ -198,7 +215,7 @@ impl Interpreter {
 
     fn declare(&mut self, name: &str, value: Value) {
         self.clock += 1;
-        let slot = Slot { value, changed: self.clock };
+        let slot = Slot { value, changed: self.clock, language: self.language };
         self.frame().variables.insert(name.into(), slot);
     }
 

@@ -2,16 +2,19 @@
 
 use std::cmp::Ordering;
 
+use super::columns::lift;
 use super::value::Value;
-use super::{Run, require};
+use super::{Refusal, Run, require};
 use crate::generated::language::Language;
 
 pub fn unary(language: Language, operator: &str, operand: &Value) -> Run<Value> {
     match (operator, operand) {
         (_, Value::None) => Ok(Value::None),
         (_, Value::Array(cells)) => each(cells, |cell| unary(language, operator, cell)),
+        (_, Value::Column(_)) => lift(&[operand], |cells| unary(language, operator, &cells[0])),
         ("not", Value::Bool(holds)) => Ok(Value::Bool(!holds)),
         ("-", Value::Int(number)) => Value::checked_int(language, number.checked_neg()),
+        ("-", Value::Long(number)) => number.checked_neg().map(Value::Long).ok_or(Refusal),
         ("-", Value::Float(number)) => Value::checked_float(-number.0),
         _ => panic!("`{operator}` does not take {operand:?}"),
     }
@@ -19,6 +22,14 @@ pub fn unary(language: Language, operator: &str, operand: &Value) -> Run<Value> 
 
 pub fn binary(language: Language, left: &Value, operator: &str, right: &Value) -> Run<Value> {
     match (left, comparison(operator), right) {
+        (Value::Column(_), ..) | (.., Value::Column(_)) => {
+            lift(&[left, right], |cells| binary(language, &cells[0], operator, &cells[1]))
+        }
+        _ if matches!(operator, "and" | "or") => {
+            let decisive = Value::Bool(operator == "or");
+            let is_left = *left == decisive || *left == Value::None && *right != decisive;
+            Ok(if is_left { left } else { right }.clone())
+        }
         (Value::Array(_), Some(test), Value::Array(_)) => Ok(Value::Bool(test(order(left, right)))),
         (Value::Array(firsts), None, Value::Array(seconds)) => {
             require(firsts.len() == seconds.len())?;
@@ -31,10 +42,17 @@ pub fn binary(language: Language, left: &Value, operator: &str, right: &Value) -
         (Value::None, ..) | (.., Value::None) => Ok(Value::None),
         (_, Some(test), _) => Ok(Value::Bool(test(order(left, right)))),
         (Value::Text(first), ..) => Value::checked_text(format!("{first}{}", right.text())),
-        (Value::Int(first), _, Value::Int(second))
+        (Value::Bool(_), ..) | (.., Value::Bool(_)) => {
+            binary(language, &as_number(left), operator, &as_number(right))
+        }
+        (Value::Int(first) | Value::Long(first), _, Value::Int(second) | Value::Long(second))
             if operator != "/" || !language.divides_to_a_float() =>
         {
-            Value::checked_int(language, whole(*first, operator, *second))
+            let result = whole(*first, operator, *second);
+            match (left, right) {
+                (Value::Int(_), Value::Int(_)) => Value::checked_int(language, result),
+                _ => result.map(Value::Long).ok_or(Refusal),
+            }
         }
         _ => Value::checked_float(match operator {
             "+" => left.float() + right.float(),
@@ -46,9 +64,17 @@ pub fn binary(language: Language, left: &Value, operator: &str, right: &Value) -
     }
 }
 
+/// A bool is 1 or 0 in DCL, and in any language's sum.
+pub fn as_number(value: &Value) -> Value {
+    if let Value::Bool(holds) = value { Value::Int(i64::from(*holds)) } else { value.clone() }
+}
+
 pub fn order(left: &Value, right: &Value) -> Ordering {
     match (left, right) {
-        (Value::Int(first), Value::Int(second)) => first.cmp(second),
+        (Value::Int(first) | Value::Long(first), Value::Int(second) | Value::Long(second)) => {
+            first.cmp(second)
+        }
+        (Value::Bool(_), _) | (_, Value::Bool(_)) => order(&as_number(left), &as_number(right)),
         (Value::Text(first), Value::Text(second)) => first.cmp(second),
         (Value::Array(firsts), Value::Array(seconds))
         | (Value::Record(firsts), Value::Record(seconds)) => {
@@ -59,7 +85,7 @@ pub fn order(left: &Value, right: &Value) -> Ordering {
     }
 }
 
-fn each(cells: &[Value], change: impl Fn(&Value) -> Run<Value>) -> Run<Value> {
+pub fn each(cells: &[Value], change: impl Fn(&Value) -> Run<Value>) -> Run<Value> {
     cells.iter().map(change).collect::<Run<_>>().map(Value::Array)
 }
 
@@ -80,7 +106,7 @@ fn whole(left: i64, operator: &str, right: i64) -> Option<i64> {
         "+" => left.checked_add(right),
         "-" => left.checked_sub(right),
         "*" => left.checked_mul(right),
-        "/" => left.checked_div(right),
+        "/" | "div" => left.checked_div(right),
         "%" => left.checked_rem(right),
         "^" => left.checked_pow(right.try_into().ok()?),
         _ => panic!("`{operator}` does not take ints"),

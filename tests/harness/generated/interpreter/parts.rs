@@ -12,6 +12,15 @@ pub struct Place {
     steps: Vec<Step<Value>>,
 }
 
+impl Place {
+    /// An update writes the column that it read, in whatever letter case it named it.
+    pub fn follow_title(&mut self, read: &Value) {
+        if let (Value::Column(column), Some(last)) = (read, self.steps.last_mut()) {
+            *last = Step::Index(Value::Text(column.name().into()));
+        }
+    }
+}
+
 impl Interpreter {
     pub(super) fn place(&mut self, target: &Expression) -> Run<Place> {
         match target {
@@ -29,6 +38,7 @@ impl Interpreter {
         Ok(match step {
             Step::Index(index) => Step::Index(self.evaluate(index)?),
             Step::Field(position) => Step::Field(*position),
+            Step::Title(title) => Step::Title(title),
             Step::Column(index) => Step::Column(self.evaluate(index)?),
             Step::Slice(start, end) => Step::Slice(
                 start.as_ref().map(|start| self.evaluate(start)).transpose()?,
@@ -38,7 +48,7 @@ impl Interpreter {
     }
 
     pub(super) fn read(&mut self, place: &Place) -> Run<Value> {
-        let whole = self.slot(&place.variable).value.clone();
+        let whole = self.slot(&place.variable).value.clone().fitting(self.language)?;
         place.steps.iter().try_fold(whole, |value, step| value.part(step))
     }
 
@@ -46,7 +56,7 @@ impl Interpreter {
         self.clock += 1;
         let (now, slot) = (self.clock, self.slot(&place.variable));
         let before = slot.value.clone();
-        slot.value.store(&place.steps, value)?;
+        slot.value.store(&place.steps, value.fitting(slot.language)?)?;
         if slot.value != before {
             slot.changed = now;
         }
@@ -78,6 +88,13 @@ impl Value {
                 entries.iter().find(|entry| entry.0 == key.text()).ok_or(Refusal)?.1.clone()
             }
             (Self::Record(fields), Step::Field(position)) => fields[*position].clone(),
+            (Self::Table(table), _) => table.part(step)?,
+            (Self::Row(row), _) => row.part(step)?,
+            (Self::Groups(groups), _) => groups.part(step)?,
+            (Self::Column(column), Step::Slice(start, end)) => {
+                Self::Column(column.take(span(start, end, column.cells.len())?.map(Some)))
+            }
+            (Self::Column(column), _) => Self::Array(column.cells.clone()).part(step)?,
             _ => panic!("{self:?} has no such part"),
         })
     }
@@ -112,16 +129,17 @@ impl Value {
                 require(rest.is_empty())
             }
             (Self::Record(fields), Step::Field(position)) => fields[*position].store(rest, value),
+            (Self::Table(table), _) => table.store(steps, value),
             (whole, _) => panic!("{whole:?} has no such part"),
         }
     }
 }
 
-fn position(index: &Value, length: usize) -> Run<usize> {
+pub fn position(index: &Value, length: usize) -> Run<usize> {
     usize::try_from(index.int()).ok().filter(|position| *position < length).ok_or(Refusal)
 }
 
-fn span(start: &Option<Value>, end: &Option<Value>, length: usize) -> Run<Range<usize>> {
+pub fn span(start: &Option<Value>, end: &Option<Value>, length: usize) -> Run<Range<usize>> {
     let bound = |bound: &Option<Value>, default| {
         bound.as_ref().map_or(Ok(default), |bound| position(bound, usize::MAX))
     };

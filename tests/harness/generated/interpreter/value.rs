@@ -1,8 +1,11 @@
 //! The model's values, and how each language prints them.
 
+use super::columns::Column;
+use super::relations::{GroupedColumn, Groups};
+use super::table::{Row, Table};
 use super::{Refusal, Run, require};
 use crate::generated::language::Language;
-use crate::generated::model::Type;
+use crate::generated::model::{FIELDS, Type, row_name};
 
 /// The longest array or text, so that doubling in a loop cannot exhaust memory.
 const LONGEST: usize = 80;
@@ -10,7 +13,10 @@ const LONGEST: usize = 80;
 /// A matrix is an array of arrays.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {
+    /// As wide as the running language's `int`.
     Int(i64),
+    /// Of 64 bits in every language, as a table's cells are.
+    Long(i64),
     Float(Real),
     Bool(bool),
     Text(String),
@@ -18,6 +24,11 @@ pub enum Value {
     Array(Vec<Value>),
     Map(Vec<(String, Value)>),
     Record(Vec<Value>),
+    Table(Table),
+    Row(Row),
+    Column(Column),
+    Groups(Groups),
+    Grouped(GroupedColumn),
 }
 
 /// Equal by its bits, which is how a callback tells that a float has changed.
@@ -34,6 +45,23 @@ impl Value {
     pub fn checked_int(language: Language, number: Option<i64>) -> Run<Self> {
         let fits = |number: &i64| !language.is_like_java() || i32::try_from(*number).is_ok();
         number.filter(fits).map(Self::Int).ok_or(Refusal)
+    }
+
+    /// Refuses ints that are too wide to cross into this language.
+    pub fn fitting(self, language: Language) -> Run<Self> {
+        for element in self.flattened() {
+            if let Self::Int(number) = element {
+                Self::checked_int(language, Some(number))?;
+            }
+        }
+        Ok(self)
+    }
+
+    pub fn widened(&self) -> Self {
+        match self {
+            Self::Array(cells) => Self::Array(cells.iter().map(Self::widened).collect()),
+            number => Self::Float(Real(number.float())),
+        }
     }
 
     pub fn checked_float(number: f64) -> Run<Self> {
@@ -61,7 +89,9 @@ impl Value {
     }
 
     pub fn int(&self) -> i64 {
-        let Self::Int(number) = self else { panic!("{self:?} is not an int") };
+        let (Self::Int(number) | Self::Long(number)) = self else {
+            panic!("{self:?} is not an int")
+        };
         *number
     }
 
@@ -98,26 +128,51 @@ impl Value {
                 entries.into_iter().map(|entry| Self::Text(entry.0)).collect()
             }
             (Self::Text(text), _) => text.chars().map(|letter| Self::Text(letter.into())).collect(),
+            (Self::Table(table), _) => (0..table.rows()).map(|row| table.row(row)).collect(),
+            (Self::Column(column), _) => column.cells,
+            (Self::Groups(groups), _) => groups.parts.into_iter().map(Self::Table).collect(),
             (array, _) => array.elements().to_vec(),
         }
+    }
+
+    fn rank(&self) -> usize {
+        let Self::Array(cells) = self else { return 0 };
+        1 + cells.first().map_or(0, Self::rank)
     }
 
     pub fn printed(&self, language: Language, record_name: &str) -> String {
         let inside = |value: &Self| match value {
             Self::Text(text) => format!("{text:?}"),
+            Self::Table(table) => format!("\n{}\n", table.printed(language)),
             _ => value.printed(language, record_name),
         };
         match self {
-            Self::Int(number) => number.to_string(),
+            Self::Int(number) | Self::Long(number) => number.to_string(),
             Self::Float(number) => format!("{:?}", number.0),
             Self::Bool(holds) => language.truth(*holds).into(),
             Self::Text(text) => text.clone(),
             Self::None => language.missing().into(),
-            Self::Array(cells) => language.array(cells.iter().map(inside)),
+            Self::Array(planes) if self.rank() == 3 => {
+                let row = |row: &Self| row.elements().iter().map(inside).collect();
+                let plane = |plane: &Self| plane.elements().iter().map(row).collect();
+                language.cube(planes.iter().map(plane).collect())
+            }
+            Self::Array(cells) | Self::Column(Column { cells, .. }) => {
+                language.array(cells.iter().map(inside))
+            }
             Self::Map(entries) => {
                 language.map(entries.iter().map(|(key, value)| (key.as_str(), inside(value))))
             }
-            Self::Record(fields) => language.record(record_name, fields.iter().map(inside)),
+            Self::Record(fields) => {
+                let titles = FIELDS.iter().map(|field| field.0);
+                language.record(Some(record_name), titles.zip(fields.iter().map(inside)))
+            }
+            Self::Table(table) => table.printed(language),
+            Self::Row(row) => language.record(
+                row.is_tuple.then(|| row_name(record_name)).as_deref(),
+                row.cells.iter().map(|(title, cell)| (title.as_str(), inside(cell))),
+            ),
+            Self::Groups(_) | Self::Grouped(_) => panic!("groups are not printed"),
         }
     }
 }

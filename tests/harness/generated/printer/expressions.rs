@@ -1,8 +1,8 @@
 //! Writes expressions, with parentheses wherever the languages' precedences might differ.
 
-use super::Printer;
+use super::{Printer, data};
 use crate::generated::language::Language::{Dampl, Darn, Dcl};
-use crate::generated::model::{Expression, FIELDS, Step};
+use crate::generated::model::{COLUMNS, Expression, FIELDS, Reading, Step, row_name};
 
 impl Printer<'_> {
     pub(super) fn whole(&self, expression: &Expression) -> String {
@@ -15,17 +15,40 @@ impl Printer<'_> {
             Expression::None => language.missing().into(),
             Expression::Hidden(number) => format!("len(args()) + {number}"),
             Expression::Variable(name) => name.clone(),
+            Expression::Array(_) if let Some(planes) = self.cube(expression) => {
+                language.cube(planes)
+            }
             Expression::Array(cells) => language.array(cells.iter().map(|cell| self.whole(cell))),
             Expression::Map(entries) => {
                 language.map(entries.iter().map(|(key, value)| (*key, self.whole(value))))
             }
             Expression::Record(fields) => {
-                language.record(self.record_name, fields.iter().map(|field| self.whole(field)))
+                let fields = FIELDS.iter().zip(fields);
+                let fields = fields.map(|((title, _), field)| (*title, self.whole(field)));
+                language.record(Some(self.record_name), fields)
             }
-            Expression::Part(whole, step) => match **whole {
+            Expression::Row(cells) => {
+                let cells = COLUMNS.iter().zip(cells);
+                let cells = cells.map(|((title, _), cell)| (*title, self.whole(cell)));
+                language.record(Some(&row_name(self.record_name)), cells)
+            }
+            Expression::NoRows => row_name(self.record_name) + "[]",
+            Expression::Read(file, reading) => {
+                let option = match reading {
+                    Reading::Dynamic => String::new(),
+                    Reading::Schema => format!(", schema: {:?}", data::schema(file)),
+                    Reading::Like => format!(", like: {:?}", file.name),
+                };
+                format!("read_csv({:?}{option})", file.name)
+            }
+            Expression::Widened(ints) => self.whole(ints),
+            Expression::Named(name, value) => format!("{name}: {}", self.whole(value)),
+            Expression::Part(whole, step) => match self.operand(whole) {
                 // In DARN, brackets after a literal are more rows.
-                Expression::Array(_) => format!("({}){}", self.whole(whole), self.step(step)),
-                _ => self.operand(whole) + &self.step(step),
+                literal if literal.starts_with(['[', '{']) => {
+                    format!("({literal}){}", self.step(step))
+                }
+                whole => whole + &self.step(step),
             },
             Expression::Unary("not", operand) if language == Dcl => {
                 format!("!{}", self.operand(operand))
@@ -56,7 +79,17 @@ impl Printer<'_> {
         }
     }
 
+    /// The elements of a literal of three dimensions, if this is one.
+    fn cube(&self, literal: &Expression) -> Option<Vec<Vec<Vec<String>>>> {
+        let row = |row| Some(elements(row)?.iter().map(|cell| self.whole(cell)).collect());
+        let plane = |plane| elements(plane)?.iter().map(row).collect();
+        elements(literal)?.iter().map(plane).collect()
+    }
+
     pub(super) fn operand(&self, expression: &Expression) -> String {
+        if let Expression::Widened(ints) = expression {
+            return self.operand(ints);
+        }
         let text = self.whole(expression);
         let is_compound = matches!(
             expression,
@@ -76,8 +109,9 @@ impl Printer<'_> {
         match step {
             Step::Index(index) => format!("[{}]", self.whole(index)),
             Step::Column(index) => format!("[:, {}]", self.whole(index)),
-            Step::Field(position) if self.language == Dampl => format!("${}", FIELDS[*position].0),
-            Step::Field(position) => format!(".{}", FIELDS[*position].0),
+            Step::Field(position) => self.step(&Step::Title(FIELDS[*position].0)),
+            Step::Title(title) if self.language == Dampl => format!("${title}"),
+            Step::Title(title) => format!(".{title}"),
             Step::Slice(start, end) => {
                 let [start, end] = [start, end]
                     .map(|bound| bound.as_ref().map(|at| self.operand(at)).unwrap_or_default());
@@ -85,4 +119,8 @@ impl Printer<'_> {
             }
         }
     }
+}
+
+fn elements(literal: &Expression) -> Option<&[Expression]> {
+    if let Expression::Array(elements) = literal { Some(elements) } else { None }
 }

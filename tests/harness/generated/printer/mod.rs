@@ -1,11 +1,14 @@
 //! Writes a model's functions and statements in its language.
 
+mod data;
 mod expressions;
 
 use std::rc::Rc;
 
 use super::language::Language::{self, Dampl, Darn, Dave, Dcl, Jme};
-use super::model::{Callback, FIELDS, Function, Program, Statement, Type};
+use super::model::{
+    COLUMNS, Callback, FIELDS, Function, Module, Program, Statement, Type, row_name,
+};
 use crate::listing::Listing;
 
 struct Printer<'a> {
@@ -16,16 +19,35 @@ struct Printer<'a> {
     callback: Option<Rc<Callback>>,
 }
 
-pub fn source(program: &Program) -> String {
-    let (language, record_name) = (program.language, program.record_name.as_str());
+/// Each file's name and text. The last is the root.
+pub fn files(program: &Program, stem: &str) -> Vec<(String, String)> {
+    let mut files: Vec<_> =
+        program.data_files.iter().map(|file| (file.name.clone(), data::csv(file))).collect();
+    let mut included: Option<String> = None;
+    for (position, module) in program.modules.iter().enumerate() {
+        let suffix = if position + 1 < program.modules.len() { "_included" } else { "" };
+        let name = format!("{stem}{suffix}.{}", module.language.extension());
+        files.push((name.clone(), source(module, &program.record_name, included.as_deref())));
+        included = Some(name);
+    }
+    files
+}
+
+fn source(module: &Module, record_name: &str, included: Option<&str>) -> String {
+    let language = module.language;
     let mut printer =
         Printer { language, record_name, listing: Listing::default(), callback: None };
+    if let Some(name) = included {
+        printer.line(format!("include {name:?}"));
+    }
     if language == Dampl {
         let fields = FIELDS.map(|field| field.0).join(", ");
         printer.listing.line(format!("tuple {record_name}{{{fields}}};"));
+        let columns = COLUMNS.map(|column| column.0).join(", ");
+        printer.listing.line(format!("tuple {}{{{columns}}};", row_name(record_name)));
     }
-    printer.statements(&program.statements);
-    for function in &program.functions {
+    printer.statements(&module.statements);
+    for function in &module.functions {
         printer.function(function);
     }
     printer.listing.text
@@ -52,7 +74,7 @@ impl Printer<'_> {
 
     /// What stands before a variable's name where it is declared.
     fn declared(&self, of: Type) -> String {
-        if matches!(self.language, Jme | Dampl) { String::new() } else { self.type_name(of) + " " }
+        if self.language.declares_types() { self.type_name(of) + " " } else { String::new() }
     }
 
     fn type_name(&self, of: Type) -> String {
@@ -64,10 +86,15 @@ impl Printer<'_> {
             (Type::Text, Dave) => "str".into(),
             (Type::Text, _) => "string".into(),
             (Type::Array(element), _) => self.type_name(*element) + "[]",
-            (Type::Matrix(element), Darn) => self.type_name(*element) + " matrix",
+            (Type::Matrix(element) | Type::Cube(element), Darn) => {
+                self.type_name(*element) + " matrix"
+            }
             (Type::Matrix(element), _) => self.type_name(*element) + "[][]",
-            (Type::Record, _) => "rec".into(),
-            (Type::Maybe | Type::Map(_), _) => "auto".into(),
+            (Type::Cube(element), _) => self.type_name(*element) + "[][][]",
+            (Type::Record | Type::Row, Dave) => "rec".into(),
+            (Type::Table, Dave) => "tbl".into(),
+            (Type::Column(_), Dave) => "fld".into(),
+            _ => "auto".into(),
         }
     }
 
@@ -142,6 +169,10 @@ impl Printer<'_> {
                 return self.block(&format!("for {header}"), body);
             }
         };
+        self.line(line);
+    }
+
+    fn line(&mut self, line: String) {
         self.listing.line(line + if self.language == Dave { "" } else { ";" });
     }
 }
