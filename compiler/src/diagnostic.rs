@@ -1,15 +1,55 @@
-//! A compile error as data. `cli::render` draws it.
+//! A compile error or a warning as data. `cli::render` draws it.
 
 use crate::source::Span;
 
-const SUGGESTION: &str = "did you mean";
+/// The traps: programs that are legal, but seldom mean what their author thinks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Warning {
+    UnusedResult,
+    LostChange,
+    IntDivision,
+    CommentDivision,
+    Ungrouped,
+    OneValue,
+    MaskCondition,
+    StaleGroups,
+    UnlikeTypes,
+    DateLiteral,
+    ForeignSyntax,
+}
+
+impl Warning {
+    pub fn name(self) -> &'static str {
+        match self {
+            Warning::UnusedResult => "unused-result",
+            Warning::LostChange => "lost-change",
+            Warning::IntDivision => "int-division",
+            Warning::CommentDivision => "comment-division",
+            Warning::Ungrouped => "ungrouped",
+            Warning::OneValue => "one-value",
+            Warning::MaskCondition => "mask-condition",
+            Warning::StaleGroups => "stale-groups",
+            Warning::UnlikeTypes => "unlike-types",
+            Warning::DateLiteral => "date-literal",
+            Warning::ForeignSyntax => "foreign-syntax",
+        }
+    }
+
+    pub fn at(self, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { warning: Some(self), ..Diagnostic::new(span, message) }
+    }
+}
 
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
+    /// `None` for an error.
+    pub warning: Option<Warning>,
     pub message: String,
     pub span: Span,
     /// What to say under `span`.
     pub label: String,
+    /// Whether the label says what to write instead.
+    pub is_label_fix: bool,
     /// Other places that bear on it.
     pub related: Vec<(Span, String)>,
     pub notes: Vec<String>,
@@ -18,12 +58,31 @@ pub struct Diagnostic {
 impl Diagnostic {
     pub fn new(span: Span, message: impl Into<String>) -> Self {
         let message = message.into();
-        Self { message, span, label: "here".into(), related: Vec::new(), notes: Vec::new() }
+        let (related, notes) = Default::default();
+        Self {
+            warning: None,
+            message,
+            span,
+            label: "here".into(),
+            is_label_fix: false,
+            related,
+            notes,
+        }
+    }
+
+    /// `error`, or `warning[NAME]`.
+    pub fn heading(&self) -> String {
+        self.warning.map_or("error".into(), |warning| format!("warning[{}]", warning.name()))
     }
 
     pub fn label(mut self, label: impl Into<String>) -> Self {
-        self.label = label.into();
+        (self.label, self.is_label_fix) = (label.into(), false);
         self
+    }
+
+    /// A label that every format shows, however short.
+    pub fn fix(self, fix: impl Into<String>) -> Self {
+        Self { is_label_fix: true, ..self.label(fix) }
     }
 
     pub fn related(mut self, span: Span, label: impl Into<String>) -> Self {
@@ -39,7 +98,7 @@ impl Diagnostic {
     /// Labels the place with the candidate nearest to a misspelt name, if one is near.
     pub fn suggest<'a>(self, name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
         match nearest(name, candidates) {
-            Some(nearest) => self.label(format!("{SUGGESTION} `{nearest}`?")),
+            Some(nearest) => self.fix(format!("did you mean `{nearest}`?")),
             None => self,
         }
     }
@@ -62,7 +121,7 @@ impl Diagnostic {
     }
 
     pub fn suggestion(&self) -> Option<&str> {
-        self.label.starts_with(SUGGESTION).then_some(&self.label)
+        self.is_label_fix.then_some(&self.label)
     }
 }
 

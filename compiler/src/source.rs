@@ -85,9 +85,14 @@ pub struct SourceFile {
 }
 
 impl SourceFile {
+    /// Counted from one.
+    pub fn line(&self, offset: usize) -> usize {
+        self.line_starts.partition_point(|&start| start <= offset)
+    }
+
     /// The line and the column, in characters, both counted from one.
     pub fn position(&self, offset: usize) -> (usize, usize) {
-        let line = self.line_starts.partition_point(|&start| start <= offset);
+        let line = self.line(offset);
         let before = &self.text[self.line_starts[line - 1]..offset];
         (line, 1 + if self.is_ascii { before.len() } else { before.chars().count() })
     }

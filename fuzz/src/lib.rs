@@ -38,7 +38,7 @@ pub fn compile(language: Language, bytes: &[u8]) {
     LIBRARY.with_borrow_mut(|parsed| {
         parsed.root = parsed.add("fuzzed".into(), language, text);
         match check::check(parsed, Default::default()) {
-            Ok(program) => ir::verify(&program).expect("the checker makes valid IR"),
+            Ok(accepted) => ir::verify(&accepted.program).expect("the checker makes valid IR"),
             Err(diagnostics) => {
                 assert!(!diagnostics.is_empty());
                 for diagnostic in diagnostics {

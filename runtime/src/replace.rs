@@ -19,7 +19,7 @@ pub fn write_file(path: &str, fill: impl FnOnce(&mut dyn Write) -> io::Result<()
     if target.is_direct() {
         output::flush();
     }
-    match target.write(Kind::Plain, fill) {
+    match target.require_writable().and_then(|()| target.write(Kind::Plain, fill)) {
         Ok(None) => {}
         Ok(Some(note)) => output::write_error(&format!("note: {path}: {note}\n")),
         Err(error) => stop(path, &error, target.is_standard_output()),

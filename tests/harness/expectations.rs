@@ -12,6 +12,7 @@
 //! | `//@ flags: a b` | more flags for `quintet build` |
 //! | `//@ status: N` | the exit status, which is otherwise 0 |
 //! | `//@ stops here` | an error at run time names this line, and the status is 1 |
+//! | `//@ warns: a b` | the next line gets these warnings. No other line may get any |
 //! | `//@ exits early` | the program does not reach its end, so there is no leak check |
 //! | `//@ ir has: text` | appears in the optimised IR |
 //! | `//@ ir lacks: text` | does not appear in the optimised IR |
@@ -35,6 +36,8 @@ pub struct Expectations {
     pub explained: Vec<String>,
     pub not_explained: Vec<String>,
     pub stop_line: Option<usize>,
+    /// Each by its line and name.
+    warnings: Vec<(usize, String)>,
     status: Option<i32>,
     exits_early: bool,
 }
@@ -70,9 +73,27 @@ impl Expectations {
             .any(|texts| !texts.is_empty())
     }
 
+    /// Holds what the compiler and the program have said to the warnings that are stated.
+    pub fn check_warnings(&self, said: &str) -> Result<(), String> {
+        let warning = |[heading, place]: &[&str; 2]| {
+            let (name, _) = heading.strip_prefix("warning[")?.split_once(']')?;
+            Some((place.rsplit(':').nth(1)?.parse().ok()?, name.to_owned()))
+        };
+        let lines: Vec<&str> = said.lines().collect();
+        let mut given: Vec<(usize, String)> = lines.array_windows().filter_map(warning).collect();
+        let mut stated = self.warnings.clone();
+        given.sort();
+        stated.sort();
+        match given == stated {
+            true => Ok(()),
+            false => Err(format!("the warnings are {given:?}, not {stated:?}\n{said}")),
+        }
+    }
+
     fn is_empty(&self) -> bool {
         self.output.is_empty()
             && self.errors.is_empty()
+            && self.warnings.is_empty()
             && self.status.is_none()
             && self.stop_line.is_none()
             && !self.covers_ir()
@@ -110,6 +131,9 @@ impl Expectations {
                 return Err("a program stops only once".into());
             }
             "stops here" => self.stop_line = Some(number),
+            "warns" => {
+                self.warnings.extend(value.split_whitespace().map(|name| (number + 1, name.into())))
+            }
             "exits early" => self.exits_early = true,
             "ir has" => self.ir_has.push(required(value)?),
             "ir lacks" => self.ir_lacks.push(required(value)?),

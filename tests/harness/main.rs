@@ -18,6 +18,7 @@ mod process;
 mod programs;
 mod scratch;
 mod seeds;
+mod sweep;
 
 use std::process::ExitCode;
 
@@ -31,5 +32,6 @@ fn main() -> ExitCode {
     trials.extend(callbacks::trials());
     trials.extend(nests::trials());
     trials.extend(generated::trials());
+    trials.extend(sweep::trials());
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }

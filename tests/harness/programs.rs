@@ -58,12 +58,12 @@ fn test(source: &Source, level: Level) -> Result<(), Failed> {
         Ok::<_, Failed>(outcome)
     };
 
-    build(&["-o", EXECUTABLE])?;
+    let built = build(&["-o", EXECUTABLE])?;
     let mut executable = scratch.executable(EXECUTABLE);
     if is_under_memcheck() {
         executable = under_valgrind(&executable, &expectations);
     }
-    check_run(&mut executable, source.file_name(), &expectations)?;
+    check_run(&mut executable, source.file_name(), &expectations, &built)?;
 
     if level == Level::Optimised && expectations.covers_ir() {
         let emit = || build(&["--emit", "ir", "--explain"]);
@@ -91,6 +91,7 @@ pub fn check_run(
     executable: &mut Command,
     file_name: &str,
     expectations: &Expectations,
+    build: &Outcome,
 ) -> Result<(), Failed> {
     executable
         .args(&expectations.arguments)
@@ -99,6 +100,7 @@ pub fn check_run(
     let mut outcome = process::run_with_input(executable, &expectations.input)?;
 
     outcome.has_status(expectations.status())?.prints(&expectations.output)?;
+    expectations.check_warnings(&format!("{}{}", build.errors, outcome.errors))?;
     if let Some(line) = expectations.stop_line {
         outcome.reports("error: ")?.reports(&format!("at {file_name}:{line}:"))?;
     }

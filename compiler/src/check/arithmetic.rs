@@ -43,8 +43,14 @@ impl Checker<'_> {
         }
         let action = format!("`{}`", operator.sign());
         let sides = self.rows_beside_matrix(vec![left, right])?;
+        let truncation = self.truncation_warning(operator, &sides, sign);
         self.lift_operator(&action, sides, sign, &|checker, sides| {
             let sides = checker.truths_as_integers(sides)?;
+            if let Some(warning) = &truncation
+                && sides.iter().all(|side| side.type_.is_integer())
+            {
+                checker.warn(warning.clone());
+            }
             checker.scalar_arithmetic(operator, &sides[0], &sides[1], sign)
         })
     }

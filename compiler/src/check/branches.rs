@@ -115,7 +115,7 @@ impl<'a> Checker<'a> {
         [usual, condition, exception]: [&Expression; 3],
         expected: Option<&Type>,
     ) -> Checked<Value> {
-        let truth = self.value(condition, None).and_then(|value| self.truth(value));
+        let truth = self.truth_of(condition);
         let truth = self.recover(truth).unwrap_or(Value::zero(Type::Bool, condition.span));
         let sides = std::cell::RefCell::new(Vec::new());
         let side = |checker: &mut Self, side: &Expression, outcome: bool| {

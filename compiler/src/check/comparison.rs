@@ -24,6 +24,7 @@ impl Checker<'_> {
         sign: Span,
     ) -> Checked<Value> {
         let sides = self.operands(left, right, None)?;
+        self.note_compared([left, right]);
         let word = [left, right].iter().position(|side| matches!(side.kind, ExpressionKind::None));
         let result = self.unequal_at_first(comparison, [left, right], sign, |checker| {
             let result = match word {
@@ -75,6 +76,17 @@ impl Checker<'_> {
                 as_mask,
                 union,
             );
+        }
+        let is_tagged = |side: &Value| side.type_ == Type::Any;
+        if sides.iter().any(is_tagged)
+            && sides.iter().all(|side| side.rank() == 0)
+            && self.facts.may_hide_sequences()
+        {
+            let arguments = order_arguments(comparison, &sides, sign);
+            let gives_mask = self.call_library("_gives_mask", arguments, sign)?;
+            let on_sequences =
+                |checker: &mut Self| checker.on_sequences(&action, &sides, sign, &singly);
+            return self.select(&gives_mask, on_sequences, as_mask, union);
         }
         as_mask(self)
     }
@@ -129,6 +141,7 @@ impl Checker<'_> {
                 self.decide_order(comparison, order, sign)
             }
             None if comparison.is_equality() && self.frame.rules.compares_unlike => {
+                self.warn_of_unlike_sides(comparison, &sides, sign);
                 Ok(Value::bool(comparison == Comparison::NotEqual, sign))
             }
             _ => Err(self.unfit_operands(comparison.sign(), &sides, sign, None)),

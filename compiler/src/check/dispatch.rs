@@ -98,7 +98,8 @@ impl Checker<'_> {
         let (mut arms, mut refusals) = (Vec::new(), Vec::new());
         for (kind, type_) in cases {
             let calls = self.frame.findings.calls.len();
-            let (block, result) = self.in_block(|checker| operation(checker, type_));
+            let (block, result) =
+                self.warning_at_run_time(|checker| checker.in_block(|own| operation(own, type_)));
             let errors = self.frame.findings.diagnostics.split_off(reported);
             match result {
                 Ok(result) => arms.push(Arm { kind, block, result }),

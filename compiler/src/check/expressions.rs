@@ -5,7 +5,7 @@
 
 use super::advice::Role;
 use super::lattice::innermost;
-use super::value::{Shape, Value};
+use super::value::{Origin, Shape, Value};
 use super::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Type;
@@ -36,9 +36,13 @@ impl Checker<'_> {
 
     pub(super) fn whole_condition(&mut self, condition: &Expression) -> Checked<Value> {
         self.frame.has_inner_assignment = condition.has(&Expression::is_assignment);
-        self.advised(condition, Role::Truth, |checker| {
-            checker.value(condition, None).and_then(|value| checker.truth(value))
-        })
+        self.advised(condition, Role::Truth, |checker| checker.truth_of(condition))
+    }
+
+    pub(super) fn truth_of(&mut self, condition: &Expression) -> Checked<Value> {
+        let value = self.value(condition, None)?;
+        self.inspect_condition(condition, &value);
+        self.truth(value)
     }
 
     pub(super) fn expression_statement(&mut self, expression: &Expression) -> Checked<()> {
@@ -90,7 +94,10 @@ impl Checker<'_> {
     fn expression(&mut self, expression: &Expression, expected: Option<&Type>) -> Checked<Value> {
         // A flat chain of operators may be of any length, and each takes kilobytes of stack here.
         const ROOM: usize = 1 << 20;
-        stacker::maybe_grow(ROOM, 32 * ROOM, || self.expression_by_kind(expression, expected))
+        let value =
+            stacker::maybe_grow(ROOM, 32 * ROOM, || self.expression_by_kind(expression, expected))?;
+        self.inspect(expression, &value)?;
+        Ok(value)
     }
 
     fn expression_by_kind(
@@ -154,8 +161,12 @@ impl Checker<'_> {
                     let truncates = |target: &&Type| {
                         *operator == Arithmetic::Divide && innermost(target).is_integer()
                     };
-                    let [left, right] =
+                    let is_mean = self.is_mean(expression, expected);
+                    let [mut left, right] =
                         self.operands(left, right, expected.filter(|target| !truncates(target)))?;
+                    if is_mean {
+                        left.origin = Origin::Total;
+                    }
                     self.arithmetic(*operator, left, right, *sign)?
                 }
                 Operator::Compare(comparison) => {

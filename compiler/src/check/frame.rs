@@ -11,6 +11,7 @@ use super::patterns::Bindings;
 use super::rules::{self, Rules};
 use super::value::Value;
 use super::variables::{Variable, VariableId};
+use super::warnings::Trail;
 use super::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Action, Block, FunctionId, LocalId, Operand, Operator, Statement, Type};
@@ -43,6 +44,7 @@ pub struct Frame<'a> {
     /// Whether the expression being checked assigns inside itself, so that reading must copy.
     pub has_inner_assignment: bool,
     pub findings: Findings,
+    pub trail: Trail,
     /// Whether something was learned that the code so far was checked without.
     pub is_stale: bool,
 }
@@ -51,6 +53,9 @@ pub struct Frame<'a> {
 #[derive(Default)]
 pub struct Findings {
     pub diagnostics: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
+    /// The calls whose results are dropped, each with its warning for if the call has no effect.
+    pub discarded: Vec<(FunctionId, Diagnostic)>,
     /// Each instance that it calls, and from where.
     pub calls: Vec<(FunctionId, Span)>,
     pub options: Vec<(ir::ProgramOption, Span)>,
@@ -79,6 +84,7 @@ impl<'a> Frame<'a> {
             callbacks: Callbacks::default(),
             has_inner_assignment: false,
             findings: Findings::default(),
+            trail: Trail::default(),
             is_stale: false,
         }
     }

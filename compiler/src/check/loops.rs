@@ -137,6 +137,7 @@ impl<'a> Checker<'a> {
     ) {
         let items = self.whole_expression(items, None).and_then(|items| self.iterable(items));
         let items = self.recover(items);
+        self.frame.trail.note_loop(variable, items.as_ref().map(|(items, _)| &items.type_));
         let index = self.temporary(Type::Long);
         self.in_loop(span, true, |checker| {
             let body = checker.loop_part(|checker| {

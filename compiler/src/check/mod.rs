@@ -55,6 +55,7 @@ mod tracing;
 mod truths;
 mod value;
 mod variables;
+mod warnings;
 
 #[cfg(test)]
 mod library_tests;
@@ -78,6 +79,15 @@ pub struct Settings {
     pub purpose: Purpose,
     /// Whether callbacks report their firings.
     pub traces_callbacks: bool,
+    /// Whether a warning at run time stops the program.
+    pub denies_warnings: bool,
+}
+
+/// A program without errors.
+pub struct Accepted {
+    pub program: ir::Program,
+    /// In the order of their places.
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// The error has been reported, or a type that is needed is not known yet in this round.
@@ -127,7 +137,7 @@ impl<'a> Checker<'a> {
 }
 
 /// The program, or its errors in the order of their places.
-pub fn check(parsed: &Parsed, settings: Settings) -> Result<ir::Program, Vec<Diagnostic>> {
+pub fn check(parsed: &Parsed, settings: Settings) -> Result<Accepted, Vec<Diagnostic>> {
     let mut diagnostics = parsed.diagnostics.clone();
     let definitions = Definitions::collect(parsed, &mut diagnostics);
     let mut facts = Facts::default();
@@ -139,7 +149,8 @@ pub fn check(parsed: &Parsed, settings: Settings) -> Result<ir::Program, Vec<Dia
         }
         diagnostics.extend(outcome.diagnostics);
         if diagnostics.is_empty() {
-            return Ok(outcome.program.expect("checking halted without an error"));
+            let program = outcome.program.expect("checking halted without an error");
+            return Ok(Accepted { program, warnings: outcome.warnings });
         }
         advice::drop_echoes(&mut diagnostics);
         diagnostics.sort_by_key(|diagnostic| diagnostic.span);

@@ -47,7 +47,9 @@ impl Annotation {
     }
 
     pub fn matrix_for(element: Type, value: &Value) -> Type {
-        let is_cube = value.rank() == 3 || matches!(value.origin, Origin::RowOfTuples);
+        let matrix = stacked(value.type_.present());
+        let rank = matrix.as_ref().and_then(Type::as_array).map_or(value.rank(), |own| own.rank);
+        let is_cube = rank == 3 || matches!(value.origin, Origin::RowOfTuples);
         Type::array(element, if is_cube { 3 } else { 2 })
     }
 }

@@ -19,6 +19,7 @@ pub struct Outcome {
     /// `None` if any part of it halted.
     pub program: Option<ir::Program>,
     pub diagnostics: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
     pub pending: Vec<(Fact, Type)>,
 }
 
@@ -47,10 +48,14 @@ impl<'a> Checker<'a> {
         }
         let mut diagnostics: Vec<_> =
             checked.iter().flat_map(|&id| self.errors_of(id, &callers)).collect();
+        let warnings = self.collect_warnings(&checked, |id, mut warning| {
+            self.add_calls(&mut warning, id, &callers);
+            warning
+        });
         let options = self.collect_options(&checked, &mut diagnostics);
         let pending =
             used.iter().flat_map(|&id| self.finished(id).findings.pending.clone()).collect();
-        Outcome { program: self.assemble(&used, options), diagnostics, pending }
+        Outcome { program: self.assemble(&used, options), diagnostics, warnings, pending }
     }
 
     /// A function that is never called is checked as far as its declared types allow.
@@ -97,28 +102,30 @@ impl<'a> Checker<'a> {
         reached
     }
 
-    /// An instance's errors, with the calls that led to it.
     fn errors_of(&self, id: FunctionId, callers: &Callers) -> Vec<Diagnostic> {
-        const MOST_CALLS_SHOWN: usize = 3;
         let mut diagnostics = self.finished(id).findings.diagnostics.clone();
-        for diagnostic in &mut diagnostics {
-            let (mut callee, mut shown) = (id, 0);
-            while let Some((caller, call)) = callers[&callee] {
-                let instance = self.finished(callee);
-                match &instance.specialisation {
-                    _ if instance.function.is_library => {
-                        *diagnostic = Diagnostic::new(call, mem::take(&mut diagnostic.message));
-                    }
-                    Some(label) if shown < MOST_CALLS_SHOWN => {
-                        diagnostic.related.push((call, label.clone()));
-                        shown += 1;
-                    }
-                    _ => break,
-                }
-                callee = caller;
-            }
-        }
+        diagnostics.iter_mut().for_each(|diagnostic| self.add_calls(diagnostic, id, callers));
         diagnostics
+    }
+
+    /// Adds the calls that led to the instance in which the diagnostic arose.
+    fn add_calls(&self, diagnostic: &mut Diagnostic, id: FunctionId, callers: &Callers) {
+        const MOST_CALLS_SHOWN: usize = 3;
+        let (mut callee, mut shown) = (id, 0);
+        while let Some((caller, call)) = callers[&callee] {
+            let instance = self.finished(callee);
+            match &instance.specialisation {
+                _ if instance.function.is_library => {
+                    *diagnostic = Diagnostic::new(call, mem::take(&mut diagnostic.message));
+                }
+                Some(label) if shown < MOST_CALLS_SHOWN => {
+                    diagnostic.related.push((call, label.clone()));
+                    shown += 1;
+                }
+                _ => break,
+            }
+            callee = caller;
+        }
     }
 
     fn collect_options(

@@ -93,6 +93,8 @@ pub struct Rules {
     pub bare_return: BareReturn,
 
     pub division: Division,
+    /// Whether `n // 2` is then a whole statement, with a comment.
+    pub ends_statements_at_line_ends: bool,
     /// Whether comparisons give 1 and 0, and any other int is true too.
     pub has_integer_truth: bool,
     /// Whether an int is a condition, and `!` on one gives an int.
@@ -135,6 +137,7 @@ const COMMON: Rules = Rules {
     reserves_capitals: false,
     bare_return: BareReturn::Void,
     division: Division::Truncating,
+    ends_statements_at_line_ends: false,
     has_integer_truth: false,
     compares_unlike: false,
     joins_numbers: Joining::Nowhere,
@@ -219,6 +222,7 @@ const DAVE: Rules = Rules {
     variables: Variables::Hoisted,
     bare_return: BareReturn::None,
     division: Division::Whole,
+    ends_statements_at_line_ends: true,
     has_integer_conditions: true,
     converts_plainly: true,
     compares_unlike: true,

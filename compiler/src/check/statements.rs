@@ -14,9 +14,10 @@ use crate::syntax::ast::{Expression, Name, Statement, StatementKind};
 impl<'a> Checker<'a> {
     pub(super) fn statements(&mut self, statements: &'a [Statement]) {
         for statement in statements {
-            let result = self.statement(statement);
+            let result = self.inspecting(statement, |checker| checker.statement(statement));
             self.recover(result);
         }
+        self.frame.trail.leave(statements);
     }
 
     /// The body of a branch or loop, which is a scope with or without braces.

@@ -111,7 +111,8 @@ impl Checker<'_> {
         )
     }
 
-    fn on_sequences(
+    /// The operation on each element of the operands, of which some are sequences.
+    pub(super) fn on_sequences(
         &mut self,
         action: &str,
         operands: &[Value],
@@ -119,8 +120,8 @@ impl Checker<'_> {
         scalar: Operation<Self>,
     ) -> Checked<Value> {
         // The operators of one file share their functions, since the file decides what they mean.
-        let signs = ["`+`", "`-`", "`*`", "`/`", "`%`", "`^`"];
-        let place = match signs.iter().position(|&sign| sign == action) {
+        let signs = ["+", "-", "*", "/", "%", "^", "==", "!=", "<", "<=", ">", ">="];
+        let place = match signs.iter().position(|&sign| sign == action.trim_matches('`')) {
             Some(sign) => {
                 let start = 2 * sign as u32 + u32::from(self.frame.is_in_print) + 1;
                 Span { start, end: 0, ..span }

@@ -12,7 +12,7 @@ use crate::ir::Type;
 use crate::syntax::ast::{Function, Primitive, TypeKind};
 
 /// What a value is or holds, in groups too.
-fn contents(type_: &Type) -> Type {
+pub fn contents(type_: &Type) -> Type {
     grouped_cell(type_.present()).cloned().unwrap_or_else(|| innermost(type_))
 }
 

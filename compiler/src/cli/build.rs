@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use super::compile::{Build, Options};
-use super::{Failure, depfile, messages, output};
+use super::messages::{self, StandardOutput};
+use super::{Failure, depfile, output};
 use crate::check::Purpose;
 use crate::codegen::{Cpu, Output};
 
@@ -59,6 +60,10 @@ pub fn build(arguments: &Arguments) -> Result<(), Failure> {
     check_targets()?;
 
     let build = Build { parsed: &parsed, options, cpu, purpose: Purpose::Program };
+    let is_printed =
+        out.as_os_str() == "-" || depfile.as_ref().is_some_and(|path| path.as_os_str() == "-");
+    let output = if is_printed { StandardOutput::Taken } else { StandardOutput::Free };
+    let program = || build.check(output).map(|accepted| accepted.program);
     let content = match emit {
         Some(Form::Ast) if !parsed.diagnostics.is_empty() => {
             return Err(messages::show(
@@ -68,11 +73,11 @@ pub fn build(arguments: &Arguments) -> Result<(), Failure> {
             ));
         }
         Some(Form::Ast) => format!("{:#?}\n", parsed.module(parsed.root).statements).into_bytes(),
-        Some(Form::Ir) => build.lower()?.to_string().into_bytes(),
-        Some(Form::Llvm) => build.generate(Output::Llvm)?,
-        Some(Form::Asm) => build.generate(Output::Assembly)?,
-        Some(Form::Obj) => build.generate(Output::Object)?,
-        None => build.executable()?,
+        Some(Form::Ir) => build.lower(program()?)?.to_string().into_bytes(),
+        Some(Form::Llvm) => build.generate(program()?, Output::Llvm)?,
+        Some(Form::Asm) => build.generate(program()?, Output::Assembly)?,
+        Some(Form::Obj) => build.generate(program()?, Output::Object)?,
+        None => build.executable(program()?)?,
     };
     // Only now are the samples known.
     check_targets()?;

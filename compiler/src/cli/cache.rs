@@ -3,16 +3,20 @@
 //! A key stands for the compiler, the flags and the root file's path. `KEY.inputs` lists the files
 //! that the last such build read, and an executable is named after the key and their fingerprints.
 //! So no entry ever changes its meaning, and runs at the same time need no lock.
+//!
+//! An entry ends with the program's warnings as JSON, and then their length in eight bytes. The
+//! loader ignores both, and in one file they cannot be removed apart from the executable.
 
 use std::ffi::OsStr;
 use std::fs::{self, DirBuilder, File};
 use std::hash::Hash;
 use std::io;
 use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::{DirBuilderExt, MetadataExt};
+use std::os::unix::fs::{DirBuilderExt, FileExt, MetadataExt};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use super::messages::Rendered;
 use crate::inputs::{Inputs, fingerprint, hash_of};
 
 /// Beyond this, the entries that have been unused for longest are removed.
@@ -21,6 +25,11 @@ const MOST_BYTES: u64 = 256 << 20;
 pub struct Cache {
     folder: PathBuf,
     key: u64,
+}
+
+pub struct Entry {
+    pub executable: PathBuf,
+    pub warnings: Rendered,
 }
 
 impl Cache {
@@ -55,7 +64,7 @@ impl Cache {
     }
 
     /// The executable that was built from the files as they are now.
-    pub fn find(&self) -> Option<PathBuf> {
+    pub fn find(&self) -> Option<Entry> {
         let list = fs::read(self.list()).ok()?;
         let paths: Vec<PathBuf> =
             list.split(|&byte| byte == 0).map(|path| OsStr::from_bytes(path).into()).collect();
@@ -64,18 +73,22 @@ impl Cache {
             // The time only decides what is removed first.
             let _ = File::open(used).ok()?.set_modified(SystemTime::now());
         }
-        Some(executable)
+        Some(Entry { warnings: warnings_in(&executable)?, executable })
     }
 
     /// Keeps a copy, unless a file changed while it was being compiled.
-    pub fn store(&self, inputs: &Inputs, executable: &[u8]) -> io::Result<()> {
+    pub fn store(&self, inputs: &Inputs, executable: &[u8], warnings: &Rendered) -> io::Result<()> {
         let paths = inputs.paths();
         let unchanged =
             inputs.fingerprints().filter(|then| Some(then) == fingerprints(&paths).as_ref());
         let Some(fingerprints) = unchanged else { return Ok(()) };
         self.make_room()?;
         let entry = self.entry(&paths, &fingerprints);
-        quintet_write::replace(&entry, 0o700, |out| out.write_all(executable))?;
+        let warnings = serde_json::to_vec(warnings)?;
+        let parts = [executable, &warnings, &(warnings.len() as u64).to_le_bytes()];
+        quintet_write::replace(&entry, 0o700, |out| {
+            parts.iter().try_for_each(|part| out.write_all(part))
+        })?;
         let names: Vec<&[u8]> = paths.iter().map(|path| path.as_os_str().as_bytes()).collect();
         quintet_write::replace(&self.list(), 0o600, |out| out.write_all(&names.join(&0)))
     }
@@ -98,6 +111,16 @@ impl Cache {
         }
         Ok(())
     }
+}
+
+fn warnings_in(entry: &Path) -> Option<Rendered> {
+    let (file, mut length) = (File::open(entry).ok()?, [0; 8]);
+    let end = file.metadata().ok()?.len().checked_sub(8)?;
+    file.read_exact_at(&mut length, end).ok()?;
+    let start = end.checked_sub(u64::from_le_bytes(length))?;
+    let mut text = vec![0; (end - start) as usize];
+    file.read_exact_at(&mut text, start).ok()?;
+    serde_json::from_slice(&text).ok()
 }
 
 fn fingerprints(paths: &[PathBuf]) -> Option<Vec<u64>> {

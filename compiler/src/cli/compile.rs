@@ -10,10 +10,11 @@ use std::process::Command;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use tempfile::TempDir;
 
-use super::messages::{self, Format};
+use super::messages::{self, Format, StandardOutput};
 use super::{Failure, output, render};
-use crate::check::{self, Purpose};
+use crate::check::{self, Accepted, Purpose};
 use crate::codegen::{self, Cpu, Output};
+use crate::diagnostic::counted;
 use crate::link::Linker;
 use crate::load::Parsed;
 use crate::source::{Language, cause_of};
@@ -24,9 +25,12 @@ pub struct Reading {
     /// The root file's language, whatever its extension
     #[arg(long = "source-language", value_parser = languages())]
     language: Option<Language>,
-    /// How to show compile errors
+    /// How to show compile errors and warnings
     #[arg(long, value_name = "FORMAT", default_value = "human")]
     pub message_format: Format,
+    /// Fail at a warning, also at one that the program gives as it runs
+    #[arg(long)]
+    deny_warnings: bool,
 }
 
 fn languages() -> impl TypedValueParser<Value = Language> {
@@ -39,14 +43,25 @@ impl Reading {
         Parsed::program(path, self.language).map_err(Failure::WrongCall)
     }
 
+    /// Shows the errors, or else the warnings. `output` says whether JSON may go to standard output.
     pub fn check(
         &self,
         parsed: &Parsed,
         settings: check::Settings,
-    ) -> Result<ir::Program, Failure> {
-        check::check(parsed, settings).map_err(|diagnostics| {
-            messages::show(&diagnostics, &parsed.sources, self.message_format)
-        })
+        output: StandardOutput,
+    ) -> Result<Accepted, Failure> {
+        let (sources, format) = (&parsed.sources, self.message_format);
+        let settings = check::Settings { denies_warnings: self.deny_warnings, ..settings };
+        let accepted = check::check(parsed, settings)
+            .map_err(|errors| messages::show(&errors, sources, format))?;
+        if self.deny_warnings && !accepted.warnings.is_empty() {
+            let failure = messages::show(&accepted.warnings, sources, format);
+            let count = counted(accepted.warnings.len(), "warning");
+            Failure::Environment(format!("{count}, which `--deny-warnings` refuses")).report();
+            return Err(failure);
+        }
+        messages::write(&accepted.warnings, sources, format, output)?;
+        Ok(accepted)
     }
 }
 
@@ -84,11 +99,15 @@ pub struct Build<'a> {
 }
 
 impl Build<'_> {
+    pub fn check(&self, output: StandardOutput) -> Result<Accepted, Failure> {
+        let (purpose, traces_callbacks) = (self.purpose, self.options.trace_callbacks);
+        let settings = check::Settings { purpose, traces_callbacks, ..Default::default() };
+        self.options.reading.check(self.parsed, settings, output)
+    }
+
     /// The IR after every pass. `QUINTET_VERIFY` in the environment checks it after each.
-    pub fn lower(&self) -> Result<ir::Program, Failure> {
-        let &Build { parsed, options, cpu, purpose } = self;
-        let settings = check::Settings { purpose, traces_callbacks: options.trace_callbacks };
-        let mut program = options.reading.check(parsed, settings)?;
+    pub fn lower(&self, mut program: ir::Program) -> Result<ir::Program, Failure> {
+        let &Build { parsed, options, cpu, .. } = self;
         let settings = passes::Settings {
             optimise: options.level > 0,
             verify: std::env::var_os("QUINTET_VERIFY").is_some(),
@@ -106,19 +125,19 @@ impl Build<'_> {
         Ok(program)
     }
 
-    pub fn generate(&self, output: Output) -> Result<Vec<u8>, Failure> {
+    pub fn generate(&self, program: ir::Program, output: Output) -> Result<Vec<u8>, Failure> {
         let settings = codegen::Settings {
             cpu: self.cpu.clone(),
             optimise: self.options.level > 0,
             is_fast_math: self.options.fast_math,
             is_debugged: self.options.is_debugged,
         };
-        codegen::generate(&self.lower()?, &self.parsed.sources, &settings, output)
+        codegen::generate(&self.lower(program)?, &self.parsed.sources, &settings, output)
             .map_err(Failure::Bug)
     }
 
-    pub fn executable(&self) -> Result<Vec<u8>, Failure> {
-        let object = self.generate(Output::Object)?;
+    pub fn executable(&self, program: ir::Program) -> Result<Vec<u8>, Failure> {
+        let object = self.generate(program, Output::Object)?;
         let linker = Linker::find().map_err(Failure::Environment)?;
         linker
             .link(&object, self.options.is_debugged, scratch()?.path())

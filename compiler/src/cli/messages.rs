@@ -1,11 +1,11 @@
-//! Shows compile errors in the form that a person, an editor or a tool asks for.
+//! Shows compile errors and warnings in the form that a person, an editor or a tool asks for.
 
 use std::io::{IsTerminal, Write};
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::{Failure, output, render};
-use crate::diagnostic::{Diagnostic, counted};
+use crate::diagnostic::{Diagnostic, Warning, counted};
 use crate::source::{Sources, Span};
 
 const MOST_SHOWN: usize = 20;
@@ -25,6 +25,8 @@ struct Message<'a> {
     #[serde(flatten)]
     place: Place<'a>,
     severity: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<&'a str>,
     message: &'a str,
     label: Option<&'a str>,
     notes: &'a [String],
@@ -47,38 +49,85 @@ struct Place<'a> {
     end_column: usize,
 }
 
+/// Whether standard output carries a program's or a command's own results.
+#[derive(Clone, Copy, PartialEq)]
+pub enum StandardOutput {
+    Free,
+    Taken,
+}
+
+/// Messages that are ready for standard error, whether or not it is a terminal.
+#[derive(Serialize, Deserialize)]
+pub struct Rendered {
+    plain: String,
+    coloured: String,
+}
+
+impl Rendered {
+    pub fn new(diagnostics: &[Diagnostic], sources: &Sources, format: Format) -> Self {
+        let [plain, coloured] = [false, true].map(|own| text(diagnostics, sources, format, own));
+        Self { plain, coloured }
+    }
+
+    pub fn show(&self) {
+        write_error(if has_colour() { &self.coloured } else { &self.plain });
+    }
+}
+
+fn has_colour() -> bool {
+    std::io::stderr().is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+fn write_error(text: &str) {
+    // There is nowhere to report a failure to write this.
+    let _ = std::io::stderr().write_all(text.as_bytes());
+}
+
 /// Gives the failure that the errors are.
 pub fn show(diagnostics: &[Diagnostic], sources: &Sources, format: Format) -> Failure {
-    let diagnostics: Vec<_> = diagnostics.iter().cloned().map(Diagnostic::shortened).collect();
-    let mut errors = std::io::stderr();
-    let has_colour =
-        errors.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let shown = diagnostics.iter().take(MOST_SHOWN);
-    let lines: String = shown.clone().map(|each| short(each, sources)).collect();
-    let mut text = match format {
-        Format::Short => lines.clone(),
+    let failure = write(diagnostics, sources, format, StandardOutput::Free).err();
+    failure.unwrap_or_else(|| Failure::Reported(text(diagnostics, sources, Format::Short, false)))
+}
+
+pub fn write(
+    diagnostics: &[Diagnostic],
+    sources: &Sources,
+    format: Format,
+    output: StandardOutput,
+) -> Result<(), Failure> {
+    let text = text(diagnostics, sources, format, has_colour());
+    match (format, output) {
+        (Format::Json, StandardOutput::Free) => return output::print(text),
+        _ => write_error(&text),
+    }
+    Ok(())
+}
+
+fn text(diagnostics: &[Diagnostic], sources: &Sources, format: Format, has_colour: bool) -> String {
+    let all = diagnostics.iter().cloned().map(Diagnostic::shortened);
+    let (mut parts, gap): (Vec<String>, _) = match format {
+        Format::Json => return all.map(|each| json(&each, sources)).collect(),
+        Format::Short => (all.take(MOST_SHOWN).map(|each| short(&each, sources)).collect(), ""),
         Format::Human => {
-            shown.map(|each| render::draw(each, sources, has_colour)).collect::<Vec<_>>().join("\n")
-        }
-        Format::Json => {
-            let objects: String = diagnostics.iter().map(|each| json(each, sources)).collect();
-            return output::print(objects).err().unwrap_or(Failure::Reported(lines));
+            let draw = |each| render::draw(&each, sources, has_colour);
+            (all.take(MOST_SHOWN).map(draw).collect(), "\n")
         }
     };
-    if diagnostics.len() > MOST_SHOWN {
-        let gap = if matches!(format, Format::Human) { "\n" } else { "" };
-        text +=
-            &format!("{gap}{} not shown\n", counted(diagnostics.len() - MOST_SHOWN, "more error"));
+    if let Some(next) = diagnostics.get(MOST_SHOWN) {
+        let noun = if next.warning.is_some() { "more warning" } else { "more error" };
+        parts.push(format!("{} not shown\n", counted(diagnostics.len() - MOST_SHOWN, noun)));
     }
-    // There is nowhere to report a failure to write this.
-    let _ = errors.write_all(text.as_bytes());
-    Failure::Reported(lines)
+    parts.join(gap)
 }
 
 fn short(diagnostic: &Diagnostic, sources: &Sources) -> String {
-    let suggestion = diagnostic.suggestion().map(|text| format!("; {text}")).unwrap_or_default();
-    let message = diagnostic.message.replace('\n', " ");
-    format!("{}: error: {message}{suggestion}\n", sources.place(diagnostic.span))
+    // A warning's first note is its fix.
+    let fix = diagnostic.notes.first().filter(|_| diagnostic.warning.is_some());
+    let fix = diagnostic.suggestion().or(fix.map(String::as_str));
+    let fix = fix.map(|text| format!("; {text}")).unwrap_or_default();
+    let message = format!("{}{fix}", diagnostic.message).replace('\n', " ");
+    format!("{}: {}: {message}\n", sources.place(diagnostic.span), diagnostic.heading())
 }
 
 fn json(diagnostic: &Diagnostic, sources: &Sources) -> String {
@@ -91,7 +140,8 @@ fn json(diagnostic: &Diagnostic, sources: &Sources) -> String {
     let related = diagnostic.related.iter().filter(|(span, _)| sources.is_users(*span));
     let message = Message {
         place: place(diagnostic.span),
-        severity: "error",
+        severity: if diagnostic.warning.is_some() { "warning" } else { "error" },
+        name: diagnostic.warning.map(Warning::name),
         message: &diagnostic.message,
         label: Some(&*diagnostic.label).filter(|label| !matches!(*label, "" | "here")),
         notes: &diagnostic.notes,

@@ -45,7 +45,7 @@ enum Command {
     Build(build::Arguments),
     /// Compile a program for this machine, unless it is unchanged, and run it
     Run(run::Arguments),
-    /// Report the errors in programs, without compiling them
+    /// Report the errors and warnings in programs, without compiling them
     Check(check::Arguments),
     /// Run each function named test_... in a process of its own
     Test(test::Arguments),

@@ -61,11 +61,13 @@ fn excerpt(span: Span, sources: &Sources) -> Option<String> {
 }
 
 pub fn draw(diagnostic: &Diagnostic, sources: &Sources, has_colour: bool) -> String {
-    let Diagnostic { message, span, label, related, notes } = diagnostic;
+    let Diagnostic { warning, message, span, label, related, notes, .. } = diagnostic;
+    let (kind, colour) = (diagnostic.heading(), warning.map_or(Color::Red, |_| Color::Yellow));
     let plain = || {
-        let notes: String = notes.iter().map(|note| format!("  note: {note}\n")).collect();
+        let notes = diagnostic.suggestion().into_iter().chain(notes.iter().map(String::as_str));
+        let notes: String = notes.map(|note| format!("  note: {note}\n")).collect();
         let excerpt = excerpt(*span, sources).unwrap_or_default();
-        format!("error: {message}\n  at {}\n{excerpt}{notes}", sources.place(*span))
+        format!("{kind}: {message}\n  at {}\n{excerpt}{notes}", sources.place(*span))
     };
     if !is_drawable(*span, sources) {
         return plain();
@@ -73,7 +75,7 @@ pub fn draw(diagnostic: &Diagnostic, sources: &Sources, has_colour: bool) -> Str
     let place = |span: Span| -> (String, Range<usize>) {
         (sources.file(span.file).name.clone(), span.range())
     };
-    let mut labels = vec![(*span, label, Color::Red)];
+    let mut labels = vec![(*span, label, colour)];
     labels.extend(
         related
             .iter()
@@ -84,7 +86,7 @@ pub fn draw(diagnostic: &Diagnostic, sources: &Sources, has_colour: bool) -> Str
 
     let files: BTreeMap<_, _> =
         labels.iter().map(|(span, ..)| (place(*span).0, &sources.file(span.file).text)).collect();
-    let mut report = Report::build(ReportKind::Custom("error", Color::Red), place(*span))
+    let mut report = Report::build(ReportKind::Custom(&kind, colour), place(*span))
         .with_config(Config::new().with_color(has_colour).with_index_type(IndexType::Byte))
         .with_message(message);
     for (span, text, colour) in labels {
@@ -99,7 +101,7 @@ pub fn draw(diagnostic: &Diagnostic, sources: &Sources, has_colour: bool) -> Str
     let drawn = String::from_utf8_lossy(&drawn);
     let mut lines: Vec<&str> = drawn.lines().map(str::trim_end).collect();
     // ariadne colours a heading of our own even when told to use no colour.
-    let heading = format!("error: {message}");
+    let heading = format!("{kind}: {message}");
     if !has_colour {
         lines[0] = &heading;
     }

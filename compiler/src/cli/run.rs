@@ -8,7 +8,8 @@ use std::process::Command;
 use super::Failure;
 use super::cache::Cache;
 use super::compile::{self, Build, Options};
-use crate::check::Purpose;
+use super::messages::{Rendered, StandardOutput};
+use crate::check::{Accepted, Purpose};
 use crate::codegen::Cpu;
 use crate::source::cause_of;
 
@@ -39,15 +40,21 @@ pub fn run(arguments: &Arguments) -> Result<u8, Failure> {
         false => Cache::open((file, options, cpu.name_and_features(), cpu.chooses_vectors())),
     };
     // The cache only saves time, so after any failure of it the program runs without.
-    let become_cached =
-        || cache.as_ref().and_then(Cache::find).map(|found| prepared(Command::new(found)).exec());
-    become_cached();
+    let find = || cache.as_ref().and_then(Cache::find);
+    if let Some(entry) = find() {
+        entry.warnings.show();
+        let _ = prepared(Command::new(entry.executable)).exec();
+    }
 
     let parsed = options.reading.parse(file)?;
     let build = Build { parsed: &parsed, options, cpu, purpose: Purpose::Program };
-    let content = build.executable()?;
-    if cache.as_ref().is_some_and(|cache| cache.store(&parsed.inputs, &content).is_ok()) {
-        become_cached();
+    let Accepted { program, warnings } = build.check(StandardOutput::Taken)?;
+    let content = build.executable(program)?;
+    let warnings = Rendered::new(&warnings, &parsed.sources, options.reading.message_format);
+    if cache.as_ref().is_some_and(|cache| cache.store(&parsed.inputs, &content, &warnings).is_ok())
+        && let Some(entry) = find()
+    {
+        let _ = prepared(Command::new(entry.executable)).exec();
     }
     let (scratch, executable) = compile::on_disk(&content)?;
     let started = prepared(compile::dependent(&executable)).spawn();

@@ -14,6 +14,7 @@ use tempfile::TempDir;
 
 use super::Failure;
 use super::compile::{self, Build, Options};
+use super::messages::StandardOutput;
 use crate::check::Purpose;
 use crate::codegen::Cpu;
 use crate::load::Parsed;
@@ -58,7 +59,8 @@ impl Choice {
 
     pub fn build(&self, parsed: &Parsed, purpose: Purpose) -> Result<Runner<'_>, Failure> {
         let build = Build { parsed, options: &self.options, cpu: &self.cpu, purpose };
-        let (scratch, executable) = compile::on_disk(&build.executable()?)?;
+        let program = build.check(StandardOutput::Taken)?.program;
+        let (scratch, executable) = compile::on_disk(&build.executable(program)?)?;
         Ok(Runner { choice: self, scratch, executable })
     }
 }

@@ -134,6 +134,8 @@ fn filled_table(table: &Table, value: &Value) -> Shared<Table> {
         Value::Float(_) | Value::Double(_) => &[ColumnType::Float],
         Value::Bool(_) => &[ColumnType::Bool],
         Value::Text(_) | Value::Char(_) => &[ColumnType::Text],
+        // Such a value is meant for a table that is none itself.
+        Value::Table(_) | Value::None => return Shared::new(table.clone()),
         _ => value.unfit("a number, a bool or text to fill a table with"),
     };
     let fill = |column: &Column| {

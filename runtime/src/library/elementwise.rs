@@ -59,6 +59,13 @@ pub extern "C" fn quintet_gather(results: Borrowed<Array>, operands: Borrowed<Ar
     }
 }
 
+/// Whether comparing these gives a mask. An array is simply unequal to a single value.
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_gives_mask(left: &Value, right: &Value, needs_order: bool) -> bool {
+    [left, right].iter().any(|side| matches!(side, Value::Column(_)))
+        || needs_order && is_sequence(left) != is_sequence(right)
+}
+
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_has_text(left: &Value, right: &Value) -> bool {
     matches!(left, Value::Text(_)) || matches!(right, Value::Text(_))

@@ -50,6 +50,25 @@ pub extern "C" fn quintet_length(holder: &Value) -> i64 {
     length(holder) as i64
 }
 
+/// The rows and columns of a table or a matrix.
+fn sizes(holder: &Value) -> [usize; 2] {
+    match (holder, holder.as_array().map(Array::shape)) {
+        (Value::Table(table), _) => [table.rows(), table.columns().len()],
+        (_, Some(&[rows, columns, ..])) => [rows, columns],
+        _ => sizes(&Value::Array(holder.clone().into_array(&ANY, 2))),
+    }
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_rows_tagged(holder: &Value) -> i64 {
+    sizes(holder)[0] as i64
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_columns_tagged(holder: &Value) -> i64 {
+    sizes(holder)[1] as i64
+}
+
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_item(holder: &Value, key: &Value) -> Value {
     let position = |units| checked_index(index(key), length(holder), units);

@@ -92,6 +92,14 @@ impl Target {
         matches!(self.nature, Nature::Descriptor(Descriptor::Own(libc::STDOUT_FILENO)))
     }
 
+    /// Refuses a read-only file, which [`Self::write`] would replace.
+    pub fn require_writable(&self) -> io::Result<()> {
+        match self.nature {
+            Nature::File(_) => access::require_writable(&self.path),
+            _ => Ok(()),
+        }
+    }
+
     /// Returns a note for the user if the file's owner or group could not be kept.
     pub fn write(
         &self,
@@ -104,7 +112,6 @@ impl Target {
             Nature::Descriptor(descriptor) => buffered(&mut descriptor.open(path)?, fill)?,
             Nature::Absent => replace(path, if kind == Kind::Plain { 0o666 } else { 0o777 }, fill)?,
             Nature::File(old) => {
-                access::require_writable(path)?;
                 // Nobody else may open it before it has the old file's permissions.
                 let draft = Draft::beside(path, 0o600)?;
                 buffered(&mut draft.file(), fill)?;

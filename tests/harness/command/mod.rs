@@ -27,6 +27,7 @@ mod refusals;
 mod run;
 mod source_text;
 mod testing;
+mod warnings;
 mod writes;
 
 const HELLO: &str = "print(\"hello\");\n";
@@ -59,6 +60,7 @@ pub fn trials() -> Vec<Trial> {
         run::trials,
         source_text::trials,
         testing::trials,
+        warnings::trials,
         writes::trials,
     ]
     .into_iter()

@@ -10,6 +10,7 @@
 //! | `csv sales.csv`, `dcl rules.dcl` | also a file, for the later programs of the page |
 //! | `dave refused` | a program that must not compile; its `text` is the compiler's message |
 //! | `darn stops` | a program that must stop with an error; its `text` is the message |
+//! | `dave warned` | a program whose `text` is its warnings, in the short format. No other may get any |
 //! | `darn explained` | a program whose `text` is what `--explain` says |
 //! | `sh`, `console` or any other | not run, and not compared |
 //!

@@ -28,6 +28,7 @@ enum Shown {
     Refusal,
     Fault,
     Explanation,
+    Warnings,
 }
 
 #[derive(Default)]
@@ -72,6 +73,7 @@ impl Program {
             match word.as_str() {
                 "refused" => shown = Shown::Refusal,
                 "stops" => shown = Shown::Fault,
+                "warned" => shown = Shown::Warnings,
                 "explained" => shown = Shown::Explanation,
                 _ if word.contains('.') => name.clone_from(word),
                 _ => return Err(format!("unknown word `{word}` on the fence").into()),
@@ -97,12 +99,21 @@ impl Program {
         if self.shown == Shown::Explanation {
             compiler.arg("--explain");
         }
+        if self.shown == Shown::Warnings {
+            compiler.args(["--message-format", "short"]);
+        }
         let build = process::run(&mut compiler)?;
         build.has_status(i32::from(self.shown == Shown::Refusal))?;
+        let require_no_warning = |outcome: &process::Outcome| {
+            let is_quiet = self.shown == Shown::Warnings || !outcome.errors.contains("warning[");
+            outcome.require(is_quiet, "a warning is not shown on the page").map(drop)
+        };
+        require_no_warning(&build)?;
 
         let run = |arguments: &[String]| {
             let outcome = process::run(scratch.executable(executable).args(arguments))?;
             outcome.has_status(i32::from(self.shown == Shown::Fault))?;
+            require_no_warning(&outcome)?;
             Ok::<_, Failed>(outcome)
         };
         for result in &self.results {
@@ -114,6 +125,10 @@ impl Program {
                 Shown::Fault => {
                     let outcome = run(&result.words)?;
                     outcome.require(outcome.errors == result.text, fault)?;
+                }
+                Shown::Warnings => {
+                    let said = format!("{}{}", build.errors, run(&result.words)?.errors);
+                    build.require(said == result.text, format!("{fault}:\n{said}"))?;
                 }
                 Shown::Refusal | Shown::Explanation => {
                     build.require(build.errors == result.text, fault)?;
@@ -130,6 +145,7 @@ impl Program {
                 &mut scratch.executable(executable),
                 &self.source.name,
                 expectations,
+                &build,
             )?;
         } else if self.results.is_empty() || self.shown == Shown::Explanation {
             run(&[])?;

@@ -1,5 +1,6 @@
 int area = area(3, 4);
 int area(int width, int height) { return width * height; }
+//@ warns: lost-change
 void spoil(int[] values) { values[0] = 0; }
 int[] kept = [7];
 spoil(kept);

@@ -5,6 +5,7 @@ print(4 > 3, 4 <= 3, (4 > 3) + (2 != 1), 1 < 2 == 1); //> 1 0 2 1
 print(not 0 + 1, not 7, !-3, 5 and 2, 0 or 0, 1 or 0 and 0); //> 2 0 0 1 0 1
 string joined = "ab" + "c";
 int[] pair = [1, 2];
+//@ warns: unlike-types
 print(joined == "abc", pair == [1, 2], 2 == 2.0, joined == 3); //> 1 1 1 0
 print("x" + 1 + 2, "y" + 0.5 + 'z'); //> x12 y0.5z
 int noisy() { print("evaluated"); return 1; }

@@ -153,7 +153,7 @@ impl<'c, 'a> Rewriter<'c, 'a> {
             errors.iter().for_each(|&error| kept[error] = None);
             let message = message.unwrap_or_else(|| self.errors[first].message.clone());
             let text = text.lines().map(str::trim).collect::<Vec<_>>().join(" ");
-            let error = Diagnostic::new(span, message).label(format!("did you mean `{text}`?"));
+            let error = Diagnostic::new(span, message).fix(format!("did you mean `{text}`?"));
             kept.push(Some(notes.into_iter().fold(error, Diagnostic::note)));
         }
         kept.into_iter().flatten().collect()

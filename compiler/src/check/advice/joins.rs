@@ -39,7 +39,7 @@ impl Checker<'_> {
                 && *place != error.span
             {
                 return error
-                    .label(format!("did you mean `{kept}`?"))
+                    .fix(format!("did you mean `{kept}`?"))
                     .related(*place, format!("the join keeps this key as `{kept}`"));
             }
         }

@@ -63,7 +63,7 @@ pub fn blank_out(text: &str, pieces: &[Piece], language: Language) -> Option<Bla
             && blanked.diagnostics.last().is_some_and(|last| last.message == message);
         if !is_repeated {
             let first_line = Span::new(span.file, start..start + length.min(place.line().len()));
-            blanked.diagnostics.push(Diagnostic::new(first_line, message).label(fix));
+            blanked.diagnostics.push(Diagnostic::new(first_line, message).fix(fix));
         }
         if place.rest.starts_with("#define") {
             blanked.definitions.push(Statement { kind: echoes::damaged(span, pieces), span });

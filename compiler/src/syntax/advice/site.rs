@@ -174,7 +174,7 @@ impl<'a> Site<'a> {
 
     /// An error about this part, labelled with its fix.
     pub fn say(&self, part: Part, message: impl Into<String>, fix: impl Into<String>) -> Advice {
-        let diagnostic = Diagnostic::new(self.span(part), message).label(fix);
+        let diagnostic = Diagnostic::new(self.span(part), message).fix(fix);
         let ending = self.following().first().filter(|next| next.is(";"));
         let covers = self.span(0..self.end);
         Advice { diagnostic, covers }.up_to(ending.map_or(0, |ending| ending.span.end))

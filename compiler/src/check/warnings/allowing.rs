@@ -1,0 +1,41 @@
+//! `// allow: NAME`, which silences a warning.
+
+use super::super::Checker;
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+
+/// Whether the comment allows this name. It may list several, and go on to give a reason.
+fn allows(comment: &str, name: &str) -> bool {
+    let lists =
+        comment.split(['/', '*']).filter_map(|part| part.trim_start().strip_prefix("allow:"));
+    let mut words =
+        lists.flat_map(|list| list.split(|own: char| own != '-' && !own.is_alphabetic()));
+    words.any(|word| word == name)
+}
+
+impl Checker<'_> {
+    /// The comment may be on a line of the warning or on the first of its statement, or alone on
+    /// the line above either.
+    pub(super) fn is_allowed(&self, warning: &Diagnostic, statement: Span) -> bool {
+        let (span, Some(name)) = (warning.span, warning.warning.map(|own| own.name())) else {
+            return false;
+        };
+        let (file, comments) =
+            (self.parsed.sources.file(span.file), &self.parsed.module(span.file).comments);
+        let line = |offset: u32| file.line(offset as usize);
+        let (first, last) = (line(span.start), line(span.end));
+        let opening = if statement.file == span.file { line(statement.start) } else { first };
+        let on_lines = |first: usize, last: usize| {
+            let start = comments.partition_point(|comment| line(comment.end) < first);
+            comments[start..].iter().take_while(move |comment| line(comment.start) <= last)
+        };
+        let is_alone = |comment: &&Span| {
+            let before = file.text[..comment.start as usize].rsplit('\n').next();
+            before.is_none_or(|before| before.trim().is_empty())
+        };
+        let above = [first, opening].into_iter().flat_map(|own| on_lines(own - 1, own - 1));
+        let beside = on_lines(first, last).chain(on_lines(opening, opening));
+        let mut comments = beside.chain(above.filter(is_alone));
+        comments.any(|&comment| allows(self.parsed.sources.text(comment), name))
+    }
+}

@@ -1,0 +1,95 @@
+//! The warnings of the whole program, of which some depend on what its functions can do.
+
+use std::collections::{HashMap, HashSet};
+
+use super::super::Checker;
+use crate::diagnostic::{Diagnostic, Warning};
+use crate::ir::{Effect, FunctionId, Operator, Statement};
+use crate::source::Span;
+
+/// An assertion counts, since a function may be called only to make it.
+fn has_effect(statement: &Statement) -> bool {
+    statement.writes().any(|variable| variable.global().is_some())
+        || match statement.operator() {
+            Some(Operator::Native(native)) => {
+                native.effect == Effect::World || &*native.symbol == "quintet_fail_assertion"
+            }
+            operator => matches!(operator, Some(Operator::Activate(_) | Operator::Dispatch(_))),
+        }
+}
+
+impl Checker<'_> {
+    /// `explain` adds the calls that led to the instance which has the warning.
+    pub(in crate::check) fn collect_warnings(
+        &self,
+        instances: &[FunctionId],
+        explain: impl Fn(FunctionId, Diagnostic) -> Diagnostic,
+    ) -> Vec<Diagnostic> {
+        let acting = self.acting(instances);
+        let mut by_definition: HashMap<Span, Vec<FunctionId>> = HashMap::new();
+        for &id in instances {
+            by_definition.entry(self.finished(id).definition).or_default().push(id);
+        }
+        let (mut warnings, mut losing) = (self.lost_at_top_level(), HashSet::new());
+        for function in &self.definitions.functions {
+            let own = by_definition.get(&function.name.span);
+            let is_idle = own.is_some_and(|own| !own.iter().any(|id| acting.contains(id)));
+            let lost = self.lost_in(function, is_idle && Self::returns_nothing(function));
+            losing.extend((!lost.is_empty()).then_some(function.name.span));
+            warnings.extend(lost);
+        }
+        let mut unlike: HashMap<Span, HashSet<FunctionId>> = HashMap::new();
+        for &id in instances {
+            for warning in &self.finished(id).findings.warnings {
+                if warning.warning == Some(Warning::UnlikeTypes) {
+                    unlike.entry(warning.span).or_default().insert(id);
+                }
+            }
+        }
+        for &id in instances {
+            let instance = self.finished(id);
+            // A function for several types may well have a test that holds for only one of them.
+            let holds_always = |warning: &&Diagnostic| {
+                let count = by_definition[&instance.definition].len();
+                unlike.get(&warning.span).is_none_or(|own| own.len() >= count)
+            };
+            // Of two warnings at one place, the later has seen more of the expression.
+            let own = instance.findings.warnings.iter().rev().filter(holds_always);
+            // A function that loses its change has the warning that explains its calls.
+            let idle_calls = instance.findings.discarded.iter().filter(|(callee, _)| {
+                !acting.contains(callee) && !losing.contains(&self.finished(*callee).definition)
+            });
+            let own = own.chain(idle_calls.map(|(_, warning)| warning));
+            warnings.extend(own.map(|warning| match warning.warning {
+                Some(Warning::UnusedResult | Warning::CommentDivision) => warning.clone(),
+                _ => explain(id, warning.clone()),
+            }));
+        }
+        warnings.sort_by_key(|warning| (warning.span, warning.warning));
+        warnings.dedup_by_key(|warning| (warning.span, warning.warning));
+        warnings
+    }
+
+    /// The instances that may do more than compute a result, themselves or through their calls.
+    fn acting(&self, instances: &[FunctionId]) -> HashSet<FunctionId> {
+        let (mut callers, mut pending) = (HashMap::<_, Vec<_>>::new(), Vec::new());
+        for &id in instances {
+            let instance = self.finished(id);
+            for &(callee, _) in &instance.findings.calls {
+                callers.entry(callee).or_default().push(id);
+            }
+            let mut body = instance.function.body.iter();
+            if instance.findings.has_halted || body.any(|statement| statement.any(&mut has_effect))
+            {
+                pending.push(id);
+            }
+        }
+        let mut acting = HashSet::new();
+        while let Some(id) = pending.pop() {
+            if acting.insert(id) {
+                pending.extend(callers.get(&id).into_iter().flatten());
+            }
+        }
+        acting
+    }
+}
