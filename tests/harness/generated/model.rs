@@ -196,6 +196,20 @@ impl Expression {
         Self::Part(Box::new(self), Box::new(step))
     }
 
+    /// Whether `wanted` is this or is computed on the way to it, other than as a subscript.
+    pub fn mentions(&self, wanted: &Self) -> bool {
+        let any = |parts: &[Self]| parts.iter().any(|part| part.mentions(wanted));
+        self == wanted
+            || match self {
+                Self::Part(inner, _) | Self::Unary(_, inner) | Self::Named(_, inner) => {
+                    inner.mentions(wanted)
+                }
+                Self::Binary(left, _, right) => left.mentions(wanted) || right.mentions(wanted),
+                Self::Library(_, parts) | Self::Call(_, parts) | Self::Array(parts) => any(parts),
+                _ => false,
+            }
+    }
+
     /// The call of a library function with this as its one argument.
     pub fn through(self, function: &'static str) -> Self {
         Self::Library(function, vec![self])

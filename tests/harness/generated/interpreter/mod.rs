@@ -120,10 +120,13 @@ impl Interpreter {
             }
             Statement::Assign(target, operator, value) => {
                 let mut place = self.place(target)?;
+                let is_update = operator.is_some() || value.mentions(target);
+                if is_update && let Ok(old) = self.read(&place) {
+                    place.follow_title(&old);
+                }
                 let value = match operator {
                     Some(operator) => {
                         let (old, value) = (self.read(&place)?, self.evaluate(value)?);
-                        place.follow_title(&old);
                         operators::binary(self.language, &old, operator, &value)?
                     }
                     None => self.evaluate(value)?,

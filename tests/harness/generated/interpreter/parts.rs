@@ -15,7 +15,9 @@ pub struct Place {
 impl Place {
     /// An update writes the column that it read, in whatever letter case it named it.
     pub fn follow_title(&mut self, read: &Value) {
-        if let (Value::Column(column), Some(last)) = (read, self.steps.last_mut()) {
+        if let Value::Column(column) = read
+            && let Some(last @ (Step::Title(_) | Step::Index(_))) = self.steps.last_mut()
+        {
             *last = Step::Index(Value::Text(column.name().into()));
         }
     }
