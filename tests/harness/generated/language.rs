@@ -69,7 +69,10 @@ impl Language {
             (language.types().contains(&of) || language.table_types().contains(&of))
                 && !(is_truth && language == Self::Dcl)
         };
-        self == other || has(self) && has(other) && of != Record
+        // Whether DARN prints DaMPL's nested arrays with tuples depends on how they are held.
+        let is_nested = matches!(of, Cube(_))
+            && matches!((self, other), (Self::Darn, Self::Dampl) | (Self::Dampl, Self::Darn));
+        self == other || has(self) && has(other) && of != Record && !is_nested
     }
 
     pub fn declares_types(self) -> bool {

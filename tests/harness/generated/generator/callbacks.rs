@@ -83,8 +83,10 @@ impl Generator {
 
     /// A variable that statements can change, and an int that depends on it alone.
     fn measure(&mut self) -> Option<(Variable, Expression)> {
+        // A column changes with its title, which the model does not always know.
         let variable = self.variable(|variable| {
-            variable.access == Access::Write && !matches!(variable.of, Type::Bool | Type::Maybe)
+            variable.access == Access::Write
+                && !matches!(variable.of, Type::Bool | Type::Maybe | Type::Column(_))
         })?;
         let (value, first) = (variable.read(), Step::Index(Expression::Int(0)));
         let measure = match variable.of {

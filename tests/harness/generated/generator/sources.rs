@@ -62,7 +62,11 @@ impl Generator {
                 guards: Vec::new(),
             }));
         }
-        Expression::Call(name, (0..ROWS).map(|_| self.new_row()).collect())
+        // A tuple's fields have no types but those of their values, so one row has them all.
+        let whole = Expression::Row(KINDS.map(|kind| self.constant(kind, false)).into());
+        let mut rows: Vec<_> = (1..ROWS).map(|_| self.new_row()).collect();
+        rows.insert(self.random.usize(..ROWS), whole);
+        Expression::Call(name, rows)
     }
 
     pub(super) fn new_row(&mut self) -> Expression {

@@ -133,10 +133,14 @@ impl Generator {
     }
 
     fn assignment(&mut self, target: Expression, of: Type, depth: usize) -> Statement {
-        let is_element =
-            matches!(self.owner(&target), Some(Type::Array(_) | Type::Matrix(_) | Type::Cube(_)));
-        let mut value =
-            if is_element { self.convertible(of, depth) } else { self.stored(of, depth) };
+        let converts = match (self.owner(&target), &target) {
+            // In a dictionary, a matrix whose row is replaced becomes an `any`, and keeps its ints.
+            (Some(Type::Matrix(_)), Expression::Part(matrix, _)) => {
+                !matches!(self.owner(matrix), Some(Type::Map(_)))
+            }
+            (owner, _) => matches!(owner, Some(Type::Array(_) | Type::Cube(_))),
+        };
+        let mut value = if converts { self.convertible(of, depth) } else { self.stored(of, depth) };
         if self.is_in_matrix(&target) {
             // A row of the wrong length is a compile error, if the compiler can tell.
             value = value.part(Step::Slice(None, Some(target.clone().through("len"))));
