@@ -29,7 +29,7 @@ use crate::dice::Dice;
 const FUEL: i64 = 30;
 /// What programs may cost to compile, in plain expressions. Without a limit the largest tenth of
 /// them would take nearly half the time.
-const BUDGETS: [usize; 8] = [30, 30, 35, 40, 40, 50, 60, 100];
+const BUDGETS: [usize; 8] = [20, 20, 25, 30, 30, 40, 50, 80];
 
 #[derive(Clone)]
 struct Variable {
