@@ -33,21 +33,31 @@ fn test(seed: u64) -> Result<(), Failed> {
     let language = &LANGUAGES[seed % count];
     let cases: Vec<Case> =
         cases::all()?.into_iter().skip((seed + seed / count) % count).step_by(count).collect();
-    let mut faults = Vec::new();
+    let mut tally = Tally::default();
     for cases in cases.chunks(CASES_IN_A_PROGRAM) {
-        try_together(language, cases.iter().collect(), &mut faults)?;
+        try_together(language, cases.iter().collect(), &mut tally)?;
     }
-    match faults.is_empty() {
+    // A slip in the source round the cases would have them all refused.
+    if tally.results < cases.len() / 10 {
+        tally.faults.push(format!("only {} of {} cases have a result", tally.results, cases.len()));
+    }
+    match tally.faults.is_empty() {
         true => Ok(()),
-        false => Err(format!("in {}:\n{}", language.file, faults.join("\n")).into()),
+        false => Err(format!("in {}:\n{}", language.file, tally.faults.join("\n")).into()),
     }
+}
+
+#[derive(Default)]
+struct Tally {
+    results: usize,
+    faults: Vec<String>,
 }
 
 /// Drops the cases that get a compile error, and runs the others.
 fn try_together(
     language: &Language,
     mut cases: Vec<&Case>,
-    faults: &mut Vec<String>,
+    tally: &mut Tally,
 ) -> Result<(), Failed> {
     let scratch = Scratch::empty()?;
     program::SUPPORT.iter().try_for_each(|(name, text)| scratch.write(name, text))?;
@@ -66,13 +76,13 @@ fn try_together(
             // A crash names no case, so halving finds it.
             _ if cases.len() > 1 => {
                 let later = cases.split_off(cases.len() / 2);
-                try_together(language, cases, faults)?;
-                return try_together(language, later, faults);
+                try_together(language, cases, tally)?;
+                return try_together(language, later, tally);
             }
             outcome => {
                 let said =
                     outcome.map_or_else(|failure| format!("{failure:?}"), |own| own.to_string());
-                faults.push(format!(
+                tally.faults.push(format!(
                     "{}: the compiler failed\n{said}",
                     cases.first().ok_or(said.clone())?
                 ));
@@ -92,7 +102,8 @@ fn try_together(
             }
             _ => false,
         };
-        faults.extend((!is_allowed).then(|| format!("{case}\n{outcome}")));
+        tally.results += usize::from(outcome.status.success());
+        tally.faults.extend((!is_allowed).then(|| format!("{case}\n{outcome}")));
     }
     Ok(())
 }
