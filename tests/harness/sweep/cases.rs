@@ -5,7 +5,7 @@ use std::{fmt, fs};
 
 use libtest_mimic::Failed;
 
-use super::program::KINDS;
+use super::program::{DECLARED, KINDS};
 use crate::discovery::root;
 
 /// Code with the parameters `a`, `b` and so on, and the variables that are passed for them.
@@ -65,6 +65,13 @@ pub fn all() -> Result<Vec<Case>, Failed> {
         for arguments in KINDS.iter().flat_map(|&first| KINDS.map(|second| vec![first, second])) {
             cases.insert(Case { code: code.clone(), arguments });
         }
+    }
+    // A declared type guides the checker in other ways than a parameter's.
+    for (variable, change) in DECLARED.iter().flat_map(|own| CHANGES.map(|change| (own, change))) {
+        let code = Code::Statement(
+            change.replacen('a', variable, 1).replace("[b]", "[a]").replace("= b", "= a"),
+        );
+        cases.extend(KINDS.map(|kind| Case { code: code.clone(), arguments: vec![kind] }));
     }
     let on_one = ON_ONE.map(|code| Code::Value(code.into())).into_iter();
     for code in on_one.chain([Code::Loop, Code::Statement("a++".into())]) {

@@ -37,6 +37,9 @@ pub const KINDS: [&str; 31] = [
     "any_table",
 ];
 
+/// Those whose types are written.
+pub const DECLARED: [&str; 4] = ["narrow", "letter", "ints", "cube"];
+
 pub const SUPPORT: [(&str, &str); 3] = [
     ("rows.csv", "n,s\n1,a\n2,\n"),
     (

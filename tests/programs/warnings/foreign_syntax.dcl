@@ -8,6 +8,6 @@ print(x == 1 or 2);    //> 1
 //@ warns: foreign-syntax foreign-syntax
 print("%d of {y}", "{x}", "100%", x);    //> %d of {y} {x} 100% 4
 //@ warns: foreign-syntax
-print([0] * x, range(x) * 0 + 0);    //> [0] [0, 0, 0, 0]
+print([0] * x, len(zeros(x)));    //> [0] 4
 //@ warns: foreign-syntax
 print(contains("a1", "[0-9]"), contains("a.", "."), matches("a1", "[0-9]"));    //> 0 1 1

@@ -117,7 +117,10 @@ impl Checker<'_> {
             && self.has_type(right, Type::is_integer)
         {
             let (item, count) = (self.written(only.span), self.written(right.span));
-            let fix = format!("for that many elements, write `range({count}) * 0 + {item}`");
+            let fix = match &*item {
+                "0" | "0.0" => format!("for that many, write `zeros({count})`"),
+                _ => format!("for that many, write `zeros({count}) + {item}`"),
+            };
             self.foreign(product.span, "`*` multiplies the elements, and repeats none", fix);
         }
     }
