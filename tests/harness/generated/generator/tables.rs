@@ -98,7 +98,13 @@ impl Generator {
         if self.random.chance(85) {
             arguments.push(Expression::Text(self.random.pick(&JOINS)).named("how"));
         }
-        Library("join", arguments)
+        let joined = Library("join", arguments);
+        if self.scope.result.is_none() {
+            return joined;
+        }
+        // Recursion that adds a known column at each level has types without end, which is an error.
+        let titles = COLUMNS.map(|column| Expression::Text(column.0));
+        Library("select", [&[joined][..], &titles].concat())
     }
 
     /// What may become a column of this table: another, an array, or one value to fill it.
