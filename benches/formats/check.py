@@ -116,6 +116,17 @@ def check_their_parquet(converter: Converter) -> None:
     require("beside a nested column", converter.read(path, "int id"), [{"id": 7}])
 
 
+def check_unused_column(quintet: Path, scratch: Path) -> None:
+    path, source = scratch / "nested.parquet", scratch / "ids.dave"
+    pyarrow.parquet.write_table(pyarrow.table({"tags": [[1, 2]], "id": [7]}), path)
+    source.write_text("print(read_parquet(args()[0]).id)\n")
+    for level in ["-O0", "-O3"]:
+        executable = scratch / "ids"
+        subprocess.run([quintet, "build", source, level, "-o", executable], check=True)
+        result = subprocess.run([executable, path], capture_output=True, encoding="utf-8")
+        require(f"an unused nested column at {level}", result.stdout, "[7]\n")
+
+
 def check_their_workbook(converter: Converter) -> None:
     path, workbook = converter.scratch / "theirs.xlsx", openpyxl.Workbook()
     workbook.active.append(["day", "moment", "clock", 2024])
@@ -160,6 +171,7 @@ def main() -> None:
             print(f"Skipping the reference files: {data} does not exist.")
         check_our_files(converter)
         check_their_parquet(converter)
+        check_unused_column(quintet, converter.scratch)
         check_their_workbook(converter)
         check_damage(converter)
         check_failed_write(converter)

@@ -49,6 +49,7 @@ impl Checker<'_> {
             _ => None,
         };
         let beside = old.as_ref().and_then(|old| old.as_ref().ok());
+        self.want_fraction(value, expected.as_ref());
         let value = self.operand_beside(beside, value, expected.as_ref());
         let place = place?;
         let stored = value.and_then(|value| {

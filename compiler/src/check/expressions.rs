@@ -31,6 +31,7 @@ impl Checker<'_> {
         expected: Option<&Type>,
     ) -> Checked<Value> {
         self.frame.has_inner_assignment = expression.has(&Expression::is_assignment);
+        self.want_fraction(expression, expected);
         self.advised(expression, Role::Value, |checker| checker.value(expression, expected))
     }
 
@@ -161,11 +162,12 @@ impl Checker<'_> {
                     let truncates = |target: &&Type| {
                         *operator == Arithmetic::Divide && innermost(target).is_integer()
                     };
-                    let is_mean = self.is_mean(expression, expected);
+                    let needs_fraction = self.needs_fraction(expression, expected);
+                    self.anticipate_fraction(expression);
                     let [mut left, right] =
                         self.operands(left, right, expected.filter(|target| !truncates(target)))?;
-                    if is_mean {
-                        left.origin = Origin::Total;
+                    if needs_fraction {
+                        left.origin = Origin::Numerator;
                     }
                     self.arithmetic(*operator, left, right, *sign)?
                 }
@@ -189,6 +191,7 @@ impl Checker<'_> {
                 self.step(target, *operator, *yields_old, span)?
             }
             ExpressionKind::Call { function, arguments } => {
+                self.anticipate_fraction(expression);
                 self.call(function, arguments, expected, span)?
             }
             ExpressionKind::Index { .. } | ExpressionKind::Field { .. } => {

@@ -64,10 +64,12 @@ impl<'a> Checker<'a> {
         }
         self.instances.insert(id, None);
         let outer = mem::replace(&mut self.frame, Frame::entry(self.parsed));
+        self.active.push(definition);
         check(self);
         while self.frame.is_stale {
             check(self);
         }
+        self.active.pop();
         let frame = mem::replace(&mut self.frame, outer);
         let is_generic = |parameter: &ast::Parameter| {
             matches!(

@@ -140,6 +140,7 @@ impl<'a> Checker<'a> {
 
     fn call_instance(&mut self, fit: &Fit<'a>, arguments: &[Value], span: Span) -> Checked<Value> {
         let is_generic = self.is_in_library(fit.function.name.span);
+        let arguments = &self.without_growing_tables(fit.function, arguments);
         let key = InstanceKey {
             function: fit.function.name.span,
             parameters: arguments.iter().map(|argument| Some(argument.type_.clone())).collect(),
@@ -154,6 +155,20 @@ impl<'a> Checker<'a> {
             checker.apply(Operator::Call(id), &arguments.iter().collect::<Vec<_>>(), result, span)
         };
         Ok(if is_generic { call(self) } else { self.as_callback(span, call) })
+    }
+
+    /// A recursion that adds a column each time would need an instance for each depth, so after
+    /// a few its tables become dynamic.
+    fn without_growing_tables(&mut self, function: &ast::Function, given: &[Value]) -> Vec<Value> {
+        const DEEPEST: usize = 4;
+        let is_known = |value: &Value| matches!(value.type_, Type::Table(Some(_)));
+        let depth = || self.active.iter().filter(|&&own| own == function.name.span).count();
+        let is_deep = given.iter().any(is_known) && depth() >= DEEPEST;
+        let dynamic = |value: &Value| match is_deep && is_known(value) {
+            true => self.retyped(value.clone(), &Type::Table(None)),
+            false => value.clone(),
+        };
+        given.iter().map(dynamic).collect()
     }
 
     /// A result declared `auto` is an array of the type that the caller expects.

@@ -103,6 +103,8 @@ struct Checker<'a> {
     facts: &'a mut Facts,
     /// `None` while the instance is being checked.
     instances: HashMap<FunctionId, Option<Instance>>,
+    /// The definitions of the instances that are being checked, outermost first.
+    active: Vec<Span>,
     globals: Vec<ir::Global>,
     global_ids: HashMap<variables::GlobalKey, GlobalId>,
     is_busy: Option<GlobalId>,
@@ -126,6 +128,7 @@ impl<'a> Checker<'a> {
             definitions,
             facts,
             instances,
+            active: Vec::new(),
             globals,
             global_ids,
             is_busy,
@@ -140,6 +143,7 @@ impl<'a> Checker<'a> {
 pub fn check(parsed: &Parsed, settings: Settings) -> Result<Accepted, Vec<Diagnostic>> {
     let mut diagnostics = parsed.diagnostics.clone();
     let definitions = Definitions::collect(parsed, &mut diagnostics);
+    advice::translate_fixes(&mut diagnostics, parsed, &definitions);
     let mut facts = Facts::default();
     loop {
         facts.start_round();

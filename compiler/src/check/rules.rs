@@ -181,6 +181,7 @@ const DCL: Rules = Rules {
     has_integer_truth: true,
     compares_unlike: true,
     joins_numbers: Joining::Everywhere,
+    ends_statements_at_line_ends: true,
     has_integer_conditions: true,
     follows_shapes: true,
     has_callbacks: true,

@@ -31,8 +31,8 @@ pub enum Origin {
     /// The name by which an update such as `t.X += 1` has read what it stores. It finds the same
     /// column again, even in another letter case.
     UpdatedName,
-    /// A sum that is about to be divided by a count.
-    Total,
+    /// It is about to be divided, and a fraction is likely wanted.
+    Numerator,
 }
 
 impl Value {

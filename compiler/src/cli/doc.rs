@@ -9,6 +9,7 @@ use crate::reference::{self, Entry, Topic};
 
 /// What the words in a signature mean.
 const NOTATION: &str = include_str!("notation.md");
+const WARNINGS: &str = include_str!("../../../docs/warnings.md");
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -40,6 +41,13 @@ fn look_up(name: &str, topics: &[Topic]) -> Result<String, Failure> {
     }
     if name == "notation" {
         return Ok(NOTATION.to_owned());
+    }
+    if name == "warnings" {
+        return Ok(WARNINGS.to_owned());
+    }
+    let is_section = |section: &&str| section.starts_with(&format!("`{name}`\n"));
+    if let Some(section) = WARNINGS.split("\n## ").find(is_section) {
+        return Ok(section.to_owned());
     }
     if name == "coming-from" {
         return Ok(elsewhere::page(topics));

@@ -5,6 +5,7 @@
 
 mod advice;
 pub mod ast;
+pub mod comments;
 mod dampl;
 mod darn;
 mod dave;

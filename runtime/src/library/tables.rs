@@ -3,9 +3,11 @@
 use std::sync::{Mutex, PoisonError};
 
 use quintet_abi::Kind;
+use quintet_table::formats::quote_name;
 use quintet_table::{Column, ColumnType, Table};
 
 use super::blocks::clamped;
+use super::reading::print_notes;
 use super::rounding::{note_storing, note_storing_row};
 use super::{text_array, texts_of};
 use crate::cells::{Entering, array_to_column, with_cells};
@@ -140,7 +142,19 @@ pub extern "C" fn quintet_with_cell(
         (table.position(&name).or_fail(), checked_index(index, table.rows(), "rows"));
     let cell = Entering::new(value);
     note_storing(&table.columns()[column], cell.cell());
+    let before = table.columns()[column].column_type();
     table.make_mut().set_cell(column, row, cell.cell());
+    // The compiler refuses this where it knows the column, unless the rows are tuples.
+    if before != ColumnType::Mixed
+        && table.columns()[column].column_type() == ColumnType::Mixed
+        && table.row_name().is_empty()
+    {
+        let (name, value) = (quote_name(&name), value.describe());
+        print_notes(vec![format!(
+            "column {name} was {before}, and has become `any` to hold {value}; to keep its type, \
+             convert the value"
+        )]);
+    }
     table
 }
 

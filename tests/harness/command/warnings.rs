@@ -21,6 +21,7 @@ pub fn trials() -> Vec<Trial> {
         a_cached_program_warns_again,
         a_denied_warning_stops_the_program,
         errors_come_without_warnings,
+        doc_explains_a_warning,
     ]
 }
 
@@ -95,5 +96,12 @@ fn errors_come_without_warnings() -> Result<(), Failed> {
     let scratch = Scratch::with_file(FILE, format!("{IDLE}print(stranger);\n"))?;
     let outcome = scratch.quintet(&["check", FILE])?;
     outcome.has_status(1)?.require(!outcome.errors.contains("warning"), "it warns too")?;
+    Ok(())
+}
+
+fn doc_explains_a_warning() -> Result<(), Failed> {
+    let outcome = Scratch::empty()?.quintet(&["doc", "lost-change"])?;
+    outcome.has_status(0)?.output_has("A parameter is a copy")?;
+    outcome.require(!outcome.output.contains("int-division"), "it shows other warnings")?;
     Ok(())
 }

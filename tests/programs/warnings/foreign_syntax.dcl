@@ -11,3 +11,5 @@ print("%d of {y}", "{x}", "100%", x);    //> %d of {y} {x} 100% 4
 print([0] * x, len(zeros(x)));    //> [0] 4
 //@ warns: foreign-syntax
 print(contains("a1", "[0-9]"), contains("a.", "."), matches("a1", "[0-9]"));    //> 0 1 1
+//@ warns: comment-division
+int half = x // 2;

@@ -13,6 +13,7 @@ mod declarations;
 mod formats;
 mod habits;
 mod joins;
+mod methods;
 mod operators;
 mod options;
 mod templates;
@@ -29,6 +30,7 @@ use columns::Table;
 use corrections::Rewriter;
 pub use declarations::drop_echoes;
 pub use habits::{Fix, Habit, Kind as HabitKind, habits};
+pub use methods::translate_fixes;
 
 /// What an expression's place asks of it.
 #[derive(Clone, Copy, Default, PartialEq)]

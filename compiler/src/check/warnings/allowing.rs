@@ -1,16 +1,21 @@
 //! `// allow: NAME`, which silences a warning.
 
 use super::super::Checker;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Warning};
 use crate::source::Span;
 
 /// Whether the comment allows this name. It may list several, and go on to give a reason.
 fn allows(comment: &str, name: &str) -> bool {
-    let lists =
-        comment.split(['/', '*']).filter_map(|part| part.trim_start().strip_prefix("allow:"));
+    let lists = comment.split("allow:").skip(1);
     let mut words =
         lists.flat_map(|list| list.split(|own: char| own != '-' && !own.is_alphabetic()));
     words.any(|word| word == name)
+}
+
+/// Adds how to silence the warning.
+pub fn with_hint(warning: Diagnostic) -> Diagnostic {
+    let name = warning.warning.map_or("", Warning::name);
+    warning.note(format!("if this is meant, add `// allow: {name}` on the line above"))
 }
 
 impl Checker<'_> {

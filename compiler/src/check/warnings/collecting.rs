@@ -67,7 +67,7 @@ impl Checker<'_> {
         }
         warnings.sort_by_key(|warning| (warning.span, warning.warning));
         warnings.dedup_by_key(|warning| (warning.span, warning.warning));
-        warnings
+        warnings.into_iter().map(super::allowing::with_hint).collect()
     }
 
     /// The instances that may do more than compute a result, themselves or through their calls.

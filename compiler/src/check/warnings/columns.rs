@@ -78,8 +78,16 @@ impl Checker<'_> {
             }
             _ => return Ok(()),
         };
-        let warnings: Vec<_> = values.into_iter().filter_map(|own| self.one_value(own)).collect();
+        let warnings: Vec<_> = values.iter().filter_map(|own| self.one_value(own)).collect();
         warnings.into_iter().for_each(|warning| self.warn(warning));
+        let table = match (&expression.kind, expression.children().first()) {
+            (ExpressionKind::Assign { target, .. }, _) => self.changed_table(target),
+            (_, Some(Expression { kind: ExpressionKind::Name(table), .. })) => Some(&**table),
+            _ => None,
+        };
+        if let Some(table) = table {
+            values.into_iter().for_each(|value| self.warn_of_sliced_column(table, value));
+        }
         Ok(())
     }
 
@@ -126,8 +134,8 @@ impl Checker<'_> {
             "len" => (
                 "this counts the rows",
                 format!(
-                    "for the length of each, assign `len({values}[i])` to cell `i` in a loop; for \
-                     the number of rows, write `rows(...)` of the table"
+                    "for the length of each, start the column with 0, and in a loop set its cell \
+                     `i` to `len(fill_none({values}[i], \"\"))`"
                 ),
             ),
             "rank" => (
@@ -205,11 +213,9 @@ impl Checker<'_> {
             if groups.has(&|part| is_name(part, table)) || self.is_grouping_of(variable, table));
         // A column of some other table is a constant like any.
         match handle.type_.as_handle() {
-            Some(HandleType::Groups { rows: Some(rows), .. }) => {
-                if rows.column_position(name).is_some() {
-                    self.warn(warning);
-                }
-            }
+            Some(HandleType::Groups { rows: Some(rows), .. })
+                if rows.column_position(name).is_none() => {}
+            Some(HandleType::Groups { rows: Some(_), .. }) => self.warn(warning),
             Some(_) if is_source => self.warn(warning),
             Some(_) => {
                 self.warn_if("_groups_have", vec![handle, Value::text(name, column.span)], warning)?

@@ -208,7 +208,7 @@ impl Checker<'_> {
                     text.span,
                     format!("dates are compared as text, and `{column}` is not ISO 8601"),
                 )
-                .note(parse),
+                .note(parse.clone()),
             Some(DateText { iso, .. }) => {
                 let quote = quoted.chars().next().filter(|first| *first == '\'').unwrap_or('"');
                 let fix = iso
@@ -222,7 +222,6 @@ impl Checker<'_> {
                         format!("dates are compared as text, and {quoted} is not ISO 8601"),
                     )
                     .note(format!("write {fix}"))
-                    .note(parse)
             }
             None => Warning::DateLiteral
                 .at(text.span, "dates are compared as text, and these are not both ISO 8601")
@@ -230,11 +229,15 @@ impl Checker<'_> {
         };
         let is_parsed = matches!(self.library_call(source), Some(("parse_date", _)));
         let is_certain = literal.is_some_and(|date| {
-            date.form == DateForm::Unsorted && !comparison.is_equality()
+            // Files often hold `3/9/2025`, but hardly ever `2025-3-9`.
+            let is_nearly_iso = text.literal_text().is_some_and(|own| own.find('-') == Some(4));
+            date.form == DateForm::Unsorted && (is_nearly_iso || !comparison.is_equality())
                 || is_parsed && date.form.clashes_with(DateForm::IsoTime)
         });
         if is_certain {
-            self.warn(warning.label("this does not sort as a date"));
+            let is_explained = is_parsed || comparison.is_equality();
+            let warning = if is_explained { warning } else { warning.note(parse) };
+            self.warn(warning.label("this does not compare as a date"));
             return Ok(());
         }
         self.warn_if("_dates_clash", vec![dates.clone(), text.clone()], warning)

@@ -2,12 +2,14 @@
 //! something else.
 
 use super::super::Checker;
-use super::{is_literal, is_parenthesised};
+use super::super::positions::chain;
+use super::{is_literal, is_name, is_parenthesised};
 use crate::diagnostic::Warning;
 use crate::ir::Type;
 use crate::source::Span;
 use crate::syntax::ast::{
-    Argument, Arithmetic, Expression, ExpressionKind, Function, Operator, Passing,
+    Argument, Arithmetic, Expression, ExpressionKind, Function, Operator, Passing, Statement,
+    StatementKind, Subscript,
 };
 
 /// Parts of regular expressions that nobody looks for as plain text.
@@ -86,6 +88,53 @@ impl Checker<'_> {
             }
             _ => {}
         }
+    }
+
+    /// A slice of one of the table's own columns fits it only if it takes every row.
+    pub(super) fn warn_of_sliced_column(&mut self, table: &str, filling: &Expression) {
+        if let ExpressionKind::Index { base, subscripts } = &filling.kind
+            && let [Subscript::Slice(_, Some(end))] = &subscripts[..]
+            && is_literal(end)
+            && is_name(chain(base).0, table)
+            && self.has_type(filling, |type_| matches!(type_, Type::Column(_)))
+        {
+            let column = self.written(base.span);
+            let slice = self.written(Span { start: base.span.end, ..filling.span });
+            let fix = format!(
+                "for a part of each text, start with a copy of the column, and in a loop set its \
+                 cell `i` to `{column}[i]{slice}`"
+            );
+            self.foreign(filling.span, "a slice of a column takes rows, not characters", fix);
+        }
+    }
+
+    /// Python goes over a table's names and a map's keys.
+    pub(super) fn warn_of_foreign_loop(&mut self, statement: &Statement) {
+        let StatementKind::ForEach { variable, items, .. } = &statement.kind else { return };
+        let (name, whole) = (&*variable.text, self.written(items.span));
+        let is_used_as_key = || {
+            let is_lookup =
+                |part: &Expression| self.written(part.span) == format!("{whole}[{name}]");
+            let mut is_found = false;
+            statement.visit(&mut |inner| {
+                is_found |= inner.expressions().into_iter().any(|own| own.has(&is_lookup))
+            });
+            is_found
+        };
+        let (yields, fix) = match (self.seen(items).map(|items| items.type_), name) {
+            (Some(Type::Table(_)), "col" | "column" | "colname" | "col_name" | "column_name") => (
+                "a table's rows, not its columns",
+                format!("for their names, go over `names({whole})`"),
+            ),
+            (Some(Type::Map(_)), _)
+                if self.frame.rules.has_positional_containers
+                    && (name == "k" || is_used_as_key()) =>
+            {
+                ("a map's values, not its keys", format!("for the keys, go over `keys({whole})`"))
+            }
+            _ => return,
+        };
+        self.foreign(variable.span, format!("`for` gives {yields}"), fix);
     }
 
     /// `x == 1 or 2`, where an int is a condition.

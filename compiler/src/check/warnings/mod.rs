@@ -35,6 +35,8 @@ pub struct Trail {
     row_variables: HashSet<Rc<str>>,
     /// Whether the comparison being checked reads a column by a computed name.
     compares_any_column: bool,
+    /// The latest quotient of which a fraction is wanted.
+    fraction: Option<Span>,
 }
 
 impl Trail {
@@ -83,7 +85,6 @@ impl Checker<'_> {
             return Ok(());
         }
         self.frame.trail.values.insert(expression.span, value.clone());
-        self.warn_of_early_truncation(expression, value);
         self.warn_of_foreign_syntax(expression);
         self.warn_of_filled_columns(expression)?;
         self.warn_of_stale_groups(expression)?;
@@ -110,7 +111,7 @@ impl Checker<'_> {
         let result = check(self);
         if result.is_ok() {
             self.warn_of_unused_result(statement);
-            self.warn_of_truncated_float(statement);
+            self.warn_of_foreign_loop(statement);
         }
         self.follow_groupings(statement);
         (self.frame.trail.statement, self.frame.trail.values) = (outer, outer_values);
@@ -155,7 +156,7 @@ impl Checker<'_> {
     }
 
     fn write_warning(&mut self, warning: Diagnostic) -> Checked<()> {
-        let warning = warning.shortened();
+        let warning = allowing::with_hint(warning).shortened();
         let (heading, span) = (warning.heading(), warning.span);
         let place = self.parsed.sources.built_place(span);
         let notes: String = warning.notes.iter().map(|note| format!("  note: {note}\n")).collect();

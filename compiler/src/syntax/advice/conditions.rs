@@ -29,7 +29,16 @@ pub fn choice(site: &Site) -> Option<Advice> {
         return None;
     }
     let message = site.lacks(if is_question { "`? :`" } else { "`if` inside an expression" });
+    // `t.name = ...` from another of that table's columns.
+    let is_field = |index| site.word(index) == site.word(0) && site.is(index + 1, ". $");
+    let fills_column = is_field(0) && site.is(3, "=") && test.clone().any(is_field);
     let [test, yes, no] = [test, yes, no].map(|part| site.bare(part));
+    if fills_column {
+        let advice = site.rewrite(whole, message, format!("where({test}, {yes}, {no})"));
+        return Some(
+            advice.note("that is for a table's column; for a record's field, write an `if`"),
+        );
+    }
     let advice = match site.language {
         Dcl => site.rewrite(whole, message, format!("{no} butthistime ({test}) {yes}")),
         _ => branched(site, whole, message, [&test, &yes, &no]),

@@ -53,6 +53,7 @@ impl Advice {
 
 /// The first that matches is taken, so larger forms come before the signs that they hold.
 const HABITS: &[fn(&Site) -> Option<Advice>] = &[
+    operators::floor_division,
     blocks::foreign_statement,
     blocks::other_else_if,
     functions::anonymous,

@@ -189,3 +189,15 @@ pub fn prefix(site: &Site) -> Option<Advice> {
     };
     Some(site.rewrite(sign..sign + 2, message, site.word(sign + 1)))
 }
+
+/// `n // 2;`, whose comment has swallowed the end of the statement.
+pub fn floor_division(site: &Site) -> Option<Advice> {
+    let division = |index| site.division_after(index).filter(|own| own.holds_ending());
+    let mut operands = (0..=site.at).filter(|&index| site.ends_operand(index));
+    let (last, division) = operands.find_map(|index| Some((index, division(index)?)))?;
+    let dividend = site.left(last + 1, Level::Sum)..last + 1;
+    let fix =
+        format!("to divide, write `div({}, {})`", site.bare(dividend.clone()), division.divisor);
+    let advice = site.say(dividend, "`//` after this starts a comment, and does not divide", fix);
+    Some(advice.up_to(site.block_end("")))
+}

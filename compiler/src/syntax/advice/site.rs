@@ -9,6 +9,7 @@ use super::Advice;
 use super::pieces::{Kind, Piece, among};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Language, SourceFile, Span};
+use crate::syntax::comments::Division;
 
 pub type Part = Range<isize>;
 
@@ -81,6 +82,11 @@ impl<'a> Site<'a> {
     pub fn touches(&self, index: isize) -> bool {
         let pair = self.piece(index - 1).zip(self.piece(index));
         pair.is_some_and(|(before, after)| before.span.end == after.span.start)
+    }
+
+    /// The comment after this piece, if that reads as the rest of a division.
+    pub fn division_after(&self, index: isize) -> Option<Division<'a>> {
+        Division::after(self.source, self.piece(index)?.span.end as usize)
     }
 
     /// The positions at and beside the error, the likeliest first.
