@@ -127,7 +127,8 @@ impl Map {
         let found = self.position(key).and_then(|position| self.entry_at(position));
         found.unwrap_or_else(|| {
             fail(format_args!(
-                "missing key: there is no {} among the {} {}",
+                "missing key: there is no {} among the {} {}; test for it with `has`, and assign it \
+                 a first value if it is absent",
                 brief(key),
                 self.len(),
                 if self.len() == 1 { "key" } else { "keys" }

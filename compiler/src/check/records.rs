@@ -165,6 +165,10 @@ impl Checker<'_> {
             let diagnostic = diagnostic
                 .suggest(text, names.iter().copied())
                 .note(format!("the {noun}s are {}", names.join(", ")));
+            let diagnostic = match quintet_table::for_sort_order(names.iter().copied(), text) {
+                Some(advice) => diagnostic.fix(advice),
+                None => diagnostic,
+            };
             self.report(self.with_join_advice(diagnostic, text, &names))
         })
     }

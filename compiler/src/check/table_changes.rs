@@ -44,6 +44,12 @@ impl Checker<'_> {
                     *own = storing(own, given);
                 }
             }
+            // Its fields are found by name as the program runs, and absent ones are none.
+            (Part::NewRow | Part::Row(_), Type::Record(row))
+                if row.name.is_none() && rows.name.is_none() =>
+            {
+                return Some(Type::Table(None));
+            }
             (Part::NewRow | Part::Row(_), Type::Any) => {
                 changed.fields.iter_mut().for_each(|field| field.1 = Type::Any)
             }

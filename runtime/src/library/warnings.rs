@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 
-use quintet_table::{Cell, ColumnType, DateForm, DateText};
+use quintet_table::{Cell, Column, ColumnType, DateForm, DateText};
 
 use crate::failure::stop;
 use crate::handle::Handle;
@@ -42,20 +42,27 @@ pub extern "C" fn quintet_groups_have(
     groups.groups().table().position(&name).is_ok()
 }
 
+/// The value's cells, if it is a column, grouped or not.
+fn column_in(value: &Value) -> Option<&Column> {
+    match value {
+        Value::Column(column) => Some(column),
+        Value::Handle(handle) if let Handle::GroupedColumn(_, column) = &**handle => Some(column),
+        _ => None,
+    }
+}
+
 /// What a value or all its elements are, with an int standing for any number.
 fn content(value: &Value) -> Option<ColumnType> {
     match value {
         Value::Long(_) | Value::Float(_) | Value::Double(_) => Some(ColumnType::Int),
         Value::Text(_) | Value::Char(_) => Some(ColumnType::Text),
         Value::Bool(_) => Some(ColumnType::Bool),
-        Value::Column(column) if column.none_count() < column.len() => match column.column_type() {
+        _ if let Some(column) = column_in(value) => match column.column_type() {
+            _ if column.none_count() == column.len() => None,
             ColumnType::Mixed => None,
             ColumnType::Float => Some(ColumnType::Int),
             own => Some(own),
         },
-        Value::Handle(handle) if let Handle::GroupedColumn(..) = **handle => {
-            content(&Value::Column(value.clone().into_column()))
-        }
         Value::Array(array) | Value::Tuple(array) => {
             let mut contents = array.values().filter(|own| !own.is_none()).map(|own| content(&own));
             let first = contents.next()??;
@@ -78,12 +85,11 @@ fn date_form(value: &Value) -> Option<DateForm> {
     let form = |text: &str| Some(DateText::read(text)?.form);
     match value {
         Value::Text(text) => form(text),
-        Value::Column(column) => match column.cells().find(|cell| *cell != Cell::None)? {
-            Cell::Text(text) => form(text),
-            _ => None,
-        },
-        Value::Handle(handle) if let Handle::GroupedColumn(..) = **handle => {
-            date_form(&Value::Column(value.clone().into_column()))
+        _ if let Some(column) = column_in(value) => {
+            match column.cells().find(|cell| *cell != Cell::None)? {
+                Cell::Text(text) => form(text),
+                _ => None,
+            }
         }
         _ => date_form(&value.as_array()?.values().find(|element| !element.is_none())?),
     }
@@ -93,4 +99,13 @@ fn date_form(value: &Value) -> Option<DateForm> {
 pub extern "C" fn quintet_dates_clash(left: &Value, right: &Value) -> bool {
     date_form(left)
         .is_some_and(|left| date_form(right).is_some_and(|right| left.clashes_with(right)))
+}
+
+/// Whether a cell is none, or a column of text has none and no empty string.
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_blanks_are_none(cells: &Value) -> bool {
+    let Some(column) = column_in(cells) else { return cells.is_none() };
+    column.column_type() == ColumnType::Text
+        && column.none_count() > 0
+        && column.cells().all(|cell| cell != Cell::Text(""))
 }

@@ -48,11 +48,27 @@ pub(crate) fn for_absent_column<'a>(
         let kept = quote_name(kept);
         return Some(format!("a join keeps its key under the first table's name, {kept}"));
     }
+    if let Some(advice) = for_sort_order(names, wanted) {
+        return Some(advice);
+    }
     Some(match TABLE_ATTRIBUTES.iter().find(|(name, _)| *name == wanted)?.1 {
         "t" => "`t[i]` is a row, and `filter(t, mask)` those that pass a test".into(),
         "[rows(t), cols(t)]" => "`rows(t)` and `cols(t)` are a table's sizes".into(),
         fix => format!("for `t.{wanted}`, write `{fix}`"),
     })
+}
+
+/// For `'-price'`, `'price desc'` or `'desc'`, which other tools take for an order.
+pub fn for_sort_order<'a>(
+    mut names: impl Iterator<Item = &'a str>,
+    wanted: &str,
+) -> Option<String> {
+    let lowered = wanted.to_lowercase();
+    let column = lowered.strip_prefix('-').or(lowered.strip_suffix(" desc"));
+    let is_order = matches!(&*lowered, "desc" | "descending")
+        || column.is_some_and(|column| names.any(|name| name.to_lowercase() == column));
+    is_order
+        .then(|| "to sort downwards, give the column's name alone, and `descending: true`".into())
 }
 
 /// For a column that does not have its table's number of `rows`.

@@ -41,7 +41,7 @@ mod texts;
 mod typing;
 mod validate;
 
-pub use advice::{TABLE_ATTRIBUTES, amount_advice};
+pub use advice::{TABLE_ATTRIBUTES, amount_advice, for_sort_order};
 pub use bitmap::Bitmap;
 pub use cell::{Cell, Opaque, OwnedCell};
 pub use column::{Column, ColumnType, Values};

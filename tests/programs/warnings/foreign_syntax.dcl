@@ -13,3 +13,5 @@ print([0] * x, len(zeros(x)));    //> [0] 4
 print(contains("a1", "[0-9]"), contains("a.", "."), matches("a1", "[0-9]"));    //> 0 1 1
 //@ warns: comment-division
 int half = x // 2;
+//@ warns: foreign-syntax
+if (x > 9); { print("big"); }    //> big

@@ -86,7 +86,7 @@ impl Checker<'_> {
             _ => None,
         };
         if let Some(table) = table {
-            values.into_iter().for_each(|value| self.warn_of_sliced_column(table, value));
+            values.into_iter().for_each(|value| self.warn_of_part_of_column(table, value));
         }
         Ok(())
     }

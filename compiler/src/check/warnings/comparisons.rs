@@ -8,7 +8,7 @@ use super::super::value::Value;
 use super::super::{Checked, Checker};
 use super::columns::written_name;
 use crate::diagnostic::{Diagnostic, Warning};
-use crate::ir::Type;
+use crate::ir::{Operand, Type};
 use crate::source::Span;
 use crate::syntax::ast::{Comparison, Expression, ExpressionKind, Operator};
 
@@ -95,6 +95,13 @@ impl Checker<'_> {
                 _ => None,
             }
         };
+        let is_text = |side: &Value| self.content(side) == Some(Content::Text);
+        let is_truth = |side: &Value| matches!(side.operand, Operand::Bool(_));
+        if sides.iter().any(is_truth)
+            && sides.iter().any(|side| is_text(side) || is_dynamic(&side.type_))
+        {
+            return "compare text with the word that it holds, such as `\"yes\"`, and a number with 1 or 0".into();
+        }
         let general = || "convert one side, with `int(...)`, `float(...)` or `str(...)`".into();
         sides.iter().enumerate().find_map(fix).unwrap_or_else(general)
     }
@@ -163,6 +170,11 @@ impl Checker<'_> {
         {
             self.warn_if_unlike(sides.clone(), self.unlike_sides(*comparison, &sides, *sign))?;
         }
+        if *comparison == Comparison::Equal
+            && sides[1].literal_text().is_some_and(|text| text.is_empty())
+        {
+            return self.warn_of_blank(left, &sides[0], *sign);
+        }
         // The text is a literal, or else the only single value.
         let position = (sides.iter().rposition(|side| side.literal_text().is_some()))
             .or_else(|| sides.iter().position(|side| *side.type_.present() == Type::Text));
@@ -171,6 +183,24 @@ impl Checker<'_> {
             Some(_) => self.warn_of_dates(*comparison, left, &sides[0], &sides[1]),
             None => Ok(()),
         }
+    }
+
+    /// A file's empty cell is none, which `== ''` never finds.
+    fn warn_of_blank(&mut self, source: &Expression, cells: &Value, sign: Span) -> Checked<()> {
+        let (none, statement) = (self.frame.rules.words.none, self.frame.trail.statement);
+        let is_cell = cells.type_ == Type::Text.or_none()
+            && chain(source).1.into_iter().any(|link| written_name(link).is_some());
+        let is_column = cells.rank() == 1 && cells.type_.present().as_array().is_none();
+        let test = format!("{} == {none}", self.written(source.span));
+        if !(is_column || is_cell || self.is_dynamic_cell(source))
+            || !may_hold_text(cells)
+            || self.parsed.sources.text(statement).contains(&test)
+        {
+            return Ok(());
+        }
+        let message = format!("an empty cell is `{none}`, which is not equal to the empty string");
+        let warning = Warning::UnlikeTypes.at(sign, message).note(format!("write `{test}`"));
+        self.warn_if("_blanks_are_none", vec![cells.clone()], warning)
     }
 
     /// Whether this reads a cell of a dynamic table, by a name that is written out.

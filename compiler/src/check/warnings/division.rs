@@ -24,6 +24,10 @@ fn operands_of(expression: &Expression, wanted: Arithmetic) -> Option<[&Expressi
     }
 }
 
+fn is_hundred(number: &Expression) -> bool {
+    matches!(number.kind, ExpressionKind::Integer(100) | ExpressionKind::Decimal(100.0, _))
+}
+
 /// Without parentheses round the whole.
 fn bare(text: &str) -> &str {
     let inner = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
@@ -47,39 +51,60 @@ impl Checker<'_> {
         if target.is_some_and(|target| target.present().is_real())
             && operands_of(value, Arithmetic::Divide).is_some_and(|sides| !is_meant(sides))
         {
-            self.frame.trail.fraction = Some(value.span);
+            self.frame.trail.fractions.insert(value.span);
         }
     }
 
-    /// `float(a / b)` and `a / b * 100` come too late for the fraction.
+    /// `float(a / b)`, `a / b * 100` and `5 / 9 * x` come too late for the fraction.
     pub(in crate::check) fn anticipate_fraction(&mut self, expression: &Expression) {
-        let is_hundred = |number: &Expression| {
-            matches!(number.kind, ExpressionKind::Integer(100) | ExpressionKind::Decimal(100.0, _))
+        if let Some(("float" | "double" | "round" | "ceil", [first, ..])) =
+            self.library_call(expression)
+        {
+            return self.want_fraction(&first.value, Some(&Type::Double));
+        }
+        let is_ratio = |operand: &&Expression| {
+            operands_of(operand, Arithmetic::Divide).is_some_and(|[left, right]| {
+                matches!((&left.kind, &right.kind),
+                    (ExpressionKind::Integer(a), ExpressionKind::Integer(b)) if a.checked_rem(*b) > Some(0))
+            })
         };
-        let quotient = match operands_of(expression, Arithmetic::Multiply) {
+        let factors = operands_of(expression, Arithmetic::Multiply);
+        let is_formula = |operands: &[&Expression; 2]| !operands.iter().any(|own| is_literal(own));
+        let operands = factors.or(operands_of(expression, Arithmetic::Power)).filter(is_formula);
+        let quotient = match factors {
             Some([share, factor])
                 if is_hundred(factor) && !share.children().into_iter().any(is_literal) =>
             {
-                share
+                Some(share)
             }
-            _ => match self.library_call(expression) {
-                Some(("float" | "double" | "round" | "ceil", [first, ..])) => &first.value,
-                _ => return,
-            },
+            _ => operands.into_iter().flatten().find(is_ratio),
         };
-        self.want_fraction(quotient, Some(&Type::Double));
+        self.frame.trail.fractions.extend(quotient.map(|quotient| quotient.span));
     }
 
-    /// Whether that has been noted of this quotient, or it is a mean that is not declared an int.
+    /// Whether that has been noted of this quotient, or it is a mean, a share or a percentage that
+    /// is not declared an int.
     pub(in crate::check) fn needs_fraction(
         &self,
         quotient: &Expression,
         expected: Option<&Type>,
     ) -> bool {
-        let names = operands_of(quotient, Arithmetic::Divide)
-            .map(|sides| sides.map(|side| self.library_call(side).map(|(name, _)| name)));
-        self.frame.trail.fraction == Some(quotient.span)
-            || matches!(names, Some([Some("sum"), Some("len" | "rows" | "count")]))
+        let Some([part, whole]) = operands_of(quotient, Arithmetic::Divide) else { return false };
+        let is_part = match (&part.kind, self.library_call(part)) {
+            (ExpressionKind::Name(name), _) => {
+                ["sum", "total"].iter().any(|word| name.to_lowercase().contains(word))
+            }
+            (_, Some(("len" | "rows", [only]))) => {
+                matches!(self.library_call(&only.value), Some(("filter", _)))
+            }
+            (_, call) => matches!(call, Some(("sum", _))),
+        };
+        let is_whole =
+            matches!(self.library_call(whole), Some(("len" | "rows" | "count" | "sum", _)));
+        let is_percentage = operands_of(part, Arithmetic::Multiply)
+            .is_some_and(|factors| factors.into_iter().any(is_hundred) && !is_literal(whole));
+        self.frame.trail.fractions.contains(&quotient.span)
+            || (is_part && is_whole || is_percentage)
                 && !expected.is_some_and(|expected| innermost(expected).is_integer())
     }
 

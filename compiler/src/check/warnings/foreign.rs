@@ -2,18 +2,23 @@
 //! something else.
 
 use super::super::Checker;
-use super::super::positions::chain;
-use super::{is_literal, is_name, is_parenthesised};
+use super::{is_literal, is_parenthesised};
 use crate::diagnostic::Warning;
 use crate::ir::Type;
 use crate::source::Span;
 use crate::syntax::ast::{
     Argument, Arithmetic, Expression, ExpressionKind, Function, Operator, Passing, Statement,
-    StatementKind, Subscript,
+    StatementKind,
 };
 
-/// Parts of regular expressions that nobody looks for as plain text.
-const PATTERNS: [&str; 9] = ["\\d", "\\s", "\\w", ".*", ".+", "[0-9]", "[a-z", "[A-Z", "[^"];
+/// Whether the text has parts of a regular expression that nobody looks for as plain text.
+fn is_pattern(text: &str, is_search: bool) -> bool {
+    const PARTS: [&str; 9] = ["\\d", "\\s", "\\w", ".*", ".+", "[0-9]", "[a-z", "[A-Z", "[^"];
+    let is_word = |part: &str| !part.is_empty() && part.chars().all(char::is_alphabetic);
+    let is_anchored = || text.strip_prefix('^').or(text.strip_suffix('$')).is_some_and(is_word);
+    let is_choice = || text.contains('|') && text.split('|').all(is_word);
+    PARTS.iter().any(|part| text.contains(part)) || is_search && (is_anchored() || is_choice())
+}
 
 /// The sides, if this is `<`, `<=`, `>` or `>=`.
 fn ordered(expression: &Expression) -> Option<[&Expression; 2]> {
@@ -37,7 +42,7 @@ fn has_printf_field(text: &str) -> bool {
 }
 
 impl Checker<'_> {
-    fn foreign(&mut self, span: Span, message: impl Into<String>, fix: String) {
+    pub(super) fn foreign(&mut self, span: Span, message: impl Into<String>, fix: String) {
         self.warn(Warning::ForeignSyntax.at(span, message).note(fix));
     }
 
@@ -90,21 +95,18 @@ impl Checker<'_> {
         }
     }
 
-    /// A slice of one of the table's own columns fits it only if it takes every row.
-    pub(super) fn warn_of_sliced_column(&mut self, table: &str, filling: &Expression) {
-        if let ExpressionKind::Index { base, subscripts } = &filling.kind
-            && let [Subscript::Slice(_, Some(end))] = &subscripts[..]
-            && is_literal(end)
-            && is_name(chain(base).0, table)
-            && self.has_type(filling, |type_| matches!(type_, Type::Column(_)))
-        {
-            let column = self.written(base.span);
-            let slice = self.written(Span { start: base.span.end, ..filling.span });
-            let fix = format!(
-                "for a part of each text, start with a copy of the column, and in a loop set its \
-                 cell `i` to `{column}[i]{slice}`"
-            );
-            self.foreign(filling.span, "a slice of a column takes rows, not characters", fix);
+    /// `if (x > 0); {`
+    pub(super) fn warn_of_empty_body(&mut self, statement: &Statement) {
+        let body = match &statement.kind {
+            StatementKind::If { arms, otherwise: None } => arms.last().map(|(_, body)| body),
+            StatementKind::Loop { body, .. } | StatementKind::ForEach { body, .. } => Some(&**body),
+            _ => None,
+        };
+        let Some(span) = body.map(|body| body.span) else { return };
+        let after = &self.parsed.sources.file(span.file).text[span.end as usize..];
+        if self.parsed.sources.text(span) == ";" && after.trim_start().starts_with('{') {
+            let message = "this `;` is the whole body, so the block after it always runs once";
+            self.foreign(span, message, "leave the `;` out".into());
         }
     }
 
@@ -224,7 +226,7 @@ impl Checker<'_> {
                     )
                 }
                 "contains" | "replace" | "split" | "starts_with" | "ends_with"
-                    if position == 1 && PATTERNS.iter().any(|part| text.contains(part)) =>
+                    if position == 1 && is_pattern(text, function == "contains") =>
                 {
                     (
                         format!("`{function}` takes this as plain text, not as a pattern"),

@@ -9,6 +9,7 @@ mod columns;
 mod comparisons;
 mod division;
 mod foreign;
+mod foreign_columns;
 mod groups;
 mod lost_changes;
 mod unused;
@@ -35,8 +36,8 @@ pub struct Trail {
     row_variables: HashSet<Rc<str>>,
     /// Whether the comparison being checked reads a column by a computed name.
     compares_any_column: bool,
-    /// The latest quotient of which a fraction is wanted.
-    fraction: Option<Span>,
+    /// The quotients of which a fraction is wanted.
+    fractions: HashSet<Span>,
 }
 
 impl Trail {
@@ -86,6 +87,7 @@ impl Checker<'_> {
         }
         self.frame.trail.values.insert(expression.span, value.clone());
         self.warn_of_foreign_syntax(expression);
+        self.warn_of_whole_column(expression);
         self.warn_of_filled_columns(expression)?;
         self.warn_of_stale_groups(expression)?;
         self.warn_of_comparison(expression)?;
@@ -112,6 +114,7 @@ impl Checker<'_> {
         if result.is_ok() {
             self.warn_of_unused_result(statement);
             self.warn_of_foreign_loop(statement);
+            self.warn_of_empty_body(statement);
         }
         self.follow_groupings(statement);
         (self.frame.trail.statement, self.frame.trail.values) = (outer, outer_values);
