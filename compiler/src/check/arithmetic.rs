@@ -1,6 +1,6 @@
 //! `+ - * / % ^` and negation.
 
-use super::lattice::{common_number, innermost, union};
+use super::lattice::{common_number, innermost};
 use super::rules::{Division, Joining};
 use super::value::Value;
 use super::{Checked, Checker, Halt};
@@ -25,7 +25,7 @@ impl Checker<'_> {
         }
     }
 
-    fn plain_arithmetic(
+    pub(super) fn plain_arithmetic(
         &mut self,
         operator: Arithmetic,
         [left, right]: [Value; 2],
@@ -58,42 +58,6 @@ impl Checker<'_> {
     fn joins_numbers(&self) -> bool {
         let joining = self.frame.rules.joins_numbers;
         joining == Joining::Everywhere || joining == Joining::InPrint && self.frame.is_in_print
-    }
-
-    /// In DAVE's `print`, whatever is added to a string is joined to it as it would be printed.
-    fn add_in_print(&mut self, mut sides: [Value; 2], sign: Span) -> Checked<Value> {
-        let is_text = |side: &Value| *side.type_.present() == Type::Text;
-        let is_tagged = |side: &Value| side.type_ == Type::Any;
-        let is_unknown =
-            |side: &Value| is_tagged(side) || *side.type_.present() == Type::column(Type::Any);
-        let join_tagged =
-            |checker: &mut Self| checker.call_library("_join_printed", sides.to_vec(), sign);
-        if sides.iter().any(is_text) {
-            if sides.iter().any(is_unknown) {
-                return join_tagged(self);
-            }
-            for side in &mut sides {
-                // A string is added to each of several strings here, as it is anywhere.
-                if side.rank() == 0 || !matches!(innermost(&side.type_), Type::Text | Type::Any) {
-                    *side = self.call_library("_to_text", vec![side.clone()], side.span)?;
-                }
-            }
-        } else if sides.iter().any(is_tagged) {
-            let has_text = self.call_library("_has_text", sides.to_vec(), sign)?;
-            let add = |checker: &mut Self| {
-                // Beside a bool or a record, `+` is right only if the tagged side is a string.
-                let reported = checker.frame.findings.diagnostics.len();
-                checker.plain_arithmetic(Arithmetic::Add, sides.clone(), sign).or_else(|halt| {
-                    if checker.frame.findings.diagnostics.split_off(reported).is_empty() {
-                        return Err(halt);
-                    }
-                    let failure = [&[Value::text("`+`", sign)], &sides[..]].concat();
-                    checker.call_library("_fail_operands", failure, sign)
-                })
-            };
-            return self.select(&has_text, join_tagged, add, union);
-        }
-        self.plain_arithmetic(Arithmetic::Add, sides, sign)
     }
 
     pub(super) fn negate(&mut self, operand: Value, span: Span) -> Checked<Value> {

@@ -3,6 +3,7 @@
 use super::arguments::{Argument, distribute, names_of};
 use super::lattice::{nested, stacked};
 use super::patterns::variable_in;
+use super::printed_sums::outermost_sums;
 use super::rules::Width;
 use super::samples::is_reader;
 use super::value::Value;
@@ -25,7 +26,11 @@ impl<'a> Checker<'a> {
         let hints =
             self.argument_hints(overloads.as_deref().unwrap_or_default(), &names, expected, span);
         let is_in_print = self.frame.is_in_print;
-        self.frame.is_in_print |= matches!(&*name.text, "print" | "eprint");
+        if matches!(&*name.text, "print" | "eprint") {
+            self.frame.is_in_print = true;
+            let sums = arguments.iter().flat_map(|argument| outermost_sums(&argument.value));
+            self.frame.printed_sums.extend(sums);
+        }
         let arguments = self.each(arguments.iter().zip(hints), |checker, (argument, hint)| {
             Ok(Argument {
                 name: argument.name.clone(),
@@ -34,12 +39,10 @@ impl<'a> Checker<'a> {
         });
         self.frame.is_in_print = is_in_print;
         let (overloads, mut arguments) = (overloads?, arguments?);
-        if self.is_in_library(overloads[0].name.span)
-            && overloads.iter().any(|function| is_reader(function))
-        {
-            self.read_sample(&mut arguments)?;
-        }
         if self.is_in_library(overloads[0].name.span) {
+            if overloads.iter().any(|function| is_reader(function)) {
+                self.read_sample(&mut arguments)?;
+            }
             self.suit_truths(&overloads, &mut arguments)?;
         }
         self.call_overloads(name, &overloads, arguments, expected, span)

@@ -15,10 +15,14 @@ impl Checker<'_> {
 
     /// As `convert`, for a value that the program does not get back in that form.
     pub(super) fn lend(&mut self, value: Value, to: &Type) -> Checked<Value> {
+        self.lending(|checker| checker.convert(value, to))
+    }
+
+    pub(super) fn lending<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> T {
         let was_lending = std::mem::replace(&mut self.frame.is_lending, true);
-        let converted = self.convert(value, to);
+        let built = build(self);
         self.frame.is_lending = was_lending;
-        converted
+        built
     }
 
     /// Notes that a value of one type is kept as another, which may leave an array in an `any`.

@@ -1,6 +1,6 @@
 //! The state of the function being checked, and emitting IR into it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::mem;
 use std::rc::Rc;
 
@@ -36,6 +36,8 @@ pub struct Frame<'a> {
     /// The variables that the function declares somewhere, where they last to its end.
     pub hoisted: HashMap<Rc<str>, VariableId>,
     pub is_in_print: bool,
+    /// The `+` signs whose results go straight to `print`.
+    pub printed_sums: HashSet<Span>,
     /// Whether what is being converted goes only to the library, and never back to the program.
     pub is_lending: bool,
     pub flow: Flow,
@@ -78,6 +80,7 @@ impl<'a> Frame<'a> {
             variables_by_place: HashMap::new(),
             hoisted: HashMap::new(),
             is_in_print: false,
+            printed_sums: HashSet::new(),
             is_lending: false,
             flow: Flow::default(),
             loops: Vec::new(),

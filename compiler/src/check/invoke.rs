@@ -7,6 +7,7 @@ use super::instances::InstanceKey;
 use super::overloads::Fit;
 use super::patterns::variable_in;
 use super::rules::Width;
+use super::tables::field_for;
 use super::value::{Shape, Value};
 use super::{Checked, Checker};
 use crate::ir::{Action, Effect, Native, Operator, Type};
@@ -105,10 +106,17 @@ impl<'a> Checker<'a> {
     ) -> Checked<Value> {
         let declared = self.resolve(&parameter.type_, &fit.bindings, Width::Wide);
         if parameter.passing == Passing::Extra {
+            // The library makes columns of them, so the program gets back only their elements.
+            let is_library = self.is_in_library(fit.function.name.span);
+            for Argument { value, .. } in &given {
+                let kept = if is_library { field_for(&value.type_) } else { value.type_.clone() };
+                self.note_hiding(&kept, &Type::Any);
+            }
             let entry = |argument: Argument| {
                 Some([Value::text(&argument.name?.text, span), argument.value])
             };
-            let extra = self.map_of(given.into_iter().filter_map(entry).collect(), span)?;
+            let entries = given.into_iter().filter_map(entry).collect();
+            let extra = self.lending(|checker| checker.map_of(entries, span))?;
             // What a function reads from it depends on the call, so it cannot be checked before.
             return Ok(self.retyped(extra, &Type::map(Type::Text, Type::Any)));
         }

@@ -38,6 +38,7 @@ mod overloads;
 mod patterns;
 mod positions;
 mod previous;
+mod printed_sums;
 mod program;
 mod records;
 mod replacement;

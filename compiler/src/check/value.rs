@@ -33,6 +33,8 @@ pub enum Origin {
     UpdatedName,
     /// It is about to be divided, and a fraction is likely wanted.
     Numerator,
+    /// A string joined with a dynamic column in `print`, which makes a string or a column of them.
+    Joined,
 }
 
 impl Value {

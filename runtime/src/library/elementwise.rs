@@ -1,13 +1,15 @@
 //! Element-wise operations on values whose types are known only now.
 
-use quintet_abi::Notation;
+use quintet_abi::{Kind, Notation};
 use quintet_table::ColumnType;
 
 use super::elements::{like, shape};
 use super::operators::fail_operands;
 use super::tagged::{length, quintet_items};
 use crate::display::printed;
+use crate::heap::slot::without_none;
 use crate::heap::{ANY, Array, Borrowed, Text};
+use crate::support::unequal_shapes;
 use crate::value::Value;
 
 fn is_sequence(value: &Value) -> bool {
@@ -71,21 +73,32 @@ pub extern "C" fn quintet_has_text(left: &Value, right: &Value) -> bool {
     matches!(left, Value::Text(_)) || matches!(right, Value::Text(_))
 }
 
-/// Joins a string and another value as it would be printed, or each cell of a column of text.
+/// One side is a string or a column of them. A string joins any value but those as it would be
+/// printed, and several strings join element by element.
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_join_printed(left: &Value, right: &Value, notation: Notation) -> Value {
-    let join = |left: &Value, right: &Value| {
-        Value::Text((printed(left, notation) + &printed(right, notation)).into())
+    let holds_texts = |value: &&Value| match value {
+        Value::Column(column) => {
+            matches!(column.column_type(), ColumnType::Text | ColumnType::Mixed)
+        }
+        _ => value.as_array().is_some_and(|array| without_none(array.element()).kind == Kind::Text),
     };
-    let holds_text = |value: &&Value| {
-        matches!(value, Value::Column(column)
-            if matches!(column.column_type(), ColumnType::Text | ColumnType::Mixed))
+    let Some(texts) = [left, right].into_iter().find(holds_texts) else {
+        return Value::Text((printed(left, notation) + &printed(right, notation)).into());
     };
-    let Some(column) = [left, right].into_iter().find(holds_text) else { return join(left, right) };
-    let joined = column.elements().map(|cell| match cell {
-        Value::None => cell,
-        _ if holds_text(&left) => join(&cell, right),
-        _ => join(left, &cell),
-    });
-    like(column, Array::from_values(&ANY, &shape(column), joined))
+    let sizes = shape(texts);
+    if let Some(other) = [left, right].iter().find(|side| is_sequence(side) && shape(side) != sizes)
+    {
+        unequal_shapes(&sizes, &shape(other));
+    }
+    let part = |side: &Value, index| match is_sequence(side) {
+        true => side.element(index).given().map(|element| printed(element, notation)),
+        false => Some(printed(side, notation)),
+    };
+    let joined =
+        (0..texts.elements().len()).map(|index| match (part(left, index), part(right, index)) {
+            (Some(left), Some(right)) => Value::Text((left + &right).into()),
+            _ => Value::None,
+        });
+    like(texts, Array::from_values(&ANY, &sizes, joined))
 }
