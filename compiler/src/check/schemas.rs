@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use super::groups::grouped_cell;
-use super::lattice::union;
+use super::lattice::{join, union};
 use super::overloads::Fit;
 use super::samples::is_reader;
 use super::tables::{cell_of, field_for};
@@ -67,6 +67,26 @@ fn stacked<'r>(parts: impl Iterator<Item = &'r RecordType> + Clone) -> Fields {
             name,
             parts.clone().fold(Type::Never, |type_, part| union(&type_, &own(part))),
         );
+    }
+    fields
+}
+
+/// A record is sure to be a row, so a float in one makes floats of the ints in its column.
+fn with_floats<'v>(mut fields: Fields, parts: impl Iterator<Item = &'v Value>) -> Fields {
+    let parts: Vec<&Type> = parts.map(|part| &part.type_).collect();
+    for (name, type_) in fields.iter_mut().filter(|(_, type_)| *type_ == Type::Any) {
+        let own = |part: &&Type| match part {
+            Type::Record(record) => record
+                .fields
+                .iter()
+                .find(|(own, _)| own == name)
+                .map_or(Type::none(), |field| cell_of(&field.1)),
+            _ => Type::Any,
+        };
+        let cells: Vec<Type> = parts.iter().map(own).collect();
+        if cells.contains(&Type::Double) {
+            *type_ = cells.iter().fold(Type::Never, |all, cell| join(&all, cell));
+        }
     }
     fields
 }
@@ -240,7 +260,7 @@ impl Checker<'_> {
             parts()
                 .map(record)
                 .collect::<Option<Vec<_>>>()
-                .map(|records| stacked(records.into_iter()))
+                .map(|records| with_floats(stacked(records.into_iter()), parts()))
         };
         parts().map(column).collect::<Option<Fields>>().or_else(records).map(unnamed)
     }

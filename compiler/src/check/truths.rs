@@ -114,6 +114,18 @@ impl Checker<'_> {
         }
         // These compare their arguments' elements, or put them in one sequence.
         let mixed = match (&*overloads[0].name.text, arguments) {
+            // A column of bools that is filled with a truth stays one.
+            ("fill_none", [Argument { value: column, .. }, Argument { value, .. }])
+                if matches!(column.type_, Type::Column(_))
+                    && matches!(value.operand.integer(), Some(0 | 1)) =>
+            {
+                *value = self.call_library(
+                    "_truths_like",
+                    vec![column.clone(), value.clone()],
+                    value.span,
+                )?;
+                return Ok(());
+            }
             ("is_in" | "contains" | "fill_none" | "concat" | "append", all) => all,
             ("where", [_, choices @ ..]) => choices,
             _ => return Ok(()),

@@ -24,3 +24,4 @@ show(select(known, names(known)));
 //> 1 bool [1, 1, 1] [1, 1, 1]
 print((levels > 2) == [1, 0, 0], (levels > 2) + 1);    //> 1 [2, 1, 1]
 print(--3);    //> 3
+print(type_of(fill_none(known.on, false)), fill_none(known.on, 5));    //> bool [1, 0, 5]
