@@ -199,6 +199,11 @@ impl Checker<'_> {
                 Some("it takes bools"),
             ));
         }
+        // A tagged side may hold none, which the overload for plain bools would refuse.
+        let sides = self.each(sides, |checker, side| match side.type_ {
+            Type::Any => checker.convert(side, &Type::Bool.or_none()),
+            _ => Ok(side),
+        })?;
         self.call_library(if is_and { "_and" } else { "_or" }, sides, sign)
     }
 }
