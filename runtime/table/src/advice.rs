@@ -2,6 +2,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use crate::date_forms::DateText;
 use crate::error::quote_name;
 use crate::{Column, ColumnType};
 
@@ -87,7 +88,7 @@ pub(crate) fn for_date_or_amount(column: &str, cell: &str) -> Option<String> {
     let is_name = column.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_')
         && column.starts_with(|first: char| !first.is_ascii_digit());
     let column = if is_name { format!("t.{column}") } else { format!("t[{column:?}]") };
-    if is_date(cell) {
+    if DateText::read(cell.trim()).is_some() {
         return Some(format!(
             "a date is text: `parse_date({column})` makes it ISO 8601, for `year`, `month` and \
              `days_between` to take"
@@ -101,22 +102,6 @@ pub fn amount_advice(subject: &str, cell: &str) -> Option<String> {
     let replace = |text, (old, new)| format!("replace({text}, {old:?}, {new:?})");
     let plain = amount_replacements(cell.trim())?.into_iter().fold(subject.to_owned(), replace);
     Some(format!("an amount is text: `float({plain})` converts it"))
-}
-
-/// Whether it starts with three numbers joined by one mark, or has a month's name and a digit.
-fn is_date(cell: &str) -> bool {
-    const MONTHS: [&str; 12] =
-        ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
-    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
-    let day = cell.trim().split([' ', 'T']).next().unwrap_or_default();
-    let is_numeric = ['-', '/', '.'].into_iter().any(|mark| {
-        let parts: Vec<&str> = day.split(mark).collect();
-        parts.len() == 3 && parts.iter().all(|part| is_digits(part)) && parts[1].len() <= 2
-    });
-    let lowered = cell.to_lowercase();
-    let mut words = lowered.split(|letter: char| !letter.is_alphabetic());
-    let has_month = words.any(|word| MONTHS.iter().any(|month| word.starts_with(month)));
-    is_numeric || has_month && cell.contains(|letter: char| letter.is_ascii_digit())
 }
 
 /// What makes a plain number of one with a currency before it, or a unit after it.
@@ -151,7 +136,10 @@ fn amount_replacements(cell: &str) -> Option<Vec<(&str, &str)>> {
 
 #[test]
 fn dates_and_amounts_are_told_from_words() {
-    assert_eq!(["n.a.", "A12"].map(|cell| for_date_or_amount("x", cell)), [None, None]);
+    assert_eq!(
+        ["n.a.", "A12", "Market 5"].map(|cell| for_date_or_amount("x", cell)),
+        [None, None, None]
+    );
     for (cell, advice) in [
         ("2024-01-31T09:30", "`parse_date(t.x)`"),
         ("3 March 2024", "`parse_date(t.x)`"),
