@@ -117,7 +117,11 @@ impl Checker<'_> {
             other.rank() != first.rank() || other.shape.both(first.shape).is_none()
         };
         if let Some(other) = arrays.iter().find(disagrees) {
-            return Err(self.shape_mismatch(action, first, other));
+            let mut mismatch = self.describe_mismatch(action, first, other);
+            if let Some(advice) = self.broadcast_advice(first, other) {
+                mismatch = mismatch.note(advice);
+            }
+            return Err(self.report(mismatch));
         }
         self.map(&arrays, span, |checker, elements| {
             let mut elements = elements.into_iter();
@@ -204,6 +208,32 @@ impl Checker<'_> {
     }
 
     pub(super) fn shape_mismatch(&mut self, action: &str, first: &Value, second: &Value) -> Halt {
+        let mismatch = self.describe_mismatch(action, first, second);
+        self.report(mismatch)
+    }
+
+    /// NumPy and R repeat a row or a column until it fits a matrix.
+    fn broadcast_advice(&self, first: &Value, second: &Value) -> Option<String> {
+        [(first, second), (second, first)].into_iter().find_map(|(matrix, part)| {
+            let length = match (matrix.rank(), part.rank(), part.shape.0) {
+                (2, 1, [length, ..]) | (2, 2, [Some(1), length, ..]) => length,
+                _ => return None,
+            };
+            let fits = |size: Option<usize>| length.zip(size).is_none_or(|(own, size)| own == size);
+            let index = match matrix.shape.0 {
+                [_, columns, ..] if fits(columns) => "",
+                [rows, ..] if fits(rows) => "[i]",
+                _ => return None,
+            };
+            let (matrix, part) = (self.written(matrix.span), self.written(part.span));
+            Some(format!(
+                "nothing is broadcast: count `i` over `range(rows({matrix}))`, \
+                 and combine `{matrix}[i]` with `{part}{index}`"
+            ))
+        })
+    }
+
+    fn describe_mismatch(&self, action: &str, first: &Value, second: &Value) -> Diagnostic {
         let describe = |value: &Value| match value.shape {
             Shape::UNKNOWN => self.spell(&value.type_),
             shape => shape.describe(value.rank()),
@@ -218,6 +248,6 @@ impl Checker<'_> {
                 format!("shape mismatch: {action} cannot take {first_shape} and {second_shape}");
             Diagnostic::new(second.span, message).related(first.span, first_shape)
         };
-        self.report(diagnostic.label(second_shape))
+        diagnostic.label(second_shape)
     }
 }

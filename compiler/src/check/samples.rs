@@ -56,7 +56,8 @@ impl Checker<'_> {
         let declarations =
             quintet_table::csv_schema(&path.to_string_lossy(), &options).map_err(|error| {
                 self.report(
-                    Diagnostic::new(sample.span, error.to_string()).label("this is the sample"),
+                    Diagnostic::new(sample.span, error.to_string())
+                        .label("this is the sample, whose path starts from this file's folder"),
                 )
             })?;
         for argument in arguments.iter_mut().filter(|argument| argument.value.span == sample.span) {

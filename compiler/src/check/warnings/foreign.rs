@@ -32,6 +32,16 @@ fn ordered(expression: &Expression) -> Option<[&Expression; 2]> {
     }
 }
 
+/// Keys are text, so a name for text cannot be meant for values that are numbers.
+fn is_named_as_key(variable: &str, map: &Type) -> bool {
+    let has_numbers = matches!(map, Type::Map(map) if map.value.present().is_number());
+    match variable.rsplit('_').next() {
+        Some("k" | "key") => true,
+        Some("name" | "word" | "label" | "title" | "letter" | "category") => has_numbers,
+        _ => false,
+    }
+}
+
 /// Whether the text has a field such as `%d` or `%8.2f`.
 fn has_printf_field(text: &str) -> bool {
     text.match_indices('%').any(|(start, _)| {
@@ -128,9 +138,9 @@ impl Checker<'_> {
                 "a table's rows, not its columns",
                 format!("for their names, go over `names({whole})`"),
             ),
-            (Some(Type::Map(_)), _)
+            (Some(map @ Type::Map(_)), _)
                 if self.frame.rules.has_positional_containers
-                    && (name == "k" || is_used_as_key()) =>
+                    && (is_named_as_key(name, &map) || is_used_as_key()) =>
             {
                 ("a map's values, not its keys", format!("for the keys, go over `keys({whole})`"))
             }
@@ -169,7 +179,11 @@ impl Checker<'_> {
         {
             let (item, count) = (self.written(only.span), self.written(right.span));
             let fix = match &*item {
-                "0" | "0.0" => format!("for that many, write `zeros({count})`"),
+                "0" => format!("for that many, write `int(zeros({count}))`"),
+                "0.0" => format!("for that many, write `zeros({count})`"),
+                _ if self.has_type(only, Type::is_integer) => {
+                    format!("for that many, write `int(zeros({count})) + {item}`")
+                }
                 _ => format!("for that many, write `zeros({count}) + {item}`"),
             };
             self.foreign(product.span, "`*` multiplies the elements, and repeats none", fix);

@@ -195,7 +195,7 @@ impl Checker<'_> {
     }
 
     /// Source text on one line, for a fix to quote. Long text is left out.
-    fn written(&self, span: Span) -> String {
+    pub(super) fn written(&self, span: Span) -> String {
         const LONGEST: usize = 100;
         match self.parsed.sources.text(span) {
             text if text.len() > LONGEST => "...".into(),
