@@ -114,7 +114,9 @@ fn amount_replacements(cell: &str) -> Option<Vec<(&str, &str)>> {
     let (start, end) = (cell.find(is_digit)?, cell.rfind(is_digit)? + 1);
     let (before, number, after) =
         (cell[..start].trim_matches(['-', '+']), &cell[start..end], &cell[end..]);
-    let is_currency = !before.contains(char::is_alphabetic) || before.ends_with([' ', '$']);
+    // A currency's code has at most three letters.
+    let letters = before.chars().filter(|letter| letter.is_alphabetic()).count();
+    let is_currency = letters == 0 || letters <= 3 && before.ends_with([' ', '$']);
     if !is_currency || !number.chars().all(|letter| is_digit(letter) || ",.".contains(letter)) {
         return None;
     }
