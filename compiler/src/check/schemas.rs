@@ -51,21 +51,21 @@ fn put(fields: &mut Fields, name: &Rc<str>, type_: Type) {
     }
 }
 
+/// The type of a row's cell of exactly this name, which is none if it has no such field.
+fn cell_named(row: &RecordType, name: &str) -> Type {
+    let field = row.fields.iter().find(|(own, _)| **own == *name);
+    field.map_or(Type::none(), |field| cell_of(&field.1))
+}
+
 /// The rows of several kinds one under another, by name. Ints beside floats become floats only if
 /// some float is there, which is not known until the program runs.
 fn stacked<'r>(parts: impl Iterator<Item = &'r RecordType> + Clone) -> Fields {
     let mut fields = Fields::new();
     for (name, _) in parts.clone().flat_map(|part| &part.fields) {
-        let own = |part: &RecordType| {
-            part.fields
-                .iter()
-                .find(|(own, _)| own == name)
-                .map_or(Type::none(), |field| cell_of(&field.1))
-        };
         put(
             &mut fields,
             name,
-            parts.clone().fold(Type::Never, |type_, part| union(&type_, &own(part))),
+            parts.clone().fold(Type::Never, |type_, part| union(&type_, &cell_named(part, name))),
         );
     }
     fields
@@ -76,11 +76,7 @@ fn with_floats<'v>(mut fields: Fields, parts: impl Iterator<Item = &'v Value>) -
     let parts: Vec<&Type> = parts.map(|part| &part.type_).collect();
     for (name, type_) in fields.iter_mut().filter(|(_, type_)| *type_ == Type::Any) {
         let own = |part: &&Type| match part {
-            Type::Record(record) => record
-                .fields
-                .iter()
-                .find(|(own, _)| own == name)
-                .map_or(Type::none(), |field| cell_of(&field.1)),
+            Type::Record(record) => cell_named(record, name),
             _ => Type::Any,
         };
         let cells: Vec<Type> = parts.iter().map(own).collect();

@@ -9,7 +9,7 @@ use super::lattice::innermost;
 use super::value::Value;
 use super::{Checked, Checker};
 use crate::ir::Type;
-use crate::syntax::ast::{Function, Primitive, TypeKind};
+use crate::syntax::ast::{Function, Parameter, Primitive, TypeKind};
 
 /// What a value is or holds, in groups too.
 pub fn contents(type_: &Type) -> Type {
@@ -21,12 +21,14 @@ pub fn is_dynamic(type_: &Type) -> bool {
     contents(type_) == Type::Any
 }
 
+pub fn takes_bools(parameter: &Parameter) -> bool {
+    matches!(&parameter.type_.kind, TypeKind::Values(inner)
+        if matches!(inner.kind, TypeKind::Primitive(Primitive::Bool)))
+}
+
 fn takes_mask(function: &Function, position: usize) -> bool {
-    function.parameters.get(position).is_some_and(|parameter| {
-        matches!(&parameter.type_.kind, TypeKind::Values(inner)
-            if matches!(inner.kind, TypeKind::Primitive(Primitive::Bool)))
-            && &*parameter.name.text == "mask"
-    })
+    let parameter = function.parameters.get(position);
+    parameter.is_some_and(|parameter| takes_bools(parameter) && &*parameter.name.text == "mask")
 }
 
 impl Checker<'_> {

@@ -6,6 +6,7 @@
 use super::corrections::Rewriter;
 use crate::check::Checker;
 use crate::check::lattice::innermost;
+use crate::check::truths::contents;
 use crate::check::value::Value;
 use crate::diagnostic::Diagnostic;
 use crate::ir::Type;
@@ -66,7 +67,7 @@ impl Rewriter<'_, '_> {
     /// For the `errors` of an argument that was taken element by element.
     pub(super) fn name_real_type(&mut self, argument: &Expression, errors: &[usize]) {
         let Some(type_) = self.type_of(argument) else { return };
-        let cell = crate::check::groups::grouped_cell(&type_).cloned().unwrap_or(innermost(&type_));
+        let cell = contents(&type_);
         let [element, whole] = [&cell, &type_].map(|type_| self.checker.spell(type_));
         for &error in errors {
             let error = &mut self.errors[error];

@@ -2,6 +2,7 @@
 //! another name for that.
 
 use super::habits::{Habit, Kind, REST, habits, named};
+use super::templates::is_word;
 use crate::check::definitions::Definitions;
 use crate::diagnostic::Diagnostic;
 use crate::load::Parsed;
@@ -12,7 +13,6 @@ pub fn translate_fixes(errors: &mut [Diagnostic], parsed: &Parsed, definitions: 
         let (written, mut label) = (parsed.sources.text(error.span), error.label.clone());
         // From the right, so that a new name leaves the other places as they are.
         for (open, _) in error.label.rmatch_indices('(') {
-            let is_word = |letter: char| letter.is_alphanumeric() || letter == '_';
             let start = error.label[..open].trim_end_matches(is_word).len();
             let name = &error.label[start..open];
             if !written.contains(&format!("{name}("))

@@ -5,6 +5,7 @@ use super::habits::{Fix, Habit, Kind, named};
 use super::templates::is_name;
 use super::{Context, Role};
 use crate::check::arguments::{can_be_named, named_slot};
+use crate::check::truths::takes_bools;
 use crate::ir::{HandleType, Type};
 use crate::source::Span;
 use crate::syntax::ast::{
@@ -77,10 +78,6 @@ fn parameter_at(function: &Function, position: usize) -> Option<&Parameter> {
     rest.or(own.filter(|own| matches!(own.passing, Passing::Either | Passing::Rest)))
 }
 
-fn takes_mask(parameter: &Parameter) -> bool {
-    matches!(&parameter.type_.kind, TypeKind::Values(inner) if matches!(inner.kind, TypeKind::Primitive(Primitive::Bool)))
-}
-
 pub struct Passed {
     /// Each with whether it has a label, which puts it after the others.
     pub arguments: Vec<(bool, String)>,
@@ -131,7 +128,7 @@ impl Rewriter<'_, '_> {
             };
             let mut inner = context.inner(Role::Value, false);
             match parameter {
-                Some(own) if takes_mask(own) => inner.role = Role::Truth,
+                Some(own) if takes_bools(own) => inner.role = Role::Truth,
                 Some(own) if table.is_some() && COLUMN_NAMES.contains(&&*own.name.text) => {
                     inner.role = Role::ColumnName
                 }
@@ -158,7 +155,7 @@ impl Rewriter<'_, '_> {
                 continue;
             };
             passed.is_one_habit = true;
-            if parameter.is_none() && habit.is_none() && next.is_some_and(takes_mask) {
+            if parameter.is_none() && habit.is_none() && next.is_some_and(takes_bools) {
                 let text = self.compared_label(given, label, &text, &inner);
                 passed.arguments.push((false, text));
                 continue;

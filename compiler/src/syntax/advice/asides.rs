@@ -123,23 +123,25 @@ fn directive(place: &Place) -> Option<Aside> {
     let name = spelling::name(place.language);
     let fix = match (directive, rest.trim().split_once(' ')) {
         ("#include", _) if !rest.contains('"') => return Some(needless(place)),
-        ("#include", _) => format!("write `include {}{}`", rest.trim(), ending(place.language)),
+        ("#include", _) => {
+            format!("write `include {}{}`", rest.trim(), spelling::semicolon(place.language))
+        }
         ("#define", Some((constant, value))) if !constant.contains('(') => {
             let start = match place.language {
                 Language::Dave => "constant auto ",
                 Language::Jme | Language::Dampl => "",
                 _ => "auto ",
             };
-            format!("write `{start}{constant} = {}{}`", value.trim(), ending(place.language))
+            format!(
+                "write `{start}{constant} = {}{}`",
+                value.trim(),
+                spelling::semicolon(place.language)
+            )
         }
         ("#define", _) => "write a variable or a function".into(),
         _ => return None,
     };
     Some(place.whole_line(format!("{name} has no `{directive}`"), fix))
-}
-
-fn ending(language: Language) -> &'static str {
-    if language == Language::Dave { "" } else { ";" }
 }
 
 fn comment(place: &Place) -> Option<Aside> {
@@ -185,7 +187,7 @@ fn import(place: &Place) -> Option<Aside> {
 fn needless(place: &Place) -> Aside {
     let fix = format!(
         "leave this out; for a file of your own, write `include \"path\"{}`",
-        ending(place.language)
+        spelling::semicolon(place.language)
     );
     place.whole_line("the library is always there, and needs no import", fix)
 }

@@ -13,6 +13,10 @@ pub fn name(language: Language) -> &'static str {
     }
 }
 
+pub fn semicolon(language: Language) -> &'static str {
+    if language == Dave { "" } else { ";" }
+}
+
 impl Site<'_> {
     pub fn name(&self) -> &'static str {
         name(self.language)
@@ -38,7 +42,7 @@ impl Site<'_> {
     }
 
     pub fn semicolon(&self) -> &'static str {
-        if self.language == Dave { "" } else { ";" }
+        semicolon(self.language)
     }
 
     pub fn none(&self) -> &'static str {
