@@ -28,8 +28,8 @@ reference: compiler
 # quintet-runtime is a static library, tested by the programs.
 test:
 	@scripts/install-packages qemu-user gdb
-	cargo test --release --locked -p quintet
-	cargo test --locked --workspace --exclude quintet --exclude quintet-runtime
+	cargo test --release --locked -p quintet -p quintet-frontend
+	cargo test --locked --workspace --exclude quintet --exclude quintet-frontend --exclude quintet-runtime
 
 test-install: package
 	scripts/check-install package

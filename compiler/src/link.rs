@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::source::cause_of;
+use quintet_frontend::source::cause_of;
 
 const RUNTIME: &[u8] = include_bytes!(env!("QUINTET_RUNTIME_ARCHIVE"));
 

@@ -1,29 +1,11 @@
 //! What the fuzz targets do with their input. Each must end with a result or an error.
-//!
-//! The compiler's front half is compiled in from its sources, so that no LLVM is needed.
-
-#![allow(dead_code, unused_imports, reason = "the compiler's back half is left out")]
-
-#[path = "../../compiler/src/check/mod.rs"]
-mod check;
-#[path = "../../compiler/src/diagnostic.rs"]
-mod diagnostic;
-#[path = "../../compiler/src/inputs.rs"]
-mod inputs;
-#[path = "../../compiler/src/ir/mod.rs"]
-mod ir;
-#[path = "../../compiler/src/load.rs"]
-mod load;
-#[path = "../../compiler/src/source.rs"]
-mod source;
-#[path = "../../compiler/src/syntax/mod.rs"]
-mod syntax;
 
 use std::cell::RefCell;
 use std::io::Write;
 
+pub use quintet_frontend::source::Language;
+use quintet_frontend::{check, ir, load, source};
 use quintet_table::{ReadOptions, Table};
-pub use source::Language;
 
 /// Parses and checks a program. What is accepted must be valid IR, and each error must have a place.
 pub fn compile(language: Language, bytes: &[u8]) {

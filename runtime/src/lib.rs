@@ -7,26 +7,8 @@
 // A `char` crosses as 32 bits, and compiled code makes only valid ones.
 #![expect(improper_ctypes_definitions)]
 
-mod attempt;
-mod callbacks;
-mod cast;
-mod cells;
-mod compare;
-mod display;
-mod failure;
-mod fused_columns;
-mod handle;
-mod hashing;
 mod heap;
 mod library;
-mod map;
-mod options;
-mod ordering;
-mod outlined;
-mod output;
-mod progress;
-mod replace;
-mod start;
+mod process;
 mod support;
-mod sweeps;
 mod value;

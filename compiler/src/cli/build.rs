@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
+use quintet_frontend::check::Purpose;
+
 use super::compile::{Build, Options};
 use super::messages::{self, StandardOutput};
 use super::{Failure, depfile, output};
-use crate::check::Purpose;
 use crate::codegen::{Cpu, Output};
 
 #[derive(clap::Args)]

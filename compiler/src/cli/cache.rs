@@ -16,8 +16,9 @@ use std::os::unix::fs::{DirBuilderExt, FileExt, MetadataExt};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use quintet_frontend::inputs::{Inputs, fingerprint, hash_of};
+
 use super::messages::Rendered;
-use crate::inputs::{Inputs, fingerprint, hash_of};
 
 /// Beyond this, the entries that have been unused for longest are removed.
 const MOST_BYTES: u64 = 256 << 20;

@@ -8,17 +8,18 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use quintet_frontend::check::{self, Accepted, Purpose};
+use quintet_frontend::diagnostic::counted;
+use quintet_frontend::ir;
+use quintet_frontend::load::Parsed;
+use quintet_frontend::source::{Language, cause_of};
 use tempfile::TempDir;
 
 use super::messages::{self, Format, StandardOutput};
 use super::{Failure, output, render};
-use crate::check::{self, Accepted, Purpose};
 use crate::codegen::{self, Cpu, Output};
-use crate::diagnostic::counted;
 use crate::link::Linker;
-use crate::load::Parsed;
-use crate::source::{Language, cause_of};
-use crate::{ir, passes};
+use crate::passes;
 
 #[derive(clap::Args, Hash)]
 pub struct Reading {

@@ -2,10 +2,11 @@
 
 mod elsewhere;
 
+use quintet_frontend::diagnostic::{listed, nearest};
+use quintet_frontend::reference::{self, Entry, Topic};
+
 use super::output::indented;
 use super::{Failure, output};
-use crate::diagnostic::{listed, nearest};
-use crate::reference::{self, Entry, Topic};
 
 /// What the words in a signature mean.
 const NOTATION: &str = include_str!("notation.md");

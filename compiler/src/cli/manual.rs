@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
 use clap_complete::Shell;
+use quintet_frontend::source::cause_of;
 
 use super::{Failure, output};
-use crate::source::cause_of;
 
 #[derive(clap::Args)]
 pub struct Completions {

@@ -2,11 +2,11 @@
 
 use std::io::{IsTerminal, Write};
 
+use quintet_frontend::diagnostic::{Diagnostic, Warning, counted};
+use quintet_frontend::source::{Sources, Span};
 use serde::{Deserialize, Serialize};
 
 use super::{Failure, output, render};
-use crate::diagnostic::{Diagnostic, Warning, counted};
-use crate::source::{Sources, Span};
 
 const MOST_SHOWN: usize = 20;
 

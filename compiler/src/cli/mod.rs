@@ -21,8 +21,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-
-use crate::source::Language;
+use quintet_frontend::source::Language;
 
 /// Compiles small data languages to static executables.
 ///

@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use quintet_frontend::source::{self, Language, cause_of};
 use quintet_write::{Kind, Target};
 
 use super::Failure;
-use crate::source::{self, Language, cause_of};
 
 pub const PLAIN: Kind = Kind::Plain;
 pub const EXECUTABLE: Kind = Kind::Executable;

@@ -5,10 +5,9 @@ use std::io::Write;
 use std::ops::Range;
 
 use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
-
-use crate::diagnostic::Diagnostic;
-use crate::ir::Remark;
-use crate::source::{Sources, Span};
+use quintet_frontend::diagnostic::Diagnostic;
+use quintet_frontend::ir::Remark;
+use quintet_frontend::source::{Sources, Span};
 
 /// A longer line would fill the screen, so its messages show only the part round their place.
 const LONGEST_LINE: usize = 400;

@@ -5,13 +5,14 @@ use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::PathBuf;
 use std::process::Command;
 
+use quintet_frontend::check::{Accepted, Purpose};
+use quintet_frontend::source::cause_of;
+
 use super::Failure;
 use super::cache::Cache;
 use super::compile::{self, Build, Options};
 use super::messages::{Rendered, StandardOutput};
-use crate::check::{Accepted, Purpose};
 use crate::codegen::Cpu;
-use crate::source::cause_of;
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -10,15 +10,15 @@ use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc;
 use std::time::Duration;
 
+use quintet_frontend::check::Purpose;
+use quintet_frontend::load::Parsed;
+use quintet_frontend::source::cause_of;
 use tempfile::TempDir;
 
 use super::Failure;
 use super::compile::{self, Build, Options};
 use super::messages::StandardOutput;
-use crate::check::Purpose;
 use crate::codegen::Cpu;
-use crate::load::Parsed;
-use crate::source::cause_of;
 
 /// The flags that `test` and `bench` share.
 #[derive(clap::Args)]

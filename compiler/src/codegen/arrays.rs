@@ -6,13 +6,13 @@ use inkwell::IntPredicate;
 use inkwell::types::BasicTypeEnum;
 use inkwell::values::{BasicValue, BasicValueEnum, IntValue, PointerValue};
 use quintet_abi::{ArrayHeader, MAXIMUM_RANK, TextHeader};
+use quintet_frontend::ir::{ArrayType, Indexing, Type, Variable};
+use quintet_frontend::source::Span;
 
 use super::Built;
 use super::control::Body;
 use super::counting::Change;
 use super::emitter::Memory;
-use crate::ir::{ArrayType, Indexing, Type, Variable};
-use crate::source::Span;
 
 fn array_type(type_: &Type) -> &ArrayType {
     type_.as_array().expect("the verifier has seen that this is an array")

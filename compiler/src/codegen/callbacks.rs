@@ -4,11 +4,11 @@ use inkwell::IntPredicate;
 use inkwell::attributes::AttributeLoc;
 use inkwell::module::Linkage;
 use inkwell::values::{BasicValueEnum, FunctionValue};
+use quintet_frontend::ir::{FunctionId, Type};
 
 use super::constants::Key;
 use super::control::Body;
 use super::{Built, Emitter};
-use crate::ir::{FunctionId, Type};
 
 fn address(function: FunctionValue) -> BasicValueEnum {
     function.as_global_value().as_pointer_value().into()

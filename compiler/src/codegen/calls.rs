@@ -5,12 +5,12 @@ use inkwell::attributes::AttributeLoc;
 use inkwell::module::Linkage;
 use inkwell::types::StructType;
 use inkwell::values::{BasicValueEnum, FunctionValue};
+use quintet_frontend::ir::{Effect, FunctionId, Native, Type};
+use quintet_frontend::source::Span;
 
 use super::control::Body;
 use super::emitter::Memory;
 use super::{Built, Emitter};
-use crate::ir::{Effect, FunctionId, Native, Type};
-use crate::source::Span;
 
 impl<'ctx> Body<'_, 'ctx> {
     pub(super) fn call_function(

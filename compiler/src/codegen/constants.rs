@@ -3,10 +3,10 @@
 use inkwell::module::Linkage;
 use inkwell::values::{BasicValue, BasicValueEnum, PointerValue};
 use quintet_abi::IMMORTAL;
+use quintet_frontend::ir::{FunctionId, Operand, Type};
+use quintet_frontend::source::Span;
 
 use super::Generator;
-use crate::ir::{FunctionId, Operand, Type};
-use crate::source::Span;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Key {

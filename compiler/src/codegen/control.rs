@@ -5,12 +5,14 @@ use std::ops::Deref;
 use inkwell::IntPredicate;
 use inkwell::basic_block::BasicBlock;
 use inkwell::values::{BasicValueEnum, InstructionValue, IntValue, PointerValue};
+use quintet_frontend::ir::{
+    Action, Function, LocalId, Operand, Operator, Statement, Type, Variable,
+};
+use quintet_frontend::source::Span;
 
 use super::debugging::Scope;
 use super::emitter::Memory;
 use super::{Built, Emitter};
-use crate::ir::{Action, Function, LocalId, Operand, Operator, Statement, Type, Variable};
-use crate::source::Span;
 
 pub(super) struct Body<'a, 'ctx> {
     emitter: Emitter<'a, 'ctx>,
@@ -32,7 +34,7 @@ impl<'a, 'ctx> Deref for Body<'a, 'ctx> {
 
 impl<'a, 'ctx> Body<'a, 'ctx> {
     pub fn define(emitter: Emitter<'a, 'ctx>, source: &'a Function) -> Built<()> {
-        let slot = |local: &crate::ir::Local| {
+        let slot = |local: &quintet_frontend::ir::Local| {
             emitter.builder.build_alloca(
                 emitter.generator.llvm_type(&local.type_),
                 local.name.as_deref().unwrap_or_default(),

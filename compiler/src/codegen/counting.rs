@@ -4,10 +4,10 @@ use inkwell::IntPredicate;
 use inkwell::module::Linkage;
 use inkwell::values::{BasicValueEnum, FunctionValue, PointerValue};
 use quintet_abi::FIRST_HEAP_KIND;
+use quintet_frontend::ir::Type;
 
 use super::emitter::Memory;
 use super::{Built, Emitter};
-use crate::ir::Type;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Change {

@@ -10,10 +10,10 @@ use inkwell::debug_info::{
 use inkwell::llvm_sys::debuginfo::LLVMDIBuilderInsertDeclareRecordAtEnd;
 use inkwell::module::{FlagBehavior, Module};
 use inkwell::values::{AsValueRef, BasicValueEnum, GlobalValue, PointerValue};
+use quintet_frontend::ir::{self, Function, GlobalRole, Type};
+use quintet_frontend::source::{FileId, Language, Sources, Span};
 
 use super::{Built, Emitter, Generator};
-use crate::ir::{self, Function, GlobalRole, Type};
-use crate::source::{FileId, Language, Sources, Span};
 
 /// Paths stay as the user gave them, so that the folder of a build is not in its result.
 const FOLDER: &str = ".";

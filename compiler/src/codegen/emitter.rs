@@ -8,9 +8,9 @@ use inkwell::values::{
     BasicMetadataValueEnum, BasicValue, BasicValueEnum, FunctionValue, InstructionValue, IntValue,
     PointerValue,
 };
+use quintet_frontend::ir::Type;
 
 use super::{Built, Emitter, Generator};
-use crate::ir::Type;
 
 /// The kinds of memory that never overlap, so that a store to one leaves the others in registers.
 #[derive(Clone, Copy)]

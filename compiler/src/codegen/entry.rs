@@ -3,10 +3,10 @@
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::module::Linkage;
 use inkwell::values::FunctionValue;
+use quintet_frontend::ir::{ENTRY, Function, Type};
 
 use super::control::Body;
 use super::{Built, Emitter, Generator, target};
-use crate::ir::{ENTRY, Function, Type};
 
 /// Unwinding tables that hold at every instruction.
 const ASYNCHRONOUS_TABLES: u64 = 2;

@@ -8,13 +8,13 @@ use inkwell::values::{
     IntValue, MetadataValue, VectorValue,
 };
 use inkwell::{FloatPredicate, IntPredicate};
+use quintet_frontend::ir::{LaneOperation, Mathematics, Operand, Operator, Type};
+use quintet_frontend::source::Span;
 
 use super::Built;
 use super::control::Body;
 use super::emitter::Memory;
 use super::numbers::{predicates, with_overflow};
-use crate::ir::{LaneOperation, Mathematics, Operand, Operator, Type};
-use crate::source::Span;
 
 type Value<'ctx> = BasicValueEnum<'ctx>;
 /// A bit for each lane, or `None` for all of them.

@@ -28,13 +28,10 @@ use inkwell::context::Context;
 use inkwell::module::Module;
 use inkwell::targets::{FileType, TargetData};
 use inkwell::values::{FunctionValue, PointerValue};
+use quintet_frontend::ir::{Program, Type};
+use quintet_frontend::source::Sources;
 
-#[cfg(test)]
-pub use support::SUPPORT;
 pub use target::Cpu;
-
-use crate::ir::{Program, Type};
-use crate::source::Sources;
 
 #[derive(Clone, Copy)]
 pub enum Output {

@@ -6,11 +6,11 @@ use inkwell::values::{
 };
 use inkwell::{FloatPredicate, IntPredicate};
 use quintet_abi::Fault;
+use quintet_frontend::ir::{Arithmetic, Comparison, Mathematics, Type};
+use quintet_frontend::source::Span;
 
 use super::Built;
 use super::control::Body;
-use crate::ir::{Arithmetic, Comparison, Mathematics, Type};
-use crate::source::Span;
 
 pub(super) fn predicates(comparison: Comparison) -> (IntPredicate, FloatPredicate) {
     match comparison {

@@ -2,13 +2,13 @@
 
 use inkwell::IntPredicate;
 use inkwell::values::{BasicValue, BasicValueEnum};
+use quintet_frontend::ir::{GlobalId, LocalId, Operand, Operator, Type, Variable};
+use quintet_frontend::source::Span;
 
 use super::Built;
 use super::control::Body;
 use super::counting::Change;
 use super::emitter::Memory;
-use crate::ir::{GlobalId, LocalId, Operand, Operator, Type, Variable};
-use crate::source::Span;
 
 impl<'ctx> Body<'_, 'ctx> {
     pub(super) fn operation(

@@ -7,9 +7,9 @@ use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::passes::PassBuilderOptions;
 use inkwell::targets::TargetMachine;
 use inkwell::values::FunctionValue;
+use quintet_frontend::ir::{self, FunctionId};
 
 use super::Generator;
-use crate::ir::{self, FunctionId};
 
 /// Some thousands of lines. Each test and each branch adds two or three blocks.
 const MOST_BLOCKS: u32 = 3500;

@@ -4,12 +4,12 @@ use inkwell::IntPredicate;
 use inkwell::types::BasicTypeEnum;
 use inkwell::values::BasicValueEnum;
 use quintet_abi::Kind;
+use quintet_frontend::ir::Type;
+use quintet_frontend::source::Span;
 
 use super::Built;
 use super::control::Body;
 use super::counting::Change;
-use crate::ir::Type;
-use crate::source::Span;
 
 impl<'ctx> Body<'_, 'ctx> {
     pub(super) fn wrap(

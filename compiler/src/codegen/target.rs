@@ -4,8 +4,7 @@ use std::str::FromStr;
 
 use inkwell::OptimizationLevel;
 use inkwell::targets::{CodeModel, InitializationConfig, RelocMode, Target, TargetMachine};
-
-use crate::ir::VectorUnit;
+use quintet_frontend::ir::VectorUnit;
 
 /// LLVM aborts on a name that it does not know, and its C interface cannot list them.
 #[cfg(target_arch = "x86_64")]

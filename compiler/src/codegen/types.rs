@@ -4,9 +4,9 @@ use inkwell::AddressSpace;
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::types::{BasicMetadataTypeEnum, BasicType, BasicTypeEnum, FunctionType, PointerType};
 use inkwell::values::{FunctionValue, IntValue};
+use quintet_frontend::ir::Type;
 
 use super::Generator;
-use crate::ir::Type;
 
 impl<'ctx> Generator<'_, 'ctx> {
     pub(super) fn pointer_type(&self) -> PointerType<'ctx> {

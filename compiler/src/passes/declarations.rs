@@ -3,8 +3,9 @@
 
 use std::collections::HashSet;
 
+use quintet_frontend::ir::{self, ENTRY, Operator, Program};
+
 use super::effects::Effects;
-use crate::ir::{self, ENTRY, Operator, Program};
 
 pub fn run(program: &mut Program) {
     let effects = Effects::of(program);

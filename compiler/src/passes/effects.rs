@@ -3,12 +3,13 @@
 use std::collections::BTreeSet;
 
 use petgraph::graphmap::DiGraphMap;
-
-use crate::ir::{self, Effect, FunctionId, GlobalId, Operator, Program, Statement, Variable};
+use quintet_frontend::ir::{
+    self, Effect, FunctionId, GlobalId, Operator, Program, Statement, Variable,
+};
 
 /// What a function can do, with all that it calls.
 #[derive(Clone, Default)]
-pub struct Touched {
+pub struct EffectSummary {
     pub reads: BTreeSet<GlobalId>,
     pub writes: BTreeSet<GlobalId>,
     /// The globals whose declarations it tests for.
@@ -24,7 +25,7 @@ pub struct Effects {
     pub groups: Vec<Vec<FunctionId>>,
     calls: DiGraphMap<FunctionId, ()>,
     group_of: Vec<usize>,
-    touched: Vec<Touched>,
+    touched: Vec<EffectSummary>,
 }
 
 /// The global that a statement itself reads.
@@ -38,7 +39,7 @@ fn global_read(statement: &Statement) -> Option<GlobalId> {
     }
 }
 
-impl Touched {
+impl EffectSummary {
     fn add_statement(&mut self, statement: &Statement, function: &ir::Function) {
         self.reads.extend(global_read(statement));
         self.writes.extend(statement.writes().filter_map(Variable::global));
@@ -51,7 +52,7 @@ impl Touched {
         }
     }
 
-    fn add(&mut self, callee: &Touched) {
+    fn add(&mut self, callee: &EffectSummary) {
         self.reads.extend(&callee.reads);
         self.writes.extend(&callee.writes);
         self.requires.extend(&callee.requires);
@@ -72,10 +73,10 @@ impl Effects {
         }
         let groups = petgraph::algo::tarjan_scc(&calls);
         let (mut group_of, mut all) =
-            (vec![usize::MAX; program.functions.len()], Vec::<Touched>::new());
+            (vec![usize::MAX; program.functions.len()], Vec::<EffectSummary>::new());
         for (number, group) in groups.iter().enumerate() {
             group.iter().for_each(|function| group_of[function.0] = number);
-            let mut touched = Touched::default();
+            let mut touched = EffectSummary::default();
             for &id in group {
                 touched.meets_world |= program[id].is_measured;
                 ir::visit(&program[id].body, &mut |statement| {
@@ -128,12 +129,12 @@ impl Effects {
         surviving
     }
 
-    pub fn of_function(&self, function: FunctionId) -> &Touched {
+    pub fn of_function(&self, function: FunctionId) -> &EffectSummary {
         &self.touched[self.group_of[function.0]]
     }
 
     /// What each function that this statement itself calls can do.
-    pub fn of_callees(&self, statement: &Statement) -> impl Iterator<Item = &Touched> {
+    pub fn of_callees(&self, statement: &Statement) -> impl Iterator<Item = &EffectSummary> {
         statement.callees().into_iter().map(|callee| self.of_function(callee))
     }
 

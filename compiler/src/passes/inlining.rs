@@ -3,13 +3,14 @@
 
 use std::collections::HashMap;
 
-use super::Settings;
-use super::effects::Effects;
-use super::tails::without_exits;
-use crate::ir::{
+use quintet_frontend::ir::{
     self, Action, Block, Function, FunctionId, LocalId, Operand, Operator, Program, Statement,
     Type, Variable,
 };
+
+use super::Settings;
+use super::effects::Effects;
+use super::tails::without_exits;
 
 const MOST_STATEMENTS: usize = 48;
 

@@ -1,6 +1,6 @@
 //! Turns each whole-array operation into a test of shapes, an allocation and a counted loop.
 
-use crate::ir::{
+use quintet_frontend::ir::{
     self, Action, Block, Builder, Indexing, LocalId, Operand, Operator, Program, Type, Variable,
 };
 

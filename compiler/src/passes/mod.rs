@@ -1,7 +1,7 @@
 //! The IR's transformations, run from one list.
 
 mod callbacks;
-mod census;
+mod column_pruning;
 mod declarations;
 mod effects;
 mod fusion;
@@ -9,17 +9,17 @@ mod inlining;
 mod loops;
 mod maps;
 mod ownership;
+mod promote_globals;
 mod ranges;
-mod registers;
 mod row_lengths;
 mod small;
 mod stack;
 mod tails;
 mod unchecked;
-mod unread;
 mod unsharing;
+mod use_counts;
 
-use crate::ir::{self, Program, VectorUnit};
+use quintet_frontend::ir::{self, Program, VectorUnit};
 
 pub struct Settings {
     pub optimise: bool,
@@ -49,7 +49,7 @@ const PASSES: &[(&str, bool, Pass)] = &[
             unchecked::run(program)
         }
     }),
-    ("unread columns", false, |program, settings| unread::run(program, settings.optimise)),
+    ("unread columns", false, |program, settings| column_pruning::run(program, settings.optimise)),
     ("inlining", true, inlining::run),
     ("fusion", true, |program, _| fusion::run(program)),
     ("maps", false, |program, _| maps::run(program)),
@@ -57,7 +57,7 @@ const PASSES: &[(&str, bool, Pass)] = &[
     ("ownership", false, |program, _| ownership::run(program)),
     ("unsharing", true, |program, _| unsharing::run(program)),
     ("loops", true, loops::run),
-    ("registers", true, |program, _| registers::run(program)),
+    ("promote_globals", true, |program, _| promote_globals::run(program)),
 ];
 
 /// An error names the pass that broke a rule of the IR.

@@ -1,6 +1,6 @@
 //! Makes `for i in range(...)` count, and not build the array first.
 
-use crate::ir::{
+use quintet_frontend::ir::{
     self, Action, Arithmetic, Block, Builder, Comparison, Function, Indexing, Operand, Operator,
     Program, Statement, Type,
 };

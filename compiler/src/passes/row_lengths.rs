@@ -1,17 +1,18 @@
 //! `len(m[i])` is how Java asks for a matrix's width. This answers it without copying the row.
 
-use super::census::Census;
-use crate::ir::{self, Action, LocalId, Operand, Operator, Program, Statement};
+use quintet_frontend::ir::{self, Action, LocalId, Operand, Operator, Program, Statement};
+
+use super::use_counts::UseCounts;
 
 pub fn run(program: &mut Program) {
     for function in &mut program.functions {
-        let census = Census::of(&function.parameters, &function.body);
+        let use_counts = UseCounts::of(&function.parameters, &function.body);
         ir::rewrite(function, |builder, statement| {
             if let Action::Apply { target: Some(length), operator: Operator::Extent(0), operands } =
                 &statement.action
                 && let Some((row, matrix, indices)) = builder.block.last().and_then(row)
                 && operands[0] == row.into()
-                && census.read_count(row) == 1
+                && use_counts.read_count(row) == 1
             {
                 builder.span = builder.block.pop().map_or(statement.span, |read| read.span);
                 for (axis, index) in indices.iter().enumerate() {

@@ -1,7 +1,8 @@
 //! Tests for room on the stack before each call that can recur. No other call can run out.
 
+use quintet_frontend::ir::{self, FunctionId, Operator, Program};
+
 use super::effects::Effects;
-use crate::ir::{self, FunctionId, Operator, Program};
 
 pub fn run(program: &mut Program) {
     let effects = Effects::of(program);

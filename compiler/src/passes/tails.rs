@@ -1,6 +1,6 @@
 //! Turns early exits into branches, for the passes that need code without jumps.
 
-use crate::ir::{Action, Block, Statement};
+use quintet_frontend::ir::{Action, Block, Statement};
 
 /// The block with each exit replaced by what `replacement` gives for it, and whatever the exit
 /// would have skipped moved into the other branch. `None` if an exit is inside a loop, or if code

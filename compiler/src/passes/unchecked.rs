@@ -1,6 +1,6 @@
 //! `--unchecked`: takes the tests of indices and of overflow out of the user's functions.
 
-use crate::ir::{self, Action, Arithmetic, Indexing, Operator, Program};
+use quintet_frontend::ir::{self, Action, Arithmetic, Indexing, Operator, Program};
 
 pub fn run(program: &mut Program) {
     // A callback's pruning relies on the faults of its condition.

@@ -3,8 +3,11 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use quintet_frontend::ir::{
+    self, Action, Block, Function, Operand, Operator, Program, Statement, Variable,
+};
+
 use super::effects::Effects;
-use crate::ir::{self, Action, Block, Function, Operand, Operator, Program, Statement, Variable};
 
 pub fn run(program: &mut Program) {
     let effects = Effects::of(program);

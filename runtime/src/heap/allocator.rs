@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 
 use mimalloc::MiMalloc;
 
-use crate::failure::fail;
+use crate::process::failure::fail;
 
 static LIVE_OBJECTS: AtomicIsize = AtomicIsize::new(0);
 

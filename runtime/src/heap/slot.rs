@@ -113,8 +113,10 @@ pub unsafe fn write(descriptor: &'static Descriptor, slot: *mut u8, value: Value
             }
             Kind::Column => slot.cast::<Shared<quintet_table::Column>>().write(value.into_column()),
             Kind::Table => slot.cast::<Shared<quintet_table::Table>>().write(value.into_table()),
-            Kind::Handle => slot.cast::<Shared<crate::handle::Handle>>().write(value.into_handle()),
-            Kind::Map => slot.cast::<Shared<crate::map::Map>>().write(value.into_map()),
+            Kind::Handle => {
+                slot.cast::<Shared<crate::value::handle::Handle>>().write(value.into_handle())
+            }
+            Kind::Map => slot.cast::<Shared<crate::value::map::Map>>().write(value.into_map()),
             Kind::Record => {
                 let record = value.into_record();
                 for field in fields(descriptor) {

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use quintet_abi::MAXIMUM_RANK;
 
-use crate::failure::fail;
 use crate::heap::{Array, Borrowed, Shape};
+use crate::process::failure::fail;
 use crate::support::{axis_units, checked_index};
 use crate::value::Value;
 

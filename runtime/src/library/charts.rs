@@ -7,10 +7,10 @@ use quintet_chart::{Format, Labels, Matrix, Numbers, Options, Positions, Scene};
 use quintet_table::{Cell, ColumnType};
 
 use super::images::write_picture;
-use crate::display::printed;
-use crate::failure::{OrFail, fail};
 use crate::heap::{Borrowed, Text};
+use crate::process::failure::{OrFail, fail};
 use crate::value::Value;
+use crate::value::display::printed;
 
 /// Stops unless the value is a sequence. Only a column has a name.
 fn name_of(sequence: &Value) -> String {

@@ -5,9 +5,9 @@ use quintet_table::{Column, ColumnType, Table};
 
 use super::elements::{common_element, for_plain_types, like, shape, truths};
 use super::rounding::note_rounded_values;
-use crate::failure::{OrFail, fail};
 use crate::heap::slot::without_none;
 use crate::heap::{Array, Borrowed, Maybe, Plain, Shared, TableArgument};
+use crate::process::failure::{OrFail, fail};
 use crate::support::unequal_shapes;
 use crate::value::Value;
 

@@ -5,11 +5,11 @@ use std::cell::RefCell;
 use quintet_table::Chunks;
 
 use super::reading::{print_notes, read_options};
-use crate::failure::{OrFail, fail};
-use crate::handle::{Handle, Reader};
 use crate::heap::{Borrowed, Shared, Text};
-use crate::output;
+use crate::process::failure::{OrFail, fail};
+use crate::process::output;
 use crate::value::Value;
+use crate::value::handle::{Handle, Reader};
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_read_chunks(

@@ -4,11 +4,11 @@ use std::num::IntErrorKind::{NegOverflow, PosOverflow};
 
 use quintet_abi::Notation;
 
-use crate::cast::does_not_fit;
-use crate::display::{brief, printed};
-use crate::failure::fail;
 use crate::heap::{Borrowed, Text};
+use crate::process::failure::fail;
 use crate::value::Value;
+use crate::value::cast::does_not_fit;
+use crate::value::display::{brief, printed};
 
 fn unreadable(text: &Text, wanted: &str) -> ! {
     let advice = quintet_table::amount_advice("text", text).map(|advice| format!("; {advice}"));

@@ -5,8 +5,8 @@ use quintet_table::Column;
 
 use super::date_reading::{Moment, read_all};
 use super::elements::like;
-use crate::failure::{OrFail, fail};
 use crate::heap::{Array, Borrowed, Shared, Text};
+use crate::process::failure::{OrFail, fail};
 use crate::value::Value;
 
 #[unsafe(no_mangle)]

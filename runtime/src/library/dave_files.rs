@@ -3,9 +3,9 @@
 use quintet_table::{Column, ColumnType, Table};
 
 use super::files::{read, write};
-use crate::failure::{OrFail, fail};
 use crate::heap::{Borrowed, Shared, TableArgument, Text};
-use crate::replace::replaces_file;
+use crate::process::failure::{OrFail, fail};
+use crate::process::replace::replaces_file;
 use crate::value::Value;
 
 #[unsafe(no_mangle)]

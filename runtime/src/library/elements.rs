@@ -5,12 +5,12 @@ use std::borrow::Cow;
 use quintet_abi::{Descriptor, Kind};
 use quintet_table::{Cell, Column, Values};
 
-use crate::cells::array_to_column;
-use crate::hashing::Key;
 use crate::heap::slot::without_none;
 use crate::heap::{ANY, Array, Maybe, Plain, Shared};
 use crate::support::unequal_shapes;
 use crate::value::Value;
+use crate::value::cells::array_to_column;
+use crate::value::hashing::Key;
 
 /// Runs the statements with `$plain` naming each type whose arrays can be seen as slices.
 macro_rules! for_plain_types {

@@ -6,11 +6,11 @@ use quintet_table::ColumnType;
 use super::elements::{like, shape};
 use super::operators::fail_operands;
 use super::tagged::{length, quintet_items};
-use crate::display::printed;
 use crate::heap::slot::without_none;
 use crate::heap::{ANY, Array, Borrowed, Text};
 use crate::support::unequal_shapes;
 use crate::value::Value;
+use crate::value::display::printed;
 
 fn is_sequence(value: &Value) -> bool {
     value.element_count().is_some()

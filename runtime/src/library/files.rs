@@ -5,10 +5,10 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::text_array;
-use crate::failure::{cause_of, fail};
 use crate::heap::{Array, Borrowed, Text};
-use crate::output;
-use crate::replace::write_file;
+use crate::process::failure::{cause_of, fail};
+use crate::process::output;
+use crate::process::replace::write_file;
 
 pub fn read(path: &str) -> String {
     output::flush_before_reading(path);

@@ -3,12 +3,12 @@
 use quintet_table::{Column, Groups, Statistic, Table};
 
 use super::relations::{columns_of, with_names};
-use crate::failure::{OrFail, fail};
-use crate::handle::Handle;
 use crate::heap::{Array, Borrowed, Shared, TableArgument, Text};
-use crate::map::Map;
+use crate::process::failure::{OrFail, fail};
 use crate::support::{checked_index, checked_size};
 use crate::value::Value;
+use crate::value::handle::Handle;
+use crate::value::map::Map;
 
 type HandleArgument = Borrowed<Shared<Handle>>;
 

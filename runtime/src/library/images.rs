@@ -5,9 +5,9 @@ use std::path::Path;
 
 use quintet_image::{Format, Image, check_levels};
 
-use crate::failure::{OrFail, cause_of, fail};
 use crate::heap::{Array, Borrowed, Text};
-use crate::replace::write_file;
+use crate::process::failure::{OrFail, cause_of, fail};
+use crate::process::replace::write_file;
 
 fn shape_of<const RANK: usize>(matrix: &Array) -> [usize; RANK] {
     matrix.shape().try_into().or_fail()

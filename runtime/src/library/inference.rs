@@ -5,8 +5,8 @@ use quintet_table::{Cell, Column, Table, Values};
 
 use super::statistics::{doubles, pairs};
 use super::{record_of, texts_of};
-use crate::failure::{OrFail, fail};
 use crate::heap::{Array, Borrowed, Shared, TableArgument, Text};
+use crate::process::failure::{OrFail, fail};
 use crate::value::Value;
 
 fn numbers_in(column: &Column, rows: &[usize]) -> Vec<f64> {

@@ -6,8 +6,8 @@ use std::mem::MaybeUninit;
 use quintet_linalg::{self as linalg, Error, Matrix, Precision, View};
 
 use super::record_of;
-use crate::failure::{OrFail, fail};
 use crate::heap::{Array, Borrowed, Plain, Shape};
+use crate::process::failure::{OrFail, fail};
 use crate::value::Value;
 
 type Kernel<T> = fn(&mut [MaybeUninit<T>], View<T>, View<T>) -> Result<(), Error>;

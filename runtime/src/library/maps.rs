@@ -1,8 +1,8 @@
 //! Maps.
 
 use crate::heap::{ANY, Array, Borrowed, Shared};
-use crate::map::Map;
 use crate::value::Value;
+use crate::value::map::Map;
 
 type MapArgument = Borrowed<Shared<Map>>;
 

@@ -1,8 +1,8 @@
 //! Rearranging the elements of matrices.
 
 use super::elements::arrays_of;
-use crate::failure::fail;
 use crate::heap::{Array, Borrowed, Plain, Shape};
+use crate::process::failure::fail;
 use crate::support::checked_shape;
 
 /// Joins arrays along one axis, on which alone their shapes may differ.
@@ -46,7 +46,7 @@ pub extern "C" fn quintet_vcat(parts: Borrowed<Array>) -> Array {
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_stack(rows: Borrowed<Array>) -> Array {
     let rows = arrays_of(&rows);
-    crate::cast::stack(rows[0].element(), rows[0].shape().len() + 1, &rows)
+    crate::value::cast::stack(rows[0].element(), rows[0].shape().len() + 1, &rows)
 }
 
 #[unsafe(no_mangle)]

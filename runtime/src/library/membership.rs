@@ -6,10 +6,10 @@ use hashbrown::HashSet;
 use quintet_abi::Kind;
 
 use super::elements::{Elements, length, like, shape, take};
-use crate::hashing::{Key, canonical_bits};
 use crate::heap::Array;
 use crate::heap::slot::without_none;
 use crate::value::Value;
+use crate::value::hashing::{Key, canonical_bits};
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_unique(sequence: &Value) -> Value {

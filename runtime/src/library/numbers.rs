@@ -1,7 +1,7 @@
 //! Functions of numbers, all from one libm so that every machine gives the same bits.
 
-use crate::cast::does_not_fit;
-use crate::failure::fail;
+use crate::process::failure::fail;
+use crate::value::cast::does_not_fit;
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_exp(number: f64) -> f64 {

@@ -5,12 +5,12 @@ use std::ops::Range;
 use quintet_abi::UNORDERED;
 
 use super::blocks::clamped;
-use crate::cells::refuse_text_column;
-use crate::compare::compare;
-use crate::failure::fail;
 use crate::heap::{Array, Borrowed, Text};
+use crate::process::failure::fail;
 use crate::support::checked_index;
 use crate::value::Value;
+use crate::value::cells::refuse_text_column;
+use crate::value::compare::compare;
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_join_texts(mut left: Text, right: Borrowed<Text>) -> Text {

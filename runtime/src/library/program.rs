@@ -7,12 +7,13 @@ use quintet_abi::Notation;
 use quintet_table::TerminalSize;
 
 use super::text_array;
-use crate::display::{Printer, brief_in};
-use crate::failure::fail;
 use crate::heap::{Array, Borrowed, Text};
-use crate::start::exit_status;
+use crate::process::failure::fail;
+use crate::process::options;
+use crate::process::output;
+use crate::process::start::exit_status;
 use crate::value::Value;
-use crate::{options, output};
+use crate::value::display::{Printer, brief_in};
 
 fn line(
     values: &Array,

@@ -4,10 +4,11 @@ use quintet_formats::SheetChoice;
 use quintet_table::{Error, ReadOptions, Reading, Table};
 
 use super::relations::with_names;
-use crate::failure::{OrFail, blaming, fail};
 use crate::heap::{Array, Borrowed, Shared, Text};
+use crate::process::failure::{OrFail, blaming, fail};
+use crate::process::output;
+use crate::process::progress;
 use crate::value::Value;
-use crate::{output, progress};
 
 fn string(value: Value) -> String {
     value.into_text().to_string()

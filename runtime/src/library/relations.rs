@@ -8,11 +8,11 @@ use quintet_table::{Column, ColumnType, Error, JoinKind, Table};
 use super::rounding::note_rounding;
 use super::tables::{column_for, store_row};
 use super::texts_of;
-use crate::failure::{OrFail, fail};
 use crate::heap::{Array, Borrowed, Shared, TABLE, TableArgument, Text};
-use crate::map::Map;
+use crate::process::failure::{OrFail, fail};
 use crate::support::checked_size;
 use crate::value::Value;
+use crate::value::map::Map;
 
 type Columns = Borrowed<Shared<Map>>;
 

@@ -3,8 +3,8 @@
 use quintet_statistics as statistics;
 
 use super::elements::{Cells, Elements, like};
-use crate::failure::fail;
 use crate::heap::{Array, Maybe, Plain};
+use crate::process::failure::fail;
 use crate::value::Value;
 
 enum Numbers<'a> {

@@ -4,8 +4,8 @@ use quintet_table::{Column, Values};
 
 use super::elements::{arrays_of, common_element, length, like, take, truths, with_rows};
 use super::rounding::note_rounded_values;
-use crate::failure::fail;
 use crate::heap::{Array, Borrowed, ColumnArgument, Shape, Shared};
+use crate::process::failure::fail;
 use crate::value::Value;
 
 #[unsafe(no_mangle)]

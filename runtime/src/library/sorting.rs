@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use super::elements::{Cells, Elements, like, take};
 use crate::heap::{Array, Plain};
-use crate::ordering::sort_order;
 use crate::value::Value;
+use crate::value::ordering::sort_order;
 
 /// The positions of the elements, in sorted order.
 fn sorted_positions(sequence: &Value, descending: bool) -> Vec<usize> {

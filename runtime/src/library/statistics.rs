@@ -7,11 +7,11 @@ use quintet_abi::Kind;
 use quintet_statistics::{self as statistics, Number, Sum};
 use quintet_table::{Column, ColumnType, Values};
 
-use crate::cells::refuse_text_column;
-use crate::compare::compare;
-use crate::failure::fail;
 use crate::heap::{Array, Maybe, Plain};
+use crate::process::failure::fail;
 use crate::value::Value;
+use crate::value::cells::refuse_text_column;
+use crate::value::compare::compare;
 
 /// The values that are not none.
 enum Numbers<'a> {

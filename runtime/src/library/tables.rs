@@ -10,10 +10,10 @@ use super::blocks::clamped;
 use super::reading::print_notes;
 use super::rounding::{note_storing, note_storing_row};
 use super::{text_array, texts_of};
-use crate::cells::{Entering, array_to_column, with_cells};
-use crate::failure::OrFail;
 use crate::heap::{Array, Borrowed, ColumnArgument, Plain, Shared, TableArgument, Text};
+use crate::process::failure::OrFail;
 use crate::support::checked_index;
+use crate::value::cells::{Entering, array_to_column, with_cells};
 use crate::value::{Record, Value};
 
 #[unsafe(no_mangle)]

@@ -7,11 +7,11 @@ use super::elements::with_rows;
 use super::operators::{letter, substring};
 use super::rounding::note_storing;
 use super::tables::{column_named, row_of, store_row, with_column};
-use crate::cells::Entering;
-use crate::failure::fail;
 use crate::heap::{ANY, Array, Borrowed, Plain, Shared, Text, slot};
+use crate::process::failure::fail;
 use crate::support::{axis_units, checked_index};
 use crate::value::Value;
+use crate::value::cells::Entering;
 
 /// A number as an index. A float must be whole.
 fn index(value: &Value) -> i64 {

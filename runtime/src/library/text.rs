@@ -8,8 +8,8 @@ use regex::Regex;
 
 use super::conversions::quintet_to_text;
 use super::text_array;
-use crate::failure::fail;
 use crate::heap::{Array, Borrowed, Text};
+use crate::process::failure::fail;
 use crate::value::Value;
 
 #[unsafe(no_mangle)]

@@ -5,11 +5,11 @@ use std::sync::{Mutex, PoisonError};
 
 use quintet_table::{Cell, Column, ColumnType, DateForm, DateText};
 
-use crate::failure::stop;
-use crate::handle::Handle;
 use crate::heap::{Borrowed, Shared, TableArgument, Text};
-use crate::output;
+use crate::process::failure::stop;
+use crate::process::output;
 use crate::value::Value;
+use crate::value::handle::Handle;
 
 /// Writes the text the first time that the program comes to this place.
 #[unsafe(no_mangle)]

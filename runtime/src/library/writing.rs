@@ -7,7 +7,7 @@ use flate2::write::GzEncoder;
 
 use super::reading::{given_string, print_notes};
 use crate::heap::{Borrowed, TableArgument, Text};
-use crate::replace::write_file;
+use crate::process::replace::write_file;
 use crate::value::Value;
 
 /// `fill` returns notes, which are printed once the file is whole.

@@ -5,13 +5,13 @@ mod results;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use results::{Results, Timing};
+use quintet_frontend::check::Purpose;
+use quintet_frontend::diagnostic::counted;
 
 use super::output::indented;
 use super::subjects::{Choice, seconds};
 use super::{Failure, output};
-use crate::check::Purpose;
-use crate::diagnostic::counted;
+use results::{Results, Timing};
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -3,11 +3,11 @@
 use std::fmt;
 use std::path::Path;
 
+use quintet_frontend::diagnostic::counted;
+use quintet_frontend::source;
 use serde::{Deserialize, Serialize};
 
 use crate::cli::Failure;
-use crate::diagnostic::counted;
-use crate::source;
 
 /// Files of every earlier version must stay readable as baselines.
 const FORMAT_VERSION: u32 = 1;

@@ -1,7 +1,7 @@
 //! Other tools' names in the documentation. The checker's advice comes from the same list.
 
-use crate::check::{Fix, Habit, HabitKind};
-use crate::reference::{Entry, Topic};
+use quintet_frontend::check::{Fix, Habit, HabitKind};
+use quintet_frontend::reference::{Entry, Topic};
 
 /// The habits that are not a matter of names.
 const OPENING: &str = include_str!("coming_from.md");

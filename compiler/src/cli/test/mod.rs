@@ -6,13 +6,13 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use quintet_frontend::check::Purpose;
+use quintet_frontend::source::{Language, cause_of};
 use walkdir::WalkDir;
 
 use super::output::indented;
 use super::subjects::{Choice, Ending};
 use super::{Failure, output};
-use crate::check::Purpose;
-use crate::source::{Language, cause_of};
 
 #[derive(clap::Args)]
 pub struct Arguments {

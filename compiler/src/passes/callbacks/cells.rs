@@ -1,8 +1,8 @@
 //! A local that a callback names lives in a global, its *cell*. Each call of its function saves
 //! the cells on entry and puts them back on return, so that every call has its own.
 
-use crate::ir::{self, Action, Builder, FunctionId, Operator, Program, Variable};
-use crate::source::Span;
+use quintet_frontend::ir::{self, Action, Builder, FunctionId, Operator, Program, Variable};
+use quintet_frontend::source::Span;
 
 pub fn save_and_restore(program: &mut Program, id: FunctionId) {
     let (function, globals) = (&mut program.functions[id.0], &program.globals);

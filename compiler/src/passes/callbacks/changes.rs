@@ -3,11 +3,12 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::units::Units;
-use crate::ir::{
+use quintet_frontend::ir::{
     self, Action, Arithmetic, Builder, Global, GlobalId, Operand, Operator, Program, Statement,
     Type, Variable,
 };
+
+use super::units::Units;
 use crate::passes::effects::Effects;
 
 /// The counter of each variable that is both watched and written by a callback.

@@ -12,9 +12,10 @@ mod pruning;
 mod sites;
 mod units;
 
+use quintet_frontend::ir::{FunctionId, Program};
+
 use super::Settings;
 use super::effects::Effects;
-use crate::ir::{FunctionId, Program};
 
 pub fn run(program: &mut Program, settings: &Settings) {
     let effects = Effects::of(program);

@@ -1,12 +1,13 @@
 //! Works out, for each dispatch in a function, which callbacks watch something that may have been
 //! written since the one before. Those are *stale*.
 
-use super::sites::{Flags, Site};
-use super::units::{UnitSet, Units};
-use crate::ir::{
+use quintet_frontend::ir::{
     self, Action, Block, Builder, ENTRY, Function, FunctionId, Operand, Operator, Program,
     Statement, Variable,
 };
+
+use super::sites::{Flags, Site};
+use super::units::{UnitSet, Units};
 use crate::passes::effects::Effects;
 
 /// The stale callbacks where `break` and `continue` go.
@@ -61,7 +62,7 @@ pub fn lower(
         return;
     }
     let body = std::mem::take(&mut function.body);
-    let mut start = Builder::new(function, crate::source::Span::default());
+    let mut start = Builder::new(function, quintet_frontend::source::Span::default());
     let is_local = |statement: &Statement| matches!(statement.operator(), Some(Operator::Activate(callback)) if !callback.is_outermost);
     let has_locals = body.iter().any(|statement| statement.any(&mut |inner| is_local(inner)));
     let local_due = (prunes && has_locals).then(|| {

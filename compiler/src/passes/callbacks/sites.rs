@@ -1,9 +1,10 @@
 //! The code for one dispatch.
 
-use super::units::{UnitSet, Units};
-use crate::ir::{
+use quintet_frontend::ir::{
     Action, Builder, Comparison, FunctionId, GlobalId, LocalId, Operand, Operator, Type, Variable,
 };
+
+use super::units::{UnitSet, Units};
 
 /// Up to this many callbacks have their rounds written out where they are dispatched.
 const MOST_INLINE: usize = 3;

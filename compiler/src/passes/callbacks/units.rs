@@ -2,11 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::changes::Versions;
-use crate::ir::{
+use quintet_frontend::ir::{
     self, Action, Arithmetic, Builder, Callback, Comparison, Function, FunctionId, GlobalId,
     GlobalRole, Operand, Operator, Program, Statement, Type, Variable,
 };
+
+use super::changes::Versions;
 use crate::passes::effects::Effects;
 
 /// Indices into [`Units::all`], and so in the order of checking.

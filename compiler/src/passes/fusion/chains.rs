@@ -1,7 +1,8 @@
 //! Computes a map's elements inside the one map that uses them.
 
+use quintet_frontend::ir::{self, Action, Effect, Operand, Operator, Statement};
+
 use super::{Fusion, Window};
-use crate::ir::{self, Action, Effect, Operand, Operator, Statement};
 
 /// A longer body would cost more to compile than its one temporary does to fill.
 const MOST_STATEMENTS: usize = 300;

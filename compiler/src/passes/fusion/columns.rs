@@ -1,9 +1,10 @@
 //! The checker computes on a column's cells as an array, and makes a column of each result. This
 //! hands the array straight from one operation to the next.
 
+use quintet_frontend::ir::{Action, Operand, Operator, Statement, Type};
+
 use super::window::{COLUMN_LIKE, NAMED_LIKE, names_column};
 use super::{Fusion, Window};
-use crate::ir::{Action, Operand, Operator, Statement, Type};
 
 pub fn step(_: &mut Fusion, window: &mut Window, mut statement: Statement) -> Statement {
     let Action::Apply { target: Some(target), operator, operands } = &mut statement.action else {

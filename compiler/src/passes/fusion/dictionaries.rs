@@ -1,9 +1,10 @@
 //! Computes on a column of repetitive text once for each distinct text, not for each row.
 
+use quintet_frontend::ir::{Action, Builder, Operand, Operator, Statement, Type};
+
 use super::chains::can_wait;
 use super::window::COLUMN_LIKE;
 use super::{Fusion, Window};
-use crate::ir::{Action, Builder, Operand, Operator, Statement, Type};
 
 pub fn step(fusion: &mut Fusion, window: &mut Window, mut statement: Statement) -> Statement {
     let Some((position, column)) = tagged_text(fusion, window, &statement) else {

@@ -5,16 +5,16 @@
 mod chains;
 mod columns;
 mod dictionaries;
+mod kernels;
 mod optionals;
 mod products;
-mod sweeps;
 mod window;
 
-use window::Window;
+use quintet_frontend::ir::{Action, Function, FunctionId, Program, Remark, Statement};
+use quintet_frontend::source::Span;
 
 use super::effects::Effects;
-use crate::ir::{Action, Function, FunctionId, Program, Remark, Statement};
-use crate::source::Span;
+use window::Window;
 
 /// What the steps share, and what they add to the program.
 struct Fusion<'a> {
@@ -44,8 +44,8 @@ pub fn run(program: &mut Program) {
             dictionaries::step,
             columns::step,
             chains::step,
-            sweeps::summary_step,
-            sweeps::column_step,
+            kernels::summary_step,
+            kernels::column_step,
         ];
         let has_map = |statement: &Statement| matches!(statement.action, Action::Map { .. });
         let has_maps = function.body.iter().any(|statement| statement.any(&mut { has_map }));

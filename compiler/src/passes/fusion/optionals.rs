@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::ir::{Action, Builder, Function, LocalId, Operand, Operator, Statement, Type};
+use quintet_frontend::ir::{
+    Action, Builder, Function, LocalId, Operand, Operator, Statement, Type,
+};
 
 /// Whether a statement computes only on plain values and optional ones.
 pub fn is_splittable(statement: &Statement, function: &Function) -> bool {

@@ -1,8 +1,10 @@
 //! `transpose(a) * b` reads `a` where it lies.
 
-use super::{Fusion, Window};
-use crate::ir::{Action, Builder, Operand, Operator, Statement};
 use std::rc::Rc;
+
+use quintet_frontend::ir::{Action, Builder, Operand, Operator, Statement};
+
+use super::{Fusion, Window};
 
 pub fn step(fusion: &mut Fusion, window: &mut Window, mut statement: Statement) -> Statement {
     let Action::Apply { operator: Operator::Native(native), operands, .. } = &mut statement.action

@@ -2,15 +2,18 @@
 
 use std::collections::HashMap;
 
-use crate::ir::{self, Action, Block, Function, LocalId, Operand, Operator, Statement, Variable};
-use crate::passes::census::Census;
+use quintet_frontend::ir::{
+    self, Action, Block, Function, LocalId, Operand, Operator, Statement, Variable,
+};
+
+use crate::passes::use_counts::UseCounts;
 
 /// How far back a definition is looked for. It keeps fusion linear on long blocks.
 const REACH: usize = 100;
 
 pub struct Window<'a> {
     pub function: &'a mut Function,
-    census: &'a mut Census,
+    use_counts: &'a mut UseCounts,
     /// `None` where a statement has been taken out.
     statements: Vec<Option<Statement>>,
     positions: HashMap<LocalId, usize>,
@@ -24,10 +27,11 @@ pub fn rewrite(
     step: &mut impl FnMut(&mut Window, Statement) -> Statement,
 ) {
     let mut body = std::mem::take(&mut function.body);
-    let mut census = Census::of(&function.parameters, &body);
+    let mut use_counts = UseCounts::of(&function.parameters, &body);
     ir::visit_blocks_mut(&mut body, &mut |block| {
         let (statements, positions, inserted) = Default::default();
-        let mut window = Window { function, census: &mut census, statements, positions, inserted };
+        let mut window =
+            Window { function, use_counts: &mut use_counts, statements, positions, inserted };
         for statement in std::mem::take(block) {
             let statement = step(&mut window, statement);
             window.push(statement);
@@ -36,7 +40,7 @@ pub fn rewrite(
             block.extend(window.inserted.remove(&position).into_iter().flatten().chain(statement));
         }
     });
-    let mut reads = Census::of(&function.parameters, &body).reads;
+    let mut reads = UseCounts::of(&function.parameters, &body).reads;
     ir::visit_blocks_mut(&mut body, &mut |block| {
         block.reverse();
         block.retain(|statement| {
@@ -96,19 +100,19 @@ impl Window<'_> {
     }
 
     pub fn read_count(&self, operand: &Operand) -> usize {
-        operand.local().map_or(0, |local| self.census.read_count(local))
+        operand.local().map_or(0, |local| self.use_counts.read_count(local))
     }
 
     pub fn add_read(&mut self, operand: &Operand) {
         if let Some(local) = operand.local() {
-            *self.census.reads.entry(local).or_default() += 1;
+            *self.use_counts.reads.entry(local).or_default() += 1;
         }
     }
 
     /// Whether nothing after that position has written the local.
     fn is_unchanged_since(&self, position: usize, local: LocalId) -> bool {
         let variable = Variable::Local(local);
-        self.census.write_count(local) <= 1
+        self.use_counts.write_count(local) <= 1
             || !self.after(position).any(|(_, later)| {
                 later.any(&mut |inner| inner.writes().any(|written| written == variable))
             })
@@ -119,7 +123,7 @@ impl Window<'_> {
         let local = operand.local()?;
         let position = *self.positions.get(&local)?;
         let statement = self.get(position).filter(|_| position + REACH >= self.statements.len())?;
-        let mut is_current = self.census.write_count(local) == 1;
+        let mut is_current = self.use_counts.write_count(local) == 1;
         ir::visit(std::slice::from_ref(statement), &mut |inner| {
             is_current &=
                 inner.reads().into_iter().all(|read| self.is_unchanged_since(position, read));

@@ -2,10 +2,11 @@
 //!
 //! The figures are those of a recent x86 core. Only their proportions matter.
 
+use quintet_frontend::ir::{Arithmetic, Mathematics, Operator};
+
 use super::affine::Symbol;
 use super::nest::{self, Access, Loop, Mode, Names, Node};
 use super::scalars;
-use crate::ir::{Arithmetic, Mathematics, Operator};
 
 /// For a loop whose bounds are known only at run time.
 const USUAL_TURNS: f64 = 500.0;

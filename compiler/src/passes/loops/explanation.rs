@@ -1,15 +1,16 @@
 //! Says what a plan does to a nest, and why it does no more, in the user's terms.
 
+use quintet_frontend::ir::Remark;
+use quintet_frontend::source::Span;
+
 use super::affine::Affine;
 use super::dependence::Turns;
-use super::lifting::{Lifted, quoted};
 use super::nest::{self, Loop, Mode, Names, Node};
+use super::raising::{Lifted, quoted};
 use super::reordering::inside;
 use super::versioning::Version;
 use super::{scalars, vectors};
-use crate::ir::Remark;
 use crate::passes::Settings;
-use crate::source::Span;
 
 struct Explanation<'a> {
     version: &'a Version,

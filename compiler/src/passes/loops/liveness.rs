@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use crate::ir::{self, Action, LocalId, Statement};
+use quintet_frontend::ir::{self, Action, LocalId, Statement};
 
 pub type Live = BTreeSet<LocalId>;
 

@@ -9,14 +9,14 @@ mod cost;
 mod dependence;
 mod emission;
 mod explanation;
-mod lifting;
 mod liveness;
 mod nest;
 mod planning;
+mod raising;
+mod reductions;
 mod reordering;
 mod scalars;
 mod tiling;
-mod totals;
 mod vectors;
 mod versioning;
 
@@ -24,17 +24,17 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
-use lifting::{Lifted, Obstacle, Surroundings};
-use liveness::{Live, Liveness};
-use nest::Mode;
-use versioning::{Version, Versions};
-
-use super::effects::Effects;
-use super::{Settings, maps};
-use crate::ir::{
+use quintet_frontend::ir::{
     self, Action, Block, Builder, Function, FunctionId, Global, LocalId, Operator, Program, Remark,
     Statement, Variable,
 };
+
+use super::effects::Effects;
+use super::{Settings, maps};
+use liveness::{Live, Liveness};
+use nest::Mode;
+use raising::{Lifted, Obstacle, Surroundings};
+use versioning::{Version, Versions};
 
 /// The functions that this pass adds to the program.
 pub struct Added {
@@ -148,7 +148,7 @@ impl Optimiser<'_> {
             self.liveness.step_back(&statement, &mut live, at_jumps);
             match (after, statement.is_loop()) {
                 (Some(after), true) => {
-                    match lifting::lift(&statement, &self.surroundings(), &starts(&earlier), &after)
+                    match raising::lift(&statement, &self.surroundings(), &starts(&earlier), &after)
                     {
                         Ok(lifted) => {
                             reversed.extend(self.optimise(statement, &lifted).into_iter().rev());

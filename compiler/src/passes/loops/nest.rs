@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
+use quintet_frontend::ir::{Operand, Operator, Type, Variable};
+use quintet_frontend::source::Span;
+
 use super::affine::{Affine, Symbol, System, at_most, less};
-use crate::ir::{Operand, Operator, Type, Variable};
-use crate::source::Span;
 
 /// A plain value that the nest reads or computes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

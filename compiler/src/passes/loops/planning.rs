@@ -1,13 +1,15 @@
 //! Tries each legal arrangement of a nest, and keeps the one that the cost model likes best.
 
+use quintet_frontend::ir::VectorUnit;
+
 use super::affine::Affine;
 use super::cost::Model;
 use super::dependence::Turns;
 use super::nest::{self, Loop, Mode, Names, Node, Scope};
+use super::reductions as totals;
 use super::reordering::{distribute, hoistings, inside};
 use super::vectors::{self, lanes_of};
-use super::{scalars, tiling, totals};
-use crate::ir::VectorUnit;
+use super::{scalars, tiling};
 
 /// The model is rough, so a more involved arrangement has to promise this share of the time.
 const WORTH_A_CHANGE: f64 = 0.87;

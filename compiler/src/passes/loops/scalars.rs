@@ -1,8 +1,9 @@
 //! Which scalars a nest needs, and which of them pass a value from one turn to the next.
 
+use quintet_frontend::ir::Operator;
+
 use super::affine::Symbol;
 use super::nest::{self, Loop, Names, Node, Scalar, Scalars, Source};
-use crate::ir::Operator;
 
 /// Drops what nothing reads, unless it can fail, and gives each loop its private scalars.
 pub fn tidy(nodes: &mut [Node], outputs: &Scalars, names: &Names) {

@@ -1,8 +1,9 @@
 //! Whether a loop's operations suit vectors, and how many turns one holds.
 
+use quintet_frontend::ir::{Arithmetic, Operator, Type, VectorUnit};
+
 use super::nest::{self, Loop, Names, Node};
 use super::scalars;
-use crate::ir::{Arithmetic, Operator, Type, VectorUnit};
 
 /// Why the loop's turns cannot take a lane each, even if they are independent.
 pub fn objection(loop_: &Loop, names: &Names) -> Option<&'static str> {

@@ -3,15 +3,16 @@
 
 use std::rc::Rc;
 
-use super::affine::{Affine, Symbol};
-use super::emission::{self, Emitter, Turn};
-use super::lifting::Lifted;
-use super::nest::{self, ArrayId, Loop, Meaning, Mode, Names, Node};
-use super::{Added, scalars};
-use crate::ir::{
+use quintet_frontend::ir::{
     Arithmetic, Builder, Comparison, Effect, Function, Global, Native, Operand, Operator,
     RecordType, Statement, Type, Variable, VectorUnit,
 };
+
+use super::affine::{Affine, Symbol};
+use super::emission::{self, Emitter, Turn};
+use super::nest::{self, ArrayId, Loop, Meaning, Mode, Names, Node};
+use super::raising::Lifted;
+use super::{Added, scalars};
 
 /// In cycles. With less to do, the tests and the call cost more than they save.
 const WORTH_A_CALL: f64 = 150.0;

@@ -3,10 +3,11 @@
 
 use std::collections::BTreeSet;
 
+use quintet_frontend::ir::{Action, Block, Function, LocalId, Operator, Statement, Variable};
+use quintet_frontend::source::Span;
+
 use super::Conventions;
 use super::views::Owners;
-use crate::ir::{Action, Block, Function, LocalId, Operator, Statement, Variable};
-use crate::source::Span;
 
 type Live = BTreeSet<LocalId>;
 

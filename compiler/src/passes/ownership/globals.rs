@@ -1,12 +1,15 @@
 //! Moves a value out of a global that is about to be replaced, so that `xs = append(xs, x)` finds
 //! one owner there too. Nothing may read the global while it is empty.
 
-use super::{Census, Conventions, Effects, LOOKAHEAD};
-use crate::ir::{self, Action, Function, GlobalId, LocalId, Operator, Statement, Variable};
+use quintet_frontend::ir::{
+    self, Action, Function, GlobalId, LocalId, Operator, Statement, Variable,
+};
+
+use super::{Conventions, Effects, LOOKAHEAD, UseCounts};
 
 pub fn move_when_replaced(
     function: &mut Function,
-    census: &Census,
+    use_counts: &UseCounts,
     conventions: &Conventions,
     effects: &Effects,
 ) {
@@ -17,7 +20,7 @@ pub fn move_when_replaced(
             if let Action::Apply { target: Some(value), operator: Operator::Load(global), .. } =
                 block[position].action
                 && locals[value.0].type_.is_counted()
-                && census.read_count(value) == 1
+                && use_counts.read_count(value) == 1
                 && let Some(distance) =
                     distance_to_use(&block[position + 1..], value, global, conventions, effects)
             {

@@ -12,9 +12,10 @@ mod views;
 
 use std::collections::HashSet;
 
-use super::census::Census;
+use quintet_frontend::ir::{self, Action, LocalId, Operator, Program, Statement, Use};
+
 use super::effects::Effects;
-use crate::ir::{self, Action, LocalId, Operator, Program, Statement, Use};
+use super::use_counts::UseCounts;
 
 pub fn run(program: &mut Program) {
     let effects = Effects::of(program);
@@ -24,13 +25,13 @@ pub fn run(program: &mut Program) {
             function[parameter].is_borrowed =
                 *use_ == Use::Borrow && function[parameter].type_.is_counted();
         }
-        let (census, mut consumed) =
-            (Census::of(&function.parameters, &function.body), HashSet::new());
+        let (use_counts, mut consumed) =
+            (UseCounts::of(&function.parameters, &function.body), HashSet::new());
         ir::visit(&function.body, &mut |statement| {
             consumed.extend(conventions.consumed(statement))
         });
-        globals::move_when_replaced(function, &census, &conventions, &effects);
-        let owners = views::borrow(function, &census, &consumed, &effects);
+        globals::move_when_replaced(function, &use_counts, &conventions, &effects);
+        let owners = views::borrow(function, &use_counts, &consumed, &effects);
         counts::insert(function, &owners, &conventions);
     }
 }

@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 
+use quintet_frontend::ir::{self, Program, Use, Variable};
+
 use super::{Conventions, Effects};
-use crate::ir::{self, Program, Use, Variable};
 
 pub fn infer(program: &Program, effects: &Effects) -> Vec<Vec<Use>> {
     let all_borrowed = |function: &ir::Function| vec![Use::Borrow; function.parameters.len()];

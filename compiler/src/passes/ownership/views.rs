@@ -3,19 +3,20 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Census, Effects, LOOKAHEAD};
-use crate::ir::{self, Action, Function, LocalId, Operator, Statement, Variable};
+use quintet_frontend::ir::{self, Action, Function, LocalId, Operator, Statement, Variable};
+
+use super::{Effects, LOOKAHEAD, UseCounts};
 
 /// What each borrowed view was read from: a global, or a local that must outlive the view.
 pub type Owners = HashMap<LocalId, Variable>;
 
 pub fn borrow(
     function: &mut Function,
-    census: &Census,
+    use_counts: &UseCounts,
     consumed: &HashSet<LocalId>,
     effects: &Effects,
 ) -> Owners {
-    let mut finder = Finder { function, census, consumed, effects, owners: Owners::new() };
+    let mut finder = Finder { function, use_counts, consumed, effects, owners: Owners::new() };
     finder.block(&function.body);
     let owners = finder.owners;
     owners.keys().for_each(|&view| function[view].is_borrowed = true);
@@ -24,7 +25,7 @@ pub fn borrow(
 
 struct Finder<'a> {
     function: &'a Function,
-    census: &'a Census,
+    use_counts: &'a UseCounts,
     /// The locals whose counts something takes over.
     consumed: &'a HashSet<LocalId>,
     effects: &'a Effects,
@@ -49,7 +50,7 @@ impl Finder<'_> {
         };
         if !(operator.is_view()
             && self.function[*view].type_.is_counted()
-            && self.census.write_count(*view) == 1)
+            && self.use_counts.write_count(*view) == 1)
         {
             return None;
         }
@@ -65,7 +66,7 @@ impl Finder<'_> {
     }
 
     fn is_left_alone(&self, following: &[Statement], view: LocalId, owner: Variable) -> bool {
-        let mut remaining = self.census.read_count(view);
+        let mut remaining = self.use_counts.read_count(view);
         for statement in following.iter().take(LOOKAHEAD) {
             if remaining == 0 || self.effects.may_write(statement, owner) {
                 break;

@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use quintet_frontend::ir::{Action, Function, LocalId, Operand, Operator, Statement};
+
 use super::shapes::Facts;
 use super::{Algebra, algebra};
-use crate::ir::{Action, Function, LocalId, Operand, Operator, Statement};
 
 /// As far as the runtime adds a product's terms in the same order.
 const MOST_MULTIPLICATIONS: usize = 64;

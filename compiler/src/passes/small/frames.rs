@@ -2,13 +2,14 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::choice::{is_unrolled, reads_in_place};
-use super::shapes::Facts;
-use super::{Algebra, algebra};
-use crate::ir::{
+use quintet_frontend::ir::{
     self, Action, Arithmetic, Builder, Function, Indexing, LocalId, Operand, Operator, Remark,
     Statement, Type, Variable,
 };
+
+use super::choice::{is_unrolled, reads_in_place};
+use super::shapes::Facts;
+use super::{Algebra, algebra};
 
 pub(super) struct Frames<'a> {
     facts: &'a Facts,

@@ -7,7 +7,7 @@ mod frames;
 mod shapes;
 mod vectors;
 
-use crate::ir::{Operand, Operator, Program, Statement};
+use quintet_frontend::ir::{Operand, Operator, Program, Statement};
 
 const MOST_ELEMENTS: usize = 16;
 
@@ -29,8 +29,9 @@ enum Algebra<'a> {
 }
 
 fn algebra(statement: &Statement) -> Option<Algebra<'_>> {
-    let crate::ir::Action::Apply { operator: Operator::Native(native), operands, .. } =
-        &statement.action
+    let quintet_frontend::ir::Action::Apply {
+        operator: Operator::Native(native), operands, ..
+    } = &statement.action
     else {
         return None;
     };

@@ -1,7 +1,8 @@
 //! An analysis: which integers are constants, and which arrays always have one shape.
 
+use quintet_frontend::ir::{self, Action, Function, Operand, Operator, Program, Statement};
+
 use super::{Algebra, MOST_ELEMENTS, algebra};
-use crate::ir::{self, Action, Function, Operand, Operator, Program, Statement};
 
 /// Facts travel one call further in each round. A program that needs more is left as it is.
 const MOST_ROUNDS: usize = 12;

@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::frames::{Frames, long};
-use super::shapes::Sizes;
-use crate::ir::{
+use quintet_frontend::ir::{
     Action, Arithmetic, Builder, Indexing, LaneOperation, LocalId, Operand, Operator, Statement,
     Type, Variable,
 };
+
+use super::frames::{Frames, long};
+use super::shapes::Sizes;
 
 fn apply(
     builder: &mut Builder,

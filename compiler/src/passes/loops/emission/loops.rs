@@ -2,9 +2,12 @@
 
 use std::rc::Rc;
 
+use quintet_frontend::ir::{
+    Arithmetic, Builder, Comparison, LaneOperation, Operand, Operator, Type,
+};
+
 use super::operations::{both, splat};
 use super::{Emitter, Lanes, Turn, finish, work};
-use crate::ir::{Arithmetic, Builder, Comparison, LaneOperation, Operand, Operator, Type};
 use crate::passes::loops::nest::{Loop, Mode};
 use crate::passes::loops::scalars;
 

@@ -7,14 +7,14 @@ mod work;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-pub use work::{turns_at_most, work};
+use quintet_frontend::ir::{
+    Action, Arithmetic, Builder, Comparison, Function, LocalId, Operand, Operator, Type,
+};
 
 use super::Added;
 use super::affine::{Affine, Symbol};
 use super::nest::{ArrayId, Names, Node, Scalar, Scalars, Scope};
-use crate::ir::{
-    Action, Arithmetic, Builder, Comparison, Function, LocalId, Operand, Operator, Type,
-};
+pub use work::{turns_at_most, work};
 
 /// The operands that a nest's names stand for, in one turn or in one turn for each lane.
 #[derive(Clone, Default)]
@@ -162,6 +162,6 @@ impl Emitter<'_> {
 
 pub fn finish(builder: Builder, result: Option<Operand>) {
     let Builder { function, mut block, span } = builder;
-    block.push(crate::ir::Statement { action: Action::Return(result), span });
+    block.push(quintet_frontend::ir::Statement { action: Action::Return(result), span });
     function.body = block;
 }

@@ -1,7 +1,8 @@
 //! Writes one computation, access or branch, for one turn or for a vector of them.
 
+use quintet_frontend::ir::{Arithmetic, Builder, LaneOperation, Operand, Operator, Type};
+
 use super::{Emitter, Lanes, Turn};
-use crate::ir::{Arithmetic, Builder, LaneOperation, Operand, Operator, Type};
 use crate::passes::loops::nest::{self, Access, Node, Scalar, Source};
 
 fn is_wide(builder: &Builder, operand: &Operand) -> bool {

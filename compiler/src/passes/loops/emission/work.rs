@@ -1,7 +1,8 @@
 //! Code that estimates, before a loop runs, how long it is.
 
+use quintet_frontend::ir::{Arithmetic, Builder, Comparison, Operand, Operator, Type};
+
 use super::Turn;
-use crate::ir::{Arithmetic, Builder, Comparison, Operand, Operator, Type};
 use crate::passes::loops::affine::Affine;
 use crate::passes::loops::cost::weight;
 use crate::passes::loops::nest::{Loop, Mode, Names, Node};

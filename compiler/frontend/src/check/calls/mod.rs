@@ -1,0 +1,214 @@
+//! Calls: finding the function that a name means, and checking the arguments for it.
+
+pub mod arguments;
+pub mod builtins;
+pub mod invoke;
+pub mod overloads;
+
+use super::expressions::printed_sums::outermost_sums;
+use super::rules::Width;
+use super::tables::samples::is_reader;
+use super::types::lattice::{nested, stacked};
+use super::types::patterns::variable_in;
+use super::types::value::Value;
+use super::{Checked, Checker, Halt};
+use crate::check::calls::arguments::{Argument, distribute, names_of};
+use crate::diagnostic::Diagnostic;
+use crate::ir::Type;
+use crate::source::Span;
+use crate::syntax::ast::{self, Function, Name, Reach, TypeVariable};
+
+impl<'a> Checker<'a> {
+    pub(crate) fn call(
+        &mut self,
+        name: &Name,
+        arguments: &[ast::Argument],
+        expected: Option<&Type>,
+        span: Span,
+    ) -> Checked<Value> {
+        let overloads = self.overloads(name);
+        let names: Vec<_> = arguments.iter().map(|argument| argument.name.as_ref()).collect();
+        let hints =
+            self.argument_hints(overloads.as_deref().unwrap_or_default(), &names, expected, span);
+        let is_in_print = self.frame.is_in_print;
+        if matches!(&*name.text, "print" | "eprint") {
+            self.frame.is_in_print = true;
+            let sums = arguments.iter().flat_map(|argument| outermost_sums(&argument.value));
+            self.frame.printed_sums.extend(sums);
+        }
+        let arguments = self.each(arguments.iter().zip(hints), |checker, (argument, hint)| {
+            Ok(Argument {
+                name: argument.name.clone(),
+                value: checker.value(&argument.value, hint.as_ref())?,
+            })
+        });
+        self.frame.is_in_print = is_in_print;
+        let (overloads, mut arguments) = (overloads?, arguments?);
+        if self.is_in_library(overloads[0].name.span) {
+            if overloads.iter().any(|function| is_reader(function)) {
+                self.read_sample(&mut arguments)?;
+            }
+            self.suit_truths(&overloads, &mut arguments)?;
+        }
+        self.call_overloads(name, &overloads, arguments, expected, span)
+    }
+
+    fn overloads(&mut self, name: &Name) -> Checked<Vec<&'a Function>> {
+        let (in_library, definitions) = (self.is_in_library(name.span), self.definitions);
+        if let Some(own) = definitions.function(&name.text, name.span.file).filter(|_| !in_library)
+        {
+            return Ok(vec![own]);
+        }
+        match definitions.library.get(&*name.text) {
+            Some(overloads) if in_library || !name.text.starts_with('_') => Ok(overloads.clone()),
+            _ if definitions.may_be_lost(&name.text) => Err(Halt),
+            _ => {
+                let label = if self.find_local(&name.text).is_some() {
+                    "this is a variable"
+                } else {
+                    "not defined"
+                };
+                let diagnostic =
+                    Diagnostic::new(name.span, format!("there is no function `{}`", name.text));
+                Err(self.report(
+                    diagnostic.label(label).suggest(&name.text, definitions.function_names()),
+                ))
+            }
+        }
+    }
+
+    /// The type that each argument should aim for: its parameter's, or the elements of the target.
+    fn argument_hints(
+        &self,
+        overloads: &[&Function],
+        names: &[Option<&Name>],
+        expected: Option<&Type>,
+        span: Span,
+    ) -> Vec<Option<Type>> {
+        let mut hints = vec![None; names.len()];
+        let fitting = overloads
+            .iter()
+            .find_map(|function| Some((function, distribute(function, names, span).ok()?)));
+        let Some((function, slots)) = fitting else { return hints };
+        for (parameter, slot) in function.parameters.iter().zip(slots) {
+            let hint = match variable_in(&parameter.type_) {
+                None if overloads.len() == 1 => self.plain_annotation(&parameter.type_).expected(),
+                Some(variable) if variable_in(&function.result) == Some(variable) => expected
+                    .filter(|expected| expected.is_container() && variable != TypeVariable::Real)
+                    .cloned(),
+                _ => None,
+            };
+            slot.into_iter().for_each(|index| hints[index] = hint.clone());
+        }
+        hints
+    }
+
+    /// Calls the library on the checker's own behalf, whatever the program has defined.
+    /// Sizes come back as longs.
+    pub(crate) fn call_library(
+        &mut self,
+        name: &str,
+        values: Vec<Value>,
+        span: Span,
+    ) -> Checked<Value> {
+        self.call_library_for(name, values, None, span)
+    }
+
+    pub(crate) fn call_library_for(
+        &mut self,
+        name: &str,
+        values: Vec<Value>,
+        expected: Option<&Type>,
+        span: Span,
+    ) -> Checked<Value> {
+        let arguments: Vec<_> = values.into_iter().map(Argument::positional).collect();
+        self.call_best(&self.definitions.library[name], &arguments, expected, Width::Wide, span)
+    }
+
+    pub(crate) fn call_overloads(
+        &mut self,
+        name: &Name,
+        overloads: &[&'a Function],
+        arguments: Vec<Argument>,
+        expected: Option<&Type>,
+        span: Span,
+    ) -> Checked<Value> {
+        let (names, size) = (names_of(&arguments), self.frame.rules.size);
+        let can_take = |function: &&Function| {
+            function.reach == Reach::Elementwise && distribute(function, &names, span).is_ok()
+        };
+        let elementwise: Vec<_> = overloads.iter().copied().filter(can_take).collect();
+        let values: Vec<_> = arguments.iter().map(|argument| argument.value.clone()).collect();
+        let call_with = |checker: &mut Self, overloads: &[&'a Function], values: Vec<Value>| {
+            let name = |(argument, value): (&Argument, Value)| Argument {
+                name: argument.name.clone(),
+                value,
+            };
+            checker.call_best(
+                overloads,
+                &arguments.iter().zip(values).map(name).collect::<Vec<_>>(),
+                None,
+                size,
+                span,
+            )
+        };
+        if !elementwise.is_empty() {
+            let action = format!("`{}`", name.text);
+            return self.lift_function(&action, values, span, &|checker, scalars| {
+                let scalars = checker.truths_as_integers(scalars)?;
+                call_with(checker, &elementwise, scalars)
+            });
+        }
+        if overloads.iter().any(|function| function.reach == Reach::RowWise)
+            && let Some(result) = self.within_groups(&values, span, &|checker, columns| {
+                call_with(checker, overloads, columns)
+            })
+        {
+            return result;
+        }
+        if overloads.iter().any(|function| function.reach == Reach::Flat)
+            && let [only] = &values[..]
+            && let Some(matrix) = stacked(only.type_.present())
+        {
+            let matrix = self.convert(only.clone(), &matrix)?;
+            return call_with(self, overloads, vec![matrix]);
+        }
+        self.call_best(overloads, &arguments, expected, size, span)
+    }
+
+    fn call_best(
+        &mut self,
+        overloads: &[&'a Function],
+        arguments: &[Argument],
+        expected: Option<&Type>,
+        size: Width,
+        span: Span,
+    ) -> Checked<Value> {
+        let refusal = match self.best_fit(overloads, arguments, expected, span) {
+            Ok(fit) => return self.invoke(fit, expected, size, span),
+            Err(refusal) => refusal,
+        };
+        // An array of arrays may be meant as a matrix, and a matrix as an array of its rows.
+        let as_rows = |type_: &Type| type_.as_array().filter(|array| array.rank > 1).map(nested);
+        for other_form in [&stacked as &dyn Fn(&Type) -> Option<Type>, &as_rows] {
+            if arguments.iter().all(|argument| other_form(argument.value.type_.present()).is_none())
+            {
+                continue;
+            }
+            let (block, reformed) = self.in_block(|checker| {
+                checker.each(arguments, |checker, Argument { name, value }| {
+                    let type_ = other_form(value.type_.present()).unwrap_or(value.type_.clone());
+                    Ok(Argument {
+                        name: name.clone(),
+                        value: checker.convert(value.clone(), &type_)?,
+                    })
+                })
+            });
+            if let Ok(fit) = self.best_fit(overloads, &reformed?, expected, span) {
+                self.frame.block.extend(block);
+                return self.invoke(fit, expected, size, span);
+            }
+        }
+        Err(self.report(refusal))
+    }
+}

@@ -1,0 +1,158 @@
+//! A language without bools, for which one from the library is the int 1 or 0.
+//!
+//! A single bool becomes an int at once. A mask, a column or an `any` stays as it is, so that it
+//! can go back to the library, and is converted only where it meets numbers.
+
+use crate::check::calls::arguments::Argument;
+use crate::check::tables::groups::grouped_cell;
+use crate::check::types::lattice::innermost;
+use crate::check::types::value::Value;
+use crate::check::{Checked, Checker};
+use crate::ir::Type;
+use crate::syntax::ast::{Function, Parameter, Primitive, TypeKind};
+
+/// What a value is or holds, in groups too.
+pub fn contents(type_: &Type) -> Type {
+    grouped_cell(type_.present()).cloned().unwrap_or_else(|| innermost(type_))
+}
+
+/// Whether that is known only at run time.
+pub fn is_dynamic(type_: &Type) -> bool {
+    contents(type_) == Type::Any
+}
+
+pub fn takes_bools(parameter: &Parameter) -> bool {
+    matches!(&parameter.type_.kind, TypeKind::Values(inner)
+        if matches!(inner.kind, TypeKind::Primitive(Primitive::Bool)))
+}
+
+fn takes_mask(function: &Function, position: usize) -> bool {
+    let parameter = function.parameters.get(position);
+    parameter.is_some_and(|parameter| takes_bools(parameter) && &*parameter.name.text == "mask")
+}
+
+impl Checker<'_> {
+    /// A language without bools sees each single one as an int.
+    pub(crate) fn truth_as_integer(&mut self, value: Value) -> Checked<Value> {
+        if !self.frame.rules.has_integer_truth || *value.type_.present() != Type::Bool {
+            return Ok(value);
+        }
+        let origin = value.origin.clone();
+        Ok(Value { origin, ..self.convert_elements("int", value, &Type::Int)? })
+    }
+
+    /// What to make of the bools or ints in `from` so that they suit `to`.
+    pub(crate) fn truth_conversion(&self, from: &Type, to: &Type) -> Option<Type> {
+        let is_alike =
+            from.present().is_container() == to.present().is_container() || *from == Type::Any;
+        match (innermost(from), innermost(to)) {
+            _ if !self.frame.rules.has_integer_truth || !is_alike => None,
+            (Type::Bool | Type::Any, to) if to.is_number() => Some(Type::Int),
+            (Type::Int | Type::Long | Type::Any, Type::Bool) => Some(Type::Bool),
+            _ => None,
+        }
+    }
+
+    /// Makes ints of a value's bools, or bools of its ints, as `to` says.
+    pub(crate) fn convert_truths(&mut self, value: Value, to: &Type) -> Checked<Value> {
+        if !is_dynamic(&value.type_) {
+            return self.convert_elements("", value, to);
+        }
+        let (span, type_) = (value.span, value.type_.clone());
+        if let Some(result) =
+            self.within_groups(std::slice::from_ref(&value), span, &|checker, mut column| {
+                checker.convert_truths(column.remove(0), to)
+            })
+        {
+            return result;
+        }
+        let to_bools = Value::bool(*to == Type::Bool, span);
+        let converted = self.call_library("_convert_truths", vec![value, to_bools], span)?;
+        // Generated code casts by the library's rules, or this would call itself.
+        Ok(match type_ {
+            Type::Any => converted,
+            _ => self.apply(crate::ir::Operator::Cast, &[&converted], type_, span),
+        })
+    }
+
+    /// The values with ints in place of their bools, if one has bools and another numbers.
+    pub(crate) fn truths_beside_numbers(&mut self, values: Vec<Value>) -> Checked<Vec<Value>> {
+        let may_hold = |value: &Value, test: fn(&Type) -> bool| {
+            is_dynamic(&value.type_) || test(&contents(&value.type_))
+        };
+        let is_bool = |type_: &Type| *type_ == Type::Bool;
+        if !self.frame.rules.has_integer_truth {
+            return Ok(values);
+        }
+        self.each(values.iter().enumerate(), |checker, (position, value)| {
+            let mut others = values.iter().enumerate().filter(|(other, _)| *other != position);
+            match may_hold(value, is_bool) && others.any(|(_, own)| may_hold(own, Type::is_number))
+            {
+                true => checker.convert_truths(value.clone(), &Type::Int),
+                false => Ok(value.clone()),
+            }
+        })
+    }
+
+    /// The single operands of arithmetic, or of a function of numbers.
+    pub(crate) fn truths_as_integers(&mut self, scalars: Vec<Value>) -> Checked<Vec<Value>> {
+        self.each(scalars, Self::truth_as_integer)
+    }
+
+    /// Suits a library call's arguments to it: ints as a mask, and bools beside numbers.
+    pub(crate) fn suit_truths(
+        &mut self,
+        overloads: &[&Function],
+        arguments: &mut [Argument],
+    ) -> Checked<()> {
+        if !self.frame.rules.has_integer_truth {
+            return Ok(());
+        }
+        for (position, Argument { value, .. }) in arguments.iter_mut().enumerate() {
+            let may_hold_ints = is_dynamic(&value.type_) || contents(&value.type_).is_integer();
+            if may_hold_ints && overloads.iter().any(|function| takes_mask(function, position)) {
+                *value = self.convert_truths(value.clone(), &Type::Bool)?;
+            }
+        }
+        // These compare their arguments' elements, or put them in one sequence.
+        let mixed = match (&*overloads[0].name.text, arguments) {
+            // A column of bools that is filled with a truth stays one.
+            ("fill_none", [Argument { value: column, .. }, Argument { value, .. }])
+                if matches!(column.type_, Type::Column(_))
+                    && matches!(value.operand.integer(), Some(0 | 1)) =>
+            {
+                *value = self.call_library(
+                    "_truths_like",
+                    vec![column.clone(), value.clone()],
+                    value.span,
+                )?;
+                return Ok(());
+            }
+            ("is_in" | "contains" | "fill_none" | "concat" | "append", all) => all,
+            ("where", [_, choices @ ..]) => choices,
+            _ => return Ok(()),
+        };
+        if mixed.iter().any(|argument| contents(&argument.value.type_).is_number()) {
+            let values = mixed.iter().map(|argument| argument.value.clone()).collect();
+            let values = self.truths_beside_numbers(values)?;
+            mixed.iter_mut().zip(values).for_each(|(argument, value)| argument.value = value);
+        }
+        Ok(())
+    }
+
+    /// An int that goes into a column of bools is a bool, also where the column's type is unknown.
+    pub(crate) fn suited_to_column(
+        &mut self,
+        table: &Value,
+        name: &Value,
+        cells: Value,
+    ) -> Checked<Value> {
+        let may_hold_ints = is_dynamic(&cells.type_) || contents(&cells.type_).is_integer();
+        if !self.frame.rules.has_integer_truth || !may_hold_ints {
+            return Ok(cells);
+        }
+        let span = cells.span;
+        let column = self.call_library("_field", vec![table.clone(), name.clone()], span)?;
+        self.call_library("_truths_like", vec![column, cells], span)
+    }
+}

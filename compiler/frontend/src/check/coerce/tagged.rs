@@ -1,0 +1,174 @@
+//! Element-wise operations on a tagged value that turns out to hold an array or a column.
+//!
+//! That is rare and may nest to any depth, so the operation gets a recursive function for it, and
+//! the code at the operation itself only tests whether to call that.
+
+use quintet_abi::Kind;
+
+use super::broadcast::Operation;
+use crate::check::frame::Frame;
+use crate::check::infer::instances::InstanceKey;
+use crate::check::types::lattice::union;
+use crate::check::types::value::Value;
+use crate::check::{Checked, Checker};
+use crate::ir::{self, Action, Comparison, Operator, Type};
+use crate::source::Span;
+
+impl Checker<'_> {
+    /// Whether a tagged value holds more than a single number, bool or string.
+    pub(crate) fn holds_container(&mut self, tagged: &Value, span: Span) -> Value {
+        self.any_holds_container(&[tagged], span)
+    }
+
+    fn any_holds_container(&mut self, tagged: &[&Value], span: Span) -> Value {
+        let mut highest = self.apply(Operator::KindOf, &tagged[..1], Type::Long, span);
+        for other in &tagged[1..] {
+            let kind = self.apply(Operator::KindOf, &[other], Type::Long, span);
+            let larger = self.call_library("max", vec![highest, kind], span);
+            highest = larger.expect("`max` takes two longs");
+        }
+        let last_scalar = Value::long(Kind::Text as i64, span);
+        self.apply_comparison(&highest, Comparison::Greater, &last_scalar, span)
+    }
+
+    /// As `lift`, and also into what a tagged operand holds.
+    pub(crate) fn lift_operator(
+        &mut self,
+        action: &str,
+        operands: Vec<Value>,
+        span: Span,
+        scalar: Operation<Self>,
+    ) -> Checked<Value> {
+        self.lift_containers(action, operands, span, &|checker, operands| {
+            let singly =
+                |checker: &mut Self| checker.lift_scalars(action, operands.clone(), span, scalar);
+            let is_numeric =
+                |value: &Value| value.type_.present().is_number() || value.type_ == Type::Any;
+            match operands.iter().all(is_numeric) {
+                true => checker.unless_holding_sequence(action, &operands, span, scalar, singly),
+                false => checker.unless_hiding_sequence(action, &operands, span, scalar, singly),
+            }
+        })
+    }
+
+    /// As `lift_operator`, for an operation whose result would otherwise need no tag.
+    pub(crate) fn lift_function(
+        &mut self,
+        action: &str,
+        operands: Vec<Value>,
+        span: Span,
+        scalar: Operation<Self>,
+    ) -> Checked<Value> {
+        self.lift_containers(action, operands, span, &|checker, operands| {
+            checker.unless_hiding_sequence(action, &operands, span, scalar, |checker| {
+                checker.lift_scalars(action, operands.clone(), span, scalar)
+            })
+        })
+    }
+
+    /// Only a program that puts an array in an `any` somewhere pays for one's being there. In any
+    /// other, the square root of a cell is a plain float.
+    pub(crate) fn unless_hiding_sequence(
+        &mut self,
+        action: &str,
+        operands: &[Value],
+        span: Span,
+        scalar: Operation<Self>,
+        singly: impl FnOnce(&mut Self) -> Checked<Value>,
+    ) -> Checked<Value> {
+        let is_tagged = operands.iter().any(|operand| operand.type_ == Type::Any);
+        match is_tagged && self.facts.may_hide_sequences() {
+            true => self.unless_holding_sequence(action, operands, span, scalar, singly),
+            false => singly(self),
+        }
+    }
+
+    /// `singly` is the operation for where no operand holds a sequence.
+    fn unless_holding_sequence(
+        &mut self,
+        action: &str,
+        operands: &[Value],
+        span: Span,
+        scalar: Operation<Self>,
+        singly: impl FnOnce(&mut Self) -> Checked<Value>,
+    ) -> Checked<Value> {
+        let tagged: Vec<_> = operands.iter().filter(|operand| operand.type_ == Type::Any).collect();
+        if tagged.is_empty() {
+            return singly(self);
+        }
+        let has_container = self.any_holds_container(&tagged, span);
+        let are_scalars = self.apply(Operator::Not, &[&has_container], Type::Bool, span);
+        // Without a result for single values, the function could only repeat their error.
+        let fits = std::cell::Cell::new(true);
+        self.select(
+            &are_scalars,
+            |checker| singly(checker).inspect_err(|_| fits.set(false)),
+            |checker| match fits.get() {
+                true => checker.on_sequences(action, operands, span, scalar),
+                false => Err(crate::check::Halt),
+            },
+            union,
+        )
+    }
+
+    /// The operation on each element of the operands, of which some are sequences.
+    pub(crate) fn on_sequences(
+        &mut self,
+        action: &str,
+        operands: &[Value],
+        span: Span,
+        scalar: Operation<Self>,
+    ) -> Checked<Value> {
+        // The operators of one file share their functions, since the file decides what they mean.
+        let signs = ["+", "-", "*", "/", "%", "^", "==", "!=", "<", "<=", ">", ">="];
+        let place = match signs.iter().position(|&sign| sign == action.trim_matches('`')) {
+            Some(sign) => {
+                let start = 2 * sign as u32 + u32::from(self.frame.is_in_print) + 1;
+                Span { start, end: 0, ..span }
+            }
+            None => span,
+        };
+        let parameters = vec![Some(Type::Any); operands.len()];
+        let key = InstanceKey { parameters, ..InstanceKey::part(place, ir::ENTRY) };
+        let id = self.instance_id(&key, action, span)?;
+        let (rules, is_in_print) = (self.frame.rules, self.frame.is_in_print);
+        self.check_once(id, place, |checker| {
+            let name = action.trim_matches('`').into();
+            let function = ir::Function { result: Type::Any, ..ir::Function::new(name, true) };
+            checker.frame = Frame { is_in_print, ..Frame::new(id, function, rules) };
+            let parameters: Vec<_> =
+                operands.iter().map(|_| checker.temporary(Type::Any)).collect();
+            checker.frame.function.parameters.clone_from(&parameters);
+            let operands = parameters.into_iter().map(|local| Value::new(local, Type::Any, span));
+            let result = checker.elementwise(action, operands.collect(), span, scalar);
+            let result = checker.recover(result);
+            checker.emit(Action::Return(result.map(|result| result.operand)), span);
+        });
+        self.frame.findings.calls.push((id, span));
+        let tagged =
+            self.each(operands, |checker, value| checker.lend(value.clone(), &Type::Any))?;
+        Ok(self.apply(Operator::Call(id), &tagged.iter().collect::<Vec<_>>(), Type::Any, span))
+    }
+
+    fn elementwise(
+        &mut self,
+        action: &str,
+        operands: Vec<Value>,
+        span: Span,
+        scalar: Operation<Self>,
+    ) -> Checked<Value> {
+        let with_operands = |first: &[Value]| [first, &operands].concat();
+        let arrays = self.each(0..operands.len(), |checker, position| {
+            let choice = [Value::text(action, span), Value::long(position as i64, span)];
+            checker.call_library("_spread", with_operands(&choice), span)
+        })?;
+        let results = self.map(&arrays, span, |checker, elements| {
+            let result =
+                checker.unless_holding_sequence(action, &elements, span, scalar, |checker| {
+                    checker.lift_scalars(action, elements.clone(), span, scalar)
+                })?;
+            checker.convert(result, &Type::Any)
+        })?;
+        self.call_library("_gather", with_operands(&[results]), span)
+    }
+}

@@ -1,0 +1,67 @@
+//! DAVE's `+` inside `print`, where whatever is added to a string is joined to it as it would be
+//! printed. Only beside several strings does it work element by element, as it does anywhere.
+
+use crate::check::types::lattice::{innermost, union};
+use crate::check::types::value::{Origin, Value};
+use crate::check::{Checked, Checker};
+use crate::ir::Type;
+use crate::source::Span;
+use crate::syntax::ast::{Arithmetic, Expression, ExpressionKind, Operator};
+
+/// The places of the `+` signs whose results go straight to `print`, if this is its argument.
+pub fn outermost_sums(argument: &Expression) -> Vec<Span> {
+    let (mut signs, mut pending) = (Vec::new(), vec![argument]);
+    while let Some(expression) = pending.pop() {
+        if let ExpressionKind::Binary { operator, sign, left, right } = &expression.kind
+            && *operator == Operator::Arithmetic(Arithmetic::Add)
+        {
+            signs.push(*sign);
+            pending.extend([&**left, right]);
+        }
+    }
+    signs
+}
+
+impl Checker<'_> {
+    pub(crate) fn add_in_print(&mut self, sides: [Value; 2], sign: Span) -> Checked<Value> {
+        let has = |test: fn(&Value) -> bool| sides.iter().any(test);
+        let has_text = has(|side| *side.type_.present() == Type::Text);
+        // A dynamic column gives a string or a column, and nothing but `print` takes both.
+        if has(|side| matches!(side.origin, Origin::Joined))
+            || has_text
+                && has(|side| *side.type_.present() == Type::column(Type::Any))
+                && self.frame.printed_sums.contains(&sign)
+        {
+            let joined = self.call_library("_join_printed", sides.to_vec(), sign)?;
+            return Ok(Value { origin: Origin::Joined, ..joined });
+        }
+        if has_text {
+            return self.join_as_printed(sides, sign);
+        }
+        if has(|side| side.rank() > 0) || !has(|side| side.type_ == Type::Any) {
+            return self.plain_arithmetic(Arithmetic::Add, sides, sign);
+        }
+        let holds_text = self.call_library("_has_text", sides.to_vec(), sign)?;
+        let add = |checker: &mut Self| {
+            // Beside a bool or a record, `+` is right only if the tagged side is a string.
+            let reported = checker.frame.findings.diagnostics.len();
+            checker.plain_arithmetic(Arithmetic::Add, sides.clone(), sign).or_else(|halt| {
+                if checker.frame.findings.diagnostics.split_off(reported).is_empty() {
+                    return Err(halt);
+                }
+                let failure = [&[Value::text("`+`", sign)], &sides[..]].concat();
+                checker.call_library("_fail_operands", failure, sign)
+            })
+        };
+        self.select(&holds_text, |checker| checker.join_as_printed(sides.clone(), sign), add, union)
+    }
+
+    fn join_as_printed(&mut self, mut sides: [Value; 2], sign: Span) -> Checked<Value> {
+        for side in &mut sides {
+            if side.rank() == 0 || !matches!(innermost(&side.type_), Type::Text | Type::Any) {
+                *side = self.call_library("_to_text", vec![side.clone()], side.span)?;
+            }
+        }
+        self.plain_arithmetic(Arithmetic::Add, sides, sign)
+    }
+}

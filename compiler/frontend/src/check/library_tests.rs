@@ -1,0 +1,128 @@
+//! Holds the library's declarations, and code generation's, against the runtime's own source.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use super::calls::invoke::runtime_type;
+use super::rules::Width;
+use super::types::patterns::Bindings;
+use super::{Checker, Definitions, Facts};
+use crate::ir::SUPPORT;
+use crate::ir::Type;
+use crate::load::Parsed;
+use crate::syntax::ast::{self, Body, Passing, TypeKind};
+
+/// Each parameter as it is passed, and then the result.
+type Signature = Vec<String>;
+
+fn rust_type(type_: &syn::Type) -> String {
+    let name = |path: &syn::TypePath| path.path.segments.last().unwrap().ident.to_string();
+    match type_ {
+        syn::Type::Never(_) => "never",
+        syn::Type::Reference(reference) if rust_type(&reference.elem) == "any" => {
+            if reference.mutability.is_some() { "&mut any" } else { "&any" }
+        }
+        syn::Type::Path(path) => match name(path).as_str() {
+            "i32" | "char" => "i32",
+            "i64" | "Notation" | "Fault" | "Kind" | "Summary" => "i64",
+            "Value" => "any",
+            "Text" | "Array" | "Shared" => "owned",
+            plain @ ("bool" | "f64") => return plain.to_owned(),
+            _ => "pointer",
+        },
+        _ => "pointer",
+    }
+    .to_owned()
+}
+
+fn read_exports(folder: &Path, exports: &mut BTreeMap<String, Signature>) {
+    for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+        if path.is_dir() {
+            read_exports(&path, exports);
+            continue;
+        }
+        for item in syn::parse_file(&std::fs::read_to_string(&path).unwrap()).unwrap().items {
+            let syn::Item::Fn(syn::ItemFn {
+                sig: signature @ syn::Signature { abi: Some(_), .. },
+                ..
+            }) = item
+            else {
+                continue;
+            };
+            let parameters = signature.inputs.iter().map(|input| match input {
+                syn::FnArg::Typed(typed) => rust_type(&typed.ty),
+                syn::FnArg::Receiver(_) => unreachable!(),
+            });
+            let result = match &signature.output {
+                syn::ReturnType::Default => "void".to_owned(),
+                syn::ReturnType::Type(_, result) => rust_type(result),
+            };
+            exports.insert(signature.ident.to_string(), parameters.chain([result]).collect());
+        }
+    }
+}
+
+fn passed_as(type_: &Type, is_owned: bool) -> String {
+    match type_ {
+        Type::Never => "never",
+        Type::Void => "void",
+        Type::Bool => "bool",
+        Type::Char | Type::Int => "i32",
+        Type::Long => "i64",
+        Type::Double => "f64",
+        Type::Any if is_owned => "any",
+        Type::Any => "&any",
+        _ if is_owned => "owned",
+        _ => "pointer",
+    }
+    .to_owned()
+}
+
+fn declared(checker: &Checker, function: &ast::Function) -> Signature {
+    let crossing = |pattern: &ast::Type| match pattern.kind {
+        TypeKind::Auto => Type::array(Type::Any, 1),
+        _ => runtime_type(pattern)
+            .unwrap_or_else(|| checker.resolve(pattern, &Bindings::default(), Width::Wide)),
+    };
+    let parameters = function.parameters.iter().map(|parameter| match parameter.passing {
+        Passing::Rest | Passing::Extra => "pointer".to_owned(),
+        _ if parameter.is_owned && crossing(&parameter.type_) == Type::Any => "&mut any".to_owned(),
+        _ => passed_as(&crossing(&parameter.type_), parameter.is_owned),
+    });
+    parameters.chain([passed_as(&crossing(&function.result), true)]).collect()
+}
+
+#[test]
+fn declarations_match_the_runtime() {
+    let mut exports = BTreeMap::new();
+    read_exports(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../runtime/src"), &mut exports);
+    let mut unused = exports.clone();
+
+    let parsed = Parsed::library();
+    let mut diagnostics = parsed.diagnostics.clone();
+    let definitions = Definitions::collect(&parsed, &mut diagnostics);
+    assert!(diagnostics.is_empty(), "{diagnostics:?}");
+    let mut facts = Facts::default();
+    let checker = Checker::new(&parsed, &definitions, &mut facts, Default::default());
+    for function in definitions.library.values().flatten() {
+        if let Body::Native { symbol, .. } = &function.body {
+            assert_eq!(Some(&declared(&checker, function)), exports.get(&**symbol), "{symbol}");
+            unused.remove(&**symbol);
+        }
+    }
+
+    // Code generation sees every handle and address as just a pointer.
+    let plain = |passed: &String| passed.replace("owned", "pointer").replace("&any", "pointer");
+    for (symbol, parameters, result) in SUPPORT {
+        let passed =
+            parameters.iter().map(|type_| passed_as(type_, false)).chain([passed_as(result, true)]);
+        let passed: Signature = passed.map(|passed| plain(&passed)).collect();
+        assert_eq!(
+            Some(passed),
+            exports.get(*symbol).map(|found| found.iter().map(plain).collect()),
+            "{symbol}"
+        );
+        unused.remove(*symbol);
+    }
+    assert!(unused.is_empty(), "nothing declares {:?}", unused.keys());
+}

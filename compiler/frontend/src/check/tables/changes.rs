@@ -1,0 +1,212 @@
+//! Replacing a table's rows, columns and cells, and the type that the table has then.
+
+use std::rc::Rc;
+
+use super::{Part, cell_of, field_for};
+use crate::check::containers::positions::Position;
+use crate::check::containers::replacement::Merge;
+use crate::check::types::lattice::{join, union, widen};
+use crate::check::types::value::{Origin, Value};
+use crate::check::{Checked, Checker};
+use crate::ir::{RecordType, Type};
+use crate::source::Span;
+
+/// A field's type once one of its cells holds a value of the type `given`.
+fn storing(own: &Type, given: &Type) -> Type {
+    let (given, wider) = (cell_of(given), join(own, &cell_of(given)));
+    // Either the value is converted to suit the column, or a float makes all its ints floats. One
+    // that may be none may leave them ints.
+    let is_settled = wider.present() == own.present() || given == Type::Double;
+    if is_settled { wider } else { union(own, &given) }
+}
+
+fn is_update(name: &Value) -> bool {
+    matches!(name.origin, Origin::UpdatedName)
+}
+
+impl Checker<'_> {
+    /// The type that a table has once that part of it holds a `value`. `None` if it cannot.
+    pub(crate) fn table_after(
+        &self,
+        rows: &RecordType,
+        positions: &[Position],
+        value: &Type,
+    ) -> Option<Type> {
+        let mut changed = rows.clone();
+        // Only a tuple's field may come to hold values of unlike types.
+        let merge: Merge = match rows.name {
+            Some(_) => |left, right| Some(join(left, right)),
+            None => widen,
+        };
+        match (Part::at(positions)?, value.present()) {
+            (Part::NewRow | Part::Row(_), Type::Record(row)) if row.is_like(rows) => {
+                for ((_, own), (_, given)) in changed.fields.iter_mut().zip(&row.fields) {
+                    *own = storing(own, given);
+                }
+            }
+            // Its fields are found by name as the program runs, and absent ones are none.
+            (Part::NewRow | Part::Row(_), Type::Record(row))
+                if row.name.is_none() && rows.name.is_none() =>
+            {
+                return Some(Type::Table(None));
+            }
+            (Part::NewRow | Part::Row(_), Type::Any) => {
+                changed.fields.iter_mut().for_each(|field| field.1 = Type::Any)
+            }
+            (Part::NewRow | Part::Row(_), _) => return None,
+            (Part::Column(name) | Part::Cell(name, ..) | Part::Cells(name, _), _)
+                if name.literal_text().is_none() =>
+            {
+                return Some(Type::Table(None));
+            }
+            (Part::Column(name), _) => {
+                let text = name.literal_text()?;
+                let exact = || rows.fields.iter().position(|(own, _)| own == text);
+                match if is_update(name) { rows.column_position(text) } else { exact() } {
+                    Some(position) => changed.fields[position].1 = field_for(value),
+                    None => {
+                        changed.name = None;
+                        changed.fields.push((text.clone(), field_for(value)));
+                    }
+                }
+            }
+            (Part::Cell(name, _, rest), _) => {
+                let field = &mut changed.fields[rows.column_position(name.literal_text()?)?].1;
+                let cell = self.widened_for(field, rest, value, merge)?;
+                *field = storing(field, if rest.is_empty() { value } else { &cell });
+            }
+            (Part::Cells(name, _), _) => {
+                let field = &mut changed.fields[rows.column_position(name.literal_text()?)?].1;
+                merge(field, &field_for(value))?;
+                // The slice may be empty, and then changes nothing.
+                *field = union(field, &field_for(value));
+            }
+        }
+        Some(Type::Table(Some(Rc::new(changed))))
+    }
+
+    /// `table` with the part at `positions` replaced.
+    pub(crate) fn replace_in_table(
+        &mut self,
+        table: &Value,
+        positions: &[Position],
+        value: Value,
+        span: Span,
+    ) -> Checked<Value> {
+        let after = match &table.type_ {
+            Type::Table(Some(rows)) => self.table_after(rows, positions, &value.type_),
+            _ => None,
+        };
+        let type_ = after.unwrap_or(table.type_.clone());
+        let changed = match Part::at(positions) {
+            Some(Part::NewRow) => self.store_row(table, &type_, None, value, span)?,
+            Some(Part::Row(row)) => {
+                let row = self.index(row)?;
+                self.store_row(table, &type_, Some(row), value, span)?
+            }
+            Some(Part::Column(name)) => {
+                self.note_hiding(&field_for(&value.type_), &Type::Any);
+                self.store_column(table, name, is_update(name), value, span)?
+            }
+            Some(Part::Cell(name, row, rest)) => {
+                let row = self.index(row)?;
+                let mut cell = value;
+                if !rest.is_empty() {
+                    let place = [Position::Field(name.clone()), Position::Index(row.clone())];
+                    let old = self.subscript_table(table, &place, span)?;
+                    let wider = self.widened_for(&old.type_, rest, &cell.type_, widen);
+                    let old = self.convert(old.clone(), &wider.unwrap_or(old.type_))?;
+                    cell = self.replace(old, rest, cell, span)?;
+                }
+                let field = self.field_type_in(&type_, name)?;
+                let cell = self.convert(cell, &field)?;
+                let cell = self.suited_to_column(table, name, cell)?;
+                self.call_library("_with_cell", vec![table.clone(), name.clone(), row, cell], span)?
+            }
+            Some(Part::Cells(name, slice)) => {
+                let column = self.subscript_table(table, &positions[..1], span)?;
+                let field = self.field_type_in(&type_, name)?;
+                let cells = match value.rank() {
+                    _ if field == Type::Any => value,
+                    0 => self.convert(value, &field)?,
+                    _ => self.convert(value, &Type::array(field, 1))?,
+                };
+                let cells = self.suited_to_column(table, name, cells)?;
+                let column = self.replace(column, std::slice::from_ref(slice), cells, span)?;
+                self.store_column(table, name, true, column, span)?
+            }
+            None => {
+                return self.error(
+                    span,
+                    "a table's row, column or cell can be assigned to, but not this part",
+                );
+            }
+        };
+        Ok(self.retyped(changed, &type_))
+    }
+
+    /// The type of the cells under this name, which is `any` unless both are known.
+    fn field_type_in(&mut self, table: &Type, name: &Value) -> Checked<Type> {
+        let Type::Table(Some(rows)) = table else { return Ok(Type::Any) };
+        let position = self.field_position(rows, name, "table", "column")?;
+        Ok(position.map_or(Type::Any, |position| rows.fields[position].1.clone()))
+    }
+
+    fn store_column(
+        &mut self,
+        table: &Value,
+        name: &Value,
+        is_update: bool,
+        cells: Value,
+        span: Span,
+    ) -> Checked<Value> {
+        let name = if is_update { self.own_name(table, name)? } else { name.clone() };
+        self.call_library("_with_column", vec![table.clone(), name, cells], span)
+    }
+
+    /// The name as a table has it, which may be in another letter case. For any other holder, the
+    /// key as it is.
+    pub(crate) fn own_name(&mut self, holder: &Value, name: &Value) -> Checked<Value> {
+        if let (Type::Table(Some(rows)), Some(text)) = (&holder.type_, name.literal_text())
+            && let Some(position) = rows.column_position(text)
+        {
+            return Ok(Value::text(&rows.fields[position].0, name.span));
+        }
+        self.call_library("_own_name", vec![holder.clone(), name.clone()], name.span)
+    }
+
+    /// Replaces a row, or adds one. The table has the type `after` then.
+    fn store_row(
+        &mut self,
+        table: &Value,
+        after: &Type,
+        row: Option<Value>,
+        value: Value,
+        span: Span,
+    ) -> Checked<Value> {
+        let value = match after {
+            Type::Table(Some(rows)) => self.convert(value, &Type::Record(rows.clone()))?,
+            _ => self.present(value, "for a row")?,
+        };
+        let (function, values) = match (after, &value.type_, row) {
+            (Type::Table(Some(_)), Type::Record(record), None) => {
+                ("_with_new_cells", self.fields_of(&value, record))
+            }
+            (_, Type::Record(_) | Type::Any, row) => {
+                self.note_hiding(&value.type_, after);
+                ("_with_row", vec![row.unwrap_or(Value::none(span)), value])
+            }
+            _ => {
+                return self.error(
+                    value.span,
+                    format!(
+                        "a table's row must be a {}, not {}",
+                        self.frame.rules.words.record,
+                        self.spell(&value.type_)
+                    ),
+                );
+            }
+        };
+        self.call_library(function, [vec![table.clone()], values].concat(), span)
+    }
+}

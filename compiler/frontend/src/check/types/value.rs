@@ -1,0 +1,155 @@
+//! What checking an expression gives: an operand, and what is known about it.
+
+use std::rc::Rc;
+
+use quintet_abi::MAXIMUM_RANK;
+
+use crate::ir::{Operand, Type};
+use crate::source::Span;
+use crate::syntax::ast::Comparison;
+
+#[derive(Clone)]
+pub struct Value {
+    pub operand: Operand,
+    pub type_: Type,
+    pub span: Span,
+    pub shape: Shape,
+    pub origin: Origin,
+}
+
+/// How a value was written, where that changes what it may be used for.
+#[derive(Clone)]
+pub enum Origin {
+    Other,
+    /// A decimal literal, which may still become this float.
+    Decimal(f32),
+    /// One group of tuples, which is a row of a 3D matrix where a matrix is wanted.
+    RowOfTuples,
+    Comparison(Comparison, Rc<[Value; 2]>),
+    /// Strings written out in brackets, which may be the names of columns.
+    Texts(Rc<[Value]>),
+    /// The name by which an update such as `t.X += 1` has read what it stores. It finds the same
+    /// column again, even in another letter case.
+    UpdatedName,
+    /// It is about to be divided, and a fraction is likely wanted.
+    Numerator,
+    /// A string joined with a dynamic column in `print`, which makes a string or a column of them.
+    Joined,
+}
+
+impl Value {
+    pub fn new(operand: impl Into<Operand>, type_: Type, span: Span) -> Self {
+        Self { operand: operand.into(), type_, span, shape: Shape::UNKNOWN, origin: Origin::Other }
+    }
+
+    pub fn long(number: i64, span: Span) -> Self {
+        Self::new(Operand::Long(number), Type::Long, span)
+    }
+
+    pub fn bool(truth: bool, span: Span) -> Self {
+        Self::new(Operand::Bool(truth), Type::Bool, span)
+    }
+
+    pub fn text(text: &str, span: Span) -> Self {
+        Self::new(Operand::Text(text.into()), Type::Text, span)
+    }
+
+    pub fn zero(type_: Type, span: Span) -> Self {
+        Self::new(Operand::Zero(type_.clone()), type_, span)
+    }
+
+    pub fn none(span: Span) -> Self {
+        Self::zero(Type::none(), span)
+    }
+
+    pub fn void(span: Span) -> Self {
+        Self::zero(Type::Void, span)
+    }
+
+    pub fn with_shape(self, shape: Shape) -> Self {
+        Self { shape, ..self }
+    }
+
+    pub fn at(self, span: Span) -> Self {
+        Self { span, ..self }
+    }
+
+    pub fn literal_text(&self) -> Option<&Rc<str>> {
+        match &self.operand {
+            Operand::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The strings of a literal that is one string or an array of them.
+    pub fn literal_texts(&self) -> Option<&[Value]> {
+        match &self.origin {
+            Origin::Texts(texts) => Some(texts),
+            _ => self.literal_text().map(|_| std::slice::from_ref(self)),
+        }
+    }
+
+    pub fn rank(&self) -> usize {
+        match self.type_.present() {
+            Type::Array(array) => array.rank,
+            Type::Column(_) => 1,
+            other if crate::check::tables::groups::grouped_cell(other).is_some() => 1,
+            _ => 0,
+        }
+    }
+}
+
+/// A column's title, as `Facts` numbers them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct TitleId(pub usize);
+
+/// What is known at compile time of a container beside its type: an array's sizes, and a column's
+/// title.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Shape(pub [Option<usize>; MAXIMUM_RANK], Option<TitleId>);
+
+impl Shape {
+    pub const UNKNOWN: Shape = Shape([None; MAXIMUM_RANK], None);
+
+    pub fn titled(title: Option<TitleId>) -> Shape {
+        Shape([None; MAXIMUM_RANK], title)
+    }
+
+    pub fn title(self) -> Option<TitleId> {
+        self.1
+    }
+
+    pub fn of(sizes: impl IntoIterator<Item = Option<usize>>) -> Shape {
+        let mut sizes = sizes.into_iter();
+        Shape(std::array::from_fn(|_| sizes.next().flatten()), None)
+    }
+
+    /// What is known of a value that has one shape or the other.
+    pub fn either(self, other: Shape) -> Shape {
+        Shape(
+            std::array::from_fn(|axis| self.0[axis].filter(|_| self.0[axis] == other.0[axis])),
+            self.1.filter(|_| self.1 == other.1),
+        )
+    }
+
+    /// What is known of a value that has both shapes, if one can.
+    pub fn both(self, other: Shape) -> Option<Shape> {
+        let agrees =
+            |axis: usize| self.0[axis].zip(other.0[axis]).is_none_or(|(own, other)| own == other);
+        (0..MAXIMUM_RANK)
+            .all(agrees)
+            .then(|| Shape(std::array::from_fn(|axis| self.0[axis].or(other.0[axis])), None))
+    }
+
+    /// The shape of `count` of these, one under another.
+    pub fn stacked(self, count: usize) -> Shape {
+        Shape::of([Some(count)].into_iter().chain(self.0))
+    }
+
+    /// As `2x3`, or `length 3`.
+    pub fn describe(self, rank: usize) -> String {
+        let size = |size: &Option<usize>| size.map_or("?".into(), |size| size.to_string());
+        let sizes = self.0[..rank].iter().map(size).collect::<Vec<_>>().join("x");
+        if rank == 1 { format!("length {sizes}") } else { sizes }
+    }
+}

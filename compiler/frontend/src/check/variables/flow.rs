@@ -1,0 +1,110 @@
+//! What each variable holds at this point of the function.
+//!
+//! A variable has an IR local for each type that it takes, and its state says which is current.
+//! Where paths meet, each converts to a state that holds them all. Changes go on a trail, so that
+//! trying a branch costs only what the branch changes.
+
+use std::collections::BTreeMap;
+
+use super::VariableId;
+use crate::check::types::lattice::join;
+use crate::check::types::value::Shape;
+use crate::ir::Type;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Assigned {
+    Never,
+    OnSomePaths,
+    Always,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct State {
+    /// `Never` if no value is known: none was assigned, or the assignment halted.
+    pub type_: Type,
+    pub shape: Shape,
+    pub assigned: Assigned,
+}
+
+impl State {
+    pub const UNASSIGNED: State =
+        State { type_: Type::Never, shape: Shape::UNKNOWN, assigned: Assigned::Never };
+
+    pub fn of(type_: Type) -> State {
+        State { type_, shape: Shape::UNKNOWN, assigned: Assigned::Always }
+    }
+
+    pub fn join(&self, other: &State) -> State {
+        let assigned =
+            if self.assigned == other.assigned { self.assigned } else { Assigned::OnSomePaths };
+        State {
+            type_: join(&self.type_, &other.type_),
+            shape: self.shape.either(other.shape),
+            assigned,
+        }
+    }
+}
+
+pub type States = BTreeMap<VariableId, State>;
+
+pub struct Flow {
+    states: Vec<State>,
+    trail: Vec<(VariableId, State)>,
+    pub is_reachable: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Mark {
+    changes: usize,
+    variables: usize,
+    is_reachable: bool,
+}
+
+impl Default for Flow {
+    fn default() -> Self {
+        Self { states: Vec::new(), trail: Vec::new(), is_reachable: true }
+    }
+}
+
+impl Flow {
+    pub fn add_variable(&mut self) {
+        self.states.push(State::UNASSIGNED);
+    }
+
+    pub fn state(&self, variable: VariableId) -> State {
+        self.states[variable.0].clone()
+    }
+
+    pub fn set(&mut self, variable: VariableId, state: State) {
+        if self.states[variable.0] != state {
+            self.trail.push((variable, std::mem::replace(&mut self.states[variable.0], state)));
+        }
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark {
+            changes: self.trail.len(),
+            variables: self.states.len(),
+            is_reachable: self.is_reachable,
+        }
+    }
+
+    /// The variables from before the mark that have changed since, as they were at the mark.
+    pub fn changed_since(&self, mark: Mark) -> States {
+        let changes = self.trail[mark.changes..].iter().rev();
+        let mut states = States::new();
+        states.extend(changes.filter(|(variable, _)| variable.0 < mark.variables).cloned());
+        states
+    }
+
+    /// Goes back to the mark, and gives the changes that this undoes.
+    pub fn rewind(&mut self, mark: Mark) -> States {
+        let mut changes = self.changed_since(mark);
+        for (variable, state) in &mut changes {
+            std::mem::swap(state, &mut self.states[variable.0]);
+        }
+        self.trail.truncate(mark.changes);
+        self.is_reachable = mark.is_reachable;
+        changes
+    }
+}

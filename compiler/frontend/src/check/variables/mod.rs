@@ -1,0 +1,353 @@
+//! Where a variable's value is, and reading and assigning it whole.
+
+pub mod declarations;
+pub mod flow;
+pub mod scopes;
+pub mod storage;
+
+use std::rc::Rc;
+
+use super::infer::facts::Fact;
+use super::types::lattice::{bounded, innermost, join, widen};
+use super::types::patterns::{Annotation, is_like};
+use super::types::value::{Shape, Value};
+use super::{Checked, Checker, Halt};
+use crate::check::variables::flow::{Assigned, State};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{self, GlobalId, GlobalRole, LocalId, Operand, Operator, Type};
+use crate::source::Span;
+use crate::syntax::ast::Name;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct VariableId(pub usize);
+
+/// A global by the variable or expression that it belongs to, and which of that one's it is.
+pub type GlobalKey = (Fact, &'static str);
+
+#[derive(Clone)]
+pub struct Variable {
+    pub name: Name,
+    pub annotation: Annotation,
+    /// Where its type is written, if it is.
+    pub type_place: Option<Span>,
+    /// The type that holds all its values.
+    pub fact: Fact,
+    /// One that another function or a callback uses has one type throughout, and no flow state.
+    pub is_global: bool,
+    pub role: GlobalRole,
+    /// Whether this function can get to a use of the global before it has a value.
+    pub may_be_undeclared: bool,
+    /// For one that assignments make, the bool that says whether any has run.
+    pub is_assigned: Option<LocalId>,
+    /// Whether an assignment to it had an error, so that its having no value is an echo.
+    pub has_error: bool,
+    pub is_constant: bool,
+    pub locals: Vec<LocalId>,
+}
+
+impl Variable {
+    /// This variable as a callback sees it.
+    pub fn shared(&self) -> Variable {
+        Variable { is_global: true, is_assigned: None, locals: Vec::new(), ..self.clone() }
+    }
+}
+
+impl Checker<'_> {
+    pub(crate) fn learn(&mut self, fact: Fact, type_: &Type) {
+        self.frame.is_stale |= self.facts.learn(fact, type_) && fact.owner() == self.frame.id;
+    }
+
+    /// A type without which checking cannot go on. `fallback` will do if nothing ever decides it.
+    pub(crate) fn require_fact(&mut self, fact: Fact, fallback: Type) -> Checked<Type> {
+        self.facts.rely_on(fact).ok_or_else(|| {
+            self.frame.findings.pending.push((fact, fallback));
+            Halt
+        })
+    }
+
+    /// The type of a variable that has one throughout, before any value is known.
+    pub(crate) fn settled_type(&mut self, variable: VariableId) -> Checked<Type> {
+        let Variable { annotation, fact, .. } = &self.frame.variables[variable.0];
+        match annotation {
+            Annotation::Fixed(type_) => Ok(type_.clone()),
+            Annotation::Matrix(element) => {
+                Ok(self.facts.rely_on(*fact).unwrap_or_else(|| Type::array(element.clone(), 2)))
+            }
+            Annotation::Nullable(type_) => Ok(self.facts.rely_on(*fact).unwrap_or(type_.clone())),
+            Annotation::Like(vague) => self.require_fact(*fact, vague.clone()),
+            Annotation::Inferred | Annotation::Changing => self.require_fact(*fact, Type::Any),
+        }
+    }
+
+    /// The variable's type and shape, for a use of its value at `span`.
+    pub(crate) fn state_of(&mut self, variable: VariableId, span: Span) -> Checked<State> {
+        let Variable { name, is_global, has_error, .. } = &self.frame.variables[variable.0];
+        if *is_global {
+            return self.settled_type(variable).map(State::of);
+        }
+        let state = self.frame.flow.state(variable);
+        if state.assigned == Assigned::Never
+            && !has_error
+            && !self.definitions.may_be_lost(&name.text)
+        {
+            let mut diagnostic =
+                Diagnostic::new(span, format!("`{}` is read before it is assigned", name.text))
+                    .label("read here");
+            if name.span != span {
+                diagnostic = diagnostic.related(name.span, "assigned here");
+            }
+            if self.frame.definition.is_some()
+                && self.definitions.top_level.contains_key(&*name.text)
+            {
+                diagnostic = diagnostic
+                    .note("a name that a function assigns is its own, and hides the top-level one");
+            }
+            return Err(self.report(diagnostic));
+        }
+        if state.type_ == Type::Never { Err(Halt) } else { Ok(state) }
+    }
+
+    /// Where the variable's value is while it has this type.
+    pub(crate) fn storage(&mut self, variable: VariableId, type_: &Type) -> ir::Variable {
+        let Variable { name, fact, role, is_global, .. } = &self.frame.variables[variable.0];
+        match is_global {
+            true => ir::Variable::Global(self.global((*fact, ""), name.text.clone(), type_, *role)),
+            false => ir::Variable::Local(self.local(variable, type_)),
+        }
+    }
+
+    pub(crate) fn global(
+        &mut self,
+        key: GlobalKey,
+        name: Rc<str>,
+        type_: &Type,
+        role: GlobalRole,
+    ) -> GlobalId {
+        *self.global_ids.entry(key).or_insert_with(|| {
+            self.globals.push(ir::Global { name, type_: type_.clone(), role });
+            GlobalId(self.globals.len() - 1)
+        })
+    }
+
+    /// A hidden global of which the whole program has one.
+    pub(crate) fn program_cell(&mut self, name: &'static str, type_: Type) -> GlobalId {
+        self.global((Fact::Result(ir::ENTRY), name), name.into(), &type_, GlobalRole::Hidden)
+    }
+
+    pub(crate) fn load(&mut self, global: GlobalId, span: Span) -> Value {
+        self.apply(Operator::Load(global), &[], self.globals[global.0].type_.clone(), span)
+    }
+
+    pub(crate) fn local(&mut self, variable: VariableId, type_: &Type) -> LocalId {
+        let (variable, function) =
+            (&mut self.frame.variables[variable.0], &mut self.frame.function);
+        let known = variable.locals.iter().copied().find(|&local| function[local].type_ == *type_);
+        known.unwrap_or_else(|| {
+            variable
+                .locals
+                .push(function.add_local(Some(variable.name.text.clone()), type_.clone()));
+            variable.locals[variable.locals.len() - 1]
+        })
+    }
+
+    /// Where a variable is, for a use that needs it to have a value.
+    pub(crate) fn declared_storage(
+        &mut self,
+        variable: VariableId,
+        type_: &Type,
+        span: Span,
+    ) -> Checked<ir::Variable> {
+        let storage = self.storage(variable, type_);
+        let Variable { name, may_be_undeclared, is_assigned, .. } =
+            &self.frame.variables[variable.0];
+        match (storage, is_assigned) {
+            (ir::Variable::Global(global), _) if *may_be_undeclared => {
+                self.perform(Operator::RequireDeclared(global), &[], span)
+            }
+            (ir::Variable::Local(_), Some(flag))
+                if self.frame.flow.state(variable).assigned != Assigned::Always =>
+            {
+                let cause =
+                    Value::text(&format!("`{}` is read before it is assigned", name.text), span);
+                self.require(&Value::new(*flag, Type::Bool, span), |checker| {
+                    checker.call_library("_fail", vec![cause], span)
+                })?;
+            }
+            _ => {}
+        }
+        Ok(storage)
+    }
+
+    pub(crate) fn read_variable(&mut self, variable: VariableId, span: Span) -> Checked<Value> {
+        let State { type_, shape, .. } = self.state_of(variable, span)?;
+        let value = match self.declared_storage(variable, &type_, span)? {
+            ir::Variable::Global(global) => self.apply(Operator::Load(global), &[], type_, span),
+            ir::Variable::Local(local) if self.frame.has_inner_assignment => {
+                self.apply(Operator::Copy, &[&Value::new(local, type_.clone(), span)], type_, span)
+            }
+            ir::Variable::Local(local) => Value::new(local, type_, span),
+        };
+        Ok(value.with_shape(shape))
+    }
+
+    /// The type that a variable takes when this value is put in it.
+    pub(crate) fn accept_type(
+        &mut self,
+        variable: VariableId,
+        value: &Value,
+        annotation: &Annotation,
+    ) -> Checked<Type> {
+        let Variable { fact, is_global, name, .. } = &self.frame.variables[variable.0];
+        let (fact, is_global) = (*fact, *is_global);
+        let known = self.facts.peek(fact);
+        let overall = match (annotation, &known) {
+            (Annotation::Fixed(type_), _) => return Ok(type_.clone()),
+            (Annotation::Matrix(_), Some(known)) => known.clone(),
+            (Annotation::Matrix(_), None) if value.type_.is_empty_literal() => {
+                return self.settled_type(variable);
+            }
+            (Annotation::Matrix(element), None) => Annotation::matrix_for(element.clone(), value),
+            (Annotation::Nullable(_) | Annotation::Like(_), _) => {
+                let (own, earlier) = (
+                    annotation.admitted(&value.type_),
+                    annotation.expected().filter(|_| matches!(annotation, Annotation::Nullable(_))),
+                );
+                if !is_global {
+                    return Ok(own);
+                }
+                known.or(earlier).map_or(own.clone(), |known| bounded(&known, join(&known, &own)))
+            }
+            (Annotation::Changing, _) if !is_global => return Ok(value.type_.clone()),
+            (_, None) => value.type_.clone(),
+            (Annotation::Changing, Some(known)) => bounded(known, join(known, &value.type_)),
+            (Annotation::Inferred, Some(known)) => match widen(known, &value.type_) {
+                Some(overall) => bounded(known, overall),
+                None => {
+                    let (name, known, given) =
+                        (name.clone(), self.spell(known), self.spell(&value.type_));
+                    let message =
+                        format!("`{}` holds {known}, and cannot change to {given}", name.text);
+                    let diagnostic =
+                        Diagnostic::new(value.span, message).label(format!("this is {given}"));
+                    return Err(
+                        self.report(diagnostic.related(name.span, "its type comes from here"))
+                    );
+                }
+            },
+        };
+        self.learn(fact, &overall);
+        if is_global || matches!(annotation, Annotation::Matrix(_)) {
+            return Ok(self.facts.rely_on(fact).unwrap_or(overall));
+        }
+        // Numbers put where floats are become floats. Otherwise the value says best what is there.
+        let current = self.frame.flow.state(variable).type_;
+        let holds_floats = innermost(&current).is_real()
+            && current.present().is_container() == value.type_.present().is_container();
+        let kept = if holds_floats || value.type_.is_empty_literal() {
+            widen(current.present(), &value.type_)
+        } else {
+            None
+        };
+        Ok(kept.filter(|kept| *kept != Type::Any).unwrap_or(value.type_.clone()))
+    }
+
+    /// Assigns the whole variable, and gives the value as it was stored.
+    pub(crate) fn assign_variable(&mut self, variable: VariableId, value: Value) -> Checked<Value> {
+        self.assign_as(variable, value, &self.frame.variables[variable.0].annotation.clone())
+    }
+
+    pub(crate) fn assign_as(
+        &mut self,
+        variable: VariableId,
+        value: Value,
+        annotation: &Annotation,
+    ) -> Checked<Value> {
+        let value = self.admit(value, annotation, self.frame.variables[variable.0].type_place)?;
+        let type_ = self.accept_type(variable, &value, annotation)?;
+        let value = self.convert_for(value, &type_, self.frame.variables[variable.0].type_place)?;
+        self.store_variable(variable, &value);
+        Ok(value)
+    }
+
+    /// Holds a value to a declaration that leaves some of its type open.
+    pub(crate) fn admit(
+        &mut self,
+        value: Value,
+        annotation: &Annotation,
+        place: Option<Span>,
+    ) -> Checked<Value> {
+        let (Annotation::Nullable(_) | Annotation::Like(_)) = annotation else { return Ok(value) };
+        if let Annotation::Like(vague) = annotation
+            && !is_like(vague, &value.type_)
+        {
+            let words = &self.rules_at(place.unwrap_or(value.span)).words;
+            let wanted =
+                if *vague == Type::Any { format!("`{}`", words.record) } else { self.spell(vague) };
+            return Err(self.mismatch(&value, &wanted, vague, place));
+        }
+        let own = annotation.admitted(&value.type_);
+        self.convert_for(value, &own, place)
+    }
+
+    /// Stores a value that already has the type that the variable is to take.
+    pub(crate) fn store_variable(&mut self, variable: VariableId, value: &Value) {
+        let is_assigned = self.frame.variables[variable.0].is_assigned;
+        match self.storage(variable, &value.type_) {
+            ir::Variable::Global(global) => {
+                self.perform(Operator::Store(global), &[value], value.span);
+                is_assigned
+                    .inspect(|_| self.perform(Operator::MarkDeclared(global), &[], value.span));
+            }
+            ir::Variable::Local(local) => {
+                self.copy_into(local, value.operand.clone(), value.span);
+                if let Some(flag) = is_assigned
+                    .filter(|_| self.frame.flow.state(variable).assigned != Assigned::Always)
+                {
+                    self.copy_into(flag, Operand::Bool(true), value.span);
+                }
+                self.frame
+                    .flow
+                    .set(variable, State { shape: value.shape, ..State::of(value.type_.clone()) });
+            }
+        }
+    }
+
+    /// After an assignment halted: a declared type still holds, and nothing else is known.
+    pub(crate) fn forget_value(&mut self, variable: VariableId, has_error: bool) {
+        let (current, own) =
+            (self.frame.flow.state(variable), &mut self.frame.variables[variable.0]);
+        own.has_error |= has_error;
+        let type_ = match &own.annotation {
+            _ if has_error && current.assigned == Assigned::Never => return,
+            Annotation::Fixed(type_) | Annotation::Nullable(type_) => type_.clone(),
+            Annotation::Matrix(_) => self.facts.peek(own.fact).unwrap_or(Type::Never),
+            Annotation::Inferred | Annotation::Changing | Annotation::Like(_) => Type::Never,
+        };
+        self.frame.flow.set(variable, State { shape: Shape::UNKNOWN, ..State::of(type_) });
+    }
+
+    /// Emits the move of a variable's value from one of its locals to another.
+    pub(crate) fn change_storage(
+        &mut self,
+        variable: VariableId,
+        from: &Type,
+        to: &Type,
+        span: Span,
+    ) {
+        if from == to || self.frame.variables[variable.0].is_global {
+            return;
+        }
+        let converted = match from {
+            // A path that has not assigned it needs some value, which is never read.
+            Type::Never => self.empty_value(to, span),
+            _ => {
+                let current = Value::new(self.local(variable, from), from.clone(), span);
+                self.convert(current, to)
+            }
+        };
+        if let Some(converted) = self.recover(converted) {
+            let target = self.local(variable, to);
+            self.copy_into(target, converted.operand, span);
+        }
+    }
+}

@@ -1,0 +1,205 @@
+//! Warnings of programs that are legal, but seldom mean what their author thinks.
+//!
+//! Most are found by looking at each expression and statement once it has been checked. One that
+//! depends on a type known only at run time becomes a call that writes it then.
+
+mod allowing;
+mod collecting;
+mod columns;
+mod comparisons;
+mod division;
+mod foreign;
+mod foreign_columns;
+mod groups;
+mod lost_changes;
+mod unused;
+
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+use super::types::value::Value;
+use super::{Checked, Checker};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{Action, Block, Type};
+use crate::source::Span;
+use crate::syntax::ast::{Argument, Expression, ExpressionKind, Name, Statement};
+
+/// What the warnings remember of the function being checked.
+#[derive(Default)]
+pub struct Trail {
+    /// The innermost statement.
+    statement: Span,
+    /// The value of each of its expressions so far, but for numbers.
+    values: HashMap<Span, Value>,
+    groupings: Vec<groups::Grouping>,
+    /// The variables that go over the rows of a table.
+    row_variables: HashSet<Rc<str>>,
+    /// Whether the comparison being checked reads a column by a computed name.
+    compares_any_column: bool,
+    /// The quotients of which a fraction is wanted.
+    fractions: HashSet<Span>,
+}
+
+impl Trail {
+    pub fn note_loop(&mut self, variable: &Name, items: Option<&Type>) {
+        match items {
+            Some(Type::Table(_)) => self.row_variables.insert(variable.text.clone()),
+            _ => self.row_variables.remove(&variable.text),
+        };
+    }
+}
+
+fn is_name(expression: &Expression, name: &str) -> bool {
+    matches!(&expression.kind, ExpressionKind::Name(own) if **own == *name)
+}
+
+fn is_literal(expression: &Expression) -> bool {
+    use ExpressionKind::*;
+    match &expression.kind {
+        Negate(inner) => is_literal(inner),
+        kind => matches!(kind, Integer(_) | Decimal(..) | Bool(_) | Character(_) | Text(_) | None),
+    }
+}
+
+/// Of an operation on two operands, whose place then takes the parentheses in.
+fn is_parenthesised(operation: &Expression) -> bool {
+    operation.children().last().is_some_and(|right| right.span.end < operation.span.end)
+}
+
+/// The first expression, from the outside in, that passes the test.
+fn find<'e>(
+    expression: &'e Expression,
+    test: &impl Fn(&Expression) -> bool,
+) -> Option<&'e Expression> {
+    let inner = || expression.children().into_iter().find_map(|child| find(child, test));
+    test(expression).then_some(expression).or_else(inner)
+}
+
+impl Checker<'_> {
+    /// Looks at an expression that has just been checked.
+    pub(super) fn inspect(&mut self, expression: &Expression, value: &Value) -> Checked<()> {
+        if self.frame.function.is_library {
+            return Ok(());
+        }
+        self.warn_of_comment_division(expression, value);
+        if matches!(expression.kind, ExpressionKind::Integer(_) | ExpressionKind::Decimal(..)) {
+            return Ok(());
+        }
+        self.frame.trail.values.insert(expression.span, value.clone());
+        self.warn_of_foreign_syntax(expression);
+        self.warn_of_whole_column(expression);
+        self.warn_of_filled_columns(expression)?;
+        self.warn_of_stale_groups(expression)?;
+        self.warn_of_comparison(expression)?;
+        self.warn_of_mixing(expression)
+    }
+
+    pub(super) fn inspect_condition(&mut self, condition: &Expression, value: &Value) {
+        self.warn_of_mask_condition(value);
+        self.warn_of_assigning_condition(condition);
+    }
+
+    /// Looks at a statement once `check` has checked it.
+    pub(super) fn inspecting(
+        &mut self,
+        statement: &Statement,
+        check: impl FnOnce(&mut Self) -> Checked<()>,
+    ) -> Checked<()> {
+        if self.frame.function.is_library {
+            return check(self);
+        }
+        let outer = std::mem::replace(&mut self.frame.trail.statement, statement.span);
+        let outer_values = std::mem::take(&mut self.frame.trail.values);
+        let result = check(self);
+        if result.is_ok() {
+            self.warn_of_unused_result(statement);
+            self.warn_of_foreign_loop(statement);
+            self.warn_of_empty_body(statement);
+        }
+        self.follow_groupings(statement);
+        (self.frame.trail.statement, self.frame.trail.values) = (outer, outer_values);
+        result
+    }
+
+    pub(super) fn warn(&mut self, warning: Diagnostic) {
+        if !self.frame.function.is_library && !self.is_allowed(&warning, self.frame.trail.statement)
+        {
+            self.frame.findings.warnings.push(warning);
+        }
+    }
+
+    /// `build` makes code for one of the types that a value may have. Its warnings hold only if
+    /// the program gets there, so they go at the start of that code.
+    pub(super) fn warning_at_run_time<T>(
+        &mut self,
+        build: impl FnOnce(&mut Self) -> (Block, Checked<T>),
+    ) -> (Block, Checked<T>) {
+        let known = self.frame.findings.warnings.len();
+        let (code, result) = build(self);
+        let warnings = self.frame.findings.warnings.split_off(known);
+        if warnings.is_empty() || result.is_err() {
+            return (code, result);
+        }
+        let (mut block, written) =
+            self.in_block(|checker| checker.each(warnings, Self::write_warning));
+        block.extend(code);
+        (block, written.and(result))
+    }
+
+    /// Has the program warn if the library's function `test` holds for the arguments.
+    fn warn_if(&mut self, test: &str, arguments: Vec<Value>, warning: Diagnostic) -> Checked<()> {
+        let span = warning.span;
+        if self.is_allowed(&warning, self.frame.trail.statement) {
+            return Ok(());
+        }
+        let condition = self.call_library(test, arguments, span)?.operand;
+        let (then, written) = self.in_block(|checker| checker.write_warning(warning));
+        self.emit(Action::If { condition, then, otherwise: Block::new() }, span);
+        written
+    }
+
+    fn write_warning(&mut self, warning: Diagnostic) -> Checked<()> {
+        let warning = allowing::with_hint(warning).shortened();
+        let (heading, span) = (warning.heading(), warning.span);
+        let place = self.parsed.sources.built_place(span);
+        let notes: String = warning.notes.iter().map(|note| format!("  note: {note}\n")).collect();
+        let arguments = vec![
+            Value::text(&format!("{place} {heading}"), span),
+            Value::text(&format!("{heading}: {}\n  at {place}\n{notes}", warning.message), span),
+            Value::bool(self.settings.denies_warnings, span),
+        ];
+        self.call_library("_warn", arguments, span).map(drop)
+    }
+
+    /// The value of an expression in the statement being checked.
+    fn seen(&self, expression: &Expression) -> Option<Value> {
+        let span = expression.span;
+        match expression.kind {
+            ExpressionKind::Integer(number) => Some(Value::long(number.try_into().ok()?, span)),
+            ExpressionKind::Decimal(double, float) => {
+                Some(Self::decimal(double, float, None, span))
+            }
+            _ => self.frame.trail.values.get(&span).cloned(),
+        }
+    }
+
+    fn has_type(&self, expression: &Expression, test: impl Fn(&Type) -> bool) -> bool {
+        self.seen(expression).is_some_and(|value| test(value.type_.present()))
+    }
+
+    /// The name and arguments of a call, unless the program has its own function of that name.
+    fn library_call<'e>(&self, expression: &'e Expression) -> Option<(&'e str, &'e [Argument])> {
+        let ExpressionKind::Call { function, arguments } = &expression.kind else { return None };
+        let is_own = self.definitions.function(&function.text, function.span.file).is_some();
+        (!is_own).then_some((&function.text, arguments))
+    }
+
+    /// Source text on one line, for a fix to quote. Long text is left out.
+    pub(super) fn written(&self, span: Span) -> String {
+        const LONGEST: usize = 100;
+        match self.parsed.sources.text(span) {
+            text if text.len() > LONGEST => "...".into(),
+            text => text.lines().map(str::trim).collect::<Vec<_>>().join(" "),
+        }
+    }
+}

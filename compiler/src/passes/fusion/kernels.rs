@@ -1,0 +1,291 @@
+//! A map that ends in a statistic or in a column becomes a function that fills a short stretch,
+//! which the runtime calls again and again. It reads columns where they lie.
+
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
+
+use quintet_abi::{STRETCH, Summary};
+use quintet_frontend::ir::{
+    self, Action, Arithmetic, Builder, Function, FunctionId, Indexing, LocalId, Operand, Operator,
+    Statement, Type,
+};
+use quintet_frontend::source::Span;
+
+use super::chains::{can_wait, leave_test};
+use super::optionals::{Splitter, is_splittable};
+use super::window::{COLUMN_LIKE, names_column};
+use super::{Fusion, Window};
+
+enum Ending {
+    Summary(Summary),
+    /// With the column whose name it takes.
+    Column(Operand),
+}
+
+/// The map that a statement's operand comes from, and the statements that lead from one to the other.
+struct Chain {
+    ending: Ending,
+    positions: Vec<usize>,
+}
+
+/// It runs before [`column_step`], so that a column that is made only for a statistic is not made.
+pub fn summary_step(fusion: &mut Fusion, window: &mut Window, statement: Statement) -> Statement {
+    sweep(fusion, window, statement, |symbol, operands| {
+        Some((Ending::Summary(summary(symbol)?), &operands[0]))
+    })
+}
+
+pub fn column_step(fusion: &mut Fusion, window: &mut Window, statement: Statement) -> Statement {
+    sweep(fusion, window, statement, |symbol, operands| {
+        (symbol == COLUMN_LIKE).then(|| (Ending::Column(operands[0].clone()), &operands[1]))
+    })
+}
+
+/// If a call of this symbol can end a sweep: how, and the operand that it is given.
+type Recogniser = for<'a> fn(&str, &'a [Operand]) -> Option<(Ending, &'a Operand)>;
+
+fn sweep(
+    fusion: &mut Fusion,
+    window: &mut Window,
+    statement: Statement,
+    recognise: Recogniser,
+) -> Statement {
+    let (Some(chain), Some(target)) =
+        (chain(fusion, window, &statement, recognise), statement.assigned().pop())
+    else {
+        return statement;
+    };
+    let (map, position) =
+        (window.take(&chain.positions), chain.positions[chain.positions.len() - 1]);
+    let Statement { action: Action::Map { mut inputs, body, result, .. }, span } = map.clone()
+    else {
+        unreachable!("a chain starts with a map")
+    };
+    let mut arrays: Vec<Operand> = inputs.iter().map(|(_, array)| array.clone()).collect();
+    read_columns_in_place(window, &mut arrays);
+    leave_test(window, position, arrays.clone(), &map);
+    inputs.iter_mut().zip(&arrays).for_each(|(input, array)| input.1 = array.clone());
+
+    let element = match (&chain.ending, window.function.type_of(&result).present()) {
+        (Ending::Column(_), Type::Bool) => Type::Bool,
+        (_, given) => {
+            if given.is_real() {
+                Type::Double
+            } else {
+                Type::Long
+            }
+        }
+    };
+    let (fill, captured) = fill(window.function, &inputs, &body, (&result, &element), span);
+    let fill_id = FunctionId(fusion.first_added + fusion.added.len());
+    fusion.added.push(fill);
+
+    let mut builder = Builder::new(window.function, span);
+
+    let length = crate::passes::maps::length(&mut builder, &arrays[0]);
+    builder.span = statement.span;
+    let wanted = builder.function[target].type_.clone();
+    let (symbol, last, given, detail) = match chain.ending {
+        Ending::Summary(summary) => {
+            let detail = "is fused with its statistic, makes no array, and runs on all threads if it is long";
+            ("quintet_sweep_summary", Operand::Long(summary as i64), Type::Any, detail)
+        }
+        Ending::Column(model) => {
+            let detail = "writes straight into its column, and runs on all threads if it is long";
+            ("quintet_sweep_column", model, wanted.clone(), detail)
+        }
+    };
+    let arguments = vec![length, Operand::Long(element.kind() as i64), last];
+    let native = Rc::new(builder.signature(symbol, &arguments, given.clone()));
+    let operator = if given == wanted { Operator::Copy } else { Operator::Cast };
+    let result =
+        builder.compute(given, Operator::Delegate(fill_id, native), [arguments, captured].concat());
+    builder.block.into_iter().for_each(|statement| window.push(statement));
+    fusion.remark(window.function, span, detail);
+    Statement::apply(Some(target), operator, vec![result], statement.span)
+}
+
+fn chain(
+    fusion: &Fusion,
+    window: &Window,
+    statement: &Statement,
+    recognise: Recogniser,
+) -> Option<Chain> {
+    let Action::Apply { operator: Operator::Native(native), operands, .. } = &statement.action
+    else {
+        return None;
+    };
+    let (ending, mut source) = recognise(&native.symbol, operands)?;
+    let mut positions = Vec::new();
+    let (body, inputs, result) = loop {
+        let (found, definition) = window.sole_source(source, 1)?;
+        positions.extend(found);
+        source = match &definition.action {
+            Action::Map { body, inputs, result, .. } => break (body, inputs, result),
+            Action::Apply { operator: Operator::Tag, operands, .. } => &operands[0],
+            Action::Apply { operator: Operator::Native(native), operands, .. }
+                if names_column(native) =>
+            {
+                &operands[1]
+            }
+            _ => return None,
+        };
+    };
+    let function = &*window.function;
+    let result = function.type_of(result);
+    let fits = match (&ending, result.present()) {
+        (Ending::Summary(Summary::Min | Summary::Max), given) => given.is_number(),
+        (Ending::Summary(Summary::Untrue), given) => *given == Type::Bool,
+        (_, given) => given.is_number() || *given == Type::Bool,
+    };
+    let is_readable = |(element, array): &(LocalId, Operand)| {
+        function[*element].type_.is_plain() || cast_column(window, array).is_some()
+    };
+    let is_fit = fits
+        && inputs.iter().all(is_readable)
+        && body.iter().all(|statement| is_splittable(statement, function))
+        && can_wait(fusion, window, &positions);
+    is_fit.then_some(Chain { ending, positions })
+}
+
+fn summary(symbol: &str) -> Option<Summary> {
+    Some(match symbol.strip_prefix("quintet_")? {
+        "sum_long" | "sum_double" | "count_true" => Summary::Sum,
+        "mean" => Summary::Mean,
+        "min" => Summary::Min,
+        "max" => Summary::Max,
+        "count" => Summary::Count,
+        "count_untrue" => Summary::Untrue,
+        _ => return None,
+    })
+}
+
+/// If this array of optionals is a column's cells: where it is made, the column, and its cells' type.
+fn cast_column(window: &Window, array: &Operand) -> Option<(usize, Operand, Type)> {
+    let local = &window.function[array.local()?];
+    let cell = local.type_.element().filter(|cell| cell.is_optional() && local.name.is_none())?;
+    let (Operator::Cast, [tagged]) = window.operation(array)? else { return None };
+    let (Operator::Tag, [column]) = window.operation(tagged)? else { return None };
+    let is_column = matches!(window.function.type_of(column), Type::Column(_));
+    let position = window.definition(array)?.0;
+    let is_test =
+        |(_, later): &(usize, &Statement)| later.operator() == Some(&Operator::RequireSameShape);
+    let uses = |(_, later): (usize, &Statement)| {
+        later.reads().iter().filter(|&&read| *array == read.into()).count()
+    };
+    // One map uses it, and any tests of shapes that fusion has left behind.
+    let is_private = window.read_count(array)
+        == 1 + window.after(position).filter(is_test).map(uses).sum::<usize>();
+    (is_column && is_private && matches!(cell.present(), Type::Long | Type::Double | Type::Bool))
+        .then(|| (position, column.clone(), cell.present().clone()))
+}
+
+/// Puts a column in the place of each array that would have been made of one.
+fn read_columns_in_place(window: &mut Window, arrays: &mut [Operand]) {
+    for array in arrays {
+        let Some((position, column, cell)) = cast_column(window, array) else { continue };
+        let span = window.take(&[position]).span;
+        let mut builder = Builder::new(window.function, span);
+        let arguments = vec![column, Operand::Long(cell.kind() as i64)];
+        let typed = builder.native("quintet_typed_column", arguments, Type::column(cell));
+        let conversion = builder.block.pop();
+        window.replace(position, conversion);
+        for later in window.after(position).map(|(later, _)| later).collect::<Vec<_>>() {
+            let mut statement = window.take(&[later]);
+            let operands = statement.parts_mut().0.into_iter();
+            operands
+                .filter(|operand| *operand == array)
+                .for_each(|operand| *operand = typed.clone());
+            window.replace(later, Some(statement));
+        }
+        *array = typed;
+    }
+}
+
+/// The function that fills a stretch with values of `element`, and the operands that it captures.
+fn fill(
+    source: &Function,
+    inputs: &[(LocalId, Operand)],
+    body: &[Statement],
+    (result, element): (&Operand, &Type),
+    span: Span,
+) -> (Function, Vec<Operand>) {
+    let (mut read, mut own) = (BTreeSet::from_iter(result.local()), BTreeSet::new());
+    own.extend(inputs.iter().map(|&(element, _)| element));
+    ir::visit(body, &mut |statement| {
+        read.extend(statement.reads());
+        own.extend(statement.assigned());
+    });
+    let mut function = source.outlined("fill");
+    let [start, end, values, flags]: [Operand; 4] =
+        [Type::Long, Type::Long, Type::buffer(element.clone()), Type::buffer(Type::Bool)]
+            .map(|type_| function.add_parameter(type_).into());
+    let mut builder = Builder::new(&mut function, span);
+    let mut captured = Vec::new();
+    let mut capture = |builder: &mut Builder, operand: Operand| -> Operand {
+        captured.push(operand.clone());
+        builder.function.add_parameter(source.type_of(&operand)).into()
+    };
+
+    let mut splitter = Splitter { source, parts: HashMap::new() };
+    for &local in read.difference(&own) {
+        let given = capture(&mut builder, local.into());
+        let parts = match &source[local].type_ {
+            Type::Optional(inner) => (
+                builder.compute(Type::clone(inner), Operator::Unwrap, vec![given.clone()]),
+                builder.compute(Type::Bool, Operator::IsPresent, vec![given]),
+            ),
+            _ => (given, Operand::Bool(true)),
+        };
+        splitter.parts.insert(local, parts);
+    }
+    let mut bases = Vec::new();
+    for (_, input) in inputs {
+        let given = capture(&mut builder, input.clone());
+        bases.push(match source.type_of(input) {
+            Type::Column(cell) => {
+                let room = builder.compute(
+                    Type::buffer(Type::Bool),
+                    Operator::Scratch(STRETCH),
+                    Vec::new(),
+                );
+                let arguments = vec![given.clone(), start.clone(), room];
+                let present =
+                    builder.native("quintet_column_presence", arguments, Type::buffer(Type::Bool));
+                (
+                    builder.native("quintet_column_values", vec![given], Type::Buffer(cell)),
+                    Some(present),
+                )
+            }
+            _ => (given, None),
+        });
+    }
+
+    let length = builder.long(end, Arithmetic::Subtract, start.clone());
+    builder.count(length, |builder, index| {
+        let row = builder.long(start.clone(), Arithmetic::Add, index.clone());
+        for ((local, _), (base, present)) in inputs.iter().zip(bases) {
+            let operator =
+                if present.is_some() { Operator::Read } else { Operator::Element(Indexing::Flat) };
+            let value = builder.compute(
+                source[*local].type_.present().clone(),
+                operator,
+                vec![base, row.clone()],
+            );
+            let present = present.map(|flags| {
+                builder.compute(Type::Bool, Operator::Read, vec![flags, index.clone()])
+            });
+            splitter.parts.insert(*local, (value, present.unwrap_or(Operand::Bool(true))));
+        }
+        splitter.copy(builder, body);
+        let (mut value, present) = splitter.get(result);
+        if builder.function.type_of(&value) != *element {
+            value = builder.compute(element.clone(), Operator::Convert, vec![value]);
+        }
+        builder.perform(Operator::Write, vec![values, index.clone(), value]);
+        builder.perform(Operator::Write, vec![flags, index, present]);
+    });
+    builder.push(Action::Return(None));
+    function.body = builder.block;
+    (function, captured)
+}
