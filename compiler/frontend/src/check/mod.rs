@@ -11,6 +11,7 @@ mod coerce;
 mod containers;
 mod expressions;
 mod frame;
+mod index;
 mod infer;
 mod rules;
 mod statements;
@@ -30,6 +31,7 @@ use crate::load::Parsed;
 use crate::source::Span;
 pub use advice::{Fix, Habit, HabitKind, habits};
 use frame::Frame;
+pub use index::{Index, TypeInfo};
 use infer::definitions::Definitions;
 pub use infer::entry::Purpose;
 use infer::facts::Facts;
@@ -73,6 +75,8 @@ struct Checker<'a> {
     /// The function that computes each `~e`, by its callback's owner and its own place.
     captures: HashMap<(FunctionId, Span), FunctionId>,
     settings: Settings,
+    /// Only an editor pays for an index.
+    builds_index: bool,
     /// The function being checked.
     frame: Frame<'a>,
 }
@@ -96,6 +100,7 @@ impl<'a> Checker<'a> {
             is_busy,
             captures,
             settings,
+            builds_index: false,
             frame: Frame::entry(parsed),
         }
     }
@@ -103,24 +108,41 @@ impl<'a> Checker<'a> {
 
 /// The program, or its errors in the order of their places.
 pub fn check(parsed: &Parsed, settings: Settings) -> Result<Accepted, Vec<Diagnostic>> {
+    check_in_rounds(parsed, settings, false).0
+}
+
+/// As [`check`], and with the types and definitions that were found, even if there are errors.
+pub fn check_with_index(
+    parsed: &Parsed,
+    settings: Settings,
+) -> (Result<Accepted, Vec<Diagnostic>>, Index) {
+    check_in_rounds(parsed, settings, true)
+}
+
+fn check_in_rounds(
+    parsed: &Parsed,
+    settings: Settings,
+    builds_index: bool,
+) -> (Result<Accepted, Vec<Diagnostic>>, Index) {
     let mut diagnostics = parsed.diagnostics.clone();
     let definitions = Definitions::collect(parsed, &mut diagnostics);
     advice::translate_fixes(&mut diagnostics, parsed, &definitions);
     let mut facts = Facts::default();
     loop {
         facts.start_round();
-        let outcome = Checker::new(parsed, &definitions, &mut facts, settings).check_program();
+        let checker = Checker::new(parsed, &definitions, &mut facts, settings);
+        let outcome = Checker { builds_index, ..checker }.check_program();
         if facts.has_changed() || outcome.diagnostics.is_empty() && facts.settle(&outcome.pending) {
             continue;
         }
         diagnostics.extend(outcome.diagnostics);
         if diagnostics.is_empty() {
             let program = outcome.program.expect("checking halted without an error");
-            return Ok(Accepted { program, warnings: outcome.warnings });
+            return (Ok(Accepted { program, warnings: outcome.warnings }), outcome.index);
         }
         advice::drop_echoes(&mut diagnostics);
         diagnostics.sort_by_key(|diagnostic| diagnostic.span);
         diagnostics.dedup_by_key(|diagnostic| diagnostic.span);
-        return Err(diagnostics);
+        return (Err(diagnostics), outcome.index);
     }
 }

@@ -62,8 +62,8 @@ impl Rewriter<'_, '_> {
 
     /// The variables in scope that hold tables, the latest first.
     fn tables_in_scope(&mut self, span: Span) -> Vec<Table> {
-        let scopes = self.checker.frame.scopes.iter().flatten();
-        let mut names: Vec<_> = scopes.map(|(name, &id)| (id, name.clone())).collect();
+        let visible = self.checker.frame.scopes.visible();
+        let mut names: Vec<_> = visible.map(|(name, id)| (id, name.clone())).collect();
         names.sort();
         let table = |(_, name): (_, Rc<str>)| {
             let variable = Expression { kind: ExpressionKind::Name(name.clone()), span };

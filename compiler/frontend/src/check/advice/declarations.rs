@@ -56,7 +56,7 @@ impl Checker<'_> {
         reported: usize,
     ) {
         let (Some(value), [error]) =
-            (&declaration.value, &self.frame.findings.diagnostics[reported..])
+            (&declaration.value, &self.frame.findings.errors()[reported..])
         else {
             return;
         };
@@ -68,7 +68,7 @@ impl Checker<'_> {
             let language = self.parsed.sources.file(value.span.file).language;
             let written = self.declared_type(Some(&type_), language);
             let note = format!("to hold this, declare it `{written} {}`", declaration.name.text);
-            self.frame.findings.diagnostics[reported].notes.push(note);
+            self.frame.findings.add_note(reported, note);
         }
     }
 }
@@ -120,7 +120,7 @@ impl Rewriter<'_, '_> {
         let name = self.source(target.span);
         // Short names are near to each other by chance.
         let is_misspelt = self.errors[error].suggestion().is_some() && name.len() > 3;
-        if is_misspelt || !self.checker.frame.rules.declares_variables() {
+        if is_misspelt || !self.checker.frame.rules().declares_variables() {
             return false;
         }
         self.rewrite(value, &Context::default());
@@ -170,14 +170,14 @@ impl Rewriter<'_, '_> {
         let checker = &mut *self.checker;
         if let ExpressionKind::Name(text) = &target.kind
             && checker.find_local(text).is_none()
-            && !(checker.frame.rules.reserves_capitals && text.starts_with(char::is_uppercase))
+            && !(checker.frame.rules().reserves_capitals && text.starts_with(char::is_uppercase))
         {
             // The program has an error, so no code is made of this stand-in.
             let value = type_.clone().map(|type_| Value::zero(type_, target.span)).ok_or(Halt);
             let name = Name { text: text.clone(), span: target.span };
             checker.initialise(&name, Ok(checker.untyped(target.span)), None, value);
         }
-        match checker.frame.rules.declares_variables() {
+        match checker.frame.rules().declares_variables() {
             true => checker.declared_type(type_.as_ref(), language) + " ",
             false => String::new(),
         }

@@ -69,20 +69,20 @@ impl Checker<'_> {
     ) -> Checked<T> {
         /// In bytes. The work is quadratic, and nobody reads a longer rewrite.
         const LONGEST: usize = 1000;
-        let reported = self.frame.findings.diagnostics.len();
+        let reported = self.frame.findings.errors().len();
         let result = check(self);
         if result.is_err()
-            && self.frame.findings.diagnostics.len() > reported
+            && self.frame.findings.errors().len() > reported
             && expression.span.range().len() <= LONGEST
             && !self.is_in_library(expression.span)
         {
-            let errors = self.frame.findings.diagnostics.split_off(reported);
+            let errors = self.frame.findings.take_errors_after(reported);
             let mut rewriter = Rewriter::new(self, errors);
             if role != Role::Statement || !rewriter.undeclared(expression) {
                 rewriter.rewrite(expression, &Context { role, ..Context::default() });
             }
             let errors = rewriter.finish();
-            self.frame.findings.diagnostics.extend(errors);
+            self.frame.findings.add_errors(errors);
         }
         result
     }

@@ -116,7 +116,7 @@ impl Rewriter<'_, '_> {
                     closers.push(if has_braces { '}' } else { ']' });
                 }
                 ("]", _) => text.extend(closers.pop()),
-                ("none", _) => text += self.checker.frame.rules.words.none,
+                ("none", _) => text += self.checker.frame.rules().words.none,
                 ("true", _) if language == Language::Dampl => text += "True",
                 ("false", _) if language == Language::Dampl => text += "False",
                 _ if token.len() > 1 && token.starts_with('"') => {

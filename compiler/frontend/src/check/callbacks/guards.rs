@@ -23,7 +23,7 @@ pub struct Guards<'a> {
 impl<'a> Checker<'a> {
     /// Checks a function's guards on entry, and keeps those that can become true later.
     pub(crate) fn enter_guards(&mut self, definition: &'a ast::Function) {
-        self.frame.callbacks.guards.parameters = self.frame.scopes[0].clone();
+        self.frame.callbacks.guards.parameters = self.frame.scopes.outermost().clone();
         for guard in &definition.guards {
             let (mentions, mut names) = (Mentions::of(guard), Names::new());
             for (name, span) in mentions
@@ -33,7 +33,7 @@ impl<'a> Checker<'a> {
             {
                 self.find_for_callback(name, span, &mut names);
             }
-            let context = Context { span: guard.span, owner: self.frame.id };
+            let context = Context { span: guard.span, owner: self.frame.id() };
             let started = self.start_remembering(context, &mentions, &names);
             self.recover(started);
         }
@@ -50,11 +50,8 @@ impl<'a> Checker<'a> {
     }
 
     fn guard(&mut self, guard: &'a ast::Callback, trigger: Option<&str>) {
-        let context = Context { span: guard.span, owner: self.frame.id };
-        let scopes = mem::replace(
-            &mut self.frame.scopes,
-            vec![self.frame.callbacks.guards.parameters.clone()],
-        );
+        let context = Context { span: guard.span, owner: self.frame.id() };
+        let scopes = self.frame.scopes.show_only(self.frame.callbacks.guards.parameters.clone());
         let outer = Callbacks::inside(context);
         let (outer, loops) =
             (mem::replace(&mut self.frame.callbacks, outer), mem::take(&mut self.frame.loops));
@@ -64,24 +61,25 @@ impl<'a> Checker<'a> {
         let (fires, ()) = self.branch(|checker| {
             checker.trace(guard, trigger);
             checker.body(&guard.body);
-            if checker.frame.flow.is_reachable {
+            if checker.frame.flow.is_reachable() {
                 let returned = checker.return_zero(guard.span);
                 checker.recover(returned);
             }
-            checker.frame.flow.is_reachable = false;
+            checker.frame.flow.set_reachable(false);
         });
         let (rests, ()) = self.branch(|_| ());
         self.choose(holds, [fires, rests], guard.span);
-        (self.frame.scopes, self.frame.callbacks, self.frame.loops) = (scopes, outer, loops);
+        self.frame.scopes.restore(scopes);
+        (self.frame.callbacks, self.frame.loops) = (outer, loops);
     }
 
     fn return_zero(&mut self, span: Span) -> Checked<()> {
-        let definition = self.frame.definition.expect("a guard is a function's");
+        let definition = self.frame.definition().expect("a guard is a function's");
         let annotation = self.result_annotation(definition)?;
         let zero = match annotation {
             Annotation::Fixed(Type::Void) => None,
             _ => {
-                let type_ = self.result_type(self.frame.id, annotation.clone())?;
+                let type_ = self.result_type(self.frame.id(), annotation.clone())?;
                 let zero = self.empty_value(&type_, span)?;
                 Some(self.returned(zero, annotation, span)?)
             }

@@ -7,14 +7,11 @@ pub mod guards;
 pub mod previous;
 pub mod tracing;
 
-use std::collections::HashMap;
 use std::mem;
-use std::rc::Rc;
 
-use super::frame::Frame;
+use super::frame::{Frame, Names};
 use super::infer::instances::InstanceKey;
 use super::types::value::Value;
-use super::variables::VariableId;
 use super::{Checked, Checker};
 use crate::check::callbacks::guards::Guards;
 use crate::diagnostic::Diagnostic;
@@ -22,8 +19,6 @@ use crate::ir::{self, Action, FunctionId, GlobalId, Operator, Type};
 use crate::source::Span;
 use crate::syntax::ast;
 use crate::syntax::mentions::Mentions;
-
-pub type Names = HashMap<Rc<str>, VariableId>;
 
 /// The callback or guard whose code is being checked.
 #[derive(Clone, Copy)]
@@ -36,15 +31,19 @@ pub struct Context {
 /// The callbacks of a function, or of the top level, at this point.
 #[derive(Default)]
 pub struct Callbacks<'a> {
-    pub context: Option<Context>,
+    context: Option<Context>,
     waiting: Vec<Waiting<'a>>,
     /// Each with the depth of its scope. The outermost are not listed.
     live: Vec<(usize, ir::Callback)>,
     declared: usize,
-    pub guards: Guards<'a>,
+    guards: Guards<'a>,
 }
 
 impl Callbacks<'_> {
+    pub fn is_inside_one(&self) -> bool {
+        self.context.is_some()
+    }
+
     /// A callback or guard has none of its own.
     pub fn inside(context: Context) -> Self {
         Self { context: Some(context), ..Self::default() }
@@ -77,7 +76,7 @@ impl<'a> Checker<'a> {
                 continue;
             }
             let (depth, order, missing) = (
-                self.frame.scopes.len(),
+                self.frame.scopes.depth(),
                 self.frame.callbacks.declared,
                 Mentions::of(callback).names,
             );
@@ -91,7 +90,7 @@ impl<'a> Checker<'a> {
             });
         }
         for mut waiting in mem::take(&mut self.frame.callbacks.waiting) {
-            if waiting.depth == self.frame.scopes.len() {
+            if waiting.depth == self.frame.scopes.depth() {
                 waiting.missing.retain(|&(name, span)| {
                     !self.find_for_callback(name, span, &mut waiting.found)
                 });
@@ -106,7 +105,7 @@ impl<'a> Checker<'a> {
     /// Returns whether the name needs no more waiting for.
     pub(crate) fn find_for_callback(&mut self, name: &str, span: Span, found: &mut Names) -> bool {
         let is_top_level =
-            self.frame.definition.is_some() && self.definitions.top_level.contains_key(name);
+            self.frame.definition().is_some() && self.definitions.top_level.contains_key(name);
         if self.find_local(name).is_none() && !is_top_level {
             return self.word_value(name, span).is_some();
         }
@@ -118,7 +117,7 @@ impl<'a> Checker<'a> {
 
     /// Ends the callbacks of the innermost scope. Those still waiting are checked for their errors.
     pub(crate) fn end_callbacks(&mut self) {
-        let depth = self.frame.scopes.len();
+        let depth = self.frame.scopes.depth();
         let ended: Vec<_> =
             self.frame.callbacks.waiting.extract_if(.., |waiting| waiting.depth == depth).collect();
         ended.iter().for_each(|waiting| self.go_live(waiting));
@@ -127,7 +126,7 @@ impl<'a> Checker<'a> {
 
     fn go_live(&mut self, waiting: &Waiting<'a>) {
         let Waiting { callback, depth, order, found, .. } = waiting;
-        let context = Context { span: callback.span, owner: self.frame.id };
+        let context = Context { span: callback.span, owner: self.frame.id() };
         let mentions = Mentions::of(callback);
         let started = self.start_remembering(context, &mentions, found);
         self.recover(started);
@@ -147,7 +146,7 @@ impl<'a> Checker<'a> {
         let Some((test, body)) = self.recover(test.and_then(|test| Ok((test, body?)))) else {
             return;
         };
-        let is_outermost = self.frame.id == ir::ENTRY && *depth == 1;
+        let is_outermost = self.frame.id() == ir::ENTRY && *depth == 1;
         let remembers = !mentions.previous.is_empty();
         let live = ir::Callback {
             test,
@@ -171,10 +170,10 @@ impl<'a> Checker<'a> {
         build: &dyn Fn(&mut Self) -> Option<ir::Operand>,
     ) -> Checked<FunctionId> {
         let mut shared: Vec<_> =
-            names.values().map(|variable| self.frame.variables[variable.0].shared()).collect();
+            names.values().map(|&variable| self.frame.scopes[variable].shared()).collect();
         shared.sort_by_key(|variable| variable.name.span);
         shared.iter().for_each(|variable| self.facts.share(variable.name.span));
-        let (definition, rules) = (self.frame.definition, self.frame.rules);
+        let (definition, rules) = (self.frame.definition(), self.frame.rules());
         let id =
             self.instance_id(&InstanceKey::part(place, context.owner), "this callback", place)?;
         self.check_once(id, place, |checker| {
@@ -183,20 +182,19 @@ impl<'a> Checker<'a> {
                 is_callback_part: true,
                 ..ir::Function::new("callback".into(), false)
             };
-            checker.frame = Frame::new(id, function, rules);
-            (checker.frame.definition, checker.frame.callbacks.context) =
-                (definition, Some(context));
+            checker.frame = Frame::new(id, function, rules).within(definition, Default::default());
+            checker.frame.callbacks = Callbacks::inside(context);
             shared.iter().for_each(|variable| checker.adopt(variable.clone()));
             let result = build(checker);
             checker.emit(Action::Return(result), place);
         });
-        self.frame.findings.calls.push((id, place));
+        self.frame.findings.add_call(id, place);
         Ok(id)
     }
 
     /// Emits the dispatch that follows a statement, and then the function's guards.
     pub(crate) fn dispatch_after(&mut self, statement: Span) {
-        if !(self.frame.rules.has_callbacks && self.definitions.has_callbacks)
+        if !(self.frame.rules().has_callbacks && self.definitions.has_callbacks)
             || self.frame.callbacks.context.is_some()
         {
             return;

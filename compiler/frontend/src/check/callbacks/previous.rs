@@ -5,6 +5,7 @@
 //! reported only when that value is read.
 
 use super::{Context, Names};
+use crate::check::calls::lang_items::LangItem;
 use crate::check::infer::facts::Fact;
 use crate::check::types::lattice::join;
 use crate::check::types::value::Value;
@@ -141,7 +142,7 @@ impl<'a> Checker<'a> {
                 }
             }
             let capture = *self.captures.get(&(context.owner, span)).ok_or(Halt)?;
-            self.frame.findings.calls.push((capture, span));
+            self.frame.findings.add_call(capture, span);
             match self.existing_cell(context, span, FAULT.0) {
                 None => self.perform(Operator::Call(capture), &[], span),
                 Some(fault) => {
@@ -172,7 +173,9 @@ impl<'a> Checker<'a> {
             let cause = self.load(fault, span);
             let has_failed = self.is_present(&cause);
             let is_sound = self.apply(Operator::Not, &[&has_failed], Type::Bool, span);
-            self.require(&is_sound, |checker| checker.call_library("_fail", vec![cause], span))?;
+            self.require(&is_sound, |checker| {
+                checker.call_library(LangItem::Fail, vec![cause], span)
+            })?;
         }
         let previous = self.existing_cell(context, span, VALUE.1).ok_or(Halt)?;
         Ok(self.load(previous, span))

@@ -1,6 +1,7 @@
 //! The trace of callbacks: which one fires, and after which statement.
 
 use crate::check::Checker;
+use crate::check::calls::lang_items::LangItem;
 use crate::check::types::value::Value;
 use crate::ir::{GlobalId, Operator, Type};
 use crate::source::Span;
@@ -42,7 +43,7 @@ impl Checker<'_> {
             let cell = self.trigger();
             let trigger =
                 trigger.map_or_else(|| self.load(cell, span), |trigger| Value::text(trigger, span));
-            let traced = self.call_library("eprint", vec![subject, trigger], span);
+            let traced = self.call_library(LangItem::Eprint, vec![subject, trigger], span);
             self.recover(traced);
         }
     }

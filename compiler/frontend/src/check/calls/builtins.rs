@@ -3,6 +3,7 @@
 
 use super::arguments::Argument;
 use super::overloads::ResolvedCall;
+use crate::check::calls::lang_items::LangItem;
 use crate::check::rules::Width;
 use crate::check::types::value::{Origin, Value};
 use crate::check::{Checked, Checker};
@@ -28,7 +29,7 @@ impl Checker<'_> {
             "columns" => Operator::Extent(1),
             "zeros" => Operator::NewArray { is_zeroed: true },
             "append" => Operator::Append,
-            "notation" => return Ok(Value::long(self.frame.rules.notation as i64, span)),
+            "notation" => return Ok(Value::long(self.frame.rules().notation as i64, span)),
             "convert" => {
                 return self.explicit_conversion(
                     &fit.function.name.text,
@@ -61,7 +62,7 @@ impl Checker<'_> {
                 crate::check::types::lattice::join,
             );
         }
-        self.call_library("_type_of", vec![value], span)
+        self.call_library(LangItem::TypeOf, vec![value], span)
     }
 
     fn assertion(&mut self, mut arguments: Vec<Value>, span: Span) -> Checked<Value> {
@@ -70,7 +71,9 @@ impl Checker<'_> {
             arguments.extend(sides.iter().cloned());
         }
         let holds = self.truth(condition)?;
-        self.require(&holds, |checker| checker.call_library("_fail_assertion", arguments, span))?;
+        self.require(&holds, |checker| {
+            checker.call_library(LangItem::FailAssertion, arguments, span)
+        })?;
         Ok(Value::void(span))
     }
 
@@ -123,8 +126,8 @@ impl Checker<'_> {
             default: shown,
             type_: default.type_.clone(),
         };
-        self.frame.findings.options.push((option, span));
-        self.call_library("_option", vec![name.clone(), default.clone()], span)
+        self.frame.findings.add_option(option, span);
+        self.call_library(LangItem::Option, vec![name.clone(), default.clone()], span)
     }
 
     /// Applies a statistic to each column or row. The matrix comes first and the axis last.
@@ -135,7 +138,7 @@ impl Checker<'_> {
         span: Span,
     ) -> Checked<Value> {
         let axis = arguments.pop().expect("the axis is a parameter");
-        let lines = self.call_library("_lines", vec![arguments[0].clone(), axis], span)?;
+        let lines = self.call_library(LangItem::Lines, vec![arguments[0].clone(), axis], span)?;
         let overloads = &self.definitions.library[statistic];
         self.map(&[lines], span, |checker, line| {
             let values = line.into_iter().chain(arguments[1..].iter().cloned());

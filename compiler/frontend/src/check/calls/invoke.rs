@@ -39,7 +39,7 @@ impl<'a> Checker<'a> {
         let function = fit.function;
         let is_library = self.is_in_library(function.name.span);
         let (arguments, shape) = self.pass_arguments(&fit, span)?;
-        let tracked = match is_library && !self.frame.function.is_library {
+        let tracked = match is_library && !self.frame.is_library() {
             true => {
                 self.tracked_type(&fit, &self.resolve(&function.result, &fit.bindings, size))?
             }
@@ -55,7 +55,7 @@ impl<'a> Checker<'a> {
         };
         if let TypeKind::Primitive(ast::Primitive::Never) = function.result.kind {
             self.emit(Action::Unreachable, span);
-            self.frame.flow.is_reachable = false;
+            self.frame.flow.set_reachable(false);
         }
         let [wide, wanted] =
             [Width::Wide, size].map(|size| self.resolve(&function.result, &fit.bindings, size));
@@ -161,7 +161,7 @@ impl<'a> Checker<'a> {
             owner: None,
         };
         let id = self.instance(fit.function, &key, span)?;
-        self.frame.findings.calls.push((id, span));
+        self.frame.findings.add_call(id, span);
         let result =
             self.result_type(id, self.result_annotation_with(fit.function, &key.bindings))?;
         let call = |checker: &mut Self| {

@@ -3,6 +3,7 @@
 pub mod arguments;
 pub mod builtins;
 pub mod invoke;
+pub mod lang_items;
 pub mod overloads;
 
 use super::expressions::printed_sums::outermost_sums;
@@ -13,6 +14,7 @@ use super::types::patterns::variable_in;
 use super::types::value::Value;
 use super::{Checked, Checker, Halt};
 use crate::check::calls::arguments::{Argument, distribute, names_of};
+use crate::check::calls::lang_items::LangItem;
 use crate::diagnostic::Diagnostic;
 use crate::ir::Type;
 use crate::source::Span;
@@ -27,14 +29,17 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Checked<Value> {
         let overloads = self.overloads(name);
+        for function in overloads.iter().flatten() {
+            self.index_definition(name.span, function.name.span);
+        }
         let names: Vec<_> = arguments.iter().map(|argument| argument.name.as_ref()).collect();
         let hints =
             self.argument_hints(overloads.as_deref().unwrap_or_default(), &names, expected, span);
-        let is_in_print = self.frame.is_in_print;
+        let is_in_print = self.frame.mode.is_in_print();
         if matches!(&*name.text, "print" | "eprint") {
-            self.frame.is_in_print = true;
+            self.frame.mode.set_in_print(true);
             let sums = arguments.iter().flat_map(|argument| outermost_sums(&argument.value));
-            self.frame.printed_sums.extend(sums);
+            self.frame.mode.add_printed_sums(sums);
         }
         let arguments = self.each(arguments.iter().zip(hints), |checker, (argument, hint)| {
             Ok(Argument {
@@ -42,7 +47,7 @@ impl<'a> Checker<'a> {
                 value: checker.value(&argument.value, hint.as_ref())?,
             })
         });
-        self.frame.is_in_print = is_in_print;
+        self.frame.mode.set_in_print(is_in_print);
         let (overloads, mut arguments) = (overloads?, arguments?);
         if self.is_in_library(overloads[0].name.span) {
             if overloads.iter().any(|function| is_reader(function)) {
@@ -107,22 +112,22 @@ impl<'a> Checker<'a> {
     /// Sizes come back as longs.
     pub(crate) fn call_library(
         &mut self,
-        name: &str,
+        item: LangItem,
         values: Vec<Value>,
         span: Span,
     ) -> Checked<Value> {
-        self.call_library_for(name, values, None, span)
+        self.call_library_for(item, values, None, span)
     }
 
     pub(crate) fn call_library_for(
         &mut self,
-        name: &str,
+        item: LangItem,
         values: Vec<Value>,
         expected: Option<&Type>,
         span: Span,
     ) -> Checked<Value> {
         let arguments: Vec<_> = values.into_iter().map(Argument::positional).collect();
-        self.call_best(&self.definitions.library[name], &arguments, expected, Width::Wide, span)
+        self.call_best(&self.definitions.lang_items[item], &arguments, expected, Width::Wide, span)
     }
 
     pub(crate) fn call_overloads(
@@ -133,7 +138,7 @@ impl<'a> Checker<'a> {
         expected: Option<&Type>,
         span: Span,
     ) -> Checked<Value> {
-        let (names, size) = (names_of(&arguments), self.frame.rules.size);
+        let (names, size) = (names_of(&arguments), self.frame.rules().size);
         let can_take = |function: &&Function| {
             function.reach == Reach::Elementwise && distribute(function, &names, span).is_ok()
         };
@@ -205,7 +210,7 @@ impl<'a> Checker<'a> {
                 })
             });
             if let Ok(fit) = self.best_fit(overloads, &reformed?, expected, span) {
-                self.frame.block.extend(block);
+                self.frame.builder.append(block);
                 return self.invoke(fit, expected, size, span);
             }
         }

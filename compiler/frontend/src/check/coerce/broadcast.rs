@@ -191,9 +191,9 @@ impl Checker<'_> {
             inputs.push((element, array.operand.clone()));
             elements.push(Value::new(element, type_, array.span));
         }
-        let is_reachable = self.frame.flow.is_reachable;
+        let is_reachable = self.frame.flow.is_reachable();
         let (body, result) = self.in_block(|checker| compute(checker, elements));
-        self.frame.flow.is_reachable = is_reachable;
+        self.frame.flow.set_reachable(is_reachable);
         let result = result?;
 
         let has_tuples =

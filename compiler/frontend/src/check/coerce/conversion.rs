@@ -1,6 +1,7 @@
 //! The conversions that need no call in the source: widening, none, tags and their checks.
 
 use super::int_bools::is_dynamic;
+use crate::check::calls::lang_items::LangItem;
 use crate::check::types::lattice::{conversion_cost, hides_sequence, innermost, join};
 use crate::check::types::value::{Origin, Shape, Value};
 use crate::check::{Checked, Checker};
@@ -19,15 +20,15 @@ impl Checker<'_> {
     }
 
     pub(crate) fn lending<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> T {
-        let was_lending = std::mem::replace(&mut self.frame.is_lending, true);
+        let was_lending = self.frame.mode.replace_lending(true);
         let built = build(self);
-        self.frame.is_lending = was_lending;
+        self.frame.mode.replace_lending(was_lending);
         built
     }
 
     /// Notes that a value of one type is kept as another, which may leave an array in an `any`.
     pub(crate) fn note_hiding(&mut self, from: &Type, to: &Type) {
-        if !self.frame.is_lending && !self.frame.function.is_library && hides_sequence(from, to) {
+        if !self.frame.mode.is_lending() && !self.frame.is_library() && hides_sequence(from, to) {
             self.facts.hide_sequence();
         }
     }
@@ -50,7 +51,7 @@ impl Checker<'_> {
             Some(element) => self.convert_truths(value, &element)?,
             None if self.is_whole_float(&value.type_, to) => {
                 let span = value.span;
-                self.call_library("_whole", vec![value], span)?
+                self.call_library(LangItem::Whole, vec![value], span)?
             }
             None => value,
         };
@@ -92,7 +93,7 @@ impl Checker<'_> {
                 let column = self.ungrouped(value)?;
                 self.convert(column, to)?
             }
-            (Type::Char, Type::Text) => self.call_library("_to_text", vec![value], span)?,
+            (Type::Char, Type::Text) => self.call_library(LangItem::ToText, vec![value], span)?,
             (from, _) if from.has_layout_of(to) => {
                 self.apply(Operator::Copy, &[&value], to.clone(), span).with_shape(shape)
             }
@@ -170,7 +171,7 @@ impl Checker<'_> {
 
     /// Whether this is a float that may serve as an integer, if it turns out to be whole.
     fn is_whole_float(&self, from: &Type, to: &Type) -> bool {
-        self.frame.rules.takes_whole_floats
+        self.frame.rules().takes_whole_floats
             && to.is_integer()
             && (from.present().is_real() || *from == Type::Any)
     }
@@ -226,14 +227,14 @@ impl Checker<'_> {
             && !same_form
             && conversion_cost(&innermost(from), to).is_some()
             && !matches!(to, Type::Bool | Type::Any)
-            && self.frame.rules.declares_variables()
+            && self.frame.rules().declares_variables()
         {
             return diagnostic
                 .note(format!("to hold all the elements, declare it `{}[]`", self.type_name(to)));
         }
         let advice = match (innermost(from), innermost(to)) {
             (from, to) if same_form && from.is_real() && to.is_integer() => {
-                if self.frame.rules.converts_plainly {
+                if self.frame.rules().converts_plainly {
                     "a float becomes an int only through `int(...)`, which rounds down"
                 } else {
                     "a float becomes an int only through `int(...)`, which truncates"
@@ -293,7 +294,7 @@ impl Checker<'_> {
                 value.span,
             );
             self.require(&is_present, |checker| {
-                checker.call_library("_fail", vec![cause], value.span)
+                checker.call_library(LangItem::Fail, vec![cause], value.span)
             })?;
         }
         Ok(self.unwrap(&value))

@@ -1,5 +1,6 @@
 //! The conversions that a program asks for by a type's name, such as `int(x)`.
 
+use crate::check::calls::lang_items::LangItem;
 use crate::check::types::lattice::join;
 use crate::check::types::value::Value;
 use crate::check::{Checked, Checker};
@@ -14,11 +15,11 @@ impl Checker<'_> {
         span: Span,
     ) -> Checked<Value> {
         let target = match name {
-            "int" => self.frame.rules.int.integer(),
-            "float" => self.frame.rules.float.real(),
+            "int" => self.frame.rules().int.integer(),
+            "float" => self.frame.rules().float.real(),
             "long" => Type::Long,
             "double" => Type::Double,
-            "char" if self.frame.rules.has_characters => Type::Char,
+            "char" if self.frame.rules().has_characters => Type::Char,
             "bool" => Type::Bool,
             _ => Type::Text,
         };
@@ -27,7 +28,9 @@ impl Checker<'_> {
                 let cells = Type::array(Type::clone(cell).or_none(), 1);
                 return self.convert_column(name, value, &cells, &target, span);
             }
-            _ if target == Type::Text => return self.call_library("_to_text", vec![value], span),
+            _ if target == Type::Text => {
+                return self.call_library(LangItem::ToText, vec![value], span);
+            }
             _ => value,
         };
         let is_single = value.rank() == 0;
@@ -105,7 +108,7 @@ impl Checker<'_> {
         span: Span,
     ) -> Checked<Value> {
         let from = value.type_.clone();
-        let through = |checker: &mut Self, function: &str, value: Value| {
+        let through = |checker: &mut Self, function: LangItem, value: Value| {
             let result = checker.call_library(function, vec![value], span)?;
             checker.convert(result, target)
         };
@@ -117,16 +120,16 @@ impl Checker<'_> {
             (_, Type::Int) if let Operand::Bool(truth) = value.operand => {
                 Ok(Value::new(Operand::Int(truth.into()), Type::Int, span))
             }
-            (_, Type::Text) => through(self, "_to_text", value),
-            (Type::Text, Type::Char) => through(self, "_parse_char", value),
-            (Type::Text, _) if target.is_integer() => through(self, "_parse_long", value),
-            (Type::Text, _) if target.is_real() => through(self, "_parse_double", value),
-            (Type::Int | Type::Long, Type::Char) => through(self, "_char_from_code", value),
-            (Type::Text, Type::Bool) if self.frame.rules.converts_plainly => {
+            (_, Type::Text) => through(self, LangItem::ToText, value),
+            (Type::Text, Type::Char) => through(self, LangItem::ParseChar, value),
+            (Type::Text, _) if target.is_integer() => through(self, LangItem::ParseLong, value),
+            (Type::Text, _) if target.is_real() => through(self, LangItem::ParseDouble, value),
+            (Type::Int | Type::Long, Type::Char) => through(self, LangItem::CharFromCode, value),
+            (Type::Text, Type::Bool) if self.frame.rules().converts_plainly => {
                 let length = self.apply(Operator::Length, &[&value], Type::Long, span);
                 self.convert_scalar(name, length, target, span)
             }
-            (Type::Text, Type::Bool) => through(self, "_parse_bool", value),
+            (Type::Text, Type::Bool) => through(self, LangItem::ParseBool, value),
             (_, Type::Bool) if from.is_number() || from == Type::Char => {
                 let zero = Value::zero(from, span);
                 Ok(self.apply_comparison(&value, Comparison::NotEqual, &zero, span))
@@ -136,8 +139,8 @@ impl Checker<'_> {
                 self.convert(code, target)
             }
             (_, Type::Int | Type::Long) if from.is_real() => {
-                let value = if self.frame.rules.converts_plainly {
-                    self.call_library("floor", vec![value], span)?
+                let value = if self.frame.rules().converts_plainly {
+                    self.call_library(LangItem::Floor, vec![value], span)?
                 } else {
                     value
                 };

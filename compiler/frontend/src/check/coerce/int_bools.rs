@@ -4,6 +4,7 @@
 //! can go back to the library, and is converted only where it meets numbers.
 
 use crate::check::calls::arguments::Argument;
+use crate::check::calls::lang_items::LangItem;
 use crate::check::tables::groups::grouped_cell;
 use crate::check::types::lattice::innermost;
 use crate::check::types::value::Value;
@@ -34,7 +35,7 @@ fn takes_mask(function: &Function, position: usize) -> bool {
 impl Checker<'_> {
     /// A language without bools sees each single one as an int.
     pub(crate) fn truth_as_integer(&mut self, value: Value) -> Checked<Value> {
-        if !self.frame.rules.has_integer_truth || *value.type_.present() != Type::Bool {
+        if !self.frame.rules().has_integer_truth || *value.type_.present() != Type::Bool {
             return Ok(value);
         }
         let origin = value.origin.clone();
@@ -46,7 +47,7 @@ impl Checker<'_> {
         let is_alike =
             from.present().is_container() == to.present().is_container() || *from == Type::Any;
         match (innermost(from), innermost(to)) {
-            _ if !self.frame.rules.has_integer_truth || !is_alike => None,
+            _ if !self.frame.rules().has_integer_truth || !is_alike => None,
             (Type::Bool | Type::Any, to) if to.is_number() => Some(Type::Int),
             (Type::Int | Type::Long | Type::Any, Type::Bool) => Some(Type::Bool),
             _ => None,
@@ -67,7 +68,7 @@ impl Checker<'_> {
             return result;
         }
         let to_bools = Value::bool(*to == Type::Bool, span);
-        let converted = self.call_library("_convert_truths", vec![value, to_bools], span)?;
+        let converted = self.call_library(LangItem::ConvertTruths, vec![value, to_bools], span)?;
         // Generated code casts by the library's rules, or this would call itself.
         Ok(match type_ {
             Type::Any => converted,
@@ -81,7 +82,7 @@ impl Checker<'_> {
             is_dynamic(&value.type_) || test(&contents(&value.type_))
         };
         let is_bool = |type_: &Type| *type_ == Type::Bool;
-        if !self.frame.rules.has_integer_truth {
+        if !self.frame.rules().has_integer_truth {
             return Ok(values);
         }
         self.each(values.iter().enumerate(), |checker, (position, value)| {
@@ -105,7 +106,7 @@ impl Checker<'_> {
         overloads: &[&Function],
         arguments: &mut [Argument],
     ) -> Checked<()> {
-        if !self.frame.rules.has_integer_truth {
+        if !self.frame.rules().has_integer_truth {
             return Ok(());
         }
         for (position, Argument { value, .. }) in arguments.iter_mut().enumerate() {
@@ -122,7 +123,7 @@ impl Checker<'_> {
                     && matches!(value.operand.integer(), Some(0 | 1)) =>
             {
                 *value = self.call_library(
-                    "_truths_like",
+                    LangItem::TruthsLike,
                     vec![column.clone(), value.clone()],
                     value.span,
                 )?;
@@ -148,11 +149,11 @@ impl Checker<'_> {
         cells: Value,
     ) -> Checked<Value> {
         let may_hold_ints = is_dynamic(&cells.type_) || contents(&cells.type_).is_integer();
-        if !self.frame.rules.has_integer_truth || !may_hold_ints {
+        if !self.frame.rules().has_integer_truth || !may_hold_ints {
             return Ok(cells);
         }
         let span = cells.span;
-        let column = self.call_library("_field", vec![table.clone(), name.clone()], span)?;
-        self.call_library("_truths_like", vec![column, cells], span)
+        let column = self.call_library(LangItem::Field, vec![table.clone(), name.clone()], span)?;
+        self.call_library(LangItem::TruthsLike, vec![column, cells], span)
     }
 }

@@ -3,6 +3,7 @@
 
 use quintet_abi::Kind;
 
+use crate::check::calls::lang_items::LangItem;
 use crate::check::types::lattice::union;
 use crate::check::types::value::Value;
 use crate::check::{Checked, Checker, Halt};
@@ -61,7 +62,7 @@ impl Checker<'_> {
         {
             return with_cells(self, Type::clone(cell));
         }
-        let kind = self.call_library("_column_kind", vec![column.clone()], span)?;
+        let kind = self.call_library(LangItem::ColumnKind, vec![column.clone()], span)?;
         let cases = [Type::Long, Type::Double, Type::Text, Type::Bool, Type::Any]
             .map(|cell| (cell.kind(), cell));
         self.dispatch(&kind, cases, (operands, action), span, &with_cells)
@@ -76,12 +77,13 @@ impl Checker<'_> {
     ) -> Checked<Value> {
         if let Type::Column(_) = cells.type_ {
             let type_ = cells.type_.clone();
-            let column = self.call_library("_named_like", vec![model.clone(), cells], span)?;
+            let column =
+                self.call_library(LangItem::NamedLike, vec![model.clone(), cells], span)?;
             return Ok(self.retyped(column, &type_));
         }
         let Some(array) = cells.type_.as_array() else { return Ok(cells) };
         let type_ = crate::check::tables::column_of(&array.element);
-        let column = self.call_library("_column_like", vec![model.clone(), cells], span)?;
+        let column = self.call_library(LangItem::ColumnLike, vec![model.clone(), cells], span)?;
         Ok(self.retyped(column, &type_))
     }
 
@@ -94,25 +96,25 @@ impl Checker<'_> {
         operation: &dyn Fn(&mut Self, Type) -> Checked<Value>,
     ) -> Checked<Value> {
         let (reported, is_reachable) =
-            (self.frame.findings.diagnostics.len(), self.frame.flow.is_reachable);
+            (self.frame.findings.errors().len(), self.frame.flow.is_reachable());
         let (mut arms, mut refusals) = (Vec::new(), Vec::new());
         for (kind, type_) in cases {
-            let calls = self.frame.findings.calls.len();
+            let calls = self.frame.findings.calls().len();
             let (block, result) =
                 self.warning_at_run_time(|checker| checker.in_block(|own| operation(own, type_)));
-            let errors = self.frame.findings.diagnostics.split_off(reported);
+            let errors = self.frame.findings.take_errors_after(reported);
             match result {
                 Ok(result) => arms.push(Arm { kind, block, result }),
                 Err(Halt) if errors.is_empty() => return Err(Halt),
                 Err(Halt) => {
-                    self.frame.findings.calls.truncate(calls);
+                    self.frame.findings.truncate_calls(calls);
                     refusals.push(errors);
                 }
             }
         }
         if arms.iter().all(|arm| arm.kind == Kind::None) {
             let errors = self.errors_of_arms(refusals, operands, action, span);
-            self.frame.findings.diagnostics.extend(errors);
+            self.frame.findings.add_errors(errors);
             return Err(Halt);
         }
 
@@ -127,7 +129,7 @@ impl Checker<'_> {
         let failure =
             std::iter::once(Value::text(action, span)).chain(operands.iter().cloned()).collect();
         let (mut rest, failure) =
-            self.in_block(|checker| checker.call_library("_fail_operands", failure, span));
+            self.in_block(|checker| checker.call_library(LangItem::FailOperands, failure, span));
         failure?;
         for Arm { kind: wanted, mut block, result } in arms.into_iter().rev() {
             self.extend_block(&mut block, |checker| {
@@ -147,8 +149,8 @@ impl Checker<'_> {
                 );
             });
         }
-        self.frame.block.extend(rest);
-        self.frame.flow.is_reachable = is_reachable;
+        self.frame.builder.append(rest);
+        self.frame.flow.set_reachable(is_reachable);
         Ok(Value::new(target, type_, span))
     }
 }

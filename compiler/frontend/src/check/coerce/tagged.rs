@@ -6,6 +6,7 @@
 use quintet_abi::Kind;
 
 use super::broadcast::Operation;
+use crate::check::calls::lang_items::LangItem;
 use crate::check::frame::Frame;
 use crate::check::infer::instances::InstanceKey;
 use crate::check::types::lattice::union;
@@ -24,7 +25,7 @@ impl Checker<'_> {
         let mut highest = self.apply(Operator::KindOf, &tagged[..1], Type::Long, span);
         for other in &tagged[1..] {
             let kind = self.apply(Operator::KindOf, &[other], Type::Long, span);
-            let larger = self.call_library("max", vec![highest, kind], span);
+            let larger = self.call_library(LangItem::Max, vec![highest, kind], span);
             highest = larger.expect("`max` takes two longs");
         }
         let last_scalar = Value::long(Kind::Text as i64, span);
@@ -123,7 +124,7 @@ impl Checker<'_> {
         let signs = ["+", "-", "*", "/", "%", "^", "==", "!=", "<", "<=", ">", ">="];
         let place = match signs.iter().position(|&sign| sign == action.trim_matches('`')) {
             Some(sign) => {
-                let start = 2 * sign as u32 + u32::from(self.frame.is_in_print) + 1;
+                let start = 2 * sign as u32 + u32::from(self.frame.mode.is_in_print()) + 1;
                 Span { start, end: 0, ..span }
             }
             None => span,
@@ -131,20 +132,21 @@ impl Checker<'_> {
         let parameters = vec![Some(Type::Any); operands.len()];
         let key = InstanceKey { parameters, ..InstanceKey::part(place, ir::ENTRY) };
         let id = self.instance_id(&key, action, span)?;
-        let (rules, is_in_print) = (self.frame.rules, self.frame.is_in_print);
+        let (rules, is_in_print) = (self.frame.rules(), self.frame.mode.is_in_print());
         self.check_once(id, place, |checker| {
             let name = action.trim_matches('`').into();
             let function = ir::Function { result: Type::Any, ..ir::Function::new(name, true) };
-            checker.frame = Frame { is_in_print, ..Frame::new(id, function, rules) };
+            checker.frame = Frame::new(id, function, rules);
+            checker.frame.mode.set_in_print(is_in_print);
             let parameters: Vec<_> =
                 operands.iter().map(|_| checker.temporary(Type::Any)).collect();
-            checker.frame.function.parameters.clone_from(&parameters);
+            parameters.iter().for_each(|&local| checker.frame.builder.add_parameter(local));
             let operands = parameters.into_iter().map(|local| Value::new(local, Type::Any, span));
             let result = checker.elementwise(action, operands.collect(), span, scalar);
             let result = checker.recover(result);
             checker.emit(Action::Return(result.map(|result| result.operand)), span);
         });
-        self.frame.findings.calls.push((id, span));
+        self.frame.findings.add_call(id, span);
         let tagged =
             self.each(operands, |checker, value| checker.lend(value.clone(), &Type::Any))?;
         Ok(self.apply(Operator::Call(id), &tagged.iter().collect::<Vec<_>>(), Type::Any, span))
@@ -160,7 +162,7 @@ impl Checker<'_> {
         let with_operands = |first: &[Value]| [first, &operands].concat();
         let arrays = self.each(0..operands.len(), |checker, position| {
             let choice = [Value::text(action, span), Value::long(position as i64, span)];
-            checker.call_library("_spread", with_operands(&choice), span)
+            checker.call_library(LangItem::Spread, with_operands(&choice), span)
         })?;
         let results = self.map(&arrays, span, |checker, elements| {
             let result =
@@ -169,6 +171,6 @@ impl Checker<'_> {
                 })?;
             checker.convert(result, &Type::Any)
         })?;
-        self.call_library("_gather", with_operands(&[results]), span)
+        self.call_library(LangItem::Gather, with_operands(&[results]), span)
     }
 }

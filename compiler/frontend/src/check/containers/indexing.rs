@@ -1,6 +1,7 @@
 //! Reading an element, a slice, a block or a field.
 
 use super::positions::{Group, Position, block_of, chain, matrix_for_block, split_for};
+use crate::check::calls::lang_items::LangItem;
 use crate::check::types::value::Value;
 use crate::check::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
@@ -51,7 +52,7 @@ impl Checker<'_> {
                 return self.look_up(&base, key, rest, span);
             }
             (Type::Any, Position::Field(name)) => {
-                self.call_library("_field", vec![base.clone(), name.clone()], span)?
+                self.call_library(LangItem::Field, vec![base.clone(), name.clone()], span)?
             }
             (Type::Record(record), _) if let Some(name) = first.name() => {
                 self.field(&base, record, name, span)?
@@ -68,14 +69,14 @@ impl Checker<'_> {
                 if let HandleType::Groups { rows, .. } = &**handle =>
             {
                 let arguments = vec![base.clone(), self.index(index)?];
-                let part = self.call_library("_item", arguments, span)?;
+                let part = self.call_library(LangItem::Item, arguments, span)?;
                 self.retyped(part, &Type::Table(rows.clone()))
             }
             (Type::Text | Type::Column(_), Position::Index(index)) => {
-                let is_letter = base.type_ == Type::Text && !self.frame.rules.has_characters;
+                let is_letter = base.type_ == Type::Text && !self.frame.rules().has_characters;
                 let arguments = vec![base.clone(), self.index(index)?];
                 let item = self.call_library(
-                    if is_letter { "_letter" } else { "_item" },
+                    if is_letter { LangItem::Letter } else { LangItem::Item },
                     arguments,
                     span,
                 )?;
@@ -87,7 +88,7 @@ impl Checker<'_> {
                 Position::Slice(start, end),
             ) if rest.is_empty() => {
                 let slice = self.call_library(
-                    "_slice",
+                    LangItem::Slice,
                     vec![base.clone(), start.clone(), end.clone()],
                     span,
                 )?;
@@ -109,16 +110,18 @@ impl Checker<'_> {
             return Ok(None);
         };
         let function = match (&base.type_, &**name) {
-            _ if !self.frame.rules.has_positional_containers => return Ok(None),
+            _ if !self.frame.rules().has_positional_containers => return Ok(None),
             (Type::Any, "length" | "height") => {
                 return self
-                    .call_library("_size_field", vec![base.clone(), field.clone()], span)
+                    .call_library(LangItem::SizeField, vec![base.clone(), field.clone()], span)
                     .map(Some);
             }
-            (Type::Array(_), "length") if base.rank() > 1 => "cols",
-            (Type::Array(_), "height") if base.rank() > 1 => "rows",
+            (Type::Array(_), "length") if base.rank() > 1 => LangItem::Cols,
+            (Type::Array(_), "height") if base.rank() > 1 => LangItem::Rows,
             (Type::Array(_) | Type::Column(_), "height") => return Ok(Some(Value::long(1, span))),
-            (Type::Array(_) | Type::Column(_) | Type::Map(_) | Type::Text, "length") => "len",
+            (Type::Array(_) | Type::Column(_) | Type::Map(_) | Type::Text, "length") => {
+                LangItem::Len
+            }
             _ => return Ok(None),
         };
         self.call_library(function, vec![base.clone()], span).map(Some)
@@ -130,7 +133,7 @@ impl Checker<'_> {
             Position::Field(Value { operand: Operand::Text(name), span, .. }) => {
                 let diagnostic = Diagnostic::new(*span, format!("{type_} has no field `{name}`"));
                 match base.type_ {
-                    _ if self.frame.rules.has_positional_containers => {
+                    _ if self.frame.rules().has_positional_containers => {
                         diagnostic.suggest(name, ["length", "height"])
                     }
                     Type::Map(_) => {
@@ -157,7 +160,7 @@ impl Checker<'_> {
             return Ok(contents);
         }
         self.require_fact(
-            crate::check::infer::facts::Fact::Contents(self.frame.id, span),
+            crate::check::infer::facts::Fact::Contents(self.frame.id(), span),
             Type::Any,
         )
     }
@@ -186,12 +189,14 @@ impl Checker<'_> {
                 let operands: Vec<&Value> = std::iter::once(base).chain(&indices).collect();
                 self.apply(Operator::Element(Indexing::Checked), &operands, type_, span)
             }
-            (None, [Position::Slice(start, end)]) if array.rank == 1 => {
-                self.call_library("_slice", vec![base.clone(), start.clone(), end.clone()], span)?
-            }
+            (None, [Position::Slice(start, end)]) if array.rank == 1 => self.call_library(
+                LangItem::Slice,
+                vec![base.clone(), start.clone(), end.clone()],
+                span,
+            )?,
             (None, _) => {
                 let arguments = [vec![base.clone()], self.block_arguments(own, span)?].concat();
-                self.call_library_for("_block", arguments, Some(&type_), span)?
+                self.call_library_for(LangItem::Block, arguments, Some(&type_), span)?
             }
         };
         self.subscript(part.with_shape(shape), rest, span)

@@ -4,6 +4,7 @@
 //! widening it costs nothing.
 
 use super::positions::Position;
+use crate::check::calls::lang_items::LangItem;
 use crate::check::types::lattice::union;
 use crate::check::types::value::Value;
 use crate::check::{Checked, Checker};
@@ -33,14 +34,15 @@ impl Checker<'_> {
         let contents = side(1);
         let type_ = Type::map(side(0), contents.clone());
         entries.iter().for_each(|[_, value]| self.note_hiding(&value.type_, &contents));
-        let map = self.call_library("_map", entries.into_iter().flatten().collect(), span)?;
+        let map =
+            self.call_library(LangItem::Map, entries.into_iter().flatten().collect(), span)?;
         Ok(self.retyped(map, &type_))
     }
 
     /// A key as it is written in a literal.
     fn new_key(&mut self, key: Value) -> Checked<Value> {
         let key = self.present(key, "for a key")?;
-        let takes_numbers = !self.frame.rules.has_positional_containers;
+        let takes_numbers = !self.frame.rules().has_positional_containers;
         if matches!(key.type_, Type::Text | Type::Char | Type::Any)
             || takes_numbers && key.type_.is_number()
         {
@@ -59,8 +61,12 @@ impl Checker<'_> {
     /// The key that an index stands for in a map, or in whatever a tagged value holds.
     pub(crate) fn key_for(&mut self, holder: &Value, index: &Value) -> Checked<Value> {
         let may_be_position = index.type_.present().is_number() || index.type_ == Type::Any;
-        if self.frame.rules.has_positional_containers && may_be_position {
-            return self.call_library("_key_at", vec![holder.clone(), index.clone()], index.span);
+        if self.frame.rules().has_positional_containers && may_be_position {
+            return self.call_library(
+                LangItem::KeyAt,
+                vec![holder.clone(), index.clone()],
+                index.span,
+            );
         }
         self.new_key(index.clone())
     }
@@ -69,7 +75,7 @@ impl Checker<'_> {
     pub(crate) fn added_key(&self, position: &Position) -> Type {
         match position {
             Position::End => Type::Long,
-            Position::Index(index) if !self.frame.rules.has_positional_containers => {
+            Position::Index(index) if !self.frame.rules().has_positional_containers => {
                 match index.type_.present() {
                     Type::Char => Type::Text,
                     key => key.clone(),
@@ -94,11 +100,19 @@ impl Checker<'_> {
         };
         let (found, type_, rest) = match rest.split_first() {
             Some((Position::Field(Value { operand: Operand::Text(name), .. }), rest))
-                if &**name == "key" && self.frame.rules.has_positional_containers =>
+                if &**name == "key" && self.frame.rules().has_positional_containers =>
             {
-                (self.call_library("_key_field", vec![holder.clone(), key], span)?, key_type, rest)
+                (
+                    self.call_library(LangItem::KeyField, vec![holder.clone(), key], span)?,
+                    key_type,
+                    rest,
+                )
             }
-            _ => (self.call_library("_item", vec![holder.clone(), key], span)?, value_type, rest),
+            _ => (
+                self.call_library(LangItem::Item, vec![holder.clone(), key], span)?,
+                value_type,
+                rest,
+            ),
         };
         let type_ = self.filled_type(type_, span)?;
         let found = self.convert(found, &type_)?;

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use crate::check::calls::lang_items::LangItem;
 use crate::check::types::value::Value;
 use crate::check::{Checked, Checker, Halt};
 use crate::diagnostic::{Diagnostic, counted};
@@ -67,7 +68,10 @@ impl Checker<'_> {
 
     pub(crate) fn tuple_labels(&mut self, name: &Name) -> Checked<&[Name]> {
         match self.definitions.tuples.get(&*name.text) {
-            Some((_, labels)) => Ok(labels),
+            Some(&(defined, labels)) => {
+                self.index_definition(name.span, defined.span);
+                Ok(labels)
+            }
             None if self.definitions.may_be_lost(&name.text) => Err(Halt),
             None => {
                 let diagnostic =
@@ -84,6 +88,7 @@ impl Checker<'_> {
     pub(crate) fn blank_tuple(&mut self, name: &str, span: Span) -> Option<Checked<Value>> {
         let (name, labels) =
             *self.definitions.tuples.get(name).filter(|_| self.find_local(name).is_none())?;
+        self.index_definition(span, name.span);
         Some(self.record_of(
             Some(name.text.clone()),
             labels,
@@ -136,14 +141,14 @@ impl Checker<'_> {
         name: &Value,
         span: Span,
     ) -> Checked<Value> {
-        match self.field_position(record, name, self.frame.rules.words.record, "field")? {
+        match self.field_position(record, name, self.frame.rules().words.record, "field")? {
             Some(field) => Ok(self.apply(
                 Operator::Field(field),
                 &[whole],
                 record.fields[field].1.clone(),
                 span,
             )),
-            None => self.call_library("_field", vec![whole.clone(), name.clone()], span),
+            None => self.call_library(LangItem::Field, vec![whole.clone(), name.clone()], span),
         }
     }
 

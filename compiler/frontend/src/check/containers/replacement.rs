@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use super::positions::{Position, block_of, matrix_for_block, split_for};
 use super::records::field_type;
+use crate::check::calls::lang_items::LangItem;
 use crate::check::tables::{cell_of, column_of, field_for};
 use crate::check::types::lattice::{join, nested, union, widen};
 use crate::check::types::value::{Origin, Value};
@@ -35,7 +36,7 @@ impl Checker<'_> {
                 if widened == matrix { rows.clone() } else { nested(widened.as_array()?) }
             }
             Type::Array(array) => self.array_widened_for(array, positions, value)?,
-            column @ Type::Column(_) if self.frame.rules.nests_arrays => {
+            column @ Type::Column(_) if self.frame.rules().nests_arrays => {
                 self.widened_for(&Type::array(column.element()?, 1), positions, value, merge)?
             }
             Type::Column(cell) if first.is_slice() => column_of(&union(cell, &field_for(value))),
@@ -74,7 +75,8 @@ impl Checker<'_> {
         let (own, rest) = split_for(array, positions);
         let has_slice = own.iter().any(Position::is_slice);
         // Where rows may differ in length, a matrix is one only until a row is replaced or grows.
-        if self.frame.rules.nests_arrays && own.len() < array.rank && array.rank > 1 && !has_slice {
+        if self.frame.rules().nests_arrays && own.len() < array.rank && array.rank > 1 && !has_slice
+        {
             return self.widened_for(&nested(array), positions, value, widen);
         }
         let element = match (own.len() == array.rank && !has_slice, rest) {
@@ -113,7 +115,8 @@ impl Checker<'_> {
             (Type::Map(_) | Type::Any, Position::End) if rest.is_empty() => {
                 let contents = whole.type_.parts().pop().cloned().unwrap_or(Type::Any);
                 self.note_hiding(&value.type_, &contents);
-                let changed = self.call_library("_with_last", vec![whole.clone(), value], span)?;
+                let changed =
+                    self.call_library(LangItem::WithLast, vec![whole.clone(), value], span)?;
                 Ok(self.retyped(changed, &whole.type_))
             }
             (Type::Map(_) | Type::Any, Position::Index(index)) => {
@@ -128,13 +131,13 @@ impl Checker<'_> {
                 self.replace_in_sequence(&whole, positions, value, span)
             }
             (Type::Text, Position::Index(index)) if rest.is_empty() => {
-                let new = if self.frame.rules.has_characters {
+                let new = if self.frame.rules().has_characters {
                     self.convert(value, &Type::Char)?
                 } else {
                     self.letter(value)?
                 };
                 let arguments = vec![whole.clone(), self.index(index)?, new];
-                self.call_library("_with_character", arguments, span)
+                self.call_library(LangItem::WithCharacter, arguments, span)
             }
             (Type::Text, Position::Slice(start, end)) if rest.is_empty() => {
                 let arguments = vec![
@@ -143,7 +146,7 @@ impl Checker<'_> {
                     end.clone(),
                     self.convert(value, &Type::Text)?,
                 ];
-                self.call_library("_with_substring", arguments, span)
+                self.call_library(LangItem::WithSubstring, arguments, span)
             }
             _ => Err(self.not_indexable(&whole, first, span)),
         }
@@ -151,7 +154,7 @@ impl Checker<'_> {
 
     fn letter(&mut self, value: Value) -> Checked<Value> {
         let (span, text) = (value.span, self.convert(value, &Type::Text)?);
-        self.call_library("_parse_char", vec![text], span)
+        self.call_library(LangItem::ParseChar, vec![text], span)
     }
 
     pub(crate) fn store_element(
@@ -234,7 +237,7 @@ impl Checker<'_> {
             let block = Value::zero(type_, span).with_shape(shape);
             return Err(self.shape_mismatch("the assignment", &block, &part));
         }
-        self.call_library("_assign_block", [vec![whole.clone(), part], bounds].concat(), span)
+        self.call_library(LangItem::AssignBlock, [vec![whole.clone(), part], bounds].concat(), span)
     }
 
     fn replace_field(
@@ -246,7 +249,7 @@ impl Checker<'_> {
         span: Span,
     ) -> Checked<Value> {
         let Some(field) =
-            self.field_position(record, name, self.frame.rules.words.record, "field")?
+            self.field_position(record, name, self.frame.rules().words.record, "field")?
         else {
             let tagged = self.convert(whole.clone(), &Type::Any)?;
             return self.replace_entry(tagged, name.clone(), rest, value, span);
@@ -286,15 +289,15 @@ impl Checker<'_> {
         }
         if !rest.is_empty() {
             let contents = self.filled_type(contents.clone(), span)?;
-            let old = self.call_library("_item", vec![whole.clone(), key.clone()], span)?;
-            whole = self.call_library("_without_item", vec![whole, key.clone()], span)?;
+            let old = self.call_library(LangItem::Item, vec![whole.clone(), key.clone()], span)?;
+            whole = self.call_library(LangItem::WithoutItem, vec![whole, key.clone()], span)?;
             let old = self.convert(old, &contents)?;
             value = self.replace(old, rest, value, span)?;
         }
         if contents != Type::Never {
             value = self.convert(value, &contents)?;
         }
-        let changed = self.call_library("_with_item", vec![whole, key, value], span)?;
+        let changed = self.call_library(LangItem::WithItem, vec![whole, key, value], span)?;
         Ok(self.retyped(changed, &type_))
     }
 
@@ -309,7 +312,7 @@ impl Checker<'_> {
         let tagged = self.lend(whole.clone(), &Type::Any)?;
         let changed = match positions {
             [Position::Slice(start, end)] => self.call_library(
-                "_with_slice",
+                LangItem::WithSlice,
                 vec![tagged, start.clone(), end.clone(), value],
                 span,
             )?,

@@ -1,5 +1,6 @@
 //! `+ - * / % ^` and negation.
 
+use crate::check::calls::lang_items::LangItem;
 use crate::check::rules::{Division, Joining};
 use crate::check::types::lattice::{common_number, innermost};
 use crate::check::types::value::Value;
@@ -18,7 +19,7 @@ impl Checker<'_> {
         sign: Span,
     ) -> Checked<Value> {
         let is_printing =
-            self.frame.rules.joins_numbers == Joining::InPrint && self.frame.is_in_print;
+            self.frame.rules().joins_numbers == Joining::InPrint && self.frame.mode.is_in_print();
         match is_printing && operator == Arithmetic::Add {
             true => self.add_in_print([left, right], sign),
             false => self.plain_arithmetic(operator, [left, right], sign),
@@ -32,7 +33,7 @@ impl Checker<'_> {
         sign: Span,
     ) -> Checked<Value> {
         let ranks = (left.rank(), right.rank());
-        if self.frame.rules.has_matrix_product && ranks.0.max(ranks.1) > 1 {
+        if self.frame.rules().has_matrix_product && ranks.0.max(ranks.1) > 1 {
             match operator {
                 Arithmetic::Multiply if ranks.0.min(ranks.1) > 0 => {
                     return self.matrix_product(left, right, sign);
@@ -56,8 +57,9 @@ impl Checker<'_> {
     }
 
     fn joins_numbers(&self) -> bool {
-        let joining = self.frame.rules.joins_numbers;
-        joining == Joining::Everywhere || joining == Joining::InPrint && self.frame.is_in_print
+        let joining = self.frame.rules().joins_numbers;
+        joining == Joining::Everywhere
+            || joining == Joining::InPrint && self.frame.mode.is_in_print()
     }
 
     pub(crate) fn negate(&mut self, operand: Value, span: Span) -> Checked<Value> {
@@ -85,14 +87,14 @@ impl Checker<'_> {
         let is_textual = |value: &Value| matches!(value.type_, Type::Text | Type::Char);
         let has_text = left.type_ == Type::Text || right.type_ == Type::Text;
         if operator == Arithmetic::Add && has_text && is_textual(left) && is_textual(right) {
-            return self.call_library("_join_texts", vec![left.clone(), right.clone()], sign);
+            return self.call_library(LangItem::JoinTexts, vec![left.clone(), right.clone()], sign);
         }
         let has_number = left.type_.is_number() || right.type_.is_number();
         if operator == Arithmetic::Add && has_text && has_number && self.joins_numbers() {
             let texts = self.each([left, right], |checker, side| {
                 checker.convert_elements("+", side.clone(), &Type::Text)
             })?;
-            return self.call_library("_join_texts", texts, sign);
+            return self.call_library(LangItem::JoinTexts, texts, sign);
         }
         let Some(type_) = common_number(&left.type_, &right.type_) else {
             let advice = match operator {
@@ -111,7 +113,7 @@ impl Checker<'_> {
                 advice,
             ));
         };
-        let division = self.frame.rules.division;
+        let division = self.frame.rules().division;
         if division == Division::Whole && operator == Arithmetic::Remainder && type_.is_real() {
             return Err(self.unfit_operands(
                 "%",
@@ -126,7 +128,9 @@ impl Checker<'_> {
             let zero = Value::zero(right.type_.clone(), sign);
             let is_safe = self.apply_comparison(right, ir::Comparison::NotEqual, &zero, sign);
             let arguments = vec![left.clone(), Value::text(operator.sign(), sign)];
-            self.require(&is_safe, |checker| checker.call_library("_fail_zero", arguments, sign))?;
+            self.require(&is_safe, |checker| {
+                checker.call_library(LangItem::FailZero, arguments, sign)
+            })?;
         }
         let type_ = if operator == Arithmetic::Divide
             && matches!(division, Division::Real | Division::Guarded)
@@ -171,7 +175,7 @@ impl Checker<'_> {
         let bits = Value::long(if type_ == Type::Int { 32 } else { 64 }, sign);
         let arguments =
             if type_.is_integer() { vec![base, exponent, bits] } else { vec![base, exponent] };
-        let power = self.call_library("_power", arguments, sign)?;
+        let power = self.call_library(LangItem::Power, arguments, sign)?;
         self.convert(power, &type_)
     }
 
@@ -190,7 +194,7 @@ impl Checker<'_> {
         {
             return Err(self.shape_mismatch("the matrix product", &left, &right));
         }
-        self.call_library("matmul", vec![left, right], sign)
+        self.call_library(LangItem::Matmul, vec![left, right], sign)
     }
 
     fn matrix_power(&mut self, base: Value, exponent: Value, sign: Span) -> Checked<Value> {
@@ -202,7 +206,7 @@ impl Checker<'_> {
         if base.shape.0[0].zip(base.shape.0[1]).is_some_and(|(rows, columns)| rows != columns) {
             return Err(self.shape_mismatch("`^`", &base, &base));
         }
-        self.call_library("_matrix_power", vec![base, exponent], sign)
+        self.call_library(LangItem::MatrixPower, vec![base, exponent], sign)
     }
 
     pub(crate) fn unfit_operands(

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use quintet_abi::UNORDERED;
 
+use crate::check::calls::lang_items::LangItem;
 use crate::check::types::lattice::{common_number, join, union, widen};
 use crate::check::types::value::{Origin, Value};
 use crate::check::{Checked, Checker};
@@ -67,7 +68,7 @@ impl Checker<'_> {
         // Whether this is one bool or a mask depends on what the tagged side turns out to hold.
         if let Some(tagged) = sides.iter().find(|side| side.type_ == Type::Any)
             && sides.iter().any(|side| side.type_.present().as_array().is_some())
-            && !self.frame.rules.has_integer_truth
+            && !self.frame.rules().has_integer_truth
         {
             let is_whole = self.holds_container(tagged, sign);
             return self.select(
@@ -83,7 +84,7 @@ impl Checker<'_> {
             && self.facts.may_hide_sequences()
         {
             let arguments = order_arguments(comparison, &sides, sign);
-            let gives_mask = self.call_library("_gives_mask", arguments, sign)?;
+            let gives_mask = self.call_library(LangItem::GivesMask, arguments, sign)?;
             let on_sequences =
                 |checker: &mut Self| checker.on_sequences(&action, &sides, sign, &singly);
             return self.select(&gives_mask, on_sequences, as_mask, union);
@@ -108,7 +109,7 @@ impl Checker<'_> {
         let [left, right] = [&sides[0], &sides[1]];
         if left.type_ == Type::Any || right.type_ == Type::Any {
             let order = self.call_library(
-                "_compare_tagged",
+                LangItem::CompareTagged,
                 order_arguments(comparison, &sides, sign),
                 sign,
             )?;
@@ -130,17 +131,20 @@ impl Checker<'_> {
                 Ok(self.compare_plain(comparison, left, right, sign))
             }
             Some(Type::Text) => {
-                let order = self.call_library("_compare_texts", sides, sign)?;
+                let order = self.call_library(LangItem::CompareTexts, sides, sign)?;
                 Ok(self.compare_plain(comparison, &order, &Value::long(0, sign), sign))
             }
             Some(whole @ (Type::Array(_) | Type::Record(_) | Type::Table(_) | Type::Map(_)))
                 if comparison.is_equality() || !matches!(whole, Type::Map(_)) =>
             {
-                let order =
-                    self.call_library("_compare", order_arguments(comparison, &sides, sign), sign)?;
+                let order = self.call_library(
+                    LangItem::Compare,
+                    order_arguments(comparison, &sides, sign),
+                    sign,
+                )?;
                 self.decide_order(comparison, order, sign)
             }
-            None if comparison.is_equality() && self.frame.rules.compares_unlike => {
+            None if comparison.is_equality() && self.frame.rules().compares_unlike => {
                 self.warn_of_unlike_sides(comparison, &sides, sign);
                 Ok(Value::bool(comparison == Comparison::NotEqual, sign))
             }
@@ -160,9 +164,10 @@ impl Checker<'_> {
                     sign,
                 ));
             }
-            Comparison::GreaterOrEqual => {
-                (self.call_library("_reverse_order", vec![order], sign)?, Comparison::LessOrEqual)
-            }
+            Comparison::GreaterOrEqual => (
+                self.call_library(LangItem::ReverseOrder, vec![order], sign)?,
+                Comparison::LessOrEqual,
+            ),
             _ => (order, comparison),
         };
         Ok(self.compare_plain(comparison, &order, &Value::long(0, sign), sign))

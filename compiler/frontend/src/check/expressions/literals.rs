@@ -2,6 +2,7 @@
 
 use quintet_abi::MAXIMUM_RANK;
 
+use crate::check::calls::lang_items::LangItem;
 use crate::check::types::lattice::{innermost, widen};
 use crate::check::types::value::{Origin, Shape, Value};
 use crate::check::{Checked, Checker};
@@ -110,7 +111,7 @@ impl Checker<'_> {
             ));
         };
         Ok(match i32::try_from(long) {
-            Ok(int) if self.frame.rules.int.integer() == Type::Int => {
+            Ok(int) if self.frame.rules().int.integer() == Type::Int => {
                 Value::new(Operand::Int(int), Type::Int, span)
             }
             _ => Value::long(long, span),
@@ -171,7 +172,7 @@ impl Checker<'_> {
     }
 
     fn build(&mut self, node: Node) -> Checked<Value> {
-        let (depth, span, nests) = (node.depth(), node.span(), self.frame.rules.nests_arrays);
+        let (depth, span, nests) = (node.depth(), node.span(), self.frame.rules().nests_arrays);
         let is_matrix = nests && depth.is_some() && node.is_matrix();
         let mut value = match node {
             Node::Leaf(value) => return Ok(value),
@@ -247,7 +248,7 @@ impl Checker<'_> {
         let count = rows.len();
         let rows = self.array_of(rows, span)?;
         Ok(self
-            .call_library_for("_stack", vec![rows], Some(&type_), span)?
+            .call_library_for(LangItem::Stack, vec![rows], Some(&type_), span)?
             .with_shape(shape.stacked(count)))
     }
 
@@ -260,7 +261,7 @@ impl Checker<'_> {
             );
         }
         if rank > 1
-            && self.frame.rules.has_numeric_matrices
+            && self.frame.rules().has_numeric_matrices
             && !(element.is_number() || matches!(element, Type::Bool | Type::Never | Type::Any))
         {
             return self

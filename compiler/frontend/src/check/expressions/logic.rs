@@ -1,5 +1,6 @@
 //! Conditions, and `and`, `or` and `not` on bools, none and masks.
 
+use crate::check::calls::lang_items::LangItem;
 use crate::check::coerce::int_bools::is_dynamic;
 use crate::check::types::lattice::{innermost, join};
 use crate::check::types::value::{Origin, Value};
@@ -26,17 +27,18 @@ impl Checker<'_> {
                 let value = value.clone();
                 move |checker: &mut Self| checker.call_library(name, vec![value], span)
             };
-            let reduction = if *comparison == Comparison::Equal { "all" } else { "any" };
-            return self.select(&is_mask, reduced(reduction), reduced("_is_true"), join);
+            let reduction =
+                if *comparison == Comparison::Equal { LangItem::All } else { LangItem::Any };
+            return self.select(&is_mask, reduced(reduction), reduced(LangItem::IsTrue), join);
         }
         let value = self.integer_as_truth(value)?;
         let span = value.span;
         let is_mask = value.type_.present().element().is_some_and(|element| is_logical(&element));
         let reduction = match (&value.type_, &value.origin) {
             (Type::Bool, _) => return Ok(value),
-            (type_, _) if is_logical(type_) => "_is_true",
-            (_, Origin::Comparison(Comparison::Equal, _)) if is_mask => "all",
-            (_, Origin::Comparison(Comparison::NotEqual, _)) if is_mask => "any",
+            (type_, _) if is_logical(type_) => LangItem::IsTrue,
+            (_, Origin::Comparison(Comparison::Equal, _)) if is_mask => LangItem::All,
+            (_, Origin::Comparison(Comparison::NotEqual, _)) if is_mask => LangItem::Any,
             _ if is_mask => {
                 let diagnostic = Diagnostic::new(
                     span,
@@ -49,7 +51,7 @@ impl Checker<'_> {
             (type_, _) => {
                 let (given, wanted) = (
                     self.spell(type_),
-                    if self.frame.rules.has_integer_truth { "int" } else { "bool" },
+                    if self.frame.rules().has_integer_truth { "int" } else { "bool" },
                 );
                 let mut diagnostic = Diagnostic::new(
                     span,
@@ -75,19 +77,20 @@ impl Checker<'_> {
     pub(crate) fn word_value(&self, name: &str, span: Span) -> Option<Value> {
         let is_free =
             self.find_local(name).is_none() && !self.definitions.top_level.contains_key(name);
-        let truth = name.parse().ok().filter(|_| self.frame.rules.has_integer_truth && is_free)?;
+        let truth =
+            name.parse().ok().filter(|_| self.frame.rules().has_integer_truth && is_free)?;
         Some(Value::bool(truth, span))
     }
 
     pub(crate) fn integer_as_truth(&mut self, value: Value) -> Checked<Value> {
-        if !self.frame.rules.has_integer_conditions {
+        if !self.frame.rules().has_integer_conditions {
             return Ok(value);
         }
         let span = value.span;
         match value.type_.present() {
             Type::Int | Type::Long => self.convert_elements("bool", value, &Type::Bool),
-            Type::Any => self.call_library("_tagged_truth", vec![value], span),
-            _ if self.frame.rules.has_integer_truth
+            Type::Any => self.call_library(LangItem::TaggedTruth, vec![value], span),
+            _ if self.frame.rules().has_integer_truth
                 && value.rank() > 0
                 && matches!(value.origin, Origin::Other)
                 && (is_dynamic(&value.type_) || innermost(&value.type_).is_integer()) =>
@@ -99,7 +102,7 @@ impl Checker<'_> {
     }
 
     pub(crate) fn not(&mut self, operand: Value, span: Span) -> Checked<Value> {
-        let takes_integers = self.frame.rules.has_integer_conditions;
+        let takes_integers = self.frame.rules().has_integer_conditions;
         self.lift_function("`not`", vec![operand], span, &|checker, operands| match &operands[0]
             .type_
         {
@@ -111,7 +114,7 @@ impl Checker<'_> {
                 Ok(checker.apply(
                     Operator::Convert,
                     &[&is_zero],
-                    checker.frame.rules.int.integer(),
+                    checker.frame.rules().int.integer(),
                     span,
                 ))
             }
@@ -178,7 +181,7 @@ impl Checker<'_> {
         // `and` is decided by false and `or` by true; none decides neither.
         let test = match (is_and, &first.type_) {
             (_, Type::Bool) => first,
-            (true, _) => self.call_library("_is_not_false", vec![first], sign)?,
+            (true, _) => self.call_library(LangItem::IsNotFalse, vec![first], sign)?,
             (false, _) => self.truth(first)?,
         };
         let branches = if is_and {
@@ -204,6 +207,6 @@ impl Checker<'_> {
             Type::Any => checker.convert(side, &Type::Bool.or_none()),
             _ => Ok(side),
         })?;
-        self.call_library(if is_and { "_and" } else { "_or" }, sides, sign)
+        self.call_library(if is_and { LangItem::And } else { LangItem::Or }, sides, sign)
     }
 }

@@ -13,6 +13,7 @@ use super::advice::Role;
 use super::types::lattice::innermost;
 use super::types::value::{Origin, Shape, Value};
 use super::{Checked, Checker, Halt};
+use crate::check::calls::lang_items::LangItem;
 use crate::diagnostic::Diagnostic;
 use crate::ir::Type;
 use crate::syntax::ast::{Arithmetic, Expression, ExpressionKind, Operator};
@@ -36,13 +37,13 @@ impl Checker<'_> {
         expression: &Expression,
         expected: Option<&Type>,
     ) -> Checked<Value> {
-        self.frame.has_inner_assignment = expression.has(&Expression::is_assignment);
+        self.frame.mode.set_has_inner_assignment(expression.has(&Expression::is_assignment));
         self.want_fraction(expression, expected);
         self.advised(expression, Role::Value, |checker| checker.value(expression, expected))
     }
 
     pub(crate) fn whole_condition(&mut self, condition: &Expression) -> Checked<Value> {
-        self.frame.has_inner_assignment = condition.has(&Expression::is_assignment);
+        self.frame.mode.set_has_inner_assignment(condition.has(&Expression::is_assignment));
         self.advised(condition, Role::Truth, |checker| checker.truth_of(condition))
     }
 
@@ -53,7 +54,7 @@ impl Checker<'_> {
     }
 
     pub(crate) fn expression_statement(&mut self, expression: &Expression) -> Checked<()> {
-        self.frame.has_inner_assignment = expression.contains(&Expression::is_assignment);
+        self.frame.mode.set_has_inner_assignment(expression.contains(&Expression::is_assignment));
         self.advised(expression, Role::Statement, |checker| {
             if checker.append_in_place(expression)? {
                 return Ok(());
@@ -69,13 +70,15 @@ impl Checker<'_> {
         expected: Option<&Type>,
     ) -> Checked<Value> {
         let value = self.foreign_value(expression, expected)?;
-        self.naturalised(value)
+        let value = self.naturalised(value)?;
+        self.index_type(expression.span, &value.type_);
+        Ok(value)
     }
 
     pub(crate) fn naturalised(&mut self, value: Value) -> Checked<Value> {
-        let own = self.frame.rules.own_type(&value.type_);
+        let own = self.frame.rules().own_type(&value.type_);
         let mut value = self.convert(value, &own)?;
-        if !self.frame.rules.follows_shapes {
+        if !self.frame.rules().follows_shapes {
             value.shape = Shape::titled(value.shape.title());
         }
         self.truth_as_integer(value)
@@ -103,6 +106,7 @@ impl Checker<'_> {
         const ROOM: usize = 1 << 20;
         let value =
             stacker::maybe_grow(ROOM, 32 * ROOM, || self.expression_by_kind(expression, expected))?;
+        self.index_type(expression.span, &value.type_);
         self.inspect(expression, &value)?;
         Ok(value)
     }
@@ -130,7 +134,7 @@ impl Checker<'_> {
                 let bounds = self.each([start, end], |checker, bound| {
                     checker.value(bound, None).and_then(|bound| checker.index(&bound))
                 })?;
-                self.call_library("range", bounds, span)?
+                self.call_library(LangItem::Range, bounds, span)?
             }
             ExpressionKind::Map(entries) => self.map_literal(entries, span)?,
             ExpressionKind::Blank(sizes) => self.blank_array(sizes, span)?,

@@ -1,6 +1,7 @@
 //! DAVE's `+` inside `print`, where whatever is added to a string is joined to it as it would be
 //! printed. Only beside several strings does it work element by element, as it does anywhere.
 
+use crate::check::calls::lang_items::LangItem;
 use crate::check::types::lattice::{innermost, union};
 use crate::check::types::value::{Origin, Value};
 use crate::check::{Checked, Checker};
@@ -30,9 +31,9 @@ impl Checker<'_> {
         if has(|side| matches!(side.origin, Origin::Joined))
             || has_text
                 && has(|side| *side.type_.present() == Type::column(Type::Any))
-                && self.frame.printed_sums.contains(&sign)
+                && self.frame.mode.is_printed_sum(sign)
         {
-            let joined = self.call_library("_join_printed", sides.to_vec(), sign)?;
+            let joined = self.call_library(LangItem::JoinPrinted, sides.to_vec(), sign)?;
             return Ok(Value { origin: Origin::Joined, ..joined });
         }
         if has_text {
@@ -41,16 +42,16 @@ impl Checker<'_> {
         if has(|side| side.rank() > 0) || !has(|side| side.type_ == Type::Any) {
             return self.plain_arithmetic(Arithmetic::Add, sides, sign);
         }
-        let holds_text = self.call_library("_has_text", sides.to_vec(), sign)?;
+        let holds_text = self.call_library(LangItem::HasText, sides.to_vec(), sign)?;
         let add = |checker: &mut Self| {
             // Beside a bool or a record, `+` is right only if the tagged side is a string.
-            let reported = checker.frame.findings.diagnostics.len();
+            let reported = checker.frame.findings.errors().len();
             checker.plain_arithmetic(Arithmetic::Add, sides.clone(), sign).or_else(|halt| {
-                if checker.frame.findings.diagnostics.split_off(reported).is_empty() {
+                if checker.frame.findings.take_errors_after(reported).is_empty() {
                     return Err(halt);
                 }
                 let failure = [&[Value::text("`+`", sign)], &sides[..]].concat();
-                checker.call_library("_fail_operands", failure, sign)
+                checker.call_library(LangItem::FailOperands, failure, sign)
             })
         };
         self.select(&holds_text, |checker| checker.join_as_printed(sides.clone(), sign), add, union)
@@ -59,7 +60,7 @@ impl Checker<'_> {
     fn join_as_printed(&mut self, mut sides: [Value; 2], sign: Span) -> Checked<Value> {
         for side in &mut sides {
             if side.rank() == 0 || !matches!(innermost(&side.type_), Type::Text | Type::Any) {
-                *side = self.call_library("_to_text", vec![side.clone()], side.span)?;
+                *side = self.call_library(LangItem::ToText, vec![side.clone()], side.span)?;
             }
         }
         self.plain_arithmetic(Arithmetic::Add, sides, sign)

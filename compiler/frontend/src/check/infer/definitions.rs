@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::check::calls::lang_items::LangItems;
 use crate::check::rules;
 use crate::diagnostic::Diagnostic;
 use crate::load::Parsed;
@@ -21,6 +22,7 @@ pub struct TopLevel<'a> {
 pub struct Definitions<'a> {
     /// The overloads of each name, in the order of their declarations.
     pub library: HashMap<&'a str, Vec<&'a Function>>,
+    pub lang_items: LangItems<'a>,
     /// In the order of their definitions.
     pub functions: Vec<&'a Function>,
     /// Each file may have a `main` of its own. Every other name is one for the whole program.
@@ -29,7 +31,7 @@ pub struct Definitions<'a> {
     /// DaMPL's tuples, each with its labels.
     pub tuples: HashMap<&'a str, (&'a Name, &'a [Name])>,
     /// Words from text that did not parse. Not finding one is only an echo of that error.
-    damaged: HashSet<&'a str>,
+    unparsed_words: HashSet<&'a str>,
     is_incomplete: bool,
     pub has_callbacks: bool,
 }
@@ -74,6 +76,7 @@ impl<'a> Definitions<'a> {
                 }
             }
         }
+        definitions.lang_items = LangItems::resolve(&definitions.library);
         definitions
     }
 
@@ -100,7 +103,7 @@ impl<'a> Definitions<'a> {
     fn note(&mut self, statement: &'a Statement) {
         match &statement.kind {
             StatementKind::ErrorNode(words) => {
-                self.damaged.extend(words.iter().map(|word| &**word))
+                self.unparsed_words.extend(words.iter().map(|word| &**word))
             }
             StatementKind::Declare(declarations) => {
                 self.has_callbacks |=
@@ -120,7 +123,7 @@ impl<'a> Definitions<'a> {
     }
 
     pub fn may_be_lost(&self, name: &str) -> bool {
-        self.is_incomplete || self.damaged.contains(name)
+        self.is_incomplete || self.unparsed_words.contains(name)
     }
 
     /// Every function that a program can call.

@@ -3,6 +3,7 @@
 use quintet_abi::Kind;
 
 use crate::check::calls::arguments::Argument;
+use crate::check::calls::lang_items::LangItem;
 use crate::check::types::lattice::{innermost, union};
 use crate::check::types::value::Value;
 use crate::check::{Checked, Checker};
@@ -111,7 +112,7 @@ impl<'a> Checker<'a> {
         let span = main.name.span;
         let is_called =
             |(callee, _): &(FunctionId, Span)| self.finished(*callee).definition == span;
-        if self.frame.findings.calls.iter().any(is_called) {
+        if self.frame.findings.calls().iter().any(is_called) {
             return Ok(None);
         }
         let status = self.call_plainly(main)?;
@@ -119,13 +120,14 @@ impl<'a> Checker<'a> {
             return Ok(None);
         }
         let status = self.convert(status, &Type::Long.or_none())?;
-        self.call_library("_or_zero", vec![status], span).map(Some)
+        self.call_library(LangItem::OrZero, vec![status], span).map(Some)
     }
 
     fn run_if_chosen(&mut self, subject: &'a Function) -> Checked<()> {
         let (name, span) = (&subject.name.text, subject.name.span);
         let is_test = self.settings.purpose == Purpose::Tests;
-        let is_chosen = self.call_library("_is_chosen", vec![Value::text(name, span)], span)?;
+        let is_chosen =
+            self.call_library(LangItem::IsChosen, vec![Value::text(name, span)], span)?;
         let (then, outcome) =
             self.in_block(
                 |checker| if is_test { checker.test(subject) } else { checker.time(subject) },
@@ -140,7 +142,9 @@ impl<'a> Checker<'a> {
         let judge = |checker: &mut Self| {
             let holds = checker.truth(outcome.clone())?;
             let cause = Value::text("the test did not return true", span);
-            checker.require(&holds, |checker| checker.call_library("_fail", vec![cause], span))?;
+            checker.require(&holds, |checker| {
+                checker.call_library(LangItem::Fail, vec![cause], span)
+            })?;
             Ok(Value::void(span))
         };
         if innermost(&outcome.type_) == Type::Bool || returns_a_condition(test) {
@@ -150,13 +154,13 @@ impl<'a> Checker<'a> {
             let is_bool = self.equals(&kind, Kind::Bool as i64);
             self.select(&is_bool, judge, |_| Ok(Value::void(span)), union)?;
         }
-        self.call_library("_report", vec![Value::text("", span)], span)
+        self.call_library(LangItem::Report, vec![Value::text("", span)], span)
     }
 
     fn time(&mut self, benchmark: &'a Function) -> Checked<Value> {
         let span = benchmark.name.span;
         let (body, outcome) = self.in_block(|checker| {
-            let calls = checker.call_library("_next_batch", Vec::new(), span)?;
+            let calls = checker.call_library(LangItem::NextBatch, Vec::new(), span)?;
             let condition = checker.equals(&calls, 0).operand;
             let (then, ()) = checker.in_block(|checker| checker.emit(Action::Break, span));
             checker.emit(Action::If { condition, then, otherwise: Block::new() }, span);
@@ -167,7 +171,7 @@ impl<'a> Checker<'a> {
         });
         outcome?;
         self.emit(Action::Loop { body, step: Block::new() }, span);
-        self.call_library("_report_timings", Vec::new(), span)
+        self.call_library(LangItem::ReportTimings, Vec::new(), span)
     }
 
     fn equals(&mut self, long: &Value, number: i64) -> Value {

@@ -66,7 +66,7 @@ impl<'a> Checker<'a> {
         let outer = mem::replace(&mut self.frame, Frame::entry(self.parsed));
         self.active.push(definition);
         check(self);
-        while self.frame.is_stale {
+        while self.frame.is_stale() {
             check(self);
         }
         self.active.pop();
@@ -81,9 +81,9 @@ impl<'a> Checker<'a> {
                     )
             )
         };
-        let function = ir::Function { body: frame.block, ..frame.function };
-        let specialisation = frame
-            .definition
+        let source = frame.definition();
+        let function = frame.builder.finish();
+        let specialisation = source
             .filter(|definition| !function.is_callback_part && passed(definition).any(is_generic))
             .map(|_| {
                 let types = self.spell_all(
@@ -145,8 +145,8 @@ impl<'a> Checker<'a> {
             is_measured: self.is_benchmark(definition),
             ..ir::Function::new(definition.name.text.clone(), is_library)
         };
-        self.frame = Frame::new(id, function, self.rules_at(span));
-        (self.frame.definition, self.frame.bindings) = (Some(definition), key.bindings.clone());
+        self.frame = Frame::new(id, function, self.rules_at(span))
+            .within(Some(definition), key.bindings.clone());
 
         for (parameter, type_) in passed(definition).zip(&key.parameters) {
             let annotation = match (self.annotation(&parameter.type_), type_) {
@@ -160,9 +160,10 @@ impl<'a> Checker<'a> {
                 self.declare(&parameter.name, annotation.clone(), Some(&parameter.type_));
             if let Some(type_) = type_ {
                 let local = self.local(variable, type_);
-                self.frame.function.parameters.push(local);
+                self.frame.builder.add_parameter(local);
+                self.index_type(parameter.name.span, type_);
                 let given = Value::new(local, type_.clone(), parameter.name.span);
-                let accepted = match self.frame.variables[variable.0].is_global {
+                let accepted = match self.frame.scopes[variable].is_global {
                     true => self.assign_variable(variable, given).map(drop),
                     false => self.accept_type(variable, &given, &annotation).map(drop),
                 };
@@ -170,7 +171,7 @@ impl<'a> Checker<'a> {
                 self.recover(accepted);
             }
         }
-        match self.frame.rules.variables {
+        match self.frame.rules().variables {
             Variables::Declared => {}
             Variables::Hoisted => self.hoist_declarations(definition),
             Variables::KeepType | Variables::ChangeType => {
@@ -188,9 +189,9 @@ impl<'a> Checker<'a> {
         let name = &definition.name;
         let annotation = self.result_annotation(definition)?;
         let action = match &annotation {
-            _ if !self.frame.flow.is_reachable => Action::Unreachable,
+            _ if !self.frame.flow.is_reachable() => Action::Unreachable,
             Annotation::Fixed(Type::Void) => Action::Return(None),
-            _ if self.frame.rules.bare_return == BareReturn::None => Action::Return(Some(
+            _ if self.frame.rules().bare_return == BareReturn::None => Action::Return(Some(
                 self.returned(Value::none(name.span), annotation.clone(), name.span)?,
             )),
             Annotation::Fixed(status) if &*name.text == "main" && status.is_integer() => {
@@ -205,8 +206,9 @@ impl<'a> Checker<'a> {
             }
         };
         self.emit(action, name.span);
-        if self.frame.function.result == Type::Void {
-            self.frame.function.result = self.result_type(self.frame.id, annotation)?;
+        if self.frame.builder.function().result == Type::Void {
+            let result = self.result_type(self.frame.id(), annotation)?;
+            self.frame.builder.replace_result(result);
         }
         Ok(())
     }

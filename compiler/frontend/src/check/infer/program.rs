@@ -8,6 +8,7 @@ use super::facts::Fact;
 use super::instances::{InstanceKey, passed};
 use crate::check::Checker;
 use crate::check::frame::Frame;
+use crate::check::index::Index;
 use crate::check::types::patterns::{Annotation, Bindings};
 use crate::check::variables::GlobalKey;
 use crate::diagnostic::Diagnostic;
@@ -21,6 +22,7 @@ pub struct Outcome {
     pub diagnostics: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
     pub pending: Vec<(Fact, Type)>,
+    pub index: Index,
 }
 
 /// For each instance reached, the one that first called it and where.
@@ -54,8 +56,9 @@ impl<'a> Checker<'a> {
         });
         let options = self.collect_options(&checked, &mut diagnostics);
         let pending =
-            used.iter().flat_map(|&id| self.finished(id).findings.pending.clone()).collect();
-        Outcome { program: self.assemble(&used, options), diagnostics, warnings, pending }
+            used.iter().flat_map(|&id| self.finished(id).findings.pending().to_vec()).collect();
+        let index = self.collect_index(&checked);
+        Outcome { program: self.assemble(&used, options), diagnostics, warnings, pending, index }
     }
 
     /// A function that is never called is checked as far as its declared types allow.
@@ -75,7 +78,7 @@ impl<'a> Checker<'a> {
                 owner: None,
             };
             let id = self.instance(function, &key, function.name.span).ok()?;
-            Some((id, self.finished(id).findings.diagnostics.len()))
+            Some((id, self.finished(id).findings.errors().len()))
         };
         // A `matrix` parameter may be meant for either number of dimensions.
         let flat = with_rank(2)?;
@@ -95,7 +98,7 @@ impl<'a> Checker<'a> {
             if let Entry::Vacant(entry) = callers.entry(id) {
                 entry.insert(caller);
                 reached.push(id);
-                let calls = &self.finished(id).findings.calls;
+                let calls = self.finished(id).findings.calls();
                 queue.extend(calls.iter().map(|&(callee, span)| (callee, Some((id, span)))));
             }
         }
@@ -103,7 +106,7 @@ impl<'a> Checker<'a> {
     }
 
     fn errors_of(&self, id: FunctionId, callers: &Callers) -> Vec<Diagnostic> {
-        let mut diagnostics = self.finished(id).findings.diagnostics.clone();
+        let mut diagnostics = self.finished(id).findings.errors().to_vec();
         diagnostics.iter_mut().for_each(|diagnostic| self.add_calls(diagnostic, id, callers));
         diagnostics
     }
@@ -134,7 +137,7 @@ impl<'a> Checker<'a> {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Vec<ir::ProgramOption> {
         let mut found: Vec<_> =
-            ids.iter().flat_map(|&id| &self.finished(id).findings.options).collect();
+            ids.iter().flat_map(|&id| self.finished(id).findings.options()).collect();
         found.sort_by_key(|(_, span)| *span);
         let mut options: Vec<&(ir::ProgramOption, Span)> = Vec::new();
         for entry @ (option, span) in found {
@@ -161,7 +164,7 @@ impl<'a> Checker<'a> {
         let mut functions = Vec::new();
         for id in used {
             let instance =
-                self.instances.remove(id)?.filter(|instance| !instance.findings.has_halted)?;
+                self.instances.remove(id)?.filter(|instance| !instance.findings.has_halted())?;
             let mut function = instance.function;
             ir::visit_blocks_mut(&mut function.body, &mut |block| {
                 block

@@ -38,7 +38,7 @@ impl Checker<'_> {
         value: &Expression,
         span: Span,
     ) -> Checked<Value> {
-        let reported = self.frame.findings.diagnostics.len();
+        let reported = self.frame.findings.errors().len();
         let sources = &self.parsed.sources;
         let is_target = |part: &Expression| sources.text(part.span) == sources.text(target.span);
         let is_update = operator.is_some() || !chain(target).1.is_empty() && value.has(&is_target);
@@ -59,8 +59,11 @@ impl Checker<'_> {
             };
             self.write_place(&place, value)
         });
+        if let Ok(stored) = &stored {
+            self.index_type(target.span, &stored.type_);
+        }
         if stored.is_err() && place.groups.is_empty() {
-            self.forget_value(place.variable, self.frame.findings.diagnostics.len() > reported);
+            self.forget_value(place.variable, self.frame.findings.errors().len() > reported);
         }
         stored
     }
@@ -151,7 +154,7 @@ impl Checker<'_> {
             name.origin = Origin::UpdatedName;
         }
         if let Ok(Variable { name, is_constant: true, .. }) =
-            variable.as_ref().map(|variable| &self.frame.variables[variable.0])
+            variable.as_ref().map(|&variable| &self.frame.scopes[variable])
         {
             let diagnostic = Diagnostic::new(
                 target.span,
@@ -163,7 +166,7 @@ impl Checker<'_> {
     }
 
     fn expected_in(&mut self, place: &Place) -> Option<Type> {
-        self.frame.variables[place.variable.0].annotation.expected()?;
+        self.frame.scopes[place.variable].annotation.expected()?;
         let whole = self.state_of(place.variable, place.variable_span).ok()?.type_;
         place.groups.iter().try_fold(whole, |whole, group| part_type(&whole, &group.positions))
     }
@@ -188,7 +191,7 @@ impl Checker<'_> {
             }
         };
         let mut type_ = self.state_of(variable, variable_span)?.type_;
-        let annotation = &self.frame.variables[variable.0].annotation;
+        let annotation = &self.frame.scopes[variable].annotation;
         let is_inferred = !matches!(annotation, Annotation::Fixed(_) | Annotation::Matrix(_));
         // A table that changes has a new type by itself.
         let wider = (self.widened_for(&type_, &group.positions, &value.type_, widen))

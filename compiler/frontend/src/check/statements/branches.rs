@@ -21,7 +21,7 @@ impl<'a> Checker<'a> {
     pub(crate) fn branch<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> (Branch, T) {
         let mark = self.frame.flow.mark();
         let (block, result) = self.in_block(check);
-        let is_reachable = self.frame.flow.is_reachable;
+        let is_reachable = self.frame.flow.is_reachable();
         (Branch { block, changes: self.frame.flow.rewind(mark), is_reachable }, result)
     }
 
@@ -48,10 +48,10 @@ impl<'a> Checker<'a> {
             }
             self.frame.flow.set(variable, joined);
         }
-        self.frame.flow.is_reachable = !live.is_empty();
+        self.frame.flow.set_reachable(!live.is_empty());
         let [then, otherwise] = branches.map(|branch| branch.block);
         match condition {
-            Operand::Bool(truth) => self.frame.block.extend(if truth { then } else { otherwise }),
+            Operand::Bool(truth) => self.frame.builder.append(if truth { then } else { otherwise }),
             _ => self.emit(Action::If { condition, then, otherwise }, span),
         }
     }
@@ -91,9 +91,8 @@ impl<'a> Checker<'a> {
             return false;
         }
         for (name, span) in tested {
-            let variable = self
-                .find_local(name)
-                .filter(|variable| !self.frame.variables[variable.0].is_global);
+            let variable =
+                self.find_local(name).filter(|&variable| !self.frame.scopes[variable].is_global);
             let Some(variable) = variable else { continue };
             if let State { type_: Type::Optional(inner), shape, assigned: Assigned::Always } =
                 self.frame.flow.state(variable)

@@ -1,5 +1,6 @@
 //! Loops. A variable that changes in one has a single state at its head, its step and its exits.
 
+use crate::check::calls::lang_items::LangItem;
 use crate::check::containers::positions::Position;
 use crate::check::types::lattice::bounded;
 use crate::check::types::patterns::Annotation;
@@ -12,18 +13,22 @@ use crate::ir::{Action, Block, HandleType, Indexing, Operand, Operator, Type};
 use crate::source::Span;
 use crate::syntax::ast::{self, Expression, Name, Statement};
 
-pub struct LoopContext {
+struct LoopContext {
     span: Span,
     head: Mark,
     has_exit: bool,
 }
 
+/// The loops around the statement being checked, innermost last.
+#[derive(Default)]
+pub struct Loops(Vec<LoopContext>);
+
 impl<'a> Checker<'a> {
     /// Converts the variables that earlier passes saw change in this loop.
     fn widen_for_loop(&mut self, span: Span) {
-        let changing = self.facts.loops.get(&(self.frame.id, span)).cloned().unwrap_or_default();
+        let changing = self.facts.loops.get(&(self.frame.id(), span)).cloned().unwrap_or_default();
         for (place, widest) in changing {
-            if let Some(&variable) = self.frame.variables_by_place.get(&place) {
+            if let Some(variable) = self.frame.scopes.declared_at(place) {
                 let current = self.frame.flow.state(variable);
                 let head = current.join(&widest);
                 self.change_storage(variable, &current.type_, &head.type_, span);
@@ -34,8 +39,8 @@ impl<'a> Checker<'a> {
 
     /// Brings every variable back to its state at the head of the innermost loop.
     fn return_to_head(&mut self) {
-        let Some(&LoopContext { span, head, .. }) = self.frame.loops.last() else { return };
-        if !self.frame.flow.is_reachable {
+        let Some(&LoopContext { span, head, .. }) = self.frame.loops.0.last() else { return };
+        if !self.frame.flow.is_reachable() {
             return;
         }
         for (variable, at_head) in self.frame.flow.changed_since(head) {
@@ -45,11 +50,11 @@ impl<'a> Checker<'a> {
             if widest == at_head {
                 self.change_storage(variable, &now.type_, &at_head.type_, span);
             } else {
-                let changing = self.facts.loops.entry((self.frame.id, span)).or_default();
-                let place = self.frame.variables[variable.0].name.span;
+                let changing = self.facts.loops.entry((self.frame.id(), span)).or_default();
+                let place = self.frame.scopes[variable].name.span;
                 let known = changing.entry(place).or_insert_with(|| widest.clone());
                 *known = known.join(&widest);
-                self.frame.is_stale = true;
+                self.frame.mark_stale();
             }
         }
     }
@@ -65,33 +70,33 @@ impl<'a> Checker<'a> {
 
     fn in_loop(&mut self, span: Span, has_exit: bool, build: impl FnOnce(&mut Self) -> Action) {
         self.widen_for_loop(span);
-        self.frame.loops.push(LoopContext { span, head: self.frame.flow.mark(), has_exit });
-        self.frame.function.written_loops.insert(span);
+        self.frame.loops.0.push(LoopContext { span, head: self.frame.flow.mark(), has_exit });
+        self.frame.builder.note_written_loop(span);
         let action = build(self);
         self.emit(action, span);
-        let has_exit = self.frame.loops.pop().is_some_and(|context| context.has_exit);
+        let has_exit = self.frame.loops.0.pop().is_some_and(|context| context.has_exit);
         // Passing on at once what was just learned saves a pass for each loop that follows.
         self.widen_for_loop(span);
-        self.frame.flow.is_reachable &= has_exit;
+        self.frame.flow.set_reachable(self.frame.flow.is_reachable() && has_exit);
     }
 
     pub(crate) fn leave_iteration(&mut self, action: Action, span: Span) -> Checked<()> {
         let is_break = matches!(action, Action::Break);
-        let is_reachable = self.frame.flow.is_reachable;
-        let Some(context) = self.frame.loops.last_mut() else {
+        let is_reachable = self.frame.flow.is_reachable();
+        let Some(context) = self.frame.loops.0.last_mut() else {
             let word = if is_break { "break" } else { "continue" };
             return self.error(
                 span,
-                match self.frame.callbacks.context {
-                    Some(_) => format!("`{word}` in a callback cannot leave a loop outside it"),
-                    None => format!("`{word}` can only stand inside a loop"),
+                match self.frame.callbacks.is_inside_one() {
+                    true => format!("`{word}` in a callback cannot leave a loop outside it"),
+                    false => format!("`{word}` can only stand inside a loop"),
                 },
             );
         };
         context.has_exit |= is_break && is_reachable;
         self.return_to_head();
         self.emit(action, span);
-        self.frame.flow.is_reachable = false;
+        self.frame.flow.set_reachable(false);
         Ok(())
     }
 
@@ -137,7 +142,7 @@ impl<'a> Checker<'a> {
     ) {
         let items = self.whole_expression(items, None).and_then(|items| self.iterable(items));
         let items = self.recover(items);
-        self.frame.trail.note_loop(variable, items.as_ref().map(|(items, _)| &items.type_));
+        self.frame.lints.note_loop(variable, items.as_ref().map(|(items, _)| &items.type_));
         let index = self.temporary(Type::Long);
         self.in_loop(span, true, |checker| {
             let body = checker.loop_part(|checker| {
@@ -158,7 +163,8 @@ impl<'a> Checker<'a> {
     fn loop_variable(&mut self, name: &Name, type_: Option<&ast::Type>, item: Checked<Value>) {
         let item = item.and_then(|item| self.naturalised(item));
         let assigned = self.find_local(&name.text).filter(|_| {
-            !self.frame.rules.declares_variables() || self.frame.hoisted.contains_key(&name.text)
+            !self.frame.rules().declares_variables()
+                || self.frame.scopes.hoisted(&name.text).is_some()
         });
         let Some(variable) = assigned else {
             let annotation = type_.map_or(Ok(Annotation::Inferred), |type_| self.annotation(type_));
@@ -166,7 +172,7 @@ impl<'a> Checker<'a> {
             return;
         };
         // Two loops may use one name for items of different types.
-        let annotation = match &self.frame.variables[variable.0].annotation {
+        let annotation = match &self.frame.scopes[variable].annotation {
             Annotation::Inferred => Annotation::Changing,
             other => other.clone(),
         };
@@ -178,11 +184,11 @@ impl<'a> Checker<'a> {
 
     /// The value to go over, as it is now whatever the body assigns, and its length.
     fn iterable(&mut self, items: Value) -> Checked<(Value, Value)> {
-        let (span, is_positional) = (items.span, self.frame.rules.has_positional_containers);
+        let (span, is_positional) = (items.span, self.frame.rules().has_positional_containers);
         let items = self.present(items, "to go over")?;
         let items = match &items.type_ {
             Type::Handle(handle) if let HandleType::Chunks(_) = **handle => {
-                let reading = self.call_library("_open", vec![items.clone()], span)?;
+                let reading = self.call_library(LangItem::Open, vec![items.clone()], span)?;
                 return Ok((self.retyped(reading, &items.type_), Value::long(i64::MAX, span)));
             }
             Type::Handle(handle) if let HandleType::Groups { .. } = **handle => {
@@ -191,12 +197,16 @@ impl<'a> Checker<'a> {
             Type::Array(_) | Type::Column(_) | Type::Text | Type::Table(_) => self
                 .apply(Operator::Copy, &[&items], items.type_.clone(), span)
                 .with_shape(items.shape),
-            Type::Map(_) => {
-                self.call_library(if is_positional { "values" } else { "keys" }, vec![items], span)?
-            }
-            Type::Any => {
-                self.call_library("_items", vec![items, Value::bool(is_positional, span)], span)?
-            }
+            Type::Map(_) => self.call_library(
+                if is_positional { LangItem::Values } else { LangItem::Keys },
+                vec![items],
+                span,
+            )?,
+            Type::Any => self.call_library(
+                LangItem::Items,
+                vec![items, Value::bool(is_positional, span)],
+                span,
+            )?,
             Type::Never => self.empty_value(&Type::array(Type::Never, 1), span)?,
             _ => {
                 let type_ = self.spell(&items.type_);
@@ -210,7 +220,7 @@ impl<'a> Checker<'a> {
             Type::Array(_) if is_positional => {
                 self.apply(Operator::Length, &[&items], Type::Long, span)
             }
-            _ => self.call_library("len", vec![items.clone()], span)?,
+            _ => self.call_library(LangItem::Len, vec![items.clone()], span)?,
         };
         Ok((items, length))
     }
@@ -218,7 +228,7 @@ impl<'a> Checker<'a> {
     fn item(&mut self, items: &Value, index: Value) -> Checked<Value> {
         let span = items.span;
         if let Some(HandleType::Chunks(rows)) = items.type_.as_handle() {
-            let next = self.call_library("_next", vec![items.clone()], span)?;
+            let next = self.call_library(LangItem::Next, vec![items.clone()], span)?;
             let has_more = self.is_present(&next);
             self.break_if_not(has_more.operand, span);
             let part = self.unwrap(&next);
@@ -229,7 +239,7 @@ impl<'a> Checker<'a> {
                 let type_ = self.filled_type(Type::Never, span)?;
                 self.empty_value(&type_, span)
             }
-            Some(array) if array.rank == 1 || self.frame.rules.has_positional_containers => {
+            Some(array) if array.rank == 1 || self.frame.rules().has_positional_containers => {
                 Ok(self.apply(
                     Operator::Element(Indexing::Flat),
                     &[items, &index],

@@ -21,7 +21,7 @@ impl<'a> Checker<'a> {
             let result = self.inspecting(statement, |checker| checker.statement(statement));
             self.recover(result);
         }
-        self.frame.trail.leave(statements);
+        self.frame.lints.leave(statements);
     }
 
     /// The body of a branch or loop, which is a scope with or without braces.
@@ -55,8 +55,11 @@ impl<'a> Checker<'a> {
             StatementKind::Continue => self.leave_iteration(Action::Continue, span)?,
             StatementKind::Return(value) => {
                 let result = self.return_statement(value.as_ref(), span);
-                self.frame.flow.is_reachable &=
-                    self.frame.definition.is_none() || self.frame.function.is_callback_part;
+                self.frame.flow.set_reachable(
+                    self.frame.flow.is_reachable()
+                        && (self.frame.definition().is_none()
+                            || self.frame.builder.function().is_callback_part),
+                );
                 result?;
             }
             StatementKind::Function(function) => {
@@ -68,7 +71,7 @@ impl<'a> Checker<'a> {
             StatementKind::Include(path) => self.include(path)?,
             StatementKind::ErrorNode(_) => {
                 // It may have been a `return`, so a missing one would be an echo.
-                self.frame.flow.is_reachable = false;
+                self.frame.flow.set_reachable(false);
                 return Err(Halt);
             }
         }
@@ -76,7 +79,7 @@ impl<'a> Checker<'a> {
     }
 
     fn require_top_level(&mut self, what: &str, span: Span) -> Checked<()> {
-        if self.frame.definition.is_some() || self.frame.scopes.len() > 1 {
+        if self.frame.definition().is_some() || self.frame.scopes.depth() > 1 {
             return self.error(span, format!("{what} only at the top level of a file"));
         }
         Ok(())
@@ -86,22 +89,22 @@ impl<'a> Checker<'a> {
         self.require_top_level("`include` can stand", path.span)?;
         if let Some(&file) = self.parsed.includes.get(&path.span) {
             let rules = self.rules_at(Span::new(file, 0..0));
-            let outer = std::mem::replace(&mut self.frame.rules, rules);
+            let outer = self.frame.replace_rules(rules);
             self.statements(&self.parsed.module(file).statements);
-            self.frame.rules = outer;
+            self.frame.replace_rules(outer);
         }
         Ok(())
     }
 
     fn return_statement(&mut self, value: Option<&Expression>, span: Span) -> Checked<()> {
-        if self.frame.function.is_callback_part {
+        if self.frame.builder.function().is_callback_part {
             let diagnostic =
                 Diagnostic::new(span, "`return` cannot stand in a variable's callback");
             return Err(self.report(
                 diagnostic.note("only a `buteverytime` after a function's body can end the call"),
             ));
         }
-        let Some(definition) = self.frame.definition else {
+        let Some(definition) = self.frame.definition() else {
             let diagnostic = Diagnostic::new(span, "`return` can only stand inside a function");
             return Err(self.report(diagnostic.note("to stop the program, call `exit(0)`")));
         };
@@ -110,7 +113,7 @@ impl<'a> Checker<'a> {
         let is_void = matches!(annotation, Annotation::Fixed(Type::Void));
         let operand = match value {
             None if is_void => None,
-            None if self.frame.rules.bare_return == BareReturn::None => {
+            None if self.frame.rules().bare_return == BareReturn::None => {
                 Some(self.returned(Value::none(span), annotation, span)?)
             }
             None => {
@@ -138,12 +141,12 @@ impl<'a> Checker<'a> {
         place: Span,
     ) -> Checked<Operand> {
         let value = self.admit(value, &annotation, Some(place))?;
-        let fact = Fact::Result(self.frame.id);
+        let fact = Fact::Result(self.frame.id());
         let known = self.facts.peek(fact);
         let type_ = match annotation {
             Annotation::Fixed(type_) => type_,
             Annotation::Matrix(_) if value.type_.is_empty_literal() => {
-                self.result_type(self.frame.id, annotation)?
+                self.result_type(self.frame.id(), annotation)?
             }
             Annotation::Matrix(element) => {
                 known.unwrap_or_else(|| Annotation::matrix_for(element, &value))
@@ -154,8 +157,10 @@ impl<'a> Checker<'a> {
             },
         };
         self.learn(fact, &type_);
-        let earlier = std::mem::replace(&mut self.frame.function.result, type_.clone());
-        self.frame.is_stale |= earlier != Type::Void && earlier != type_;
+        let earlier = self.frame.builder.replace_result(type_.clone());
+        if earlier != Type::Void && earlier != type_ {
+            self.frame.mark_stale();
+        }
         Ok(self.convert_for(value, &type_, Some(place))?.operand)
     }
 }

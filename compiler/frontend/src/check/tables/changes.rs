@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::{Part, cell_of, field_for};
+use crate::check::calls::lang_items::LangItem;
 use crate::check::containers::positions::Position;
 use crate::check::containers::replacement::Merge;
 use crate::check::types::lattice::{join, union, widen};
@@ -121,7 +122,11 @@ impl Checker<'_> {
                 let field = self.field_type_in(&type_, name)?;
                 let cell = self.convert(cell, &field)?;
                 let cell = self.suited_to_column(table, name, cell)?;
-                self.call_library("_with_cell", vec![table.clone(), name.clone(), row, cell], span)?
+                self.call_library(
+                    LangItem::WithCell,
+                    vec![table.clone(), name.clone(), row, cell],
+                    span,
+                )?
             }
             Some(Part::Cells(name, slice)) => {
                 let column = self.subscript_table(table, &positions[..1], span)?;
@@ -161,7 +166,7 @@ impl Checker<'_> {
         span: Span,
     ) -> Checked<Value> {
         let name = if is_update { self.own_name(table, name)? } else { name.clone() };
-        self.call_library("_with_column", vec![table.clone(), name, cells], span)
+        self.call_library(LangItem::WithColumn, vec![table.clone(), name, cells], span)
     }
 
     /// The name as a table has it, which may be in another letter case. For any other holder, the
@@ -172,7 +177,7 @@ impl Checker<'_> {
         {
             return Ok(Value::text(&rows.fields[position].0, name.span));
         }
-        self.call_library("_own_name", vec![holder.clone(), name.clone()], name.span)
+        self.call_library(LangItem::OwnName, vec![holder.clone(), name.clone()], name.span)
     }
 
     /// Replaces a row, or adds one. The table has the type `after` then.
@@ -190,18 +195,18 @@ impl Checker<'_> {
         };
         let (function, values) = match (after, &value.type_, row) {
             (Type::Table(Some(_)), Type::Record(record), None) => {
-                ("_with_new_cells", self.fields_of(&value, record))
+                (LangItem::WithNewCells, self.fields_of(&value, record))
             }
             (_, Type::Record(_) | Type::Any, row) => {
                 self.note_hiding(&value.type_, after);
-                ("_with_row", vec![row.unwrap_or(Value::none(span)), value])
+                (LangItem::WithRow, vec![row.unwrap_or(Value::none(span)), value])
             }
             _ => {
                 return self.error(
                     value.span,
                     format!(
                         "a table's row must be a {}, not {}",
-                        self.frame.rules.words.record,
+                        self.frame.rules().words.record,
                         self.spell(&value.type_)
                     ),
                 );

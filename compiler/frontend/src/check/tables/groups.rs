@@ -1,6 +1,7 @@
 //! Grouped columns. An operation row by row is done on the plain column, and keeps the groups.
 
 use super::column_of;
+use crate::check::calls::lang_items::LangItem;
 use crate::check::coerce::broadcast::Operation;
 use crate::check::types::value::Value;
 use crate::check::{Checked, Checker};
@@ -33,14 +34,14 @@ impl Checker<'_> {
         {
             column = column_of(&rows.fields[position].1);
         }
-        let found = self.call_library("_field", vec![groups.clone(), name.clone()], span)?;
+        let found = self.call_library(LangItem::Field, vec![groups.clone(), name.clone()], span)?;
         Ok(self.retyped(found, &grouped(&column)))
     }
 
     pub(crate) fn ungrouped(&mut self, value: Value) -> Checked<Value> {
         let Some(cell) = grouped_cell(&value.type_).cloned() else { return Ok(value) };
         let span = value.span;
-        let column = self.call_library("_per_row", vec![value.clone(), value], span)?;
+        let column = self.call_library(LangItem::PerRow, vec![value.clone(), value], span)?;
         Ok(self.retyped(column, &Type::column(cell)))
     }
 
@@ -61,13 +62,17 @@ impl Checker<'_> {
                     None => return Ok(operand.clone()),
                 },
             };
-            let column =
-                checker.call_library("_per_row", vec![model.clone(), operand.clone()], span)?;
+            let column = checker.call_library(
+                LangItem::PerRow,
+                vec![model.clone(), operand.clone()],
+                span,
+            )?;
             Ok(checker.retyped(column, &Type::column(cell.clone())).at(operand.span))
         });
         Some(columns.and_then(|columns| operation(self, columns)).and_then(|result| {
             let type_ = grouped(&result.type_.element().map_or(Type::Any, |cell| column_of(&cell)));
-            let regrouped = self.call_library("_regrouped", vec![model.clone(), result], span)?;
+            let regrouped =
+                self.call_library(LangItem::Regrouped, vec![model.clone(), result], span)?;
             Ok(self.retyped(regrouped, &type_))
         }))
     }

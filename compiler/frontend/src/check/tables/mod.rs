@@ -13,6 +13,7 @@ use std::rc::Rc;
 use super::containers::positions::Position;
 use super::types::value::{Shape, Value};
 use super::{Checked, Checker};
+use crate::check::calls::lang_items::LangItem;
 use crate::check::tables::groups::grouped_cell;
 use crate::ir::{RecordType, Type};
 use crate::source::Span;
@@ -86,7 +87,8 @@ impl Checker<'_> {
         let (ExpressionKind::Name(name), [Subscript::End]) = (&base.kind, &subscripts[..]) else {
             return None;
         };
-        let (_, labels) = self.definitions.tuples.get(&**name)?;
+        let (defined, labels) = *self.definitions.tuples.get(&**name)?;
+        self.index_definition(base.span, defined.span);
         let fields = labels.iter().map(|label| (label.text.clone(), Type::Never)).collect();
         let rows = Rc::new(RecordType { name: Some(name.clone()), fields });
         Some(self.empty_value(&Type::Table(Some(rows)), expression.span))
@@ -101,7 +103,7 @@ impl Checker<'_> {
         let names = rows.iter().flat_map(|rows| &rows.fields).map(|(name, _)| &**name);
         let names =
             [row_name].into_iter().chain(names).map(|name| Value::text(name, span)).collect();
-        let table = self.call_library("_empty_table", names, span)?;
+        let table = self.call_library(LangItem::EmptyTable, names, span)?;
         Ok(self.retyped(table, &Type::Table(rows.cloned())))
     }
 
@@ -133,7 +135,7 @@ impl Checker<'_> {
                 let title = (found.zip(rows.as_ref()))
                     .map(|((position, _), rows)| self.titled(&rows.fields[position].0));
                 let column =
-                    self.call_library("_field", vec![table.clone(), name.clone()], span)?;
+                    self.call_library(LangItem::Field, vec![table.clone(), name.clone()], span)?;
                 self.retyped(column, &type_).with_shape(title.unwrap_or(Shape::UNKNOWN))
             }
             (Position::Index(index), ..) if index.type_ == Type::Any => {
@@ -161,7 +163,7 @@ impl Checker<'_> {
             }
             (Position::Index(index), _, None) => {
                 let arguments = vec![table.clone(), self.index(index)?];
-                self.call_library("_item", arguments, span)?
+                self.call_library(LangItem::Item, arguments, span)?
             }
             (position, ..) => return Err(self.not_indexable(table, position, span)),
         };
@@ -182,7 +184,7 @@ impl Checker<'_> {
     ) -> Checked<Value> {
         let type_ = self.filled_type(type_.clone(), span)?;
         let cell = self.call_library(
-            "_cell",
+            LangItem::Cell,
             vec![table.clone(), Value::long(position as i64, span), row.clone()],
             span,
         )?;

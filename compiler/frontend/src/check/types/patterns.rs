@@ -317,12 +317,12 @@ impl Checker<'_> {
             return self.error(pattern.span, "only a function's result can be `void`");
         }
         self.check_elements(pattern)?;
-        Ok(self.annotation_with(pattern, &self.frame.bindings))
+        Ok(self.annotation_with(pattern, self.frame.bindings()))
     }
 
     pub(crate) fn result_annotation(&mut self, definition: &ast::Function) -> Checked<Annotation> {
         self.check_elements(&definition.result)?;
-        Ok(self.result_annotation_with(definition, &self.frame.bindings))
+        Ok(self.result_annotation_with(definition, self.frame.bindings()))
     }
 
     pub(crate) fn result_annotation_with(
@@ -361,7 +361,7 @@ impl Checker<'_> {
             TypeKind::Array(element, sizes) if sizes.len() > 1 => element,
             _ => return Ok(()),
         };
-        let type_ = self.resolve(element, &self.frame.bindings, Width::Wide);
+        let type_ = self.resolve(element, self.frame.bindings(), Width::Wide);
         if type_.is_number() || !self.rules_at(pattern.span).has_numeric_matrices {
             return Ok(());
         }

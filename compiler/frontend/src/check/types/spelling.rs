@@ -12,7 +12,7 @@ impl Checker<'_> {
     pub(crate) fn spell(&self, type_: &Type) -> String {
         match type_ {
             Type::Optional(inner) if **inner != Type::Never => {
-                format!("{} or {}", self.spell(inner), self.frame.rules.words.none)
+                format!("{} or {}", self.spell(inner), self.frame.rules().words.none)
             }
             Type::Array(array) if array.rank == 3 => format!("3D `{}`", self.type_name(type_)),
             _ => format!("`{}`", self.type_name(type_)),
@@ -24,7 +24,7 @@ impl Checker<'_> {
     }
 
     pub(crate) fn type_name(&self, type_: &Type) -> String {
-        let Rules { int, float, words, has_characters, .. } = self.frame.rules;
+        let Rules { int, float, words, has_characters, .. } = self.frame.rules();
         let holding = |contents: &Type, container: &str| match contents.present() {
             Type::Never | Type::Any => container.to_owned(),
             _ => format!("{} {container}", self.type_name(contents)),
@@ -69,7 +69,7 @@ impl Checker<'_> {
             TypeKind::Primitive(Primitive::Long) => "an integer".into(),
             TypeKind::Optional(inner) => self.describe_pattern(inner),
             TypeKind::Grouped(element) => format!("a grouped column{}", holding(element)),
-            TypeKind::Map(_) => format!("a {}", self.frame.rules.words.map),
+            TypeKind::Map(_) => format!("a {}", self.frame.rules().words.map),
             TypeKind::Array(element, sizes) if sizes.len() == 1 => {
                 format!("an array{}", holding(element))
             }
@@ -80,7 +80,7 @@ impl Checker<'_> {
             TypeKind::AnyArray(element) | TypeKind::Values(element) => {
                 format!("an array, matrix or column{}", holding(element))
             }
-            _ => self.spell(&self.resolve(pattern, &Bindings::default(), self.frame.rules.size)),
+            _ => self.spell(&self.resolve(pattern, &Bindings::default(), self.frame.rules().size)),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Declarations, and the values that variables start with.
 
 use super::VariableId;
+use crate::check::calls::lang_items::LangItem;
 use crate::check::types::patterns::Annotation;
 use crate::check::types::value::{Shape, Value};
 use crate::check::{Checked, Checker, Halt};
@@ -20,7 +21,7 @@ impl<'a> Checker<'a> {
             (Storage::Result, ..) => {
                 self.error(name.span, "a function's result can be declared only at the top level")
             }
-            (Storage::Static, ..) if self.frame.definition.is_some() => {
+            (Storage::Static, ..) if self.frame.definition().is_some() => {
                 return self.declare_static(declaration, copy(), |checker| {
                     checker.declared_value(declaration, copy())
                 });
@@ -30,10 +31,10 @@ impl<'a> Checker<'a> {
             }
             _ => {
                 let value = self.declared_value(declaration, copy());
-                let reported = self.frame.findings.diagnostics.len();
+                let reported = self.frame.findings.errors().len();
                 let variable = self.initialise(name, copy(), Some(type_), value);
                 self.advise_declaration(declaration, reported);
-                self.frame.variables[variable.0].is_constant = *is_constant;
+                self.frame.scopes[variable].is_constant = *is_constant;
                 Ok(())
             }
         };
@@ -110,6 +111,7 @@ impl<'a> Checker<'a> {
 
     pub(crate) fn finish_declaration(&mut self, variable: VariableId, stored: Checked<Value>) {
         let Some(stored) = self.recover(stored) else { return self.forget_value(variable, false) };
+        self.index_type(self.frame.scopes[variable].name.span, &stored.type_);
         if let ir::Variable::Global(global) = self.storage(variable, &stored.type_) {
             self.perform(Operator::MarkDeclared(global), &[], stored.span);
         }
@@ -144,9 +146,13 @@ impl<'a> Checker<'a> {
                         Type::Array(_) => {
                             self.apply(Operator::Extent(axis), &[&present], Type::Long, value.span)
                         }
-                        _ => self.call_library("len", vec![present], value.span)?,
+                        _ => self.call_library(LangItem::Len, vec![present], value.span)?,
                     };
-                    self.call_library("_require_size", vec![size.clone(), given], value.span)?;
+                    self.call_library(
+                        LangItem::RequireSize,
+                        vec![size.clone(), given],
+                        value.span,
+                    )?;
                 }
             }
         }

@@ -1,7 +1,7 @@
 //! What each variable holds at this point of the function.
 //!
 //! A variable has an IR local for each type that it takes, and its state says which is current.
-//! Where paths meet, each converts to a state that holds them all. Changes go on a trail, so that
+//! Where paths meet, each converts to a state that holds them all. Changes go in an undo log, so that
 //! trying a branch costs only what the branch changes.
 
 use std::collections::BTreeMap;
@@ -49,8 +49,8 @@ pub type States = BTreeMap<VariableId, State>;
 
 pub struct Flow {
     states: Vec<State>,
-    trail: Vec<(VariableId, State)>,
-    pub is_reachable: bool,
+    undo_log: Vec<(VariableId, State)>,
+    is_reachable: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -62,11 +62,19 @@ pub struct Mark {
 
 impl Default for Flow {
     fn default() -> Self {
-        Self { states: Vec::new(), trail: Vec::new(), is_reachable: true }
+        Self { states: Vec::new(), undo_log: Vec::new(), is_reachable: true }
     }
 }
 
 impl Flow {
+    pub fn is_reachable(&self) -> bool {
+        self.is_reachable
+    }
+
+    pub fn set_reachable(&mut self, is_reachable: bool) {
+        self.is_reachable = is_reachable;
+    }
+
     pub fn add_variable(&mut self) {
         self.states.push(State::UNASSIGNED);
     }
@@ -77,13 +85,13 @@ impl Flow {
 
     pub fn set(&mut self, variable: VariableId, state: State) {
         if self.states[variable.0] != state {
-            self.trail.push((variable, std::mem::replace(&mut self.states[variable.0], state)));
+            self.undo_log.push((variable, std::mem::replace(&mut self.states[variable.0], state)));
         }
     }
 
     pub fn mark(&self) -> Mark {
         Mark {
-            changes: self.trail.len(),
+            changes: self.undo_log.len(),
             variables: self.states.len(),
             is_reachable: self.is_reachable,
         }
@@ -91,7 +99,7 @@ impl Flow {
 
     /// The variables from before the mark that have changed since, as they were at the mark.
     pub fn changed_since(&self, mark: Mark) -> States {
-        let changes = self.trail[mark.changes..].iter().rev();
+        let changes = self.undo_log[mark.changes..].iter().rev();
         let mut states = States::new();
         states.extend(changes.filter(|(variable, _)| variable.0 < mark.variables).cloned());
         states
@@ -103,7 +111,7 @@ impl Flow {
         for (variable, state) in &mut changes {
             std::mem::swap(state, &mut self.states[variable.0]);
         }
-        self.trail.truncate(mark.changes);
+        self.undo_log.truncate(mark.changes);
         self.is_reachable = mark.is_reachable;
         changes
     }

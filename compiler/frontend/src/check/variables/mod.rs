@@ -12,6 +12,7 @@ use super::types::lattice::{bounded, innermost, join, widen};
 use super::types::patterns::{Annotation, is_like};
 use super::types::value::{Shape, Value};
 use super::{Checked, Checker, Halt};
+use crate::check::calls::lang_items::LangItem;
 use crate::check::variables::flow::{Assigned, State};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, GlobalId, GlobalRole, LocalId, Operand, Operator, Type};
@@ -54,20 +55,22 @@ impl Variable {
 
 impl Checker<'_> {
     pub(crate) fn learn(&mut self, fact: Fact, type_: &Type) {
-        self.frame.is_stale |= self.facts.learn(fact, type_) && fact.owner() == self.frame.id;
+        if self.facts.learn(fact, type_) && fact.owner() == self.frame.id() {
+            self.frame.mark_stale();
+        }
     }
 
     /// A type without which checking cannot go on. `fallback` will do if nothing ever decides it.
     pub(crate) fn require_fact(&mut self, fact: Fact, fallback: Type) -> Checked<Type> {
         self.facts.rely_on(fact).ok_or_else(|| {
-            self.frame.findings.pending.push((fact, fallback));
+            self.frame.findings.add_pending(fact, fallback);
             Halt
         })
     }
 
     /// The type of a variable that has one throughout, before any value is known.
     pub(crate) fn settled_type(&mut self, variable: VariableId) -> Checked<Type> {
-        let Variable { annotation, fact, .. } = &self.frame.variables[variable.0];
+        let Variable { annotation, fact, .. } = &self.frame.scopes[variable];
         match annotation {
             Annotation::Fixed(type_) => Ok(type_.clone()),
             Annotation::Matrix(element) => {
@@ -81,7 +84,7 @@ impl Checker<'_> {
 
     /// The variable's type and shape, for a use of its value at `span`.
     pub(crate) fn state_of(&mut self, variable: VariableId, span: Span) -> Checked<State> {
-        let Variable { name, is_global, has_error, .. } = &self.frame.variables[variable.0];
+        let Variable { name, is_global, has_error, .. } = &self.frame.scopes[variable];
         if *is_global {
             return self.settled_type(variable).map(State::of);
         }
@@ -96,7 +99,7 @@ impl Checker<'_> {
             if name.span != span {
                 diagnostic = diagnostic.related(name.span, "assigned here");
             }
-            if self.frame.definition.is_some()
+            if self.frame.definition().is_some()
                 && self.definitions.top_level.contains_key(&*name.text)
             {
                 diagnostic = diagnostic
@@ -109,7 +112,7 @@ impl Checker<'_> {
 
     /// Where the variable's value is while it has this type.
     pub(crate) fn storage(&mut self, variable: VariableId, type_: &Type) -> ir::Variable {
-        let Variable { name, fact, role, is_global, .. } = &self.frame.variables[variable.0];
+        let Variable { name, fact, role, is_global, .. } = &self.frame.scopes[variable];
         match is_global {
             true => ir::Variable::Global(self.global((*fact, ""), name.text.clone(), type_, *role)),
             false => ir::Variable::Local(self.local(variable, type_)),
@@ -139,14 +142,12 @@ impl Checker<'_> {
     }
 
     pub(crate) fn local(&mut self, variable: VariableId, type_: &Type) -> LocalId {
-        let (variable, function) =
-            (&mut self.frame.variables[variable.0], &mut self.frame.function);
-        let known = variable.locals.iter().copied().find(|&local| function[local].type_ == *type_);
-        known.unwrap_or_else(|| {
-            variable
-                .locals
-                .push(function.add_local(Some(variable.name.text.clone()), type_.clone()));
-            variable.locals[variable.locals.len() - 1]
+        let (variable, builder) = (&mut self.frame.scopes[variable], &mut self.frame.builder);
+        let has_type = |&local: &LocalId| builder.function()[local].type_ == *type_;
+        variable.locals.iter().copied().find(has_type).unwrap_or_else(|| {
+            let local = builder.named_local(variable.name.text.clone(), type_.clone());
+            variable.locals.push(local);
+            local
         })
     }
 
@@ -158,8 +159,7 @@ impl Checker<'_> {
         span: Span,
     ) -> Checked<ir::Variable> {
         let storage = self.storage(variable, type_);
-        let Variable { name, may_be_undeclared, is_assigned, .. } =
-            &self.frame.variables[variable.0];
+        let Variable { name, may_be_undeclared, is_assigned, .. } = &self.frame.scopes[variable];
         match (storage, is_assigned) {
             (ir::Variable::Global(global), _) if *may_be_undeclared => {
                 self.perform(Operator::RequireDeclared(global), &[], span)
@@ -170,7 +170,7 @@ impl Checker<'_> {
                 let cause =
                     Value::text(&format!("`{}` is read before it is assigned", name.text), span);
                 self.require(&Value::new(*flag, Type::Bool, span), |checker| {
-                    checker.call_library("_fail", vec![cause], span)
+                    checker.call_library(LangItem::Fail, vec![cause], span)
                 })?;
             }
             _ => {}
@@ -182,7 +182,7 @@ impl Checker<'_> {
         let State { type_, shape, .. } = self.state_of(variable, span)?;
         let value = match self.declared_storage(variable, &type_, span)? {
             ir::Variable::Global(global) => self.apply(Operator::Load(global), &[], type_, span),
-            ir::Variable::Local(local) if self.frame.has_inner_assignment => {
+            ir::Variable::Local(local) if self.frame.mode.has_inner_assignment() => {
                 self.apply(Operator::Copy, &[&Value::new(local, type_.clone(), span)], type_, span)
             }
             ir::Variable::Local(local) => Value::new(local, type_, span),
@@ -197,7 +197,7 @@ impl Checker<'_> {
         value: &Value,
         annotation: &Annotation,
     ) -> Checked<Type> {
-        let Variable { fact, is_global, name, .. } = &self.frame.variables[variable.0];
+        let Variable { fact, is_global, name, .. } = &self.frame.scopes[variable];
         let (fact, is_global) = (*fact, *is_global);
         let known = self.facts.peek(fact);
         let overall = match (annotation, &known) {
@@ -253,7 +253,7 @@ impl Checker<'_> {
 
     /// Assigns the whole variable, and gives the value as it was stored.
     pub(crate) fn assign_variable(&mut self, variable: VariableId, value: Value) -> Checked<Value> {
-        self.assign_as(variable, value, &self.frame.variables[variable.0].annotation.clone())
+        self.assign_as(variable, value, &self.frame.scopes[variable].annotation.clone())
     }
 
     pub(crate) fn assign_as(
@@ -262,9 +262,9 @@ impl Checker<'_> {
         value: Value,
         annotation: &Annotation,
     ) -> Checked<Value> {
-        let value = self.admit(value, annotation, self.frame.variables[variable.0].type_place)?;
+        let value = self.admit(value, annotation, self.frame.scopes[variable].type_place)?;
         let type_ = self.accept_type(variable, &value, annotation)?;
-        let value = self.convert_for(value, &type_, self.frame.variables[variable.0].type_place)?;
+        let value = self.convert_for(value, &type_, self.frame.scopes[variable].type_place)?;
         self.store_variable(variable, &value);
         Ok(value)
     }
@@ -291,7 +291,7 @@ impl Checker<'_> {
 
     /// Stores a value that already has the type that the variable is to take.
     pub(crate) fn store_variable(&mut self, variable: VariableId, value: &Value) {
-        let is_assigned = self.frame.variables[variable.0].is_assigned;
+        let is_assigned = self.frame.scopes[variable].is_assigned;
         match self.storage(variable, &value.type_) {
             ir::Variable::Global(global) => {
                 self.perform(Operator::Store(global), &[value], value.span);
@@ -314,8 +314,7 @@ impl Checker<'_> {
 
     /// After an assignment halted: a declared type still holds, and nothing else is known.
     pub(crate) fn forget_value(&mut self, variable: VariableId, has_error: bool) {
-        let (current, own) =
-            (self.frame.flow.state(variable), &mut self.frame.variables[variable.0]);
+        let (current, own) = (self.frame.flow.state(variable), &mut self.frame.scopes[variable]);
         own.has_error |= has_error;
         let type_ = match &own.annotation {
             _ if has_error && current.assigned == Assigned::Never => return,
@@ -334,7 +333,7 @@ impl Checker<'_> {
         to: &Type,
         span: Span,
     ) {
-        if from == to || self.frame.variables[variable.0].is_global {
+        if from == to || self.frame.scopes[variable].is_global {
             return;
         }
         let converted = match from {

@@ -1,7 +1,5 @@
 //! Bringing variables into scope, and finding the one that a name means.
 
-use std::collections::HashMap;
-
 use super::flow::State;
 use super::{Variable, VariableId};
 use crate::check::infer::facts::Fact;
@@ -15,19 +13,16 @@ use crate::syntax::ast::{self, Name};
 
 impl Checker<'_> {
     pub(crate) fn in_scope<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
-        self.frame.scopes.push(HashMap::new());
+        self.frame.scopes.enter();
         let result = check(self);
         self.end_callbacks();
-        self.frame.scopes.pop();
+        self.frame.scopes.leave();
         result
     }
 
     pub(crate) fn add_variable(&mut self, variable: Variable) -> VariableId {
-        let id = VariableId(self.frame.variables.len());
-        self.frame.variables_by_place.insert(variable.name.span, id);
-        self.frame.variables.push(variable);
         self.frame.flow.add_variable();
-        id
+        self.frame.scopes.add(variable)
     }
 
     pub(crate) fn new_variable(
@@ -49,7 +44,7 @@ impl Checker<'_> {
             fact: Fact::Variable(owner, name.span),
             is_global: self.facts.is_shared(name.span),
             role: if is_top_level { GlobalRole::TopLevel } else { GlobalRole::Local },
-            may_be_undeclared: owner != self.frame.id,
+            may_be_undeclared: owner != self.frame.id(),
             is_assigned: None,
             has_error: false,
             is_constant: false,
@@ -61,7 +56,7 @@ impl Checker<'_> {
     pub(crate) fn adopt(&mut self, variable: Variable) {
         let name = variable.name.text.clone();
         let id = self.add_variable(variable);
-        self.frame.scopes[0].insert(name, id);
+        self.frame.scopes.bind_outermost(name, id);
     }
 
     /// Brings a variable into scope. It has no value until it is assigned.
@@ -83,16 +78,15 @@ impl Checker<'_> {
         if let Some(hoisted) = self.declare_hoisted(name, annotation.clone(), type_) {
             return hoisted;
         }
-        let id = self.add_variable(self.new_variable(name, annotation, type_, self.frame.id));
+        let id = self.add_variable(self.new_variable(name, annotation, type_, self.frame.id()));
         self.frame.flow.set(id, State::of(Type::Never));
         self.enter_scope(name, id);
         id
     }
 
     pub(crate) fn enter_scope(&mut self, name: &Name, id: VariableId) {
-        let scope = self.frame.scopes.last_mut().expect("a function has a scope");
-        if let Some(first) = scope.insert(name.text.clone(), id) {
-            let first = self.frame.variables[first.0].name.span;
+        if let Some(first) = self.frame.scopes.bind(name.text.clone(), id) {
+            let first = self.frame.scopes[first].name.span;
             self.report(
                 Diagnostic::new(
                     name.span,
@@ -117,30 +111,38 @@ impl Checker<'_> {
         for name in names {
             if self.find_local(&name.text).is_none() {
                 let id = self.declare(name, self.untyped(name.span), None);
-                let flag = self.temporary(Type::Bool);
-                self.frame.function[flag].name = Some(format!("{}.is_set", name.text).into());
+                let flag = self
+                    .frame
+                    .builder
+                    .named_local(format!("{}.is_set", name.text).into(), Type::Bool);
                 self.copy_into(flag, Operand::Bool(false), name.span);
                 self.frame.flow.set(id, State::UNASSIGNED);
-                let variable = &mut self.frame.variables[id.0];
+                let variable = &mut self.frame.scopes[id];
                 (variable.is_assigned, variable.may_be_undeclared) = (Some(flag), true);
             }
         }
     }
 
     pub(crate) fn find_local(&self, name: &str) -> Option<VariableId> {
-        self.frame.scopes.iter().rev().find_map(|scope| scope.get(name)).copied()
+        self.frame.scopes.find(name)
     }
 
     pub(crate) fn find_variable(&mut self, name: &str, span: Span) -> Checked<VariableId> {
+        let variable = self.resolve_variable(name, span)?;
+        self.index_definition(span, self.frame.scopes[variable].name.span);
+        Ok(variable)
+    }
+
+    fn resolve_variable(&mut self, name: &str, span: Span) -> Checked<VariableId> {
         if let Some(variable) = self.find_local(name) {
             return Ok(variable);
         }
-        if let Some(later) = self.frame.hoisted.get(name) {
-            return Err(self.used_too_early(name, span, self.frame.variables[later.0].name.span));
+        if let Some(later) = self.frame.scopes.hoisted(name) {
+            return Err(self.used_too_early(name, span, self.frame.scopes[later].name.span));
         }
         let top_level = self.definitions.top_level.get(name).filter(|_| self.sees_top_level());
         let Some(top_level) = top_level else { return Err(self.unknown_variable(name, span)) };
-        if let Some(&variable) = self.frame.variables_by_place.get(&top_level.name.span) {
+        if let Some(variable) = self.frame.scopes.declared_at(top_level.name.span) {
             return Ok(variable);
         }
         self.facts.share(top_level.name.span);
@@ -157,7 +159,7 @@ impl Checker<'_> {
     }
 
     fn sees_top_level(&self) -> bool {
-        self.frame.definition.is_some() && self.frame.rules.functions_see_top_level
+        self.frame.definition().is_some() && self.frame.rules().functions_see_top_level
     }
 
     fn used_too_early(&mut self, name: &str, span: Span, declaration: Span) -> Halt {
@@ -171,9 +173,9 @@ impl Checker<'_> {
         }
         let mut diagnostic = Diagnostic::new(span, format!("there is no variable `{name}` here"))
             .label("not declared");
-        let ended = self.frame.variables.iter().rfind(|variable| *variable.name.text == *name);
+        let ended = self.frame.scopes.last_named(name);
         match (self.definitions.top_level.get(name), ended) {
-            (Some(later), _) if self.frame.definition.is_none() => {
+            (Some(later), _) if self.frame.definition().is_none() => {
                 return self.used_too_early(name, span, later.name.span);
             }
             (Some(outer), _) => {
@@ -190,14 +192,17 @@ impl Checker<'_> {
             }
             _ => {}
         }
-        let locals = self.frame.scopes.iter().flat_map(HashMap::keys).map(|name| &**name);
+        let locals = self.frame.scopes.visible().map(|(name, _)| &**name);
         let top_level =
             self.definitions.top_level.keys().map(|name| &**name).filter(|_| self.sees_top_level());
-        let truths =
-            if self.frame.rules.reserves_capitals { ["True", "False"] } else { ["true", "false"] };
+        let truths = if self.frame.rules().reserves_capitals {
+            ["True", "False"]
+        } else {
+            ["true", "false"]
+        };
         let others = self.definitions.tuples.keys().copied().chain(truths).chain([self
             .frame
-            .rules
+            .rules()
             .words
             .none]);
         let diagnostic = diagnostic.suggest(name, locals.chain(top_level).chain(others));

@@ -2,6 +2,7 @@
 
 use super::VariableId;
 use super::flow::State;
+use crate::check::infer::facts::Fact;
 use crate::check::types::patterns::Annotation;
 use crate::check::types::value::Value;
 use crate::check::{Checked, Checker};
@@ -26,10 +27,9 @@ impl<'a> Checker<'a> {
             StatementKind::ForEach { variable, .. } => names.push(variable),
             _ => {}
         });
-        let parameters = self.frame.scopes[0].clone();
+        let parameters = self.frame.scopes.outermost().clone();
         self.declare_assigned(names);
-        self.frame.hoisted = std::mem::replace(&mut self.frame.scopes[0], parameters);
-        self.frame.scopes.push(self.frame.scopes[0].clone());
+        self.frame.scopes.hoist_all_but(parameters);
     }
 
     /// The hoisted variable of this name, which is in scope from here on.
@@ -39,13 +39,14 @@ impl<'a> Checker<'a> {
         annotation: Annotation,
         type_: Option<&ast::Type>,
     ) -> Option<VariableId> {
-        let id = *self.frame.hoisted.get(&name.text)?;
-        self.frame.scopes[0].insert(name.text.clone(), id);
+        let id = self.frame.scopes.hoisted(&name.text)?;
+        self.frame.scopes.bind_outermost(name.text.clone(), id);
         self.enter_scope(name, id);
-        let variable = &mut self.frame.variables[id.0];
+        let owner = self.frame.id();
+        let variable = &mut self.frame.scopes[id];
         (variable.annotation, variable.type_place) = (annotation, type_.map(|type_| type_.span));
         // Each declaration starts afresh, so two blocks may give one name different types.
-        variable.fact = crate::check::infer::facts::Fact::Variable(self.frame.id, name.span);
+        variable.fact = Fact::Variable(owner, name.span);
         Some(id)
     }
 
@@ -88,7 +89,7 @@ impl<'a> Checker<'a> {
                 self.report(Diagnostic::new(type_.span, message).related(place, "declared here"))
             );
         }
-        if self.frame.hoisted.contains_key(&name.text) {
+        if self.frame.scopes.hoisted(&name.text).is_some() {
             return self.error(
                 name.span,
                 format!(
@@ -137,7 +138,7 @@ impl<'a> Checker<'a> {
             );
         });
         self.choose(is_set.operand, [later, first], name.span);
-        self.frame.scopes[0].insert(name.text.clone(), id);
+        self.frame.scopes.bind_outermost(name.text.clone(), id);
         self.enter_scope(name, id);
     }
 }

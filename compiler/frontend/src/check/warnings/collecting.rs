@@ -40,7 +40,7 @@ impl Checker<'_> {
         }
         let mut unlike: HashMap<Span, HashSet<FunctionId>> = HashMap::new();
         for &id in instances {
-            for warning in &self.finished(id).findings.warnings {
+            for warning in self.finished(id).findings.warnings() {
                 if warning.warning == Some(Warning::UnlikeTypes) {
                     unlike.entry(warning.span).or_default().insert(id);
                 }
@@ -54,9 +54,9 @@ impl Checker<'_> {
                 unlike.get(&warning.span).is_none_or(|own| own.len() >= count)
             };
             // Of two warnings at one place, the later has seen more of the expression.
-            let own = instance.findings.warnings.iter().rev().filter(holds_always);
+            let own = instance.findings.warnings().iter().rev().filter(holds_always);
             // A function that loses its change has the warning that explains its calls.
-            let idle_calls = instance.findings.discarded.iter().filter(|(callee, _)| {
+            let idle_calls = instance.findings.discarded().iter().filter(|(callee, _)| {
                 !acting.contains(callee) && !losing.contains(&self.finished(*callee).definition)
             });
             let own = own.chain(idle_calls.map(|(_, warning)| warning));
@@ -75,11 +75,12 @@ impl Checker<'_> {
         let (mut callers, mut pending) = (HashMap::<_, Vec<_>>::new(), Vec::new());
         for &id in instances {
             let instance = self.finished(id);
-            for &(callee, _) in &instance.findings.calls {
+            for &(callee, _) in instance.findings.calls() {
                 callers.entry(callee).or_default().push(id);
             }
             let mut body = instance.function.body.iter();
-            if instance.findings.has_halted || body.any(|statement| statement.any(&mut has_effect))
+            if instance.findings.has_halted()
+                || body.any(|statement| statement.any(&mut has_effect))
             {
                 pending.push(id);
             }

@@ -1,6 +1,7 @@
 //! `one-value`, `ungrouped` and `mask-condition`: a whole column where each row or group was meant.
 
 use super::{find, is_literal, is_name};
+use crate::check::calls::lang_items::LangItem;
 use crate::check::coerce::int_bools::contents;
 use crate::check::containers::positions::chain;
 use crate::check::tables::groups::grouped_cell;
@@ -46,7 +47,7 @@ impl Checker<'_> {
             .note(format!(
                 "write `all({mask})` or `any({mask})`; to choose for each row, `where({mask}, a, b)`"
             ));
-        if self.frame.definition.is_some() {
+        if self.frame.definition().is_some() {
             warning = warning.note(
                 "if the function is meant for one value, declare its parameter's type and call it \
                  for each row",
@@ -98,9 +99,9 @@ impl Checker<'_> {
         written_name(link)?;
         let variable = self.find_local(name).or_else(|| {
             let declared = self.definitions.top_level.get(name)?.name.span;
-            self.frame.variables_by_place.get(&declared).copied()
+            self.frame.scopes.declared_at(declared)
         })?;
-        let type_ = match &self.frame.variables[variable.0] {
+        let type_ = match &self.frame.scopes[variable] {
             own if own.is_global => self.facts.peek(own.fact)?,
             _ => self.frame.flow.state(variable).type_,
         };
@@ -217,9 +218,11 @@ impl Checker<'_> {
                 if rows.column_position(name).is_none() => {}
             Some(HandleType::Groups { rows: Some(_), .. }) => self.warn(warning),
             Some(_) if is_source => self.warn(warning),
-            Some(_) => {
-                self.warn_if("_groups_have", vec![handle, Value::text(name, column.span)], warning)?
-            }
+            Some(_) => self.warn_if(
+                LangItem::GroupsHave,
+                vec![handle, Value::text(name, column.span)],
+                warning,
+            )?,
             None => {}
         }
         Ok(())

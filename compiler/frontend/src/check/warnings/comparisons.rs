@@ -3,6 +3,7 @@
 use quintet_table::{DateForm, DateText};
 
 use super::columns::written_name;
+use crate::check::calls::lang_items::LangItem;
 use crate::check::coerce::int_bools::{contents, is_dynamic};
 use crate::check::containers::positions::chain;
 use crate::check::types::value::Value;
@@ -27,14 +28,14 @@ impl Checker<'_> {
     fn content(&self, value: &Value) -> Option<Content> {
         match contents(&value.type_) {
             Type::Text | Type::Char => Some(Content::Text),
-            Type::Bool if !self.frame.rules.has_integer_truth => Some(Content::Bools),
+            Type::Bool if !self.frame.rules().has_integer_truth => Some(Content::Bools),
             own => (own.is_number() || own == Type::Bool).then_some(Content::Numbers),
         }
     }
 
     /// A test that goes over every column, as `t[name] == ''` does, cannot suit them all.
     pub(in crate::check) fn note_compared(&mut self, sides: [&Expression; 2]) {
-        self.frame.trail.compares_any_column = sides.into_iter().any(|side| {
+        self.frame.lints.compares_any_column = sides.into_iter().any(|side| {
             matches!(side.kind, ExpressionKind::Index { .. })
                 && written_name(side).is_none()
                 && self.has_type(side, |type_| *type_ == Type::column(Type::Any))
@@ -47,7 +48,7 @@ impl Checker<'_> {
         sides: &[Value],
         sign: Span,
     ) {
-        if !self.frame.trail.compares_any_column && !self.frame.function.is_library {
+        if !self.frame.lints.compares_any_column && !self.frame.is_library() {
             self.warn(self.unlike_sides(comparison, sides, sign));
         }
     }
@@ -67,7 +68,7 @@ impl Checker<'_> {
 
     fn conversion_of(&self, sides: &[Value]) -> String {
         let is_bool = |side: &Value| self.content(side) == Some(Content::Bools);
-        let truths = if self.frame.rules.reserves_capitals {
+        let truths = if self.frame.rules().reserves_capitals {
             "`True` or `False`"
         } else {
             "`true` or `false`"
@@ -86,7 +87,7 @@ impl Checker<'_> {
                 {
                     Some(format!(
                         "a missing value is `{}`, without quotes",
-                        self.frame.rules.words.none
+                        self.frame.rules().words.none
                     ))
                 }
                 (_, Some(_)) if may_hold_text(other) => Some(format!(
@@ -116,8 +117,12 @@ impl Checker<'_> {
                 self.warn(warning);
             }
         } else if may_differ(&sides[0], &left) && may_differ(&sides[1], &right) {
-            let has_integer_truth = Value::bool(self.frame.rules.has_integer_truth, warning.span);
-            self.warn_if("_are_unlike", [&sides[..], &[has_integer_truth]].concat(), warning)?;
+            let has_integer_truth = Value::bool(self.frame.rules().has_integer_truth, warning.span);
+            self.warn_if(
+                LangItem::AreUnlike,
+                [&sides[..], &[has_integer_truth]].concat(),
+                warning,
+            )?;
         }
         Ok(())
     }
@@ -146,7 +151,7 @@ impl Checker<'_> {
                 format!("`{name}` mixes values of unlike types in one sequence"),
                 format!(
                     "give both one type: `str(...)` makes text of a column, and `{}` is a missing value",
-                    self.frame.rules.words.none
+                    self.frame.rules().words.none
                 ),
             ),
         };
@@ -187,7 +192,7 @@ impl Checker<'_> {
 
     /// A file's empty cell is none, which `== ''` never finds.
     fn warn_of_blank(&mut self, source: &Expression, cells: &Value, sign: Span) -> Checked<()> {
-        let (none, statement) = (self.frame.rules.words.none, self.frame.trail.statement);
+        let (none, statement) = (self.frame.rules().words.none, self.frame.lints.statement);
         let is_cell = cells.type_ == Type::Text.or_none()
             && chain(source).1.into_iter().any(|link| written_name(link).is_some());
         let is_column = cells.rank() == 1 && cells.type_.present().as_array().is_none();
@@ -200,15 +205,15 @@ impl Checker<'_> {
         }
         let message = format!("an empty cell is `{none}`, which is not equal to the empty string");
         let warning = Warning::UnlikeTypes.at(sign, message).note(format!("write `{test}`"));
-        self.warn_if("_blanks_are_none", vec![cells.clone()], warning)
+        self.warn_if(LangItem::BlanksAreNone, vec![cells.clone()], warning)
     }
 
     /// Whether this reads a cell of a dynamic table, by a name that is written out.
     fn is_dynamic_cell(&self, expression: &Expression) -> bool {
         let (root, links) = chain(expression);
         // Without dictionaries and tuples, nothing but a row has tagged fields.
-        let is_row = self.frame.rules.declares_variables()
-            || matches!(&root.kind, ExpressionKind::Name(name) if self.frame.trail.row_variables.contains(name))
+        let is_row = self.frame.rules().declares_variables()
+            || matches!(&root.kind, ExpressionKind::Name(name) if self.frame.lints.row_variables.contains(name))
                 && self.has_type(root, |type_| *type_ == Type::Any);
         self.has_type(expression, |type_| *type_ == Type::Any)
             && links.iter().any(|link| written_name(link).is_some())
@@ -270,6 +275,6 @@ impl Checker<'_> {
             self.warn(warning.label("this does not compare as a date"));
             return Ok(());
         }
-        self.warn_if("_dates_clash", vec![dates.clone(), text.clone()], warning)
+        self.warn_if(LangItem::DatesClash, vec![dates.clone(), text.clone()], warning)
     }
 }

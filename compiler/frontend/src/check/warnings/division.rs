@@ -38,7 +38,7 @@ fn bare(text: &str) -> &str {
 
 impl Checker<'_> {
     fn truncates(&self) -> bool {
-        matches!(self.frame.rules.division, Division::Truncating | Division::Whole)
+        matches!(self.frame.rules().division, Division::Truncating | Division::Whole)
     }
 
     /// Notes that a fraction is wanted of this value, if it is a quotient.
@@ -51,7 +51,7 @@ impl Checker<'_> {
         if target.is_some_and(|target| target.present().is_real())
             && operands_of(value, Arithmetic::Divide).is_some_and(|sides| !is_meant(sides))
         {
-            self.frame.trail.fractions.insert(value.span);
+            self.frame.lints.fractions.insert(value.span);
         }
     }
 
@@ -79,7 +79,7 @@ impl Checker<'_> {
             }
             _ => operands.into_iter().flatten().find(is_ratio),
         };
-        self.frame.trail.fractions.extend(quotient.map(|quotient| quotient.span));
+        self.frame.lints.fractions.extend(quotient.map(|quotient| quotient.span));
     }
 
     /// Whether that has been noted of this quotient, or it is a mean, a share or a percentage that
@@ -103,7 +103,7 @@ impl Checker<'_> {
             matches!(self.library_call(whole), Some(("len" | "rows" | "count" | "sum", _)));
         let is_percentage = operands_of(part, Arithmetic::Multiply)
             .is_some_and(|factors| factors.into_iter().any(is_hundred) && !is_literal(whole));
-        self.frame.trail.fractions.contains(&quotient.span)
+        self.frame.lints.fractions.contains(&quotient.span)
             || (is_part && is_whole || is_percentage)
                 && !expected.is_some_and(|expected| innermost(expected).is_integer())
     }
@@ -127,7 +127,7 @@ impl Checker<'_> {
     fn int_division(&self, sides: [Span; 2], sign: Span) -> Diagnostic {
         let [left, right] = sides.map(|side| self.written(side));
         let (bare_left, bare_right) = (bare(&left), bare(&right));
-        let float = if self.frame.rules.float == Width::Wide { "float" } else { "double" };
+        let float = if self.frame.rules().float == Width::Wide { "float" } else { "double" };
         Warning::IntDivision
             .at(sign, "`/` on ints drops the fraction")
             .label("both sides are ints")
@@ -146,7 +146,7 @@ impl Checker<'_> {
             ),
             _ => left.is_assignment(),
         };
-        if !self.frame.rules.ends_statements_at_line_ends || binds_loosely {
+        if !self.frame.rules().ends_statements_at_line_ends || binds_loosely {
             return;
         }
         let text = &self.parsed.sources.file(left.span.file).text;
@@ -157,7 +157,7 @@ impl Checker<'_> {
             true => self.definitions.function_names().any(|function| function == name),
             false => {
                 self.find_local(name).is_some()
-                    || self.frame.definition.is_some()
+                    || self.frame.definition().is_some()
                         && self.definitions.top_level.contains_key(name)
             }
         };

@@ -139,7 +139,7 @@ impl Checker<'_> {
                 format!("for their names, go over `names({whole})`"),
             ),
             (Some(map @ Type::Map(_)), _)
-                if self.frame.rules.has_positional_containers
+                if self.frame.rules().has_positional_containers
                     && (is_named_as_key(name, &map) || is_used_as_key()) =>
             {
                 ("a map's values, not its keys", format!("for the keys, go over `keys({whole})`"))

@@ -4,7 +4,8 @@
 
 use std::rc::Rc;
 
-use super::{Trail, find, is_name};
+use super::{LintState, find, is_name};
+use crate::check::calls::lang_items::LangItem;
 use crate::check::tables::groups::grouped_cell;
 use crate::check::types::value::Value;
 use crate::check::{Checked, Checker};
@@ -23,7 +24,7 @@ pub struct Grouping {
     change: Option<Span>,
 }
 
-impl Trail {
+impl LintState {
     /// What these statements changed is not certain after them.
     pub fn leave(&mut self, statements: &[Statement]) {
         for grouping in &mut self.groupings {
@@ -34,7 +35,7 @@ impl Trail {
 
 impl Checker<'_> {
     pub(super) fn is_grouping_of(&self, groups: &str, table: &str) -> bool {
-        self.frame.trail.groupings.iter().any(|own| *own.groups == *groups && *own.table == *table)
+        self.frame.lints.groupings.iter().any(|own| *own.groups == *groups && *own.table == *table)
     }
 
     pub(super) fn follow_groupings(&mut self, statement: &Statement) {
@@ -60,7 +61,7 @@ impl Checker<'_> {
                 let ExpressionKind::Name(first) = &given.first()?.value.kind else { return None };
                 Some((function, first))
             });
-        let groupings = &mut self.frame.trail.groupings;
+        let groupings = &mut self.frame.lints.groupings;
         groupings.retain(|grouping| grouping.groups != *name);
         match (call, value) {
             (Some(("group_by", table)), Some(call)) => groupings.push(Grouping {
@@ -99,7 +100,7 @@ impl Checker<'_> {
                         && own.has(&|part| is_name(part, table))
                 })
         };
-        let certain = self.frame.trail.groupings.iter().find_map(|grouping| {
+        let certain = self.frame.lints.groupings.iter().find_map(|grouping| {
             let (change, groups) = (grouping.change?, &grouping.groups);
             let used = find(grouped, &|part| is_name(part, groups))?;
             let fix = format!("`{groups} = {}`", self.written(grouping.call));
@@ -119,7 +120,7 @@ impl Checker<'_> {
         };
         match (self.seen(grouped), table.filter(is_table)) {
             (Some(cells), Some(table)) => self.warn_if(
-                "_are_stale",
+                LangItem::AreStale,
                 vec![cells, table],
                 stale_groups(grouped.span, "`group_by`"),
             ),

@@ -19,6 +19,7 @@ use std::rc::Rc;
 
 use super::types::value::Value;
 use super::{Checked, Checker};
+use crate::check::calls::lang_items::LangItem;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Action, Block, Type};
 use crate::source::Span;
@@ -26,7 +27,7 @@ use crate::syntax::ast::{Argument, Expression, ExpressionKind, Name, Statement};
 
 /// What the warnings remember of the function being checked.
 #[derive(Default)]
-pub struct Trail {
+pub struct LintState {
     /// The innermost statement.
     statement: Span,
     /// The value of each of its expressions so far, but for numbers.
@@ -40,7 +41,7 @@ pub struct Trail {
     fractions: HashSet<Span>,
 }
 
-impl Trail {
+impl LintState {
     pub fn note_loop(&mut self, variable: &Name, items: Option<&Type>) {
         match items {
             Some(Type::Table(_)) => self.row_variables.insert(variable.text.clone()),
@@ -78,14 +79,14 @@ fn find<'e>(
 impl Checker<'_> {
     /// Looks at an expression that has just been checked.
     pub(super) fn inspect(&mut self, expression: &Expression, value: &Value) -> Checked<()> {
-        if self.frame.function.is_library {
+        if self.frame.is_library() {
             return Ok(());
         }
         self.warn_of_comment_division(expression, value);
         if matches!(expression.kind, ExpressionKind::Integer(_) | ExpressionKind::Decimal(..)) {
             return Ok(());
         }
-        self.frame.trail.values.insert(expression.span, value.clone());
+        self.frame.lints.values.insert(expression.span, value.clone());
         self.warn_of_foreign_syntax(expression);
         self.warn_of_whole_column(expression);
         self.warn_of_filled_columns(expression)?;
@@ -105,11 +106,11 @@ impl Checker<'_> {
         statement: &Statement,
         check: impl FnOnce(&mut Self) -> Checked<()>,
     ) -> Checked<()> {
-        if self.frame.function.is_library {
+        if self.frame.is_library() {
             return check(self);
         }
-        let outer = std::mem::replace(&mut self.frame.trail.statement, statement.span);
-        let outer_values = std::mem::take(&mut self.frame.trail.values);
+        let outer = std::mem::replace(&mut self.frame.lints.statement, statement.span);
+        let outer_values = std::mem::take(&mut self.frame.lints.values);
         let result = check(self);
         if result.is_ok() {
             self.warn_of_unused_result(statement);
@@ -117,14 +118,13 @@ impl Checker<'_> {
             self.warn_of_empty_body(statement);
         }
         self.follow_groupings(statement);
-        (self.frame.trail.statement, self.frame.trail.values) = (outer, outer_values);
+        (self.frame.lints.statement, self.frame.lints.values) = (outer, outer_values);
         result
     }
 
     pub(super) fn warn(&mut self, warning: Diagnostic) {
-        if !self.frame.function.is_library && !self.is_allowed(&warning, self.frame.trail.statement)
-        {
-            self.frame.findings.warnings.push(warning);
+        if !self.frame.is_library() && !self.is_allowed(&warning, self.frame.lints.statement) {
+            self.frame.findings.add_warning(warning);
         }
     }
 
@@ -134,9 +134,9 @@ impl Checker<'_> {
         &mut self,
         build: impl FnOnce(&mut Self) -> (Block, Checked<T>),
     ) -> (Block, Checked<T>) {
-        let known = self.frame.findings.warnings.len();
+        let known = self.frame.findings.warnings().len();
         let (code, result) = build(self);
-        let warnings = self.frame.findings.warnings.split_off(known);
+        let warnings = self.frame.findings.take_warnings_after(known);
         if warnings.is_empty() || result.is_err() {
             return (code, result);
         }
@@ -147,9 +147,14 @@ impl Checker<'_> {
     }
 
     /// Has the program warn if the library's function `test` holds for the arguments.
-    fn warn_if(&mut self, test: &str, arguments: Vec<Value>, warning: Diagnostic) -> Checked<()> {
+    fn warn_if(
+        &mut self,
+        test: LangItem,
+        arguments: Vec<Value>,
+        warning: Diagnostic,
+    ) -> Checked<()> {
         let span = warning.span;
-        if self.is_allowed(&warning, self.frame.trail.statement) {
+        if self.is_allowed(&warning, self.frame.lints.statement) {
             return Ok(());
         }
         let condition = self.call_library(test, arguments, span)?.operand;
@@ -168,7 +173,7 @@ impl Checker<'_> {
             Value::text(&format!("{heading}: {}\n  at {place}\n{notes}", warning.message), span),
             Value::bool(self.settings.denies_warnings, span),
         ];
-        self.call_library("_warn", arguments, span).map(drop)
+        self.call_library(LangItem::Warn, arguments, span).map(drop)
     }
 
     /// The value of an expression in the statement being checked.
@@ -179,7 +184,7 @@ impl Checker<'_> {
             ExpressionKind::Decimal(double, float) => {
                 Some(Self::decimal(double, float, None, span))
             }
-            _ => self.frame.trail.values.get(&span).cloned(),
+            _ => self.frame.lints.values.get(&span).cloned(),
         }
     }
 

@@ -62,7 +62,7 @@ impl Checker<'_> {
                     Operator::Compare(Comparison::Equal) => {
                         format!("`==` compares; to assign, write `{target} = {value}`")
                     }
-                    Operator::Arithmetic(_) if self.frame.definition.is_none() => {
+                    Operator::Arithmetic(_) if self.frame.definition().is_none() => {
                         format!("to keep it, write `{target} = {whole}`")
                     }
                     Operator::Arithmetic(_) => {
@@ -95,8 +95,10 @@ impl Checker<'_> {
             let is_this =
                 |id| self.instances[&id].as_ref().is_some_and(|own| !own.function.is_library);
             let callee =
-                findings.calls.iter().rfind(|&&(id, span)| span == call.span && is_this(id));
-            findings.discarded.extend(callee.map(|&(id, _)| (id, warning)));
+                findings.calls().iter().rfind(|&&(id, span)| span == call.span && is_this(id));
+            if let Some(&(id, _)) = callee {
+                findings.add_discarded(id, warning);
+            }
         }
     }
 

@@ -1,0 +1,50 @@
+//! What the surroundings of an expression change about how it is checked.
+
+use std::collections::HashSet;
+
+use crate::source::Span;
+
+#[derive(Default)]
+pub struct ExpressionMode {
+    is_in_print: bool,
+    printed_sums: HashSet<Span>,
+    is_lending: bool,
+    has_inner_assignment: bool,
+}
+
+impl ExpressionMode {
+    pub fn is_in_print(&self) -> bool {
+        self.is_in_print
+    }
+
+    pub fn set_in_print(&mut self, is_in_print: bool) {
+        self.is_in_print = is_in_print;
+    }
+
+    /// Whether the result of this `+` goes straight to `print`.
+    pub fn is_printed_sum(&self, sign: Span) -> bool {
+        self.printed_sums.contains(&sign)
+    }
+
+    pub fn add_printed_sums(&mut self, signs: impl IntoIterator<Item = Span>) {
+        self.printed_sums.extend(signs);
+    }
+
+    /// Whether the value being converted goes only to the library, and never back to the program.
+    pub fn is_lending(&self) -> bool {
+        self.is_lending
+    }
+
+    pub fn replace_lending(&mut self, is_lending: bool) -> bool {
+        std::mem::replace(&mut self.is_lending, is_lending)
+    }
+
+    /// Whether the expression assigns inside itself, so that reading a variable must copy it.
+    pub fn has_inner_assignment(&self) -> bool {
+        self.has_inner_assignment
+    }
+
+    pub fn set_has_inner_assignment(&mut self, has_inner_assignment: bool) {
+        self.has_inner_assignment = has_inner_assignment;
+    }
+}
