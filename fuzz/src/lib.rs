@@ -3,9 +3,11 @@
 use std::cell::RefCell;
 use std::io::Write;
 
-pub use quintet_frontend::source::Language;
 use quintet_frontend::{check, ir, load, source};
-use quintet_table::{ReadOptions, Table};
+use quintet_io::ReadOptions;
+use quintet_table::Table;
+
+pub use quintet_frontend::source::Language;
 
 /// Parses and checks a program. What is accepted must be valid IR, and each error must have a place.
 pub fn compile(language: Language, bytes: &[u8]) {
@@ -40,10 +42,10 @@ pub fn read_csv_file(bytes: &[u8]) {
     let mut file = tempfile::NamedTempFile::new().expect("there is a temporary folder");
     file.write_all(bytes).expect("it has room");
     let (path, options) = (file.path().to_string_lossy(), ReadOptions::default());
-    let Ok(whole) = quintet_table::read_csv(&path, &options) else { return };
+    let Ok(whole) = quintet_io::read_csv(&path, &options) else { return };
     let Some(last) = whole.table.columns().last() else { return };
-    let part =
-        quintet_table::read_csv_using(&path, &options, &[last.name()]).expect("all could be read");
+    let options = ReadOptions { used_columns: Some(vec![last.name().into()]), ..options };
+    let part = quintet_io::read_csv(&path, &options).expect("all could be read");
     let alone = part.table.columns().last().expect("it has the same columns");
     assert!(
         last.cells()
@@ -54,9 +56,9 @@ pub fn read_csv_file(bytes: &[u8]) {
 
 /// What is read must come back the same from being saved.
 pub fn read_dave_file(bytes: &[u8]) {
-    let load = |text: &str| quintet_table::from_dave(text, "fuzzed", None, None);
-    let save = |table: &Table| quintet_table::to_dave(table).expect("it came from such a file");
-    let Ok(table) = quintet_table::decode_text(bytes.to_vec(), None).and_then(|text| load(&text))
+    let load = |text: &str| quintet_io::from_dave(text, "fuzzed", None, None);
+    let save = |table: &Table| quintet_io::to_dave(table).expect("it came from such a file");
+    let Ok(table) = quintet_io::decode_text(bytes.to_vec(), None).and_then(|text| load(&text))
     else {
         return;
     };

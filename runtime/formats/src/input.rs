@@ -1,7 +1,7 @@
 //! What the readers share: lines, a limit on depth, and naming a file of the wrong format.
 
+use quintet_io::formats::{Report, binary_format, count_line_breaks, text_format};
 use quintet_table::Error;
-use quintet_table::formats::{Report, binary_format, count_line_breaks, text_format};
 
 pub const DEEPEST: usize = 256;
 

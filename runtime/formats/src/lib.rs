@@ -14,5 +14,5 @@ mod xml;
 
 pub use excel::{SheetChoice, read_excel, write_excel};
 pub use json::{is_json_lines, read_json, write_json};
-pub use parquet::{read_parquet, read_parquet_using, write_parquet};
+pub use parquet::{read_parquet, write_parquet};
 pub use xml::{read_xml, write_xml};

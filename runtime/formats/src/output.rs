@@ -3,7 +3,7 @@
 use std::io;
 
 use quintet_table::Column;
-use quintet_table::formats::quote_name;
+use quintet_table::messages::quote_name;
 
 /// `row` counts from 0, as the program does.
 fn place(column: &Column, row: usize) -> String {

@@ -3,34 +3,20 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
+use quintet_io::formats::{Records, Report, Spelled, load_bytes};
+use quintet_io::{ReadOptions, Reading, schema_text};
 use quintet_parquet::{Cells, File, Texts};
-use quintet_table::formats::{Records, Report, Spelled, among, load_bytes, quote_name};
-use quintet_table::{Cell, Column, ColumnType, Error, ReadOptions, Reading, Table, schema_text};
+use quintet_table::messages::quote_name;
+use quintet_table::{Cell, Column, ColumnType, Error, Table};
 
 use crate::input::wrong_format;
 
 const MARK: &[u8] = b"PAR1";
 
-/// Of the options, only `schema` counts.
+/// Of the options, `schema` and `used_columns` count. An unused column is decoded only to check a
+/// type that `schema` declares.
 pub fn read_parquet(path: &str, options: &ReadOptions) -> Result<Reading, Error> {
-    read(path, options, |_| true)
-}
-
-/// As [`read_parquet`], but a column that `used` does not name, in any letter case, is
-/// [unread](Column::unread). It is decoded only to check a type that `schema` declares.
-pub fn read_parquet_using(
-    path: &str,
-    options: &ReadOptions,
-    used: &[&str],
-) -> Result<Reading, Error> {
-    read(path, options, among(used))
-}
-
-fn read(
-    path: &str,
-    options: &ReadOptions,
-    is_used: impl Fn(&str) -> bool,
-) -> Result<Reading, Error> {
+    let is_used = options.is_used();
     let mut report = Report::new(path, options.watcher);
     report.count_rows_of(None);
     let bytes = load_bytes(path, &report)?;
@@ -42,7 +28,7 @@ fn read(
         return Err(report.error("this Parquet file is cut short: its list of columns is absent"));
     }
     let file = File::open(bytes).map_err(|cause| report.error(&cause))?;
-    let wanted = quintet_table::formats::wanted(&file.names(), options, &report)?;
+    let wanted = quintet_io::formats::wanted(&file.names(), options, &report)?;
     let (mut columns, rows) = (Vec::new(), file.rows());
     for own in &wanted {
         report.advance("reading", columns.len() as u64, wanted.len() as u64);

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use quintet_table::Chunks;
+use quintet_io::Chunks;
 
 use super::reading::{print_notes, read_options};
 use crate::heap::{Borrowed, Shared, Text};

@@ -18,9 +18,9 @@ pub extern "C" fn quintet_save(path: Borrowed<Text>, table: TableArgument, optio
         )),
     };
     let text = if is_appending {
-        quintet_table::append_dave(&read(&path), &path, &table)
+        quintet_io::append_dave(&read(&path), &path, &table)
     } else {
-        quintet_table::to_dave(&table)
+        quintet_io::to_dave(&table)
     };
     write(&path, &text.or_fail());
 }
@@ -35,7 +35,7 @@ pub extern "C" fn quintet_load(
     let declared = if schema.is_none() {
         Vec::new()
     } else {
-        quintet_table::parse_schema(&schema.clone().into_text()).or_fail()
+        quintet_io::parse_schema(&schema.clone().into_text()).or_fail()
     };
     let fields: Vec<Text> = fields.one_or_several().into_iter().map(Value::into_text).collect();
     if !fields.is_empty() && !declared.is_empty() {
@@ -49,7 +49,7 @@ pub extern "C" fn quintet_load(
     let rows: Vec<i64> = records.one_or_several().iter().map(Value::to_long).collect();
     let (fields, rows) =
         ((!fields.is_empty()).then_some(&fields[..]), (!records.is_none()).then_some(&rows[..]));
-    let table = quintet_table::from_dave(&read(&path), &path, fields, rows).or_fail();
+    let table = quintet_io::from_dave(&read(&path), &path, fields, rows).or_fail();
     if declared.is_empty() {
         return Shared::new(table);
     }

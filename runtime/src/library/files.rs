@@ -18,9 +18,9 @@ pub fn read(path: &str) -> String {
     } else {
         fs::read(path)
     };
-    let text = bytes.map_err(|error| cause_of(&error)).and_then(|bytes| {
-        quintet_table::decode_text(bytes, None).map_err(|error| error.to_string())
-    });
+    let text = bytes
+        .map_err(|error| cause_of(&error))
+        .and_then(|bytes| quintet_io::decode_text(bytes, None).map_err(|error| error.to_string()));
     text.unwrap_or_else(|cause| fail(format_args!("cannot read \"{path}\": {cause}")))
 }
 

@@ -1,13 +1,13 @@
 //! Reading a table from a file.
 
 use quintet_formats::SheetChoice;
-use quintet_table::{Error, ReadOptions, Reading, Table};
+use quintet_io::{ReadOptions, Reading};
+use quintet_table::{Error, Table};
 
 use super::relations::with_names;
 use crate::heap::{Array, Borrowed, Shared, Text};
 use crate::process::failure::{OrFail, blaming, fail};
-use crate::process::output;
-use crate::process::progress;
+use crate::process::{output, progress};
 use crate::value::Value;
 
 fn string(value: Value) -> String {
@@ -65,6 +65,11 @@ fn record_options(
     }
 }
 
+fn using(used: &Array, options: ReadOptions) -> ReadOptions {
+    let names = with_names(used, |names| Ok(names.iter().map(|&name| name.into()).collect()));
+    ReadOptions { used_columns: Some(names), ..options }
+}
+
 pub fn print_notes(notes: Vec<String>) {
     for note in notes {
         output::write_error(&format!("note: {note}\n"));
@@ -93,7 +98,7 @@ pub extern "C" fn quintet_read_csv(
 ) -> Shared<Table> {
     let options =
         read_options(delimiter, decimal, encoding, skip, header, missing, keep_empty, raw, schema);
-    read(&path, || quintet_table::read_csv(&path, &options))
+    read(&path, || quintet_io::read_csv(&path, &options))
 }
 
 /// As `quintet_read_csv`, for a program that uses only these columns.
@@ -113,9 +118,8 @@ pub extern "C" fn quintet_read_csv_using(
 ) -> Shared<Table> {
     let options =
         read_options(delimiter, decimal, encoding, skip, header, missing, keep_empty, raw, schema);
-    read(&path, || {
-        Ok(with_names(&used, |used| quintet_table::read_csv_using(&path, &options, used)))
-    })
+    let options = using(&used, options);
+    read(&path, || quintet_io::read_csv(&path, &options))
 }
 
 #[unsafe(no_mangle)]
@@ -157,10 +161,8 @@ pub extern "C" fn quintet_read_parquet_using(
     used: Borrowed<Array>,
 ) -> Shared<Table> {
     let options = record_options(&Value::None, &Value::None, &Value::None, schema);
-    let reader = |used: &[&str]| {
-        blaming(&path, || quintet_formats::read_parquet_using(&path, &options, used))
-    };
-    read(&path, || Ok(with_names(&used, reader)))
+    let options = using(&used, options);
+    read(&path, || blaming(&path, || quintet_formats::read_parquet(&path, &options)))
 }
 
 #[unsafe(no_mangle)]

@@ -1,6 +1,6 @@
 //! The note that a column's ints have lost digits by becoming floats.
 
-use quintet_table::formats::quote_name;
+use quintet_table::messages::quote_name;
 use quintet_table::{Cell, Column, ColumnType, Table, Values};
 
 use super::reading::print_notes;

@@ -3,7 +3,7 @@
 use std::sync::{Mutex, PoisonError};
 
 use quintet_abi::Kind;
-use quintet_table::formats::quote_name;
+use quintet_table::messages::quote_name;
 use quintet_table::{Column, ColumnType, Table};
 
 use super::blocks::clamped;

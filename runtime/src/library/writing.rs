@@ -37,7 +37,7 @@ pub extern "C" fn quintet_write_csv(
 ) {
     let has_tabs = path.to_ascii_lowercase().trim_end_matches(".gz").ends_with(".tsv");
     let delimiter = given_string(delimiter).unwrap_or(if has_tabs { "\t" } else { "," }.into());
-    write(&path, |out| quintet_table::write_csv(&table, &delimiter, raw, out));
+    write(&path, |out| quintet_io::write_csv(&table, &delimiter, raw, out));
 }
 
 #[unsafe(no_mangle)]

@@ -4,7 +4,7 @@ use std::io::{IsTerminal, Write};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use quintet_table::{Progress, Watcher};
+use quintet_io::{Progress, Watcher};
 
 const QUIET_START: Duration = Duration::from_secs(1);
 const INTERVAL: Duration = Duration::from_millis(100);

@@ -2,8 +2,8 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use crate::date_forms::DateText;
 use crate::error::quote_name;
+use crate::parse::date_forms::DateText;
 use crate::{Column, ColumnType};
 
 /// What other tools read from a table as attributes. The compiler finds these in the library's doc
@@ -84,7 +84,7 @@ pub(crate) fn for_length(column: &Column, rows: usize) -> &'static str {
 }
 
 /// For a cell that is not a number, in a column that is wanted as numbers.
-pub(crate) fn for_date_or_amount(column: &str, cell: &str) -> Option<String> {
+pub fn for_date_or_amount(column: &str, cell: &str) -> Option<String> {
     let is_name = column.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_')
         && column.starts_with(|first: char| !first.is_ascii_digit());
     let column = if is_name { format!("t.{column}") } else { format!("t[{column:?}]") };

@@ -4,7 +4,7 @@ use std::fmt;
 
 /// A whole cause in the user's terms, in lower case and without a final stop.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error(pub(crate) String);
+pub struct Error(pub String);
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -25,7 +25,7 @@ pub fn quote_name(name: &str) -> String {
 }
 
 /// The start of a text, on one line.
-pub(crate) fn excerpt(text: &str) -> String {
+pub fn excerpt(text: &str) -> String {
     match text.char_indices().nth(80) {
         Some((end, _)) => escape_controls(&text[..end]) + "…",
         None => escape_controls(text),
@@ -33,7 +33,7 @@ pub(crate) fn excerpt(text: &str) -> String {
 }
 
 /// Spells out the characters that would move a terminal's cursor or reorder its line.
-pub(crate) fn escape_controls(text: &str) -> String {
+pub fn escape_controls(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {
         let reorders = matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
@@ -47,6 +47,6 @@ pub(crate) fn escape_controls(text: &str) -> String {
 }
 
 /// `1 row`, `2 rows`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
+pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -1,73 +1,43 @@
-//! Tables as typed columns in Arrow's layout, the operations on them, and their text files.
+//! Tables as typed columns in Arrow's layout, and the operations on them. `quintet-io` has their files.
 //!
 //! Nothing here prints or panics: a row that does not exist reads as none, a range is clamped, and
 //! what a user should be told comes back as an [`Error`] or a note.
+//!
+//! There is no link-time optimisation, so a small function that another crate calls for each row
+//! needs `#[inline]`.
 
-#![deny(unsafe_code)]
+#![forbid(unsafe_code)]
 
 mod advice;
-mod bitmap;
-mod cell;
-mod column;
-mod csv;
-mod date_forms;
-mod dave;
-mod decode;
-mod describe;
+mod data;
 mod error;
-mod filter;
-mod groups;
-mod join;
-mod keys;
-mod names;
-mod number;
-mod pages;
-mod partition;
-mod pieces;
-mod quoting;
-mod radix;
-mod render;
-mod report;
-mod reshape;
-mod route;
-mod schema;
-mod select;
-mod selection;
-mod sort;
-mod source;
-mod stream;
-mod table;
-mod texts;
-mod typing;
-mod validate;
+mod kernels;
+mod operations;
+pub mod parse;
 
 pub use advice::{TABLE_ATTRIBUTES, amount_advice, for_sort_order};
-pub use bitmap::Bitmap;
-pub use cell::{Cell, Opaque, OwnedCell};
-pub use column::{Column, ColumnType, Values};
-pub use csv::{Chunks, ReadOptions, csv_schema, read_csv, read_csv_using, write_csv};
-pub use date_forms::{DateForm, DateText};
-pub use dave::{append_dave, from_dave, to_dave};
-pub use decode::decode_text;
+pub use data::bitmap::Bitmap;
+pub use data::cell::{Cell, Opaque, OwnedCell};
+pub use data::column::{Column, ColumnType, Values};
+pub use data::names;
+pub use data::table::{Declaration, MOST_COLUMNS, Table};
+pub use data::texts::Texts;
 pub use error::Error;
-pub use groups::{Groups, Statistic};
-pub use join::{JoinKind, joined_names};
-pub use render::{Spelling, TerminalSize};
-pub use report::{Progress, Reading, Watcher};
-pub use schema::{Declaration, parse_schema, schema_text};
-pub use table::Table;
-pub use texts::Texts;
+pub use operations::groups::{Groups, Statistic};
+pub use operations::join::{JoinKind, joined_names};
+pub use operations::render::{Spelling, TerminalSize};
+pub use parse::date_forms::{DateForm, DateText};
 
-/// What the readers and writers of other formats share with those of delimited text.
-pub mod formats {
-    pub use crate::csv::{
-        Records, Spelled, Wanted, find_header, is_word, text_format, trimmed, wanted,
-    };
-    pub use crate::decode::{binary_format, count_line_breaks};
-    pub use crate::error::{quote, quote_name};
-    pub use crate::names::among;
-    pub use crate::report::{Report, Tally};
-    pub use crate::source::{load_bytes, text_of};
+/// What the readers of files build columns with.
+pub mod builders {
+    pub use crate::data::column::{Buffer, Origin, spare};
+    pub use crate::data::texts::{SharedDictionary, TextBatch, TextStore};
+}
+
+/// The phrases that errors and notes share.
+pub mod messages {
+    pub use crate::advice::for_date_or_amount;
+    pub use crate::error::{counted, escape_controls, excerpt, quote, quote_name};
 }
 
 // The engine's property tests run here a second time, with pieces of a few rows.

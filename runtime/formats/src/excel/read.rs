@@ -1,10 +1,10 @@
 //! Finds the table in a sheet, by the rules for delimited text.
 
 use quintet_excel::{SheetWriter, Value, Workbook};
-use quintet_table::formats::{
-    Records, Report, Spelled, Tally, find_header, is_word, load_bytes, quote, quote_name,
-};
-use quintet_table::{Error, ReadOptions, Reading};
+use quintet_io::formats::{Records, Report, Spelled, Tally, find_header, is_word, load_bytes};
+use quintet_io::{ReadOptions, Reading};
+use quintet_table::Error;
+use quintet_table::messages::{quote, quote_name};
 
 use super::LARGEST_EXACT;
 use crate::input::wrong_format;

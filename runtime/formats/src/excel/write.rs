@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use quintet_excel::{SheetWriter, Value};
-use quintet_table::formats::quote_name;
+use quintet_table::messages::quote_name;
 use quintet_table::{Cell, Table};
 
 use super::LARGEST_EXACT;

@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use quintet_table::formats::{
-    Records, Report, Spelled, Tally, load_bytes, quote, quote_name, text_of, trimmed,
-};
-use quintet_table::{Error, ReadOptions, Reading};
+use quintet_io::formats::{Records, Report, Spelled, Tally, load_bytes, text_of, trimmed};
+use quintet_io::{ReadOptions, Reading};
+use quintet_table::Error;
+use quintet_table::messages::{quote, quote_name};
 use serde_core::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 

@@ -3,10 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use quintet_table::formats::{
-    Records, Report, Spelled, Tally, load_bytes, quote_name, text_of, trimmed,
-};
-use quintet_table::{Error, ReadOptions, Reading};
+use quintet_io::formats::{Records, Report, Spelled, Tally, load_bytes, text_of, trimmed};
+use quintet_io::{ReadOptions, Reading};
+use quintet_table::Error;
+use quintet_table::messages::quote_name;
 
 use super::names::decode;
 use super::walk::{Step, local, walk};

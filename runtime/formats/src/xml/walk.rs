@@ -3,8 +3,9 @@
 use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
+use quintet_io::formats::Report;
 use quintet_table::Error;
-use quintet_table::formats::{Report, quote};
+use quintet_table::messages::quote;
 
 use crate::input::{DEEPEST, Lines, too_deep};
 

@@ -1,6 +1,6 @@
 //! Files that are not what their reader expects.
 
-use quintet_table::ReadOptions;
+use quintet_io::ReadOptions;
 
 use super::{Format, table};
 

@@ -7,7 +7,8 @@ mod round_trips;
 mod xml;
 
 use quintet_formats::{SheetChoice, read_excel, read_json, read_parquet, read_xml};
-use quintet_table::{Cell, Column, ReadOptions, Reading, Table, read_csv};
+use quintet_io::{ReadOptions, Reading, read_csv};
+use quintet_table::{Cell, Column, Table};
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 enum Format {
@@ -28,8 +29,8 @@ impl Format {
         let mut bytes = Vec::new();
         let out = &mut bytes;
         let written = match self {
-            Self::Csv => quintet_table::write_csv(table, ",", false, out).map(drop),
-            Self::Tsv => quintet_table::write_csv(table, "\t", false, out).map(drop),
+            Self::Csv => quintet_io::write_csv(table, ",", false, out).map(drop),
+            Self::Tsv => quintet_io::write_csv(table, "\t", false, out).map(drop),
             Self::Json => quintet_formats::write_json(table, false, out).map(drop),
             Self::JsonLines => quintet_formats::write_json(table, true, out).map(drop),
             Self::Xml => quintet_formats::write_xml(table, "row", out),

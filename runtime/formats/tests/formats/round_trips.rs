@@ -1,7 +1,8 @@
 //! What is written is read back, also after people's tools have saved it again.
 
 use fastrand::Rng;
-use quintet_table::{Cell, Column, ReadOptions, Table, schema_text};
+use quintet_io::{ReadOptions, schema_text};
+use quintet_table::{Cell, Column, Table};
 
 use super::{Format, show, table, with_schema};
 
@@ -142,7 +143,9 @@ fn what_a_format_cannot_hold_is_refused() {
 fn parquet_skips_unused_columns_but_checks_declared_ones() {
     let bytes = Format::Parquet.write(&table("Id,name\n1,x\n2,y\n")).unwrap();
     let read = |options: &ReadOptions, used: &[&str]| {
-        super::with_file(&bytes, |path| quintet_formats::read_parquet_using(path, options, used))
+        let used_columns = Some(used.iter().map(|&name| name.into()).collect());
+        let options = ReadOptions { used_columns, ..options.clone() };
+        super::with_file(&bytes, |path| quintet_formats::read_parquet(path, &options))
     };
     let table = read(&ReadOptions::default(), &["ID"]).unwrap().table;
     let [id, name] = table.columns() else { panic!("both columns keep their places") };

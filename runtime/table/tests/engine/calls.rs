@@ -1,9 +1,7 @@
 //! An example of each call, and of what it refuses.
 
-use quintet_table::{
-    Cell, Column, ColumnType, Error, JoinKind, ReadOptions, Statistic, Table, csv_schema,
-    from_dave, parse_schema, schema_text, to_dave,
-};
+use quintet_io::{from_dave, to_dave};
+use quintet_table::{Cell, Column, Error, JoinKind, Statistic, Table};
 
 /// A header and records in DAVE's notation, with a bar for each line break.
 fn table(text: &str) -> Table {
@@ -169,15 +167,4 @@ fn a_summary_has_one_value_for_each_group() {
     assert_refused(groups.aggregate(sold, Statistic::Quantile(2.0)), "from 0 to 1");
     assert_refused(groups.correlation(sold, &sold.slice(0..1)), "has 1 row");
     assert!(!groups.same_as(&table.group_by(&["fruit"]).unwrap()));
-}
-
-#[test]
-fn a_sample_file_gives_a_schema() {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&file, "a;b,wind speed\nx,1.5\ny,2\n").unwrap();
-    let options = ReadOptions { delimiter: Some(",".into()), ..ReadOptions::default() };
-    let schema = csv_schema(file.path().to_str().unwrap(), &options).unwrap();
-    assert_eq!(schema[1].column_type, ColumnType::Float);
-    assert_eq!(schema_text(&schema), "str \"a;b\"; float wind speed;");
-    assert_eq!(parse_schema(&schema_text(&schema)), Ok(schema));
 }

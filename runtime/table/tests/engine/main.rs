@@ -1,7 +1,6 @@
 //! The table calls, against examples and against a model that works a row at a time.
 
 mod calls;
-mod dave;
 mod large;
 mod model;
 mod properties;

@@ -3,7 +3,8 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use quintet_table::{ColumnType, ReadOptions};
+use quintet_io::ReadOptions;
+use quintet_table::ColumnType;
 
 use crate::check::calls::arguments::Argument;
 use crate::check::types::value::Value;
@@ -54,7 +55,7 @@ impl Checker<'_> {
             source.parent().unwrap_or(source).join(if &**name == "-" { "./-" } else { name });
         self.parsed.inputs.note(&path);
         let declarations =
-            quintet_table::csv_schema(&path.to_string_lossy(), &options).map_err(|error| {
+            quintet_io::csv_schema(&path.to_string_lossy(), &options).map_err(|error| {
                 self.report(
                     Diagnostic::new(sample.span, error.to_string())
                         .label("this is the sample, whose path starts from this file's folder"),
@@ -62,7 +63,7 @@ impl Checker<'_> {
             })?;
         for argument in arguments.iter_mut().filter(|argument| argument.value.span == sample.span) {
             argument.name = Some(Name { text: "schema".into(), span: sample.span });
-            argument.value = Value::text(&quintet_table::schema_text(&declarations), sample.span);
+            argument.value = Value::text(&quintet_io::schema_text(&declarations), sample.span);
         }
         Ok(())
     }
@@ -70,7 +71,7 @@ impl Checker<'_> {
     /// The rows that a schema describes, if it is written out. Any cell of a file may be none.
     pub(crate) fn rows_of_schema(&mut self, schema: &Value) -> Checked<Option<Rc<RecordType>>> {
         let Some(text) = schema.literal_text() else { return Ok(None) };
-        let declarations = quintet_table::parse_schema(text)
+        let declarations = quintet_io::parse_schema(text)
             .map_err(|error| self.report(Diagnostic::new(schema.span, error.to_string())))?;
         let cell = |column_type| match column_type {
             ColumnType::Int => Type::Long,

@@ -1,0 +1,405 @@
+//! One column's cells in one piece of a file: their values, and what they say about its type.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use quintet_table::ColumnType;
+use quintet_table::builders::{SharedDictionary, TextBatch};
+use quintet_table::parse::{Evidence, Mark, Numeral, is_missing_marker, parse_bool, trim};
+
+use super::simd_numbers;
+use super::swar_numbers::{self, Spelling};
+use crate::ReadOptions;
+use crate::csv::guard;
+use crate::csv::tokenize::rows::Field;
+use crate::csv::tokenize::run::Run;
+use crate::infer::builder::Plan;
+use crate::infer::columns::{is_listed, unfit};
+
+/// How many cells are loaded, and then parsed together.
+const LANES: usize = 128;
+
+/// What a pass does with a column.
+pub(crate) struct Task {
+    /// It may be a guess.
+    pub plan: Plan,
+    pub is_kept: bool,
+    pub is_declared_number: bool,
+    /// Cleared once no cell can add to the evidence.
+    pub is_observed: AtomicBool,
+    pub dictionary: SharedDictionary,
+    /// Trimmed.
+    pub missing: Vec<String>,
+    pub raw: bool,
+}
+
+impl Task {
+    /// It observes nothing.
+    pub fn new(plan: Plan, is_kept: bool, options: &ReadOptions) -> Self {
+        Self {
+            plan,
+            is_kept,
+            is_declared_number: false,
+            is_observed: false.into(),
+            dictionary: SharedDictionary::default(),
+            missing: options.missing.iter().flatten().map(|marker| trim(marker).into()).collect(),
+            raw: options.raw,
+        }
+    }
+
+    /// For a cell with no spaces round it and no doubled quotes.
+    #[inline(always)]
+    fn lists(&self, text: &[u8], length: usize) -> bool {
+        self.missing.iter().any(|marker| marker.as_bytes() == &text[..length])
+    }
+}
+
+/// Only the buffer of the plan's type is filled.
+#[derive(Default)]
+pub(crate) struct Strip {
+    pub ints: Vec<i64>,
+    pub floats: Vec<f64>,
+    pub bools: Vec<bool>,
+    pub texts: TextBatch,
+    pub log: Log,
+}
+
+/// Where a cell is. Of two in one row, the column that the table has first comes first.
+#[derive(Clone, Copy)]
+pub(crate) struct Place {
+    pub row: usize,
+    pub line: usize,
+}
+
+/// All that is not a value.
+#[derive(Default)]
+pub(crate) struct Log {
+    pub none_rows: Vec<usize>,
+    /// The cells, with their lines, that added to the evidence of this piece alone. No other can
+    /// add to that of the whole file, which knows at least as much.
+    pub witnesses: Vec<(usize, String)>,
+    /// The first cell that does not fit the plan, and the cause of an error if the plan is right.
+    pub unfit: Option<(Place, String)>,
+    pub guards: usize,
+    pub first_guard: Option<Place>,
+    /// `None` if cells need not be observed.
+    evidence: Option<Evidence>,
+    seen: Spelling,
+    scratch: Vec<u8>,
+}
+
+impl Strip {
+    pub fn reset(&mut self, task: &Task) {
+        self.ints.clear();
+        self.floats.clear();
+        self.bools.clear();
+        self.texts.clear();
+        let mut none_rows = std::mem::take(&mut self.log.none_rows);
+        none_rows.clear();
+        let blank = if task.is_declared_number { Evidence::declared } else { Evidence::default };
+        let evidence = task.is_observed.load(Ordering::Relaxed).then(blank);
+        let seen = if evidence.is_some() { 0 } else { Spelling::MAX };
+        self.log = Log { none_rows, evidence, seen, ..Log::default() };
+    }
+
+    /// Adds the cell of an irregular row.
+    pub fn push(&mut self, field: Field, row: usize, task: &Task) {
+        let (log, line) = (&mut self.log, || field.line);
+        match task.plan.column_type {
+            ColumnType::Int => self.ints.push(log.value(field, row, line, task)),
+            ColumnType::Float => self.floats.push(log.value(field, row, line, task)),
+            ColumnType::Bool => self.bools.push(log.value(field, row, line, task)),
+            ColumnType::Text | ColumnType::Mixed => {
+                self.observe(field, task);
+                if task.is_kept {
+                    self.log.text(field, row, line, task, |text| self.texts.push(text));
+                }
+            }
+        }
+    }
+
+    /// Takes only the evidence from a cell.
+    pub fn observe(&mut self, field: Field, task: &Task) {
+        if self.log.evidence.is_some() && !is_listed(&field, &task.missing) {
+            self.log.observe(field.text, || field.line);
+        }
+    }
+
+    /// Adds the cells of a run, which has `first` rows before it in the piece.
+    pub fn extend(&mut self, run: &Run, first: usize, task: &Task) {
+        if run.is_bare(task.plan.position) && task.missing.is_empty() {
+            self.extend_with::<true>(run, first, task);
+        } else {
+            self.extend_with::<false>(run, first, task);
+        }
+    }
+
+    fn extend_with<const IS_BARE: bool>(&mut self, run: &Run, first: usize, task: &Task) {
+        let log = &mut self.log;
+        match task.plan.column_type {
+            ColumnType::Int => values::<_, IS_BARE>(&mut self.ints, log, run, first, task),
+            ColumnType::Float => values::<_, IS_BARE>(&mut self.floats, log, run, first, task),
+            ColumnType::Bool => values::<_, IS_BARE>(&mut self.bools, log, run, first, task),
+            ColumnType::Text | ColumnType::Mixed => {
+                texts::<IS_BARE>(&mut self.texts, log, run, first, task);
+            }
+        }
+    }
+}
+
+trait Value: Default + Copy {
+    // Three parsers, each slower than the one before and taking more.
+    fn lane(words: [u64; 2], length: u64, mark: Mark) -> (Self, Spelling);
+    fn quick(text: &[u8], length: usize, mark: Mark) -> Option<(Self, Spelling)>;
+    fn general(text: &str, mark: Mark, scratch: &mut Vec<u8>) -> Option<Self>;
+}
+
+impl Value for i64 {
+    #[inline(always)]
+    fn lane(words: [u64; 2], length: u64, _: Mark) -> (Self, Spelling) {
+        simd_numbers::int(words[0], length)
+    }
+
+    #[inline(always)]
+    fn quick(text: &[u8], length: usize, _: Mark) -> Option<(Self, Spelling)> {
+        swar_numbers::int(text, length)
+    }
+
+    fn general(text: &str, mark: Mark, _: &mut Vec<u8>) -> Option<Self> {
+        Numeral::scan(text, mark)?.to_int()
+    }
+}
+
+impl Value for f64 {
+    #[inline(always)]
+    fn lane(words: [u64; 2], length: u64, mark: Mark) -> (Self, Spelling) {
+        simd_numbers::float(words, length, mark)
+    }
+
+    #[inline(always)]
+    fn quick(text: &[u8], length: usize, mark: Mark) -> Option<(Self, Spelling)> {
+        swar_numbers::float(text, length, mark)
+    }
+
+    fn general(text: &str, mark: Mark, scratch: &mut Vec<u8>) -> Option<Self> {
+        Numeral::scan(text, mark)?.to_float(scratch)
+    }
+}
+
+impl Value for bool {
+    #[inline(always)]
+    fn lane(words: [u64; 2], length: u64, _: Mark) -> (Self, Spelling) {
+        simd_numbers::bool(words[0], length)
+    }
+
+    #[inline(always)]
+    fn quick(text: &[u8], length: usize, _: Mark) -> Option<(Self, Spelling)> {
+        let (value, spelling) =
+            simd_numbers::bool(u64::from_le_bytes(*text.first_chunk()?), length as u64);
+        (spelling != 0).then_some((value, spelling))
+    }
+
+    fn general(text: &str, _: Mark, _: &mut Vec<u8>) -> Option<Self> {
+        parse_bool(text)
+    }
+}
+
+#[inline(never)]
+fn values<T: Value, const IS_BARE: bool>(
+    values: &mut Vec<T>,
+    log: &mut Log,
+    run: &Run,
+    first: usize,
+    task: &Task,
+) {
+    let (bytes, position, mark) = (run.text.as_bytes(), task.plan.position, task.plan.mark);
+    let before = values.len();
+    values.resize(before + run.rows, T::default());
+    let (mut low, mut high, mut lengths) = ([0; LANES], [0; LANES], [0; LANES]);
+    let mut spellings = [0; LANES];
+    for (group, slots) in values[before..].chunks_mut(LANES).enumerate() {
+        let (top, count) = (group * LANES, slots.len().min(LANES));
+        for lane in 0..count {
+            let span = run.span::<IS_BARE>(top + lane, position);
+            let loaded = bytes.get(span.start..span.start + 16).and_then(|own| own.first_chunk());
+            let words = loaded.map_or(0, |own| u128::from_le_bytes(*own));
+            (low[lane], high[lane]) = (words as u64, (words >> 64) as u64);
+            lengths[lane] = (span.end - span.start) as u64;
+        }
+        let seen = log.seen;
+        let is_done = run.level.vectorised(
+            #[inline(always)]
+            || {
+                for (lane, slot) in slots[..count].iter_mut().enumerate() {
+                    (*slot, spellings[lane]) =
+                        T::lane([low[lane], high[lane]], lengths[lane], mark);
+                }
+                spellings[..count].iter().fold(true, |all, spelling| all & (spelling & seen != 0))
+            },
+        );
+        if is_done && task.missing.is_empty() {
+            continue;
+        }
+        for ((row, slot), spelling) in (top..).zip(slots).zip(spellings) {
+            if log.seen & spelling != 0 && task.missing.is_empty() {
+                continue;
+            }
+            let span = run.span::<IS_BARE>(row, position);
+            let (text, length) = (&bytes[span.start..], span.end - span.start);
+            let parsed =
+                if spelling == 0 { T::quick(text, length, mark) } else { Some((*slot, spelling)) };
+            *slot = match parsed {
+                Some((value, spelling))
+                    if log.seen & spelling != 0 && !task.lists(text, length) =>
+                {
+                    value
+                }
+                _ => odd_value(log, run, row, first, task),
+            };
+        }
+    }
+}
+
+#[inline(never)]
+fn odd_value<T: Value>(log: &mut Log, run: &Run, row: usize, first: usize, task: &Task) -> T {
+    let position = task.plan.position;
+    log.value(run.field(row, position), first + row, || run.line(row, position), task)
+}
+
+#[inline(never)]
+fn texts<const IS_BARE: bool>(
+    batch: &mut TextBatch,
+    log: &mut Log,
+    run: &Run,
+    first: usize,
+    task: &Task,
+) {
+    let (bytes, position) = (run.text.as_bytes(), task.plan.position);
+    for row in 0..run.rows {
+        if log.evidence.is_none() {
+            break;
+        }
+        let field = run.field(row, position);
+        if !is_listed(&field, &task.missing) {
+            log.observe(field.text, || run.line(row, position));
+        }
+    }
+    if !task.is_kept {
+        return;
+    }
+    let dictionary = task.dictionary.read();
+    let dictionary = &*dictionary;
+    let cell = move |row| {
+        let span = run.span::<IS_BARE>(row, position);
+        let (text, length) = (&bytes[span.start..], span.end - span.start);
+        // The empty string is never verbatim, so this sends a listed cell the long way.
+        (text, if IS_BARE || !task.lists(text, length) { length } else { 0 })
+    };
+    batch.extend(run.rows, dictionary, cell, |row, novel| {
+        let span = run.span::<IS_BARE>(row, position);
+        let (text, length) = cell(row);
+        let is_plain = length > 0
+            && (text[0].is_ascii_graphic() & (text[0] != b'\''))
+            && text[length - 1].is_ascii_graphic()
+            && (IS_BARE || !(run.has_doubled_quotes() && text[..length].contains(&b'"')));
+        let mut find = |bytes: &[u8], text: &str| {
+            let code = dictionary.find(bytes, text.len());
+            if code.is_none() {
+                novel.push(text);
+            }
+            code
+        };
+        if is_plain {
+            return find(text, &run.text[span]);
+        }
+        let (field, line) = (run.field(row, position), || run.line(row, position));
+        log.text(field, first + row, line, task, |text| find(text.as_bytes(), text))
+    });
+}
+
+/// Whether a cell of these very bytes, in quotes or not, stands for this text.
+pub(crate) fn is_verbatim(text: &str) -> bool {
+    !text.is_empty()
+        && trim(text).len() == text.len()
+        && !text.starts_with('\'')
+        && !text.contains('"')
+}
+
+impl Log {
+    fn observe(&mut self, text: &str, line: impl Fn() -> usize) {
+        let Some(evidence) = &mut self.evidence else { return };
+        let before = evidence.findings();
+        evidence.observe(text, 0);
+        if evidence.findings() != before {
+            self.witnesses.push((line(), text.into()));
+            if evidence.is_complete() {
+                (self.evidence, self.seen) = (None, Spelling::MAX);
+            }
+        }
+    }
+
+    fn observe_once(&mut self, text: &str, spelling: Spelling, line: impl Fn() -> usize) {
+        if self.seen & spelling == 0 {
+            self.seen |= spelling;
+            self.observe(text, line);
+        }
+    }
+
+    #[inline]
+    fn value<T: Value>(
+        &mut self,
+        field: Field,
+        row: usize,
+        line: impl Fn() -> usize + Copy,
+        task: &Task,
+    ) -> T {
+        let (text, mark) = (trim(field.text), task.plan.mark);
+        if text.is_empty() || is_listed(&field, &task.missing) {
+            self.none_rows.push(row);
+            return T::default();
+        }
+        if is_missing_marker(text) {
+            self.observe_once(text, swar_numbers::MARKER, line);
+            self.none_rows.push(row);
+            return T::default();
+        }
+        let mut padded = [0; 32];
+        if let Some(start) = padded.get_mut(..text.len()) {
+            start.copy_from_slice(text.as_bytes());
+            if let Some((value, spelling)) = T::quick(&padded, text.len(), mark) {
+                self.observe_once(text, spelling, line);
+                return value;
+            }
+        }
+        self.observe(text, line);
+        if self.unfit.is_some() {
+            return T::default();
+        }
+        T::general(text, mark, &mut self.scratch).unwrap_or_else(|| {
+            self.unfit = Some((Place { row, line: line() }, unfit(&task.plan, &field)));
+            T::default()
+        })
+    }
+
+    /// Passes on the text that a cell stands for, which is empty for none.
+    #[inline]
+    fn text<R>(
+        &mut self,
+        field: Field,
+        row: usize,
+        line: impl Fn() -> usize,
+        task: &Task,
+        store: impl FnOnce(&str) -> R,
+    ) -> R {
+        if (field.text.is_empty() && !field.is_quoted) || is_listed(&field, &task.missing) {
+            self.none_rows.push(row);
+            return store("");
+        }
+        let text = field.unescaped();
+        let Some(unguarded) = guard::remove(&text).filter(|_| !task.raw) else {
+            return store(&text);
+        };
+        self.guards += 1;
+        self.first_guard.get_or_insert_with(|| Place { row, line: line() });
+        store(unguarded)
+    }
+}

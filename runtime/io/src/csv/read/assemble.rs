@@ -1,0 +1,164 @@
+//! Puts the pieces of one pass together, in the order of the file, and says what they found.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use quintet_table::builders::{SharedDictionary, TextStore, spare};
+use quintet_table::{Bitmap, Column, ColumnType, Error, Values};
+
+use crate::csv::parse::block::{Job, Piece};
+use crate::csv::parse::column_chunk::{Place, Strip, Task, is_verbatim};
+use crate::infer::builder::Plan;
+use crate::report::{Report, Tally};
+
+/// The first rows of a file may be much shorter than the rest, so they are trusted only so far.
+const MOST_GROWTH: usize = 64;
+
+#[derive(Default)]
+pub(crate) struct Harvest {
+    /// One for each task.
+    pub stores: Vec<Store>,
+    pub rows: usize,
+    /// In bytes of text.
+    pub length: usize,
+    pub skipped: Tally,
+    narrow: BTreeMap<usize, Tally>,
+    capacity: usize,
+}
+
+/// A column in the making. Only the buffer of its plan's type is filled.
+#[derive(Default)]
+pub(crate) struct Store {
+    /// Whether a cell did not fit the plan or was not stored, so that there are no values.
+    pub is_spoiled: bool,
+    unfit: Option<(Place, String)>,
+    guards: usize,
+    first_guard: Option<Place>,
+    ints: Vec<i64>,
+    floats: Vec<f64>,
+    bools: Vec<bool>,
+    texts: TextStore,
+    /// It reaches only as far as the last piece that had a none.
+    validity: Bitmap,
+}
+
+impl Harvest {
+    pub fn new(job: &Job) -> Self {
+        Self { stores: job.tasks.iter().map(|_| Store::default()).collect(), ..Self::default() }
+    }
+
+    /// `shift` makes the piece's lines those of the file. `share` is how much of the file has now
+    /// been read, from 0 to 1.
+    pub fn add(&mut self, piece: &mut Piece, shift: usize, share: f64, job: &Job) {
+        let rows = self.rows + piece.rows;
+        let must_grow = rows > self.capacity;
+        if must_grow {
+            let expected = if share < 1.0 { rows as f64 / share * 1.05 } else { 0.0 } as usize;
+            self.capacity = expected.clamp(rows + self.rows / 4, rows * MOST_GROWTH);
+        }
+        let moved = |place: Place| Place { row: place.row + self.rows, line: place.line + shift };
+        for ((store, strip), task) in self.stores.iter_mut().zip(&mut piece.strips).zip(&job.tasks)
+        {
+            let log = &mut strip.log;
+            if !store.is_spoiled && (log.unfit.is_some() || piece.is_overpadded) {
+                let unfit = log.unfit.take().map(|(place, cause)| (moved(place), cause));
+                *store = Store { is_spoiled: true, unfit, ..Store::default() };
+            }
+            if task.is_kept && !store.is_spoiled {
+                store.guards += log.guards;
+                store.first_guard = store.first_guard.or(log.first_guard.map(moved));
+                if must_grow {
+                    store.reserve(self.capacity, task);
+                }
+                let before = store.spare(task);
+                store.append(strip, self.rows, rows, task);
+                job.upcoming.expect(before, store.spare(task));
+            }
+        }
+        self.skipped.merge(&piece.skipped, shift);
+        for (&width, tally) in &piece.narrow {
+            self.narrow.entry(width).or_default().merge(tally, shift);
+        }
+        self.rows = rows;
+    }
+
+    pub fn rows_narrower_than(&self, width: usize) -> Tally {
+        let mut rows = Tally::default();
+        self.narrow.range(..width).for_each(|(_, tally)| rows.merge(tally, 0));
+        rows
+    }
+}
+
+/// The error for the first cell that does not fit its plan. The stores are in the table's order.
+pub(crate) fn check_fit<'a>(
+    stores: impl Iterator<Item = &'a Store>,
+    report: &Report,
+) -> Result<(), Error> {
+    let first = stores.filter_map(|store| store.unfit.as_ref()).min_by_key(|(place, _)| place.row);
+    first.map_or(Ok(()), |(place, cause)| Err(report.error_at(place.line, cause)))
+}
+
+/// The stores are in the table's order.
+pub(crate) fn count_guards<'a>(stores: impl Iterator<Item = &'a Store> + Clone) -> Tally {
+    let first = stores.clone().filter_map(|store| store.first_guard).min_by_key(|place| place.row);
+    Tally::of(stores.map(|store| store.guards).sum(), first.map_or(0, |place| place.line))
+}
+
+pub(crate) fn note_rows(skipped: &Tally, short_rows: &Tally, guards: &Tally, report: &mut Report) {
+    if let Some(rows) = skipped.describe("empty row", "line") {
+        report.note(&format!("skipped {rows}; `keep_empty: true` keeps such rows"));
+    }
+    if let Some(rows) = short_rows.describe("short row", "line") {
+        report.note(&format!("filled {rows} with none"));
+    }
+    if let Some(cells) = guards.describe("cell", "line") {
+        report.note(&format!("took the formula guard ' off {cells}; `raw: true` keeps it"));
+    }
+}
+
+impl Store {
+    fn reserve(&mut self, rows: usize, task: &Task) {
+        match task.plan.column_type {
+            ColumnType::Int => self.ints.reserve_exact(rows - self.ints.len()),
+            ColumnType::Float => self.floats.reserve_exact(rows - self.floats.len()),
+            ColumnType::Bool => self.bools.reserve_exact(rows - self.bools.len()),
+            ColumnType::Text | ColumnType::Mixed => self.texts.reserve(rows),
+        }
+    }
+
+    fn spare(&mut self, task: &Task) -> Range<usize> {
+        match task.plan.column_type {
+            ColumnType::Int => spare(&mut self.ints),
+            ColumnType::Float => spare(&mut self.floats),
+            ColumnType::Bool => spare(&mut self.bools),
+            ColumnType::Text | ColumnType::Mixed => self.texts.spare(),
+        }
+    }
+
+    fn append(&mut self, strip: &mut Strip, first: usize, end: usize, task: &Task) {
+        match task.plan.column_type {
+            ColumnType::Int => self.ints.extend_from_slice(&strip.ints),
+            ColumnType::Float => self.floats.extend_from_slice(&strip.floats),
+            ColumnType::Bool => self.bools.extend_from_slice(&strip.bools),
+            ColumnType::Text | ColumnType::Mixed => {
+                self.texts.append(&mut strip.texts, &task.dictionary, is_verbatim);
+            }
+        }
+        if !strip.log.none_rows.is_empty() {
+            self.validity.append(&Bitmap::filled(end - self.validity.len(), true));
+            strip.log.none_rows.iter().for_each(|row| self.validity.set(first + row, false));
+        }
+    }
+
+    /// The plan has the type that was read, and what the whole file says about the column.
+    pub fn into_column(mut self, dictionary: SharedDictionary, plan: &Plan, rows: usize) -> Column {
+        self.validity.append(&Bitmap::filled(rows - self.validity.len(), true));
+        let values = match plan.column_type {
+            ColumnType::Int => Values::Int(self.ints),
+            ColumnType::Float => Values::Float(self.floats),
+            ColumnType::Bool => Values::Bool(self.bools),
+            ColumnType::Text | ColumnType::Mixed => Values::Text(self.texts.finish(dictionary)),
+        };
+        Column::from_parts(&plan.name, values, self.validity, plan.origin.clone())
+    }
+}
