@@ -1,10 +1,14 @@
-//! Builds the runtime archive, for the compiler to embed.
+//! Builds the runtime as one object file, for the compiler to embed.
 
-use std::env;
+#[path = "src/link/prune/mod.rs"]
+mod prune;
+
 use std::error::Error;
-
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::{env, fs};
+
+use object::read::archive::ArchiveFile;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let root = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("..").canonicalize()?;
@@ -12,8 +16,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     for input in ["runtime", "Cargo.toml", "Cargo.lock"] {
         println!("cargo::rerun-if-changed={}", root.join(input).display());
     }
-    let archive = build_runtime(&root, &out)?;
-    println!("cargo::rustc-env=QUINTET_RUNTIME_ARCHIVE={}", archive.display());
+    println!("cargo::rustc-env=QUINTET_TARGET={}", env::var("TARGET")?);
+    let archive = fs::read(build_runtime(&root, &out)?)?;
+    let members = ArchiveFile::parse(&*archive)?.members().map(|member| member?.data(&*archive));
+    let members = members.collect::<Result<Vec<_>, _>>()?;
+    // Every C name is kept: generated code also calls the likes of `fmod` and `__divti3`.
+    fs::write(out.join("runtime.o"), prune::prune(&members, |_| true, true)?)?;
     Ok(())
 }
 
@@ -35,11 +43,5 @@ fn build_runtime(root: &Path, out: &Path) -> Result<PathBuf, Box<dyn Error>> {
     if !cargo.status()?.success() {
         return Err("the runtime did not build".into());
     }
-    // Every build writes the archive out, and most of it is debugging data that links drop.
-    let (built, stripped) = (folder.join("runtime/libquintet_runtime.a"), out.join("runtime.a"));
-    let mut objcopy = Command::new("objcopy");
-    objcopy.args(["--strip-debug", "--remove-section=.llvmbc", "--remove-section=.llvmcmd"]);
-    let is_stripped =
-        objcopy.args([&built, &stripped]).output().is_ok_and(|outcome| outcome.status.success());
-    Ok(if is_stripped { stripped } else { built })
+    Ok(folder.join("runtime/libquintet_runtime.a"))
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::fs::File;
 use std::io::{Read, Seek, Write};
+use std::os::fd::{AsRawFd, FromRawFd, OwnedFd};
 use std::process::{Child, Command, ExitStatus};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -11,7 +12,8 @@ use libtest_mimic::Failed;
 
 /// Keeps a miscompiled printing loop from filling the disk before its time is up.
 const OUTPUT_LIMIT: u64 = 16 << 20;
-const POLL_INTERVAL: Duration = Duration::from_millis(2);
+/// How often the limits are checked.
+const POLL_MILLISECONDS: u16 = 10;
 
 pub struct Outcome {
     pub status: ExitStatus,
@@ -70,7 +72,9 @@ fn wait_within_limits(child: &mut Child, captures: &[&File]) -> Result<ExitStatu
     // valgrind slows a program some tens of times.
     let limit = Duration::from_secs(if is_under_memcheck() { 1200 } else { 60 });
     let start = Instant::now();
+    let descriptor = process_descriptor(child);
     loop {
+        pause_until_exit(descriptor.as_ref());
         if let Some(status) = child.try_wait()? {
             return Ok(status);
         }
@@ -82,8 +86,25 @@ fn wait_within_limits(child: &mut Child, captures: &[&File]) -> Result<ExitStatu
                 return Err(format!("wrote more than {OUTPUT_LIMIT} bytes").into());
             }
         }
-        thread::sleep(POLL_INTERVAL);
     }
+}
+
+/// A descriptor that becomes readable when the child exits, if the kernel has `pidfd_open`.
+fn process_descriptor(child: &Child) -> Option<OwnedFd> {
+    // SAFETY: the call takes only numbers.
+    let number = unsafe { libc::syscall(libc::SYS_pidfd_open, child.id(), 0) };
+    // SAFETY: nothing else owns the new descriptor.
+    (number >= 0).then(|| unsafe { OwnedFd::from_raw_fd(number as i32) })
+}
+
+/// Waits for one interval at most. Most programs end far sooner, and the tests run tens of thousands.
+fn pause_until_exit(process: Option<&OwnedFd>) {
+    let Some(process) = process else {
+        return thread::sleep(Duration::from_millis(POLL_MILLISECONDS.into()));
+    };
+    let mut request = libc::pollfd { fd: process.as_raw_fd(), events: libc::POLLIN, revents: 0 };
+    // SAFETY: there is one request, and it outlives the call.
+    unsafe { libc::poll(&mut request, 1, POLL_MILLISECONDS.into()) };
 }
 
 pub fn contents(mut capture: File) -> Result<String, Failed> {

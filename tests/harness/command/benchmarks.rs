@@ -58,7 +58,7 @@ fn computes_the_whole_result() -> Result<(), Failed> {
     // This linker keeps the object file.
     scratch.write(
         "link",
-        "for word; do case $word in *.o) cp $word kept.o; esac; done; exec cc \"$@\"",
+        "for word; do case $word in */program.o) cp $word kept.o; esac; done; exec cc \"$@\"",
     )?;
     let mut compiler = scratch.compiler(&["bench", "program.darn", "--samples", "1"]);
     let outcome = process::run(compiler.env("CC", "sh link"))?;

@@ -21,6 +21,7 @@ mod debugging;
 mod depfiles;
 mod executables;
 mod limits;
+mod linking;
 mod mishaps;
 mod reference;
 mod refusals;
@@ -54,6 +55,7 @@ pub fn trials() -> Vec<Trial> {
         depfiles::trials,
         executables::trials,
         limits::trials,
+        linking::trials,
         mishaps::trials,
         reference::trials,
         refusals::trials,

@@ -1,42 +1,42 @@
 //! An object file and the embedded runtime to one static executable, through the C toolchain.
 
+mod prune;
+mod toolchain;
+
+use std::collections::HashSet;
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
+use object::read::elf::ElfFile64;
+use object::{LittleEndian, Object, ObjectSymbol};
 use quintet_frontend::source::cause_of;
 
-const RUNTIME: &[u8] = include_bytes!(env!("QUINTET_RUNTIME_ARCHIVE"));
+use toolchain::on_path;
+
+/// One object file, which the build script makes.
+static RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
 
 /// Where Debian and Ubuntu put the `ld.lld` that comes with our LLVM.
 const LLVM_FOLDER: &str = "/usr/lib/llvm-19/bin";
 
-fn on_path(program: &str) -> Option<PathBuf> {
-    let folders = std::env::var_os("PATH")?;
-    std::env::split_paths(&folders).map(|folder| folder.join(program)).find(|path| path.is_file())
-}
-
 pub struct Linker {
     program: OsString,
-    arguments: Vec<String>,
+    arguments: Vec<OsString>,
 }
 
 impl Linker {
     /// `CC`, or else the first C compiler on the path.
     pub fn find() -> Result<Self, String> {
-        let chosen = std::env::var("CC").unwrap_or_default();
-        let mut words = chosen.split_whitespace().map(str::to_owned);
-        let found = || ["cc", "gcc", "clang"].into_iter().find_map(on_path).map(OsString::from);
-        let program = words.next().map(OsString::from).or_else(found).ok_or(
+        let (program, mut arguments) = toolchain::c_compiler().ok_or(
             "cannot find a linker: there is no `cc`, `gcc` or `clang` on the path. \
              Install one (on Debian or Ubuntu, `apt install gcc libc6-dev`), or name it in `CC`",
         )?;
-        let mut arguments: Vec<String> = words.collect();
         // lld takes a fraction of GNU ld's time, and can merge identical functions.
         let has_own_lld = Path::new(LLVM_FOLDER).join("ld.lld").is_file();
-        arguments.extend(has_own_lld.then(|| format!("-B{LLVM_FOLDER}")));
+        arguments.extend(has_own_lld.then(|| format!("-B{LLVM_FOLDER}").into()));
         if has_own_lld || on_path("ld.lld").is_some() {
-            arguments.extend(["-fuse-ld=lld", "-Wl,--icf=all"].map(str::to_owned));
+            arguments.extend(["-fuse-ld=lld", "-Wl,--icf=all"].map(OsString::from));
         }
         Ok(Self { program, arguments })
     }
@@ -49,8 +49,10 @@ impl Linker {
         scratch: &Path,
     ) -> Result<Vec<u8>, String> {
         let [program, runtime, executable] =
-            ["program.o", "runtime.a", "program"].map(|name| scratch.join(name));
-        std::fs::write(&program, object).and_then(|()| std::fs::write(&runtime, RUNTIME)).map_err(
+            ["program.o", "runtime.o", "program"].map(|name| scratch.join(name));
+        let needed = runtime_for(object, keeps_symbols)
+            .map_err(|error| format!("cannot prepare the runtime for linking: {error}"))?;
+        std::fs::write(&program, object).and_then(|()| std::fs::write(&runtime, needed)).map_err(
             |error| format!("cannot write in `{}`: {}", scratch.display(), cause_of(&error)),
         )?;
         let name = self.program.display();
@@ -73,4 +75,15 @@ impl Linker {
             format!("cannot read `{}`: {}", executable.display(), cause_of(&error))
         })
     }
+}
+
+/// The part of the runtime that a program's object file can reach.
+fn runtime_for(program: &[u8], keeps_symbols: bool) -> prune::Result<Vec<u8>> {
+    let program = ElfFile64::<LittleEndian>::parse(program)?;
+    let undefined = program.symbols().filter(ObjectSymbol::is_undefined);
+    let used = undefined.map(|symbol| symbol.name_bytes()).collect::<Result<HashSet<_>, _>>()?;
+    // The C library's `printf` needs 128-bit floats (`__multf3` and so on). Ours are smaller than libgcc's.
+    let is_for_libc =
+        |name: &[u8]| name.starts_with(b"__") && name.windows(2).any(|pair| pair == b"tf");
+    prune::prune(&[RUNTIME], |name| used.contains(name) || is_for_libc(name), keeps_symbols)
 }
