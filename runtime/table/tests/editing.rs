@@ -36,6 +36,25 @@ fn a_column_takes_its_first_type_and_then_widens() {
 }
 
 #[test]
+fn only_a_column_that_never_had_floats_becomes_ints() {
+    let untyped = Column::from_cells("x", [Cell::None; 2]);
+    let mut emptied = untyped.clone();
+    emptied.set(0, Cell::Float(0.5));
+    emptied.set(0, Cell::None);
+    let picked = Column::from_floats("x", [Some(0.5), None]).take(&[1]);
+    for (mut column, expected) in [
+        (untyped.take(&[1]), Cell::Int(2)),
+        (untyped, Cell::Int(2)),
+        (emptied, Cell::Float(2.0)),
+        (picked, Cell::Float(2.0)),
+    ] {
+        column.set(0, Cell::None);
+        column.set(0, Cell::Int(2));
+        assert_eq!(column.cell(0), expected);
+    }
+}
+
+#[test]
 fn cells_decide_the_type_together() {
     let cells = [Cell::Int(1), Cell::Float(2.5), Cell::Text("a")];
     assert!(Column::from_cells("x", cells).cells().eq(cells));

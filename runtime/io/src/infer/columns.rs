@@ -169,10 +169,13 @@ pub(crate) fn plan(
 ) -> Plan {
     let Wanted { name, position, declared } = column;
     let (column_type, mark) = reading(&name, declared, &evidence, convention);
+    let has_no_values =
+        declared.is_none() && evidence.type_without_numbers() == Some(ColumnType::Float);
     let is_settled = declared.or(evidence.type_without_numbers()).is_some();
     let misfit = evidence.with(mark).misfit.clone().filter(|_| !is_settled);
     let misfit = misfit.or(evidence.into_misfit());
-    let origin = misfit.map(|misfit| Arc::new(Origin { file: report.file.clone(), misfit }));
+    let origin = misfit.map(|misfit| Origin::Misfit { file: report.file.clone(), misfit });
+    let origin = origin.or(has_no_values.then_some(Origin::NoValues)).map(Arc::new);
     Plan { name, position, column_type, mark, origin }
 }
 

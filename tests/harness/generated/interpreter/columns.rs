@@ -123,6 +123,7 @@ impl Column {
     pub fn set(&mut self, row: usize, cell: Value) -> Run<()> {
         let of = match cell {
             Value::None => self.of,
+            Value::Int(_) | Value::Long(_) if self.of == CellType::Float => self.of,
             _ => self.common_type(&Self::from_value(&cell, 1)?)?,
         };
         let mut cells = self.cells.clone();

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Column, ColumnType, Contents, Values};
+use super::{Column, ColumnType, Contents, Origin, Values};
 use crate::data::bitmap::Bitmap;
 use crate::data::cell::Cell;
 use crate::data::texts::Texts;
@@ -14,7 +14,11 @@ impl Column {
         let cells: Vec<Cell> = cells.into_iter().collect();
         let column_type =
             cells.iter().filter_map(|cell| cell.column_type()).reduce(ColumnType::join);
-        Self::of_type(name, column_type.unwrap_or(ColumnType::Float), cells)
+        let mut column = Self::of_type(name, column_type.unwrap_or(ColumnType::Float), cells);
+        if column_type.is_none() {
+            Arc::make_mut(&mut column.contents).origin = Some(Arc::new(Origin::NoValues));
+        }
+        column
     }
 
     pub fn empty(name: &str, column_type: ColumnType) -> Self {
@@ -42,8 +46,8 @@ impl Column {
         Self::from_parts(name, values, validity, None)
     }
 
-    /// Adds a row, in place unless the rows are shared. The column widens if the cell does not fit,
-    /// and takes the cell's type if it has no values yet.
+    /// Adds a row, in place unless the rows are shared. If the cell does not fit, the column
+    /// widens, or takes the cell's type if it has no values.
     pub fn push(&mut self, cell: Cell) {
         let contents = self.prepare_for(cell);
         let is_none = matches!(cell, Cell::None);
@@ -68,15 +72,22 @@ impl Column {
                 contents.none_count + usize::from(is_none) - usize::from(was_none);
         }
         contents.values.store(row, cell);
-        contents.origin = None;
+        // The cell that explained the type may have gone.
+        contents.origin.take_if(|origin| matches!(**origin, Origin::Misfit { .. }));
     }
 
     #[inline]
     fn prepare_for(&mut self, cell: Cell) -> &mut Contents {
         let own = self.column_type();
-        if let Some(given) = cell.column_type().filter(|&given| given != own) {
-            let needed = if self.is_all_none() { given } else { own.join(given) };
-            if needed != own {
+        if let Some(given) = cell.column_type()
+            && (given != own || self.is_untyped())
+        {
+            let needed = match own.join(given) {
+                ColumnType::Float if !self.is_untyped() => ColumnType::Float,
+                _ if self.is_all_none() => given,
+                joined => joined,
+            };
+            if needed != own || self.is_untyped() {
                 *self = Self::of_type(self.name(), needed, self.cells());
             }
         }

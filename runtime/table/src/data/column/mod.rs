@@ -82,11 +82,13 @@ struct Contents {
     origin: Option<Arc<Origin>>,
 }
 
-/// The cell of a file that kept a column from being numbers.
+/// Why a column has its type.
 #[derive(Debug)]
-pub struct Origin {
-    pub file: String,
-    pub misfit: Misfit,
+pub enum Origin {
+    /// This cell of a file kept it from being numbers.
+    Misfit { file: String, misfit: Misfit },
+    /// It has never had a value, and holds floats only for want of a type.
+    NoValues,
 }
 
 impl Column {
@@ -224,6 +226,10 @@ impl Column {
         self.none_count() == self.len()
     }
 
+    fn is_untyped(&self) -> bool {
+        self.is_all_none() && matches!(self.contents.origin.as_deref(), Some(Origin::NoValues))
+    }
+
     /// None past the end.
     #[inline]
     pub fn cell(&self, row: usize) -> Cell<'_> {
@@ -262,7 +268,7 @@ impl Column {
             _ => "text",
         };
         let problem = format!("column {} holds {kind}, not numbers", quote_name(self.name()));
-        if let Some(Origin { file, misfit }) = self.contents.origin.as_deref() {
+        if let Some(Origin::Misfit { file, misfit }) = self.contents.origin.as_deref() {
             let Misfit { place, cell, reason } = misfit;
             let (cell, remedy) = (quote(cell), reason.remedy(self.name(), cell));
             return Error(format!("{problem}: {file}, line {place} has {cell}, {reason}{remedy}"));

@@ -1,6 +1,6 @@
 //! Putting columns end to end.
 
-use super::{Column, ColumnType, Values};
+use super::{Column, ColumnType, Origin, Values};
 use crate::data::bitmap::Bitmap;
 use crate::data::texts::Texts;
 use crate::kernels::pieces::{PIECE_ROWS, Plain};
@@ -31,6 +31,7 @@ impl Column {
         if parts.iter().any(Self::is_unread) {
             return Self::unread(name, parts.iter().map(Self::len).sum());
         }
+        let is_untyped = parts.iter().all(Self::is_untyped);
         let parts: Vec<Self> = parts.iter().map(|part| part.converted(column_type)).collect();
         let mut validity = Bitmap::default();
         let (mut ints, mut floats, mut bools) = (Vec::new(), Vec::new(), Vec::new());
@@ -52,7 +53,8 @@ impl Column {
             ColumnType::Text => Values::Text(Texts::stack(&texts)),
             ColumnType::Mixed => Values::Mixed(cells.concat()),
         };
-        let origin = parts.iter().find_map(|part| part.contents.origin.clone());
+        let mut origins = parts.iter().filter_map(|part| part.contents.origin.clone());
+        let origin = origins.find(|origin| is_untyped || !matches!(**origin, Origin::NoValues));
         Self::from_parts(name, values, validity, origin)
     }
 }
