@@ -46,8 +46,8 @@ impl Checker<'_> {
         let convert = |checker: &mut Self, mut scalar: Vec<Value>| {
             checker.convert_scalar(name, scalar.remove(0), &target, span)
         };
-        self.unless_hiding_sequence(&action, &operands, span, &convert, |checker| {
-            let converted = checker.lift(&action, operands.clone(), span, &convert)?;
+        self.unless_hiding_sequence(&action, &operands, span, &convert, |checker, own| {
+            let converted = checker.lift(&action, own, span, &convert)?;
             if target == Type::Bool { checker.truth(converted) } else { Ok(converted) }
         })
     }

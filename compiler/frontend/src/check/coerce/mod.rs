@@ -6,3 +6,4 @@ pub mod explicit;
 pub mod int_bools;
 pub mod tag_switch;
 pub mod tagged;
+pub mod tagged_numbers;

@@ -6,6 +6,7 @@
 use quintet_abi::Kind;
 
 use super::broadcast::Operation;
+use super::tagged_numbers::tagged_kind;
 use crate::check::calls::lang_items::LangItem;
 use crate::check::frame::Frame;
 use crate::check::infer::instances::InstanceKey;
@@ -41,12 +42,15 @@ impl Checker<'_> {
         scalar: Operation<Self>,
     ) -> Checked<Value> {
         self.lift_containers(action, operands, span, &|checker, operands| {
-            let singly =
-                |checker: &mut Self| checker.lift_scalars(action, operands.clone(), span, scalar);
+            let singly = |checker: &mut Self, own| checker.lift_scalars(action, own, span, scalar);
             let is_numeric =
                 |value: &Value| value.type_.present().is_number() || value.type_ == Type::Any;
-            match operands.iter().all(is_numeric) {
-                true => checker.unless_holding_sequence(action, &operands, span, scalar, singly),
+            match operands.iter().all(is_numeric) && tagged_kind(&operands).is_none() {
+                true => {
+                    checker.unless_holding_sequence(action, &operands, span, scalar, |checker| {
+                        singly(checker, operands.clone())
+                    })
+                }
                 false => checker.unless_hiding_sequence(action, &operands, span, scalar, singly),
             }
         })
@@ -61,8 +65,8 @@ impl Checker<'_> {
         scalar: Operation<Self>,
     ) -> Checked<Value> {
         self.lift_containers(action, operands, span, &|checker, operands| {
-            checker.unless_hiding_sequence(action, &operands, span, scalar, |checker| {
-                checker.lift_scalars(action, operands.clone(), span, scalar)
+            checker.unless_hiding_sequence(action, &operands, span, scalar, |checker, own| {
+                checker.lift_scalars(action, own, span, scalar)
             })
         })
     }
@@ -75,13 +79,21 @@ impl Checker<'_> {
         operands: &[Value],
         span: Span,
         scalar: Operation<Self>,
-        singly: impl FnOnce(&mut Self) -> Checked<Value>,
+        singly: impl FnOnce(&mut Self, Vec<Value>) -> Checked<Value>,
     ) -> Checked<Value> {
         let is_tagged = operands.iter().any(|operand| operand.type_ == Type::Any);
-        match is_tagged && self.facts.may_hide_sequences() {
-            true => self.unless_holding_sequence(action, operands, span, scalar, singly),
-            false => singly(self),
+        if !(is_tagged && self.facts.may_hide_sequences()) {
+            return singly(self, operands.to_vec());
         }
+        let mut kind = None;
+        let result = self.unless_holding_sequence(action, operands, span, scalar, |checker| {
+            let plain = match tagged_kind(operands) {
+                Some(_) => checker.each(operands.to_vec(), Self::untagged)?,
+                None => operands.to_vec(),
+            };
+            singly(checker, plain).inspect(|single| kind = single.number_kind())
+        })?;
+        Ok(result.holding(kind))
     }
 
     /// `singly` is the operation for where no operand holds a sequence.

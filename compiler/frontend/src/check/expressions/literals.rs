@@ -198,6 +198,7 @@ impl Checker<'_> {
         let levels = node.levels();
         let mut values = Vec::new();
         node.flatten(&levels, &mut values).map_err(|diagnostic| self.report(diagnostic))?;
+        let values = self.widen_together(values)?;
         let element = self.common_type(&values)?;
         self.check_matrix(&element, levels.len(), span)?;
         let values = self.each(values, |checker, value| checker.convert(value, &element))?;
@@ -218,6 +219,7 @@ impl Checker<'_> {
 
     /// The one-dimensional array of these values.
     fn array_of(&mut self, values: Vec<Value>, span: Span) -> Checked<Value> {
+        let values = self.widen_together(values)?;
         let element = self.common_type(&values)?;
         let values = self.each(values, |checker, value| checker.convert(value, &element))?;
         Ok(self.apply(

@@ -11,7 +11,7 @@ pub mod printed_sums;
 
 use super::advice::Role;
 use super::types::lattice::innermost;
-use super::types::value::{Origin, Shape, Value};
+use super::types::value::{Origin, Value};
 use super::{Checked, Checker, Halt};
 use crate::check::calls::lang_items::LangItem;
 use crate::diagnostic::Diagnostic;
@@ -79,7 +79,7 @@ impl Checker<'_> {
         let own = self.frame.rules().own_type(&value.type_);
         let mut value = self.convert(value, &own)?;
         if !self.frame.rules().follows_shapes {
-            value.shape = Shape::titled(value.shape.title());
+            value.shape = value.shape.without_sizes();
         }
         self.truth_as_integer(value)
     }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use crate::check::coerce::tagged_numbers::tagged_kind;
 use crate::check::types::lattice::{join, widen};
 use crate::check::types::value::Value;
 use crate::check::variables::flow::{Assigned, State, States};
@@ -41,9 +42,9 @@ impl<'a> Checker<'a> {
             let states = live.iter().map(|branch| state_in(branch));
             let Some(joined) = states.reduce(|left, right| left.join(&right)) else { continue };
             for branch in &mut live {
-                let from = state_in(branch).type_;
+                let from = state_in(branch);
                 self.extend_block(&mut branch.block, |checker| {
-                    checker.change_storage(variable, &from, &joined.type_, span)
+                    checker.change_storage(variable, &from, &joined, span)
                 });
             }
             self.frame.flow.set(variable, joined);
@@ -158,18 +159,20 @@ impl<'a> Checker<'a> {
         let values = [(&mut first, first_value), (&mut second, second_value)];
         let values: Vec<_> =
             values.into_iter().filter(|(_, value)| value.type_ != Type::Void).collect();
+        let kind = tagged_kind(&Vec::from_iter(values.iter().map(|(_, value)| value.clone())));
         let types = values.iter().map(|(_, value)| value.type_.clone());
         let mut result = Value::void(span);
         if let Some(type_) = types.reduce(|left, right| merge(&left, &right)) {
             let target = self.temporary(type_.clone());
             for (branch, value) in values {
                 self.extend_block(&mut branch.block, |checker| {
+                    let value = checker.widen_to(value, kind)?;
                     let converted = checker.convert(value, &type_)?;
                     checker.copy_into(target, converted.operand, span);
                     Ok(())
                 })?;
             }
-            result = Value::new(target, type_, span);
+            result = Value::new(target, type_, span).holding(kind);
         }
         self.choose(condition.operand.clone(), [first, second], span);
         Ok(result)

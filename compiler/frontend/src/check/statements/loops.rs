@@ -31,7 +31,7 @@ impl<'a> Checker<'a> {
             if let Some(variable) = self.frame.scopes.declared_at(place) {
                 let current = self.frame.flow.state(variable);
                 let head = current.join(&widest);
-                self.change_storage(variable, &current.type_, &head.type_, span);
+                self.change_storage(variable, &current, &head, span);
                 self.frame.flow.set(variable, head);
             }
         }
@@ -48,7 +48,7 @@ impl<'a> Checker<'a> {
             let mut widest = at_head.join(&now);
             widest.type_ = bounded(&at_head.type_, widest.type_);
             if widest == at_head {
-                self.change_storage(variable, &now.type_, &at_head.type_, span);
+                self.change_storage(variable, &now, &at_head, span);
             } else {
                 let changing = self.facts.loops.entry((self.frame.id(), span)).or_default();
                 let place = self.frame.scopes[variable].name.span;

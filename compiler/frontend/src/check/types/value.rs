@@ -89,6 +89,10 @@ impl Value {
         }
     }
 
+    pub fn number_kind(&self) -> Option<NumberKind> {
+        NumberKind::of(&self.type_, self.shape)
+    }
+
     pub fn rank(&self) -> usize {
         match self.type_.present() {
             Type::Array(array) => array.rank,
@@ -103,16 +107,56 @@ impl Value {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct TitleId(pub usize);
 
-/// What is known at compile time of a container beside its type: an array's sizes, and a column's
-/// title.
+/// The types of number, in the order in which they widen.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum NumberKind {
+    Int,
+    Long,
+    Float,
+    Double,
+}
+
+impl NumberKind {
+    /// Of a plain number, or of an `any` whose numbers are known to be of one kind.
+    pub fn of(type_: &Type, shape: Shape) -> Option<Self> {
+        match type_.present() {
+            Type::Any => shape.2,
+            Type::Int => Some(Self::Int),
+            Type::Long => Some(Self::Long),
+            Type::Float => Some(Self::Float),
+            Type::Double => Some(Self::Double),
+            _ => None,
+        }
+    }
+
+    pub fn type_(self) -> Type {
+        match self {
+            Self::Int => Type::Int,
+            Self::Long => Type::Long,
+            Self::Float => Type::Float,
+            Self::Double => Type::Double,
+        }
+    }
+}
+
+/// What is known at compile time of a value besides its type: an array's sizes, a column's title,
+/// and the kind of the numbers in an `any`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Shape(pub [Option<usize>; MAXIMUM_RANK], Option<TitleId>);
+pub struct Shape(pub [Option<usize>; MAXIMUM_RANK], Option<TitleId>, Option<NumberKind>);
 
 impl Shape {
-    pub const UNKNOWN: Shape = Shape([None; MAXIMUM_RANK], None);
+    pub const UNKNOWN: Shape = Shape([None; MAXIMUM_RANK], None, None);
 
     pub fn titled(title: Option<TitleId>) -> Shape {
-        Shape([None; MAXIMUM_RANK], title)
+        Shape([None; MAXIMUM_RANK], title, None)
+    }
+
+    pub fn of_numbers(kind: Option<NumberKind>) -> Shape {
+        Shape([None; MAXIMUM_RANK], None, kind)
+    }
+
+    pub fn without_sizes(self) -> Shape {
+        Shape([None; MAXIMUM_RANK], self.1, self.2)
     }
 
     pub fn title(self) -> Option<TitleId> {
@@ -121,7 +165,7 @@ impl Shape {
 
     pub fn of(sizes: impl IntoIterator<Item = Option<usize>>) -> Shape {
         let mut sizes = sizes.into_iter();
-        Shape(std::array::from_fn(|_| sizes.next().flatten()), None)
+        Shape(std::array::from_fn(|_| sizes.next().flatten()), None, None)
     }
 
     /// What is known of a value that has one shape or the other.
@@ -129,6 +173,7 @@ impl Shape {
         Shape(
             std::array::from_fn(|axis| self.0[axis].filter(|_| self.0[axis] == other.0[axis])),
             self.1.filter(|_| self.1 == other.1),
+            None,
         )
     }
 
@@ -136,9 +181,8 @@ impl Shape {
     pub fn both(self, other: Shape) -> Option<Shape> {
         let agrees =
             |axis: usize| self.0[axis].zip(other.0[axis]).is_none_or(|(own, other)| own == other);
-        (0..MAXIMUM_RANK)
-            .all(agrees)
-            .then(|| Shape(std::array::from_fn(|axis| self.0[axis].or(other.0[axis])), None))
+        let sizes = std::array::from_fn(|axis| self.0[axis].or(other.0[axis]));
+        (0..MAXIMUM_RANK).all(agrees).then_some(Shape(sizes, None, self.2.or(other.2)))
     }
 
     /// The shape of `count` of these, one under another.

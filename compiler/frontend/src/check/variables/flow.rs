@@ -7,8 +7,9 @@
 use std::collections::BTreeMap;
 
 use super::VariableId;
+use crate::check::coerce::tagged_numbers::common_kind;
 use crate::check::types::lattice::join;
-use crate::check::types::value::Shape;
+use crate::check::types::value::{NumberKind, Shape};
 use crate::ir::Type;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -37,11 +38,17 @@ impl State {
     pub fn join(&self, other: &State) -> State {
         let assigned =
             if self.assigned == other.assigned { self.assigned } else { Assigned::OnSomePaths };
-        State {
-            type_: join(&self.type_, &other.type_),
-            shape: self.shape.either(other.shape),
-            assigned,
-        }
+        let type_ = join(&self.type_, &other.type_);
+        let kinds = [self, other].into_iter().filter(|state| *state.type_.present() != Type::Never);
+        let shape = match common_kind(kinds.map(State::number_kind)) {
+            kind @ Some(_) if type_ == Type::Any => Shape::of_numbers(kind),
+            _ => self.shape.either(other.shape),
+        };
+        State { type_, shape, assigned }
+    }
+
+    pub fn number_kind(&self) -> Option<NumberKind> {
+        NumberKind::of(&self.type_, self.shape)
     }
 }
 

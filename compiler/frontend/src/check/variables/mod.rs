@@ -263,6 +263,10 @@ impl Checker<'_> {
         annotation: &Annotation,
     ) -> Checked<Value> {
         let value = self.admit(value, annotation, self.frame.scopes[variable].type_place)?;
+        let current = self.frame.flow.state(variable);
+        let keeps_floats = matches!(annotation, Annotation::Inferred)
+            && (current.type_ == Type::Any || value.type_ == Type::Any);
+        let value = self.widen_to(value, current.number_kind().filter(|_| keeps_floats))?;
         let type_ = self.accept_type(variable, &value, annotation)?;
         let value = self.convert_for(value, &type_, self.frame.scopes[variable].type_place)?;
         self.store_variable(variable, &value);
@@ -329,19 +333,23 @@ impl Checker<'_> {
     pub(crate) fn change_storage(
         &mut self,
         variable: VariableId,
-        from: &Type,
-        to: &Type,
+        from: &State,
+        to: &State,
         span: Span,
     ) {
-        if from == to || self.frame.scopes[variable].is_global {
+        let kind = to.number_kind().filter(|_| to.type_ == Type::Any);
+        let is_same = from.type_ == to.type_ && kind <= from.number_kind();
+        if is_same || self.frame.scopes[variable].is_global {
             return;
         }
-        let converted = match from {
+        let to = &to.type_;
+        let converted = match &from.type_ {
             // A path that has not assigned it needs some value, which is never read.
             Type::Never => self.empty_value(to, span),
-            _ => {
-                let current = Value::new(self.local(variable, from), from.clone(), span);
-                self.convert(current, to)
+            type_ => {
+                let current = Value::new(self.local(variable, type_), type_.clone(), span);
+                self.widen_to(current.holding(from.number_kind()), kind)
+                    .and_then(|current| self.convert(current, to))
             }
         };
         if let Some(converted) = self.recover(converted) {
