@@ -17,7 +17,7 @@ pub fn normal_quantile(p: f64) -> Result<f64, Error> {
         return Ok(p);
     }
     if !(0.0..=1.0).contains(&p) {
-        return Err(Error(format!("a quantile's p must be from 0 to 1, not {p:?}")));
+        return Err(Error(quintet_statistics::bad_quantile(p)));
     }
     Ok(if p > 0.5 { -lower_quantile(1.0 - p) } else { lower_quantile(p) })
 }

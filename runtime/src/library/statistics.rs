@@ -205,7 +205,7 @@ pub extern "C" fn quintet_stddev(values: &Value) -> Value {
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_quantile(values: &Value, share: f64) -> Value {
     if !(0.0..=1.0).contains(&share) {
-        fail(format_args!("a quantile's p must be from 0 to 1, not {share:?}"));
+        fail(statistics::bad_quantile(share));
     }
     on_numbers!(numbers(values), slice => statistics::quantile(slice, share).into())
 }

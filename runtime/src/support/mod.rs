@@ -136,7 +136,11 @@ fn bad_index(index: i64, size: usize, units: &str) -> ! {
         back if index < 0 && back <= size as u64 => {
             format!("; to count from the end, write `xs[len(xs) - {back}]`")
         }
-        next if index > 0 && next == size as u64 => ", numbered from 0".into(),
+        next if index > 0 && next == size as u64 => {
+            format!(
+                ", numbered from 0; a loop over them starts at 0 and goes on while `i < {size}`"
+            )
+        }
         _ => String::new(),
     };
     fail(format_args!("index {index} is out of range: there {verb} {size} {units}{advice}"))

@@ -92,3 +92,14 @@ fn between_floats(low: f64, high: f64, fraction: f64) -> f64 {
         high - width * (1.0 - fraction)
     }
 }
+
+/// The error for a quantile's `p` that is not from 0 to 1.
+pub fn bad_quantile(p: f64) -> String {
+    let problem = format!("a quantile's p must be from 0 to 1, not {p:?}");
+    if p > 1.0 && p <= 100.0 {
+        // Dividing by 100 could show a rounding error in the advice.
+        let share: f64 = format!("{p}e-2").parse().unwrap_or(p / 100.0);
+        return format!("{problem}; for that percentile, write {share:?}");
+    }
+    problem
+}

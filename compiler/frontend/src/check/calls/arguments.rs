@@ -1,7 +1,7 @@
 //! Which of a call's arguments go to which parameter, by position and by name.
 
 use crate::check::types::value::Value;
-use crate::diagnostic::{Diagnostic, counted};
+use crate::diagnostic::{Diagnostic, counted, nearest};
 use crate::source::Span;
 use crate::syntax::ast::{Function, Name, Parameter, Passing};
 
@@ -74,6 +74,16 @@ pub fn distribute(
     };
     match parameters.iter().zip(&slots).find(is_missing) {
         Some((missing, _)) => {
+            // DaMPL accepts any name, so a misspelt one shows only as a missing argument.
+            let wanted = &*missing.name.text;
+            let is_misspelt = |name: &&&Name| {
+                parameters.iter().all(|parameter| parameter.name.text != name.text)
+                    && nearest(&name.text, [wanted]).is_some()
+            };
+            if let Some(name) = names.iter().flatten().find(is_misspelt) {
+                let message = format!("`{}` has no parameter `{}`", function.name.text, name.text);
+                return Err(Diagnostic::new(name.span, message).suggest(&name.text, [wanted]));
+            }
             let given = slots[..positional.len()].iter().map(Vec::len).sum();
             Err(wrong_count(function, positional, given, call)
                 .label(format!("`{}` is missing", missing.name.text)))

@@ -21,6 +21,7 @@ impl<'a> Checker<'a> {
             let result = self.inspecting(statement, |checker| checker.statement(statement));
             self.recover(result);
         }
+        self.warn_of_shadowing(statements);
         self.frame.lints.leave(statements);
     }
 

@@ -12,6 +12,7 @@ mod foreign;
 mod foreign_columns;
 mod groups;
 mod lost_changes;
+mod shadowing;
 mod unused;
 
 use std::collections::{HashMap, HashSet};

@@ -151,7 +151,29 @@ pub fn method(site: &Site) -> Option<Advice> {
         fix = format!("{} = {fix}", site.text(receiver));
     }
     let message = format!("{}: a function takes the value as an argument", site.lacks("methods"));
-    Some(site.rewrite(whole, message, fix))
+    let summary = summary(site, first, whole.clone());
+    let advice = site.rewrite(whole, message, fix);
+    Some(summary.into_iter().fold(advice, Advice::note))
+}
+
+/// pandas labels `t.groupby(k).x.mean()` with its keys, and the plain call gives only the values.
+fn summary(site: &Site, dot: isize, whole: Part) -> Option<String> {
+    let (after, statistic) = (site.partner(dot + 2)? + 1, whole.end - 3);
+    let width = if site.is(after, "[") { 3 } else { 2 };
+    let is_summary = site.is(dot + 1, "groupby")
+        && after + width + 1 == statistic
+        && site.is(statistic, "mean sum min max count median");
+    is_summary.then(|| {
+        let (groups, column) = (called(site, whole.start..after), site.text(after..after + width));
+        let (title, statistic) =
+            (site.word(after + 1).trim_matches(['"', '\'']), site.word(statistic));
+        let declared = if site.has_types() { "auto g" } else { "g" };
+        let title = title.replace(|letter: char| !letter.is_alphanumeric(), "_");
+        format!(
+            "for a table with the keys too, write `{declared} = {groups}`, and then \
+             `summarize(g, {title}: {statistic}(g{column}))`"
+        )
+    })
 }
 
 /// `t %>% head(3)` and `t |> head(3)`

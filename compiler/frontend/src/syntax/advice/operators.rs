@@ -115,6 +115,14 @@ pub fn bits(site: &Site) -> Option<Advice> {
                 _ => None,
             };
             let whole = site.left(sign, Level::Outside)..site.right(sign, Level::Outside);
+            // pandas chooses rows by a mask in brackets.
+            let open = whole.start - 1;
+            if site.is(open, "[") && site.is(whole.end, "]") && site.ends_operand(open - 1) {
+                let start = site.left(open, Level::Power);
+                let (table, mask) = (site.text(start..open), site.text_with(whole.clone(), logic));
+                let fix = format!("filter({table}, {mask})");
+                return Some(site.rewrite(start..whole.end + 1, site.lacks_word(sign), fix));
+            }
             let fix = format!(
                 "for conditions and masks, write `{}`",
                 site.text_with(whole.clone(), logic)

@@ -38,7 +38,7 @@ impl Groups {
             Statistic::Any => Ok(self.decide(&column.to_mask(&subject)?, false, |a, b| a | b)),
             Statistic::All => Ok(self.decide(&column.to_mask(&subject)?, true, |a, b| a & b)),
             Statistic::Quantile(share) if !(0.0..=1.0).contains(&share) => {
-                Err(Error(format!("a quantile's p must be from 0 to 1, not {share:?}")))
+                Err(Error(quintet_statistics::bad_quantile(share)))
             }
             Statistic::Mode
             | Statistic::Min
