@@ -6,7 +6,7 @@ use inkwell::IntPredicate;
 use inkwell::types::BasicTypeEnum;
 use inkwell::values::{BasicValue, BasicValueEnum, IntValue, PointerValue};
 use quintet_abi::{ArrayHeader, MAXIMUM_RANK, TextHeader};
-use quintet_frontend::ir::{ArrayType, Indexing, Type, Variable};
+use quintet_frontend::ir::{ArrayType, Indexing, LibCall, Type, Variable};
 use quintet_frontend::source::Span;
 
 use super::Built;
@@ -86,7 +86,7 @@ impl<'ctx> Body<'_, 'ctx> {
     ) -> Built<()> {
         let is_outside = self.builder.build_int_compare(IntPredicate::UGE, index, size, "")?;
         let arguments = [index, size, self.generator.long(rank), self.generator.long(axis)];
-        self.fail_if(is_outside, "quintet_fail_index", &arguments.map(Into::into), span)
+        self.fail_if(is_outside, LibCall::FailIndex, &arguments.map(Into::into), span)
     }
 
     fn address(
@@ -194,17 +194,17 @@ impl<'ctx> Body<'_, 'ctx> {
         ];
         let padding = std::iter::repeat(self.generator.long(1).into());
         arguments.extend(sizes.iter().copied().chain(padding).take(MAXIMUM_RANK));
-        self.array_from_runtime("quintet_new_array", &arguments, span)
+        self.array_from_runtime(LibCall::NewArray, &arguments, span)
     }
 
     fn array_from_runtime(
         &self,
-        symbol: &str,
+        call: LibCall,
         arguments: &[BasicValueEnum<'ctx>],
         span: Span,
     ) -> Built<BasicValueEnum<'ctx>> {
-        self.announce(span)?;
-        Ok(self.support(symbol, arguments)?.expect("it gives an array"))
+        self.store_call_site(span)?;
+        Ok(self.libcall(call, arguments)?.expect("it gives an array"))
     }
 
     pub(super) fn array_of(
@@ -264,7 +264,7 @@ impl<'ctx> Body<'_, 'ctx> {
     pub(super) fn unshare(&self, variable: Variable, span: Span) -> Built<()> {
         let array = self.read(variable)?;
         self.rarely(self.is_shared(array)?, || {
-            self.write(variable, self.array_from_runtime("quintet_unshare", &[array], span)?)
+            self.write(variable, self.array_from_runtime(LibCall::Unshare, &[array], span)?)
         })
     }
 
@@ -281,7 +281,7 @@ impl<'ctx> Body<'_, 'ctx> {
         let result = self.spill(array)?;
         self.rarely(self.builder.build_or(is_full, self.is_shared(array)?, "")?, || {
             self.builder
-                .build_store(result, self.array_from_runtime("quintet_grow", &[array], span)?)
+                .build_store(result, self.array_from_runtime(LibCall::Grow, &[array], span)?)
                 .map(drop)
         })?;
         let array = self.builder.build_load(array.get_type(), result, "")?;
@@ -310,7 +310,7 @@ impl<'ctx> Body<'_, 'ctx> {
         for axis in 0..array_type(type_).rank {
             let [left, right] = arrays.map(|array| self.extent(array, type_, axis));
             let differs = self.builder.build_int_compare(IntPredicate::NE, left?, right?, "")?;
-            self.fail_if(differs, "quintet_fail_shapes", &arrays, span)?;
+            self.fail_if(differs, LibCall::FailShapes, &arrays, span)?;
         }
         Ok(())
     }

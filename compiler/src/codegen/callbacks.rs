@@ -4,7 +4,7 @@ use inkwell::IntPredicate;
 use inkwell::attributes::AttributeLoc;
 use inkwell::module::Linkage;
 use inkwell::values::{BasicValueEnum, FunctionValue};
-use quintet_frontend::ir::{FunctionId, Type};
+use quintet_frontend::ir::{ExternalName, FunctionId, LibCall, Type};
 
 use super::constants::Key;
 use super::control::Body;
@@ -28,12 +28,12 @@ impl<'ctx> Body<'_, 'ctx> {
                     .collect::<Vec<_>>(),
             )
         });
-        self.support("quintet_dispatch", &[table.into(), generator.long(entries.len() / 2).into()])
+        self.libcall(LibCall::Dispatch, &[table.into(), generator.long(entries.len() / 2).into()])
     }
 
     pub(super) fn attempt(&self, action: FunctionId) -> Built<Option<BasicValueEnum<'ctx>>> {
-        self.support(
-            "quintet_attempt",
+        self.libcall(
+            LibCall::Attempt,
             &[address(self.attempt_runner()?), address(self.generator.functions[action.0])],
         )
     }
@@ -53,7 +53,11 @@ impl<'ctx> Body<'_, 'ctx> {
         let [buffer, action] = runner.function.get_params()[..] else {
             unreachable!("it has two parameters")
         };
-        let save = generator.runtime_function("_setjmp", [Type::Text].iter(), &Type::Int);
+        let save = generator.runtime_function(
+            &ExternalName::new("_setjmp"),
+            [Type::Text].iter(),
+            &Type::Int,
+        );
         generator.add_attribute(save, AttributeLoc::Function, "returns_twice");
         let resumed = runner.call(save, &[buffer])?.expect("it gives an int").into_int_value();
         let is_first_time = runner.builder.build_int_compare(

@@ -5,7 +5,7 @@ use inkwell::attributes::AttributeLoc;
 use inkwell::module::Linkage;
 use inkwell::types::StructType;
 use inkwell::values::{BasicValueEnum, FunctionValue};
-use quintet_frontend::ir::{Effect, FunctionId, Native, Type};
+use quintet_frontend::ir::{Effect, FunctionId, LibCall, Native, Type};
 use quintet_frontend::source::Span;
 
 use super::control::Body;
@@ -33,7 +33,7 @@ impl<'ctx> Body<'_, 'ctx> {
     ) -> Built<BasicValueEnum<'ctx>> {
         let fails = self.builder.build_not(self.is_true(operands[0].into_int_value())?, "")?;
         self.rarely(fails, || {
-            self.support("quintet_claim_failure", &[])?;
+            self.libcall(LibCall::ClaimFailure, &[])?;
             self.call_function(callee, operands[1..].to_vec(), span).map(drop)
         })?;
         Ok(operands[0])
@@ -46,15 +46,14 @@ impl<'ctx> Body<'_, 'ctx> {
         span: Span,
     ) -> Built<Option<BasicValueEnum<'ctx>>> {
         let types = native.parameters.iter().map(|(type_, _)| type_);
-        let function =
-            self.generator.runtime_function(&native.symbol, types.clone(), &native.result);
+        let function = self.generator.runtime_function(&native.name, types.clone(), &native.result);
         if native.effect == Effect::Pure {
             // With no value, `memory` says that the function touches none.
             for name in ["memory", "willreturn", "speculatable"] {
                 self.generator.add_attribute(function, AttributeLoc::Function, name);
             }
         } else {
-            self.announce(span)?;
+            self.store_call_site(span)?;
         }
         let pass = |(type_, &value): (&Type, &BasicValueEnum<'ctx>)| match type_ {
             Type::Any => self.spill(value).map(Into::into),
@@ -83,8 +82,8 @@ impl<'ctx> Body<'_, 'ctx> {
                 .build_store(self.builder.build_struct_gep(layout, closure, index, "")?, field)?;
         }
         arguments.insert(0, closure.into());
-        self.announce(span)?;
-        self.support(&native.symbol, &arguments)
+        self.store_call_site(span)?;
+        self.libcall(native.name.libcall().expect("only passes delegate"), &arguments)
     }
 
     fn trampoline(
@@ -125,6 +124,6 @@ impl<'ctx> Body<'_, 'ctx> {
             "stack overflow: the calls in `{}` go too deep, or never end",
             self.source.name
         );
-        self.fail_if(is_full, "quintet_fail", &[self.generator.text(&cause).into()], span)
+        self.fail_if(is_full, LibCall::Fail, &[self.generator.text(&cause).into()], span)
     }
 }

@@ -6,7 +6,7 @@ use inkwell::IntPredicate;
 use inkwell::basic_block::BasicBlock;
 use inkwell::values::{BasicValueEnum, InstructionValue, IntValue, PointerValue};
 use quintet_frontend::ir::{
-    Action, Function, LocalId, Operand, Operator, Statement, Type, Variable,
+    Action, Function, LibCall, LocalId, Operand, Operator, Statement, Type, Variable,
 };
 use quintet_frontend::source::Span;
 
@@ -102,7 +102,7 @@ impl<'a, 'ctx> Body<'a, 'ctx> {
 
     /// Tells the runtime where the program is, before a call that can stop it.
     /// An outlined function may share the program with others, so it waits until it has a fault.
-    pub fn announce(&self, span: Span) -> Built<()> {
+    pub fn store_call_site(&self, span: Span) -> Built<()> {
         if self.source.is_outlined { Ok(()) } else { self.store_site(span) }
     }
 
@@ -110,11 +110,11 @@ impl<'a, 'ctx> Body<'a, 'ctx> {
         self.store(self.generator.runtime_variable("QUINTET_SITE"), self.site(span), Memory::Global)
     }
 
-    /// Stops the program, through this support function, if the bit is set.
+    /// Stops the program, through this runtime function, if the bit is set.
     pub fn fail_if(
         &self,
         is_faulty: IntValue<'ctx>,
-        symbol: &str,
+        call: LibCall,
         arguments: &[BasicValueEnum<'ctx>],
         span: Span,
     ) -> Built<()> {
@@ -125,10 +125,10 @@ impl<'a, 'ctx> Body<'a, 'ctx> {
             self.builder.build_return(Some(&self.get(&Operand::Bool(true))?))?;
         } else {
             if self.source.is_outlined {
-                self.support("quintet_claim_failure", &[])?;
+                self.libcall(LibCall::ClaimFailure, &[])?;
             }
             self.store_site(span)?;
-            self.support(symbol, arguments)?;
+            self.libcall(call, arguments)?;
             self.builder.build_unreachable()?;
         }
         self.builder.position_at_end(success);

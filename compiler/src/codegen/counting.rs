@@ -4,7 +4,7 @@ use inkwell::IntPredicate;
 use inkwell::module::Linkage;
 use inkwell::values::{BasicValueEnum, FunctionValue, PointerValue};
 use quintet_abi::FIRST_HEAP_KIND;
-use quintet_frontend::ir::Type;
+use quintet_frontend::ir::{LibCall, Type};
 
 use super::emitter::Memory;
 use super::{Built, Emitter};
@@ -77,18 +77,18 @@ impl<'ctx> Emitter<'_, 'ctx> {
                 let object =
                     self.builder.build_int_to_ptr(payload, self.generator.pointer_type(), "")?;
                 let free =
-                    || self.support("quintet_free_any", &[self.spill(value)?.into()]).map(drop);
+                    || self.libcall(LibCall::FreeAny, &[self.spill(value)?.into()]).map(drop);
                 return self.when(is_on_heap, || self.count_object(object, change, free));
             }
-            Type::Text => "quintet_free_text",
-            Type::Array(_) => "quintet_free_array",
-            Type::Column(_) => "quintet_free_column",
-            Type::Map(_) => "quintet_free_map",
-            Type::Handle(_) => "quintet_free_handle",
-            _ => "quintet_free_table",
+            Type::Text => LibCall::FreeText,
+            Type::Array(_) => LibCall::FreeArray,
+            Type::Column(_) => LibCall::FreeColumn,
+            Type::Map(_) => LibCall::FreeMap,
+            Type::Handle(_) => LibCall::FreeHandle,
+            _ => LibCall::FreeTable,
         };
         let object = value.into_pointer_value();
-        let free = || self.support(free, &[value]).map(drop);
+        let free = || self.libcall(free, &[value]).map(drop);
         self.when(self.builder.build_is_not_null(object, "")?, || {
             self.count_object(object, change, free)
         })

@@ -3,7 +3,7 @@
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::module::Linkage;
 use inkwell::values::FunctionValue;
-use quintet_frontend::ir::{ENTRY, Function, Type};
+use quintet_frontend::ir::{ENTRY, Function, LibCall, Type};
 
 use super::control::Body;
 use super::{Built, Emitter, Generator, target};
@@ -99,7 +99,7 @@ impl<'ctx> Generator<'_, 'ctx> {
         let mut arguments = main.function.get_params();
         let program = self.functions[ENTRY.0].as_global_value().as_pointer_value();
         arguments.extend([program, options].map(inkwell::values::BasicValueEnum::from));
-        let status = main.support("quintet_start", &arguments)?;
+        let status = main.libcall(LibCall::Start, &arguments)?;
         main.builder.build_return(status.as_ref().map(|status| status as _)).map(drop)
     }
 }

@@ -6,7 +6,7 @@ use inkwell::values::{
 };
 use inkwell::{FloatPredicate, IntPredicate};
 use quintet_abi::Fault;
-use quintet_frontend::ir::{Arithmetic, Comparison, Mathematics, Type};
+use quintet_frontend::ir::{Arithmetic, Comparison, LibCall, Mathematics, Type};
 use quintet_frontend::source::Span;
 
 use super::Built;
@@ -109,7 +109,7 @@ impl<'ctx> Body<'_, 'ctx> {
                 let arguments =
                     [self.generator.descriptor(type_), self.spill(left)?, self.spill(right)?];
                 return Ok(self
-                    .support("quintet_identical", &arguments.map(Into::into))?
+                    .libcall(LibCall::Identical, &arguments.map(Into::into))?
                     .expect("it gives a bool"));
             }
         };
@@ -132,7 +132,7 @@ impl<'ctx> Body<'_, 'ctx> {
         });
         let bits = self.generator.long(operands[0].get_type().get_bit_width());
         let arguments = [self.generator.long(fault as i64), left?, right?, bits].map(Into::into);
-        self.fail_if(is_faulty, "quintet_fail_arithmetic", &arguments, span)
+        self.fail_if(is_faulty, LibCall::FailArithmetic, &arguments, span)
     }
 
     fn integer_arithmetic(
@@ -282,7 +282,7 @@ impl<'ctx> Body<'_, 'ctx> {
                     let restored = builder.build_int_s_extend(converted, number.get_type(), "")?;
                     let is_changed =
                         builder.build_int_compare(IntPredicate::NE, restored, number, "")?;
-                    self.fail_if(is_changed, "quintet_fail_narrowing", &[value], span)?;
+                    self.fail_if(is_changed, LibCall::FailNarrowing, &[value], span)?;
                 }
                 converted.into()
             }
@@ -311,7 +311,7 @@ impl<'ctx> Body<'_, 'ctx> {
         let arguments = [number.into(), self.generator.long(target.get_bit_width()).into()];
         self.fail_if(
             builder.build_or(is_low, is_high, "")?,
-            "quintet_fail_truncation",
+            LibCall::FailTruncation,
             &arguments,
             span,
         )?;

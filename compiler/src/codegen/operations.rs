@@ -2,7 +2,7 @@
 
 use inkwell::IntPredicate;
 use inkwell::values::{BasicValue, BasicValueEnum};
-use quintet_frontend::ir::{GlobalId, LocalId, Operand, Operator, Type, Variable};
+use quintet_frontend::ir::{GlobalId, LibCall, LocalId, Operand, Operator, Type, Variable};
 use quintet_frontend::source::Span;
 
 use super::Built;
@@ -140,7 +140,7 @@ impl<'ctx> Body<'_, 'ctx> {
             Operator::Call(callee) => {
                 self.call_function(*callee, values, span)?.unwrap_or_else(zero)
             }
-            Operator::Native(native) => {
+            Operator::Native(native) | Operator::Table(_, native) => {
                 self.call_native(native, &values, span)?.unwrap_or_else(zero)
             }
             Operator::Delegate(callee, native) => {
@@ -178,6 +178,6 @@ impl<'ctx> Body<'_, 'ctx> {
             "`{}` is read before its declaration has run",
             self.generator.program[global].name
         );
-        self.fail_if(is_early, "quintet_fail", &[self.generator.text(&cause).into()], span)
+        self.fail_if(is_early, LibCall::Fail, &[self.generator.text(&cause).into()], span)
     }
 }

@@ -3,7 +3,7 @@
 use inkwell::attributes::AttributeLoc;
 use inkwell::types::BasicTypeEnum;
 use inkwell::values::{BasicValueEnum, FunctionValue, PointerValue};
-use quintet_frontend::ir::{SUPPORT, Type};
+use quintet_frontend::ir::{ExternalName, LibCall, Type};
 
 use super::{Built, Emitter, Generator};
 
@@ -11,10 +11,11 @@ impl<'ctx> Generator<'_, 'ctx> {
     /// A tagged value is passed by its address, and returned in two registers.
     pub(super) fn runtime_function<'t>(
         &self,
-        symbol: &str,
+        name: &ExternalName,
         parameters: impl Iterator<Item = &'t Type> + Clone,
         result: &Type,
     ) -> FunctionValue<'ctx> {
+        let symbol = name.symbol();
         self.module.get_function(symbol).unwrap_or_else(|| {
             let passed = |type_: &Type| {
                 self.llvm_type(if *type_ == Type::Any { &Type::Text } else { type_ })
@@ -27,8 +28,8 @@ impl<'ctx> Generator<'_, 'ctx> {
             }
             let attributes: &[&str] = match result {
                 Type::Never => &["nounwind", "noreturn", "cold"],
-                // The paths on which no callback fires get the registers and the straight code.
-                _ if symbol == "quintet_dispatch" => &["nounwind", "cold"],
+                // LLVM then optimises for the paths on which no callback fires.
+                _ if name.libcall() == Some(LibCall::Dispatch) => &["nounwind", "cold"],
                 _ => &["nounwind"],
             };
             attributes
@@ -51,13 +52,12 @@ impl<'ctx> Generator<'_, 'ctx> {
 }
 
 impl<'ctx> Emitter<'_, 'ctx> {
-    pub(super) fn support(
+    pub(super) fn libcall(
         &self,
-        symbol: &str,
+        call: LibCall,
         arguments: &[BasicValueEnum<'ctx>],
     ) -> Built<Option<BasicValueEnum<'ctx>>> {
-        let (_, parameters, result) =
-            SUPPORT.iter().find(|(known, ..)| *known == symbol).expect("it is listed");
-        self.call(self.generator.runtime_function(symbol, parameters.iter(), result), arguments)
+        let (name, (parameters, result)) = (ExternalName::LibCall(call), call.signature());
+        self.call(self.generator.runtime_function(&name, parameters.iter(), &result), arguments)
     }
 }

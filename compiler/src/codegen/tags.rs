@@ -4,7 +4,7 @@ use inkwell::IntPredicate;
 use inkwell::types::BasicTypeEnum;
 use inkwell::values::BasicValueEnum;
 use quintet_abi::Kind;
-use quintet_frontend::ir::Type;
+use quintet_frontend::ir::{LibCall, Type};
 use quintet_frontend::source::Span;
 
 use super::Built;
@@ -47,7 +47,7 @@ impl<'ctx> Body<'_, 'ctx> {
             Type::Optional(_) | Type::Record(_) => {
                 let arguments =
                     [self.generator.descriptor(type_).into(), self.spill(value)?.into()];
-                return Ok(self.support("quintet_tag", &arguments)?.unwrap_or(none));
+                return Ok(self.libcall(LibCall::Tag, &arguments)?.unwrap_or(none));
             }
             Type::Bool | Type::Char | Type::Int | Type::Long => {
                 builder.build_int_s_extend_or_bit_cast(value.into_int_value(), word, "")?
@@ -78,9 +78,9 @@ impl<'ctx> Body<'_, 'ctx> {
         let result = self.stack_slot(target)?;
         let through_runtime = || {
             let converted = self.stack_slot(target)?;
-            self.announce(span)?;
-            self.support(
-                "quintet_cast",
+            self.store_call_site(span)?;
+            self.libcall(
+                LibCall::Cast,
                 &[
                     self.spill(tagged)?.into(),
                     self.generator.descriptor(to).into(),

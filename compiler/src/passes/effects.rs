@@ -3,9 +3,7 @@
 use std::collections::BTreeSet;
 
 use petgraph::graphmap::DiGraphMap;
-use quintet_frontend::ir::{
-    self, Effect, FunctionId, GlobalId, Operator, Program, Statement, Variable,
-};
+use quintet_frontend::ir::{self, FunctionId, GlobalId, Operator, Program, Statement, Variable};
 
 /// What a function can do, with all that it calls.
 #[derive(Clone, Default)]
@@ -46,7 +44,7 @@ impl EffectSummary {
         self.may_stop |= statement.may_stop(function);
         match statement.operator() {
             Some(Operator::RequireDeclared(global)) => drop(self.requires.insert(*global)),
-            Some(Operator::Native(native)) => self.meets_world |= native.effect == Effect::World,
+            Some(operator) if operator.meets_world() => self.meets_world = true,
             Some(Operator::Dispatch(_)) => self.dispatches = true,
             _ => {}
         }

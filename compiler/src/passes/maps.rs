@@ -1,7 +1,8 @@
 //! Turns each whole-array operation into a test of shapes, an allocation and a counted loop.
 
 use quintet_frontend::ir::{
-    self, Action, Block, Builder, Indexing, LocalId, Operand, Operator, Program, Type, Variable,
+    self, Action, Block, Builder, Indexing, LibCall, LocalId, Operand, Operator, Program, Type,
+    Variable,
 };
 
 pub fn run(program: &mut Program) {
@@ -61,7 +62,7 @@ pub fn is_lowered(loop_: &ir::Statement) -> bool {
 pub fn length(builder: &mut Builder, container: &Operand) -> Operand {
     match builder.function.type_of(container) {
         Type::Column(_) => {
-            builder.native("quintet_column_length", vec![container.clone()], Type::Long)
+            builder.libcall(LibCall::ColumnLength, vec![container.clone()], Type::Long)
         }
         _ => builder.compute(Type::Long, Operator::Length, vec![container.clone()]),
     }
@@ -74,7 +75,7 @@ fn require_same_shape<'a>(builder: &mut Builder, mut sides: impl Iterator<Item =
             builder.perform(Operator::RequireSameShape, vec![first.clone(), other.clone()]);
         } else {
             let lengths = [first, other].map(|side| length(builder, side));
-            builder.native("quintet_require_lengths", lengths.into(), Type::Void);
+            builder.libcall(LibCall::RequireLengths, lengths.into(), Type::Void);
         }
     }
 }

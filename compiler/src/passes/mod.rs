@@ -49,7 +49,7 @@ const PASSES: &[(&str, bool, Pass)] = &[
             unchecked::run(program)
         }
     }),
-    ("unread columns", false, |program, settings| column_pruning::run(program, settings.optimise)),
+    ("column pruning", false, |program, settings| column_pruning::run(program, settings.optimise)),
     ("inlining", true, inlining::run),
     ("fusion", true, |program, _| fusion::run(program)),
     ("maps", false, |program, _| maps::run(program)),
@@ -57,7 +57,7 @@ const PASSES: &[(&str, bool, Pass)] = &[
     ("ownership", false, |program, _| ownership::run(program)),
     ("unsharing", true, |program, _| unsharing::run(program)),
     ("loops", true, loops::run),
-    ("promote_globals", true, |program, _| promote_globals::run(program)),
+    ("promote globals", true, |program, _| promote_globals::run(program)),
 ];
 
 /// An error names the pass that broke a rule of the IR.
@@ -74,4 +74,30 @@ pub fn run(program: &mut Program, settings: &Settings) -> Result<(), String> {
         check(program, &format!("the {name} pass"))?;
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+
+    fn check_sources(folder: &Path) {
+        for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+            if path.is_dir() {
+                check_sources(&path);
+                continue;
+            }
+            let source = std::fs::read_to_string(&path).unwrap();
+            let code = source.split("#[cfg(test)]").next().unwrap();
+            for text in ["\"quintet_", ".symbol()", "ExternalName::Other", ".kernel", "name == \""]
+            {
+                assert!(!code.contains(text), "{} has `{text}`", path.display());
+            }
+        }
+    }
+
+    /// A match on text goes on compiling after a rename. `LibCall`, `TableOp` and `Intrinsic` do not.
+    #[test]
+    fn no_pass_knows_a_function_by_its_text() {
+        check_sources(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src/passes"));
+    }
 }

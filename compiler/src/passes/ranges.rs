@@ -1,15 +1,12 @@
 //! Makes `for i in range(...)` count, and not build the array first.
 
 use quintet_frontend::ir::{
-    self, Action, Arithmetic, Block, Builder, Comparison, Function, Indexing, Operand, Operator,
-    Program, Statement, Type,
+    self, Action, Arithmetic, Block, Builder, Comparison, Function, Indexing, Intrinsic, Operand,
+    Operator, Program, Statement, Type,
 };
 
 pub fn run(program: &mut Program) {
-    let is_range = |function: &Function| {
-        let gives_integers = function.result.element().is_some_and(|element| element.is_integer());
-        function.is_library && &*function.name == "range" && gives_integers
-    };
+    let is_range = |function: &Function| function.intrinsic == Some(Intrinsic::Range);
     let ranges: Vec<bool> = program.functions.iter().map(is_range).collect();
     for function in &mut program.functions {
         ir::rewrite(function, |builder, mut statement| {

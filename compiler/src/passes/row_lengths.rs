@@ -1,6 +1,6 @@
 //! `len(m[i])` is how Java asks for a matrix's width. This answers it without copying the row.
 
-use quintet_frontend::ir::{self, Action, LocalId, Operand, Operator, Program, Statement};
+use quintet_frontend::ir::{self, Action, LibCall, LocalId, Operand, Operator, Program, Statement};
 
 use super::use_counts::UseCounts;
 
@@ -29,17 +29,15 @@ pub fn run(program: &mut Program) {
 
 /// If the statement copies out a whole row or tuple: its target, the matrix and the indices.
 fn row(statement: &Statement) -> Option<(LocalId, Operand, Vec<Operand>)> {
-    let Action::Apply { target: Some(row), operator: Operator::Native(native), operands } =
-        &statement.action
+    let (LibCall::Block, [matrix, Operand::Long(indexed @ (0b1 | 0b11)), bounds @ ..]) =
+        statement.libcall()?
     else {
-        return None;
-    };
-    let [matrix, Operand::Long(indexed @ (0b1 | 0b11)), bounds @ ..] = &operands[..] else {
         return None;
     };
     let (indices, slices) =
         bounds.as_chunks::<2>().0.split_at_checked(indexed.count_ones() as usize)?;
     let is_whole = slices.iter().all(|slice| *slice == [Operand::Long(0), Operand::Long(i64::MAX)]);
-    (&*native.symbol == "quintet_block" && is_whole)
-        .then(|| (*row, matrix.clone(), indices.iter().map(|[index, _]| index.clone()).collect()))
+    let row = statement.assigned().pop()?;
+    is_whole
+        .then(|| (row, matrix.clone(), indices.iter().map(|[index, _]| index.clone()).collect()))
 }

@@ -3,14 +3,15 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use strum::IntoEnumIterator;
+
 use super::calls::invoke::runtime_type;
 use super::rules::Width;
 use super::types::patterns::Bindings;
 use super::{Checker, Definitions, Facts};
-use crate::ir::SUPPORT;
-use crate::ir::Type;
+use crate::ir::{LibCall, Output, Reads, TableOp, Type};
 use crate::load::Parsed;
-use crate::syntax::ast::{self, Body, Passing, TypeKind};
+use crate::syntax::ast::{self, Body, Passing, Primitive, TypeKind};
 
 /// Each parameter as it is passed, and then the result.
 type Signature = Vec<String>;
@@ -105,24 +106,100 @@ fn declarations_match_the_runtime() {
     let mut facts = Facts::default();
     let checker = Checker::new(&parsed, &definitions, &mut facts, Default::default());
     for function in definitions.library.values().flatten() {
-        if let Body::Native { symbol, .. } = &function.body {
-            assert_eq!(Some(&declared(&checker, function)), exports.get(&**symbol), "{symbol}");
-            unused.remove(&**symbol);
+        if let Some((name, _)) = function.body.runtime_function() {
+            let symbol = name.symbol();
+            assert_eq!(Some(&declared(&checker, function)), exports.get(symbol), "{symbol}");
+            unused.remove(symbol);
         }
     }
 
     // Code generation sees every handle and address as just a pointer.
     let plain = |passed: &String| passed.replace("owned", "pointer").replace("&any", "pointer");
-    for (symbol, parameters, result) in SUPPORT {
-        let passed =
-            parameters.iter().map(|type_| passed_as(type_, false)).chain([passed_as(result, true)]);
+    for call in LibCall::ALL {
+        let (symbol, (parameters, result)) = (call.symbol(), call.signature());
+        let passed = parameters
+            .iter()
+            .map(|type_| passed_as(type_, false))
+            .chain([passed_as(&result, true)]);
         let passed: Signature = passed.map(|passed| plain(&passed)).collect();
         assert_eq!(
             Some(passed),
-            exports.get(*symbol).map(|found| found.iter().map(plain).collect()),
+            exports.get(symbol).map(|found| found.iter().map(plain).collect()),
             "{symbol}"
         );
-        unused.remove(*symbol);
+        unused.remove(symbol);
     }
     assert!(unused.is_empty(), "nothing declares {:?}", unused.keys());
+}
+
+fn holds_table(type_: &ast::Type) -> bool {
+    match &type_.kind {
+        TypeKind::Primitive(Primitive::Table | Primitive::Groups | Primitive::Chunks)
+        | TypeKind::Grouped(_) => true,
+        TypeKind::Optional(inner) | TypeKind::Array(inner, _) => holds_table(inner),
+        _ => false,
+    }
+}
+
+fn with_library(test: impl FnOnce(Vec<&ast::Function>)) {
+    let parsed = Parsed::library();
+    let definitions = Definitions::collect(&parsed, &mut Vec::new());
+    test(definitions.library.values().flatten().copied().collect());
+}
+
+/// A plain native would get neither schema tracking nor column pruning.
+#[test]
+fn natives_on_tables_are_table_operators() {
+    with_library(|functions| {
+        for function in functions.iter().filter(|own| matches!(own.body, Body::Native { .. })) {
+            let types = function.parameters.iter().map(|parameter| &parameter.type_);
+            assert!(
+                !types.chain([&function.result]).any(holds_table),
+                "`{}` needs a `TableOp`, and `= builtin table.NAME`",
+                function.name.text
+            );
+        }
+    });
+}
+
+#[test]
+fn table_operators_fit_their_declarations() {
+    with_library(|functions| {
+        for op in TableOp::iter() {
+            let declared: Vec<_> =
+                functions.iter().filter(|own| own.table_op() == Some(op)).collect();
+            assert!(!declared.is_empty(), "nothing declares {op:?}");
+            let info = op.info();
+            let mut names = match info.reads {
+                Reads::Named(names) | Reads::NamedOrAll(names) => vec![names],
+                Reads::JoinKeys { left, right } => vec![left, right],
+                Reads::AllIncluding(parameters) => parameters.to_vec(),
+                Reads::Nothing | Reads::Indexed(_) | Reads::All => Vec::new(),
+            };
+            names.extend(match info.output {
+                Output::Grouped(names)
+                | Output::WithoutNone(names)
+                | Output::Without(names)
+                | Output::Selected(names)
+                | Output::Unpivoted(names) => vec![names],
+                Output::Renamed { old, new } => vec![old, new],
+                Output::Joined { left, right, how } => vec![left, right, how],
+                _ => Vec::new(),
+            });
+            for function in declared {
+                let gives_table = holds_table(&function.result)
+                    && !matches!(function.result.kind, TypeKind::Grouped(_));
+                assert_eq!(gives_table, !matches!(info.output, Output::NoTable), "{op:?}");
+                for &position in &names {
+                    let type_ = match &function.parameters[position].type_.kind {
+                        TypeKind::Array(element, _) => &element.kind,
+                        other => other,
+                    };
+                    let is_text =
+                        matches!(type_, TypeKind::Primitive(Primitive::Text | Primitive::Any));
+                    assert!(is_text, "parameter {position} of {op:?} cannot name a column");
+                }
+            }
+        }
+    });
 }

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::{
-    Action, Arithmetic, Block, Comparison, Effect, Function, FunctionId, GlobalId, LaneOperation,
-    LocalId, Native, Operand, Operator, Statement, Type, Variable,
+    Action, Arithmetic, Block, Comparison, Effect, ExternalName, Function, FunctionId, GlobalId,
+    LaneOperation, LibCall, LocalId, Native, Operand, Operator, Statement, Type, Variable,
 };
 use crate::source::Span;
 
@@ -69,20 +69,19 @@ impl<'a> Builder<'a> {
         self.compute(result, Operator::Call(function), Vec::new())
     }
 
-    /// A function of the runtime that borrows these arguments. `codegen::SUPPORT` lists it.
-    pub fn signature(&self, symbol: &str, arguments: &[Operand], result: Type) -> Native {
+    /// The signature of a call that borrows these arguments.
+    pub fn signature(&self, call: LibCall, arguments: &[Operand], result: Type) -> Native {
         let parameters = arguments.iter().map(|given| (self.function.type_of(given), false));
         Native {
-            symbol: symbol.into(),
+            name: ExternalName::LibCall(call),
             parameters: parameters.collect(),
             result,
             effect: Effect::MayStop,
         }
     }
 
-    pub fn native(&mut self, symbol: &str, arguments: Vec<Operand>, result: Type) -> Operand {
-        let operator =
-            Operator::Native(Rc::new(self.signature(symbol, &arguments, result.clone())));
+    pub fn libcall(&mut self, call: LibCall, arguments: Vec<Operand>, result: Type) -> Operand {
+        let operator = Operator::Native(Rc::new(self.signature(call, &arguments, result.clone())));
         if result != Type::Void {
             return self.compute(result, operator, arguments);
         }

@@ -6,6 +6,7 @@
 mod build;
 mod libcall;
 mod operator;
+mod table;
 mod text;
 mod types;
 mod verify;
@@ -15,11 +16,12 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 pub use build::{Builder, copy_loop, rewrite};
-pub use libcall::SUPPORT;
+pub use libcall::{ExternalName, LibCall};
 pub use operator::{
     Arithmetic, Callback, Comparison, Effect, Indexing, LaneOperation, Mathematics, Native,
     Operator, Use,
 };
+pub use table::{CellType, Output, Pruning, Reads, TableOp, TableOpInfo};
 pub use types::{ArrayType, HandleType, RecordType, Type};
 pub use verify::verify;
 pub use walk::{size, visit, visit_blocks_mut};
@@ -144,6 +146,7 @@ pub struct Function {
     pub is_measured: bool,
     /// A library function reports its faults at the place in the user's file that called it.
     pub is_library: bool,
+    pub intrinsic: Option<Intrinsic>,
     /// Whether it is a callback's condition, its body, or one of its `~` expressions.
     pub is_callback_part: bool,
     /// Whether a check that fails in it returns true, and does not stop the program.
@@ -157,6 +160,14 @@ pub struct Function {
     pub vector_unit: Option<VectorUnit>,
     /// Whether its loops are as they should run, so that LLVM must not vectorise or unroll them.
     pub is_scheduled: bool,
+}
+
+/// What a library function with a body computes, where the compiler makes use of that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Intrinsic {
+    Range,
+    /// It prepares the arguments of this operator, and gives its result.
+    Table(TableOp),
 }
 
 #[derive(Clone)]
@@ -246,6 +257,7 @@ impl Function {
             written_loops: BTreeSet::new(),
             is_measured: false,
             is_library,
+            intrinsic: None,
             is_callback_part: false,
             is_true_on_fault: false,
             cells,

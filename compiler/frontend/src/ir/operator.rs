@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{FunctionId, GlobalId, Type, Variable};
+use super::{ExternalName, FunctionId, GlobalId, LibCall, TableOp, Type, Variable};
 use crate::source::Span;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -68,6 +68,8 @@ pub enum Operator {
 
     Call(FunctionId),
     Native(Rc<Native>),
+    /// A table operator, with the call of its kernel.
+    Table(TableOp, Rc<Native>),
 
     /// Calls a function without parameters or result. Gives the cause if it fails, and else none.
     Attempt(FunctionId),
@@ -173,7 +175,7 @@ pub enum Indexing {
 /// A function of the runtime.
 #[derive(Debug, PartialEq)]
 pub struct Native {
-    pub symbol: Rc<str>,
+    pub name: ExternalName,
     /// Each type, and whether the function takes the argument over.
     pub parameters: Vec<(Type, bool)>,
     pub result: Type,
@@ -222,6 +224,23 @@ impl Comparison {
 }
 
 impl Operator {
+    /// The runtime function that this calls, for a native or a table operator.
+    pub fn native(&self) -> Option<&Native> {
+        match self {
+            Operator::Native(native) | Operator::Table(_, native) => Some(native),
+            _ => None,
+        }
+    }
+
+    pub fn libcall(&self) -> Option<LibCall> {
+        self.native()?.name.libcall()
+    }
+
+    /// Whether it calls the runtime for input or output, or for a result that changes by itself.
+    pub fn meets_world(&self) -> bool {
+        self.native().is_some_and(|native| native.effect == Effect::World)
+    }
+
     /// How operand number `position`, of `count`, is used. For a `Call` the callee decides.
     pub fn use_of(&self, position: usize, count: usize) -> Use {
         let consumes = match self {
@@ -232,7 +251,7 @@ impl Operator {
             | Operator::WithField(_)
             | Operator::Store(_) => true,
             Operator::StoreElement(..) => position + 1 == count,
-            Operator::Native(native) => native.parameters[position].1,
+            Operator::Native(native) | Operator::Table(_, native) => native.parameters[position].1,
             _ => false,
         };
         if consumes { Use::Consume } else { Use::Borrow }

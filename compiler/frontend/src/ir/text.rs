@@ -120,9 +120,10 @@ impl Writer<'_> {
                 )
             }
             Operator::Wrapping(inner) => format!("wrapping_{}", snake_case(inner)),
-            Operator::Native(native) => format!("native {}", native.symbol),
+            Operator::Native(native) => format!("native {}", native.name.symbol()),
+            Operator::Table(op, _) => format!("table.{}", snake_case(op)),
             Operator::Delegate(function, native) => {
-                format!("delegate {} to {}", self.function_name(*function), native.symbol)
+                format!("delegate {} to {}", self.function_name(*function), native.name.symbol())
             }
             Operator::Lanes(LaneOperation::Each(inner)) => {
                 format!("lanes.{}", self.operator(inner))

@@ -230,7 +230,7 @@ impl Verifier<'_> {
                     callee.parameters.iter().map(|&parameter| &callee[parameter].type_);
                 parameters.eq(arguments) && gives(&callee.result)
             }
-            (Operator::Native(native), arguments) => {
+            (Operator::Native(native) | Operator::Table(_, native), arguments) => {
                 native.parameters.iter().map(|(type_, _)| type_).eq(arguments)
                     && gives(&native.result)
             }

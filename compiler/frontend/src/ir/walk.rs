@@ -1,7 +1,8 @@
 //! Ways round the IR that do not depend on what a statement does.
 
 use super::{
-    Action, Block, Effect, Function, FunctionId, LocalId, Operand, Operator, Statement, Variable,
+    Action, Block, Effect, Function, FunctionId, LibCall, LocalId, Operand, Operator, Statement,
+    Variable,
 };
 
 /// Calls `action` with every statement, each before those inside it.
@@ -53,6 +54,14 @@ impl Statement {
     pub fn operator(&self) -> Option<&Operator> {
         match &self.action {
             Action::Apply { operator, .. } => Some(operator),
+            _ => None,
+        }
+    }
+
+    /// If it calls a runtime function that the compiler knows: which, and the arguments.
+    pub fn libcall(&self) -> Option<(LibCall, &[Operand])> {
+        match &self.action {
+            Action::Apply { operator, operands, .. } => Some((operator.libcall()?, operands)),
             _ => None,
         }
     }
@@ -187,7 +196,7 @@ impl Statement {
                     )
                 }),
             Operator::Element(_) | Operator::StoreElement(..) => operator.tests_index(),
-            Operator::Native(native) => native.effect != Effect::Pure,
+            Operator::Native(native) | Operator::Table(_, native) => native.effect != Effect::Pure,
             Operator::Cast
             | Operator::NewArray { .. }
             | Operator::TakeElement(_)

@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
+pub use super::library::Builtin;
 pub use crate::ir::{Comparison, Effect};
+use crate::ir::{ExternalName, Intrinsic};
 use crate::source::{FileId, Span};
 
 #[derive(Debug)]
@@ -102,6 +104,7 @@ pub struct Function {
     pub body: Body,
     pub guards: Vec<Callback>,
     pub reach: Reach,
+    pub intrinsic: Option<Intrinsic>,
 }
 
 /// What a library function takes beyond what its parameters say.
@@ -121,11 +124,10 @@ pub enum Body {
     Statements(Vec<Statement>),
     /// A function of the runtime.
     Native {
-        symbol: Rc<str>,
+        name: ExternalName,
         effect: Effect,
     },
-    /// A rule of the checker, by name.
-    Builtin(Rc<str>),
+    Builtin(Builtin),
 }
 
 #[derive(Clone, Debug)]
@@ -361,6 +363,7 @@ impl Function {
             body: Body::Statements(body),
             guards: Vec::new(),
             reach: Reach::AsDeclared,
+            intrinsic: None,
         }
     }
 }

@@ -12,6 +12,53 @@ use super::expression::expression;
 use super::statement::{Grammar, Semicolons, located, statement};
 use super::token::{Rule, any_word, list, name, symbol, word};
 use super::types::{primitive, spanned};
+use crate::ir::{ExternalName, Intrinsic, TableOp};
+
+/// A library function that the checker implements. `= builtin NAME` picks one, in snake case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumString)]
+#[strum(serialize_all = "snake_case")]
+pub enum Builtin {
+    Absolute,
+    SquareRoot,
+    Floor,
+    Ceiling,
+    Length,
+    Rows,
+    Columns,
+    Zeros,
+    Append,
+    Notation,
+    Convert,
+    TypeOf,
+    Assert,
+    Option,
+    AlongAxis,
+    #[strum(disabled)]
+    Table(TableOp),
+}
+
+impl Body {
+    /// The runtime function that a native or a table operator calls.
+    pub fn runtime_function(&self) -> Option<(ExternalName, Effect)> {
+        match self {
+            Body::Native { name, effect } => Some((name.clone(), *effect)),
+            Body::Builtin(Builtin::Table(op)) => {
+                Some((ExternalName::new(op.info().kernel), op.info().effect))
+            }
+            Body::Builtin(_) | Body::Statements(_) => None,
+        }
+    }
+}
+
+impl Function {
+    /// The table operator whose result this function gives.
+    pub fn table_op(&self) -> Option<TableOp> {
+        match (&self.body, self.intrinsic) {
+            (&Body::Builtin(Builtin::Table(op)), _) | (_, Some(Intrinsic::Table(op))) => Some(op),
+            _ => None,
+        }
+    }
+}
 
 pub fn file(text: &str) -> Rule<'_, Vec<Statement>> {
     let grammar =
@@ -27,9 +74,14 @@ fn function<'a>(grammar: &Grammar<'a>) -> Rule<'a, Function> {
     )
     .then(name());
     let elsewhere = choice((
-        native.map(|(effect, symbol)| Body::Native { symbol: symbol.text, effect }),
-        word("builtin").ignore_then(any_word()).map(|rule| Body::Builtin(rule.text)),
+        native
+            .map(|(effect, symbol)| Body::Native { name: ExternalName::new(&symbol.text), effect }),
+        word("builtin")
+            .ignore_then(table_op().map(Builtin::Table).or(variant()))
+            .map(Body::Builtin),
     ));
+    let intrinsic = word("as")
+        .ignore_then(table_op().map(Intrinsic::Table).or(word("range").to(Intrinsic::Range)));
     let body =
         elsewhere.delimited_by(symbol("="), symbol(";")).or(grammar.braces().map(Body::Statements));
     choice((
@@ -41,16 +93,27 @@ fn function<'a>(grammar: &Grammar<'a>) -> Rule<'a, Function> {
     .then(grammar.type_.clone())
     .then(any_word())
     .then(list("(", parameter(grammar), ")"))
+    .then(intrinsic.or_not())
     .then(body)
-    .map(|((((reach, result), name), parameters), body)| Function {
+    .map(|(((((reach, result), name), parameters), intrinsic), body)| Function {
         name,
         parameters,
         result,
         body,
         guards: Vec::new(),
         reach,
+        intrinsic,
     })
     .boxed()
+}
+
+/// A word that names a variant of `T`.
+fn variant<'a, T: std::str::FromStr + 'a>() -> Rule<'a, T> {
+    any_word().map(|word| word.text.parse().ok()).filter(Option::is_some).unwrapped().boxed()
+}
+
+fn table_op<'a>() -> Rule<'a, TableOp> {
+    word("table").then(symbol(".")).ignore_then(variant()).boxed()
 }
 
 fn parameter<'a>(grammar: &Grammar<'a>) -> Rule<'a, Parameter> {

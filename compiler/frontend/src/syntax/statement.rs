@@ -316,6 +316,7 @@ impl<'a> Grammar<'a> {
                 body,
                 guards: Vec::new(),
                 reach: Reach::AsDeclared,
+                intrinsic: None,
             })
             .boxed()
     }

@@ -4,8 +4,8 @@
 use std::collections::{BTreeMap, HashSet};
 
 use quintet_frontend::ir::{
-    self, Action, Arithmetic, Builder, Global, GlobalId, Operand, Operator, Program, Statement,
-    Type, Variable,
+    self, Action, Arithmetic, Builder, Global, GlobalId, LibCall, Operand, Operator, Program,
+    Statement, Type, Variable,
 };
 
 use super::units::Units;
@@ -127,7 +127,7 @@ fn growth(
                         });
                     }
                     Operator::Append => has_element = true,
-                    Operator::Native(native) if &*native.symbol == "quintet_join_texts" => {
+                    _ if operator.libcall() == Some(LibCall::JoinTexts) => {
                         texts.push(operands[1].clone())
                     }
                     _ => return None,

@@ -216,7 +216,7 @@ impl Unit {
         let test = &program[self.callback.test];
         // Plain numbers own nothing, so their checks can simply return.
         let can_fail_elsewhere = |statement: &Statement| {
-            matches!(statement.operator(), Some(Operator::Native(_) | Operator::Cast) if statement.may_stop(test))
+            matches!(statement.operator(), Some(Operator::Native(_) | Operator::Table(..) | Operator::Cast) if statement.may_stop(test))
                 || effects.of_callees(statement).any(|touched| touched.may_stop)
         };
         let is_plain = !test.locals.iter().any(|local| local.type_.is_counted())

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use quintet_frontend::ir::{
     self, Action, Function, FunctionId, GlobalId, HandleType, LocalId, Operand, Operator, Program,
-    Statement, Type,
+    Reads, Statement, Type,
 };
 
 pub type Names = BTreeSet<Rc<str>>;
@@ -144,29 +144,17 @@ impl<'a> Reader<'a> {
         Some([rows.fields.get(usize::try_from(position.integer()?).ok()?)?.0.clone()].into())
     }
 
-    /// The columns that a call of the runtime reads, and whether its result has all the others too.
-    fn uses(&self, symbol: &str, operands: &[Operand]) -> (Option<Names>, bool) {
+    /// The columns that a table operator reads with these operands. `None` for all.
+    fn columns_read(&self, reads: Reads, operands: &[Operand]) -> Option<Names> {
         let named = |position: usize| self.texts(&operands[position]);
-        let named_or_all = || named(1).filter(|names| !names.is_empty());
-        match symbol.strip_prefix("quintet_").unwrap_or_default() {
-            "read_csv" | "read_parquet" | "table_rows" | "table_columns" | "names"
-            | "group_count" | "group_sizes" | "summarize" | "column_name" | "are_stale"
-            | "groups_have" => (Some(Names::new()), false),
-            "table_column" | "grouped_column" | "select" => (named(1), false),
-            "to_matrix" => (named_or_all(), false),
-            "table_cell" => (self.name_at(&operands[0], &operands[1]), false),
-            "filter_rows" | "head" | "tail" | "table_slice" | "sample" | "group"
-            | "group_heads" | "drop" | "with" | "with_column" => (Some(Names::new()), true),
-            "sort_by" | "group_by" | "distinct" | "drop_none" => (named_or_all(), true),
-            "rename" => (named(1), true),
-            "join_tables" => (
-                named(2)
-                    .filter(|names| !names.is_empty())
-                    .zip(named(4))
-                    .map(|(left, right)| &left | &right),
-                true,
-            ),
-            _ => (None, false),
+        let named_or_all = |position| named(position).filter(|names| !names.is_empty());
+        match reads {
+            Reads::Nothing => Some(Names::new()),
+            Reads::Named(names) => named(names),
+            Reads::NamedOrAll(names) => named_or_all(names),
+            Reads::Indexed(index) => self.name_at(&operands[0], &operands[index]),
+            Reads::JoinKeys { left, right } => Some(&named_or_all(left)? | &named(right)?),
+            Reads::All | Reads::AllIncluding(_) => None,
         }
     }
 
@@ -199,12 +187,12 @@ impl<'a> Reader<'a> {
                     .into_iter()
                     .for_each(|target| flow(Some(Holder::Result(*callee)), target));
             }
-            (Action::Apply { operator: Operator::Native(native), operands, .. }, _) => {
-                let (names, passes_on) = self.uses(&native.symbol, operands);
+            (Action::Apply { operator: Operator::Table(op, _), operands, .. }, _) => {
+                let names = self.columns_read(op.info().reads, operands);
                 if let Some(target) = target {
                     operands
                         .iter()
-                        .filter(|_| passes_on)
+                        .filter(|_| op.info().output.passes_columns_on())
                         .for_each(|operand| flow(self.holder(operand), target));
                     let is_only = self.definition(&statement.assigned()[0].into()).is_some();
                     demands.keys.insert(target, names.clone().filter(|_| is_only));

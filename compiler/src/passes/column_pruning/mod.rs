@@ -7,7 +7,8 @@ mod demands;
 use std::rc::Rc;
 
 use quintet_frontend::ir::{
-    self, Action, Builder, FunctionId, Operand, Operator, Program, Statement, Type,
+    self, Action, Builder, FunctionId, LibCall, Operand, Operator, Program, Pruning, Statement,
+    TableOp, Type,
 };
 
 use demands::{Demands, Names};
@@ -25,18 +26,14 @@ pub fn run(program: &mut Program, optimise: bool) {
     }
 }
 
-/// The calls that copy every column of the tables that they take.
-const COPYING: [&str; 7] =
-    ["filter_rows", "sort_by", "join_tables", "distinct", "drop_none", "sample", "group_by"];
-
 fn narrow(builder: &mut Builder, statement: &mut Statement, used: &Names, optimise: bool) {
-    let Action::Apply { operator: Operator::Native(native), operands, .. } = &mut statement.action
+    let Action::Apply { operator: Operator::Table(op, native), operands, .. } =
+        &mut statement.action
     else {
         return;
     };
-    let call = native.symbol.strip_prefix("quintet_").unwrap_or_default();
-    let is_reader = matches!(call, "read_csv" | "read_parquet");
-    if !(is_reader || optimise && COPYING.contains(&call)) {
+    let is_reader = op.info().pruning == Pruning::InScan;
+    if !(is_reader || optimise && op.info().pruning == Pruning::BeforeCopying) {
         return;
     }
     let texts = used.iter().cloned().map(Operand::Text).collect();
@@ -44,15 +41,16 @@ fn narrow(builder: &mut Builder, statement: &mut Statement, used: &Names, optimi
         builder.compute(Type::array(Type::Text, 1), Operator::ArrayOf(vec![used.len()]), texts);
     if is_reader {
         operands.push(used);
-        let signature =
-            builder.signature(&format!("{}_using", native.symbol), operands, native.result.clone());
+        let call =
+            if *op == TableOp::ScanCsv { LibCall::ReadCsvUsing } else { LibCall::ReadParquetUsing };
+        let signature = builder.signature(call, operands, native.result.clone());
         *native = Rc::new(ir::Native { effect: native.effect, ..signature });
         return;
     }
     for operand in operands {
         if let table @ Type::Table(_) = builder.function.type_of(operand) {
             *operand =
-                builder.native("quintet_keeping", vec![operand.clone(), used.clone()], table);
+                builder.libcall(LibCall::Keeping, vec![operand.clone(), used.clone()], table);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Computes a map's elements inside the one map that uses them.
 
-use quintet_frontend::ir::{self, Action, Effect, Operand, Operator, Statement};
+use quintet_frontend::ir::{self, Action, Operand, Operator, Statement};
 
 use super::{Fusion, Window};
 
@@ -93,10 +93,9 @@ pub fn can_wait(fusion: &Fusion, window: &Window, positions: &[usize]) -> bool {
 
 fn is_quiet(fusion: &Fusion, statement: &Statement) -> bool {
     !statement.any(&mut |inner| {
-        let is_loud = match inner.operator() {
-            Some(Operator::Native(native)) => native.effect == Effect::World,
-            _ => inner.is_jump() || inner.writes().any(|written| written.global().is_some()),
-        };
+        let is_loud = inner.operator().is_some_and(Operator::meets_world)
+            || inner.is_jump()
+            || inner.writes().any(|written| written.global().is_some());
         is_loud
             || !matches!(inner.operator(), Some(Operator::Delegate(..)))
                 && fusion

@@ -1,9 +1,9 @@
 //! The checker computes on a column's cells as an array, and makes a column of each result. This
 //! hands the array straight from one operation to the next.
 
-use quintet_frontend::ir::{Action, Operand, Operator, Statement, Type};
+use quintet_frontend::ir::{Action, LibCall, Operand, Operator, Statement, Type};
 
-use super::window::{COLUMN_LIKE, NAMED_LIKE, names_column};
+use super::window::names_column;
 use super::{Fusion, Window};
 
 pub fn step(_: &mut Fusion, window: &mut Window, mut statement: Statement) -> Statement {
@@ -14,7 +14,7 @@ pub fn step(_: &mut Fusion, window: &mut Window, mut statement: Statement) -> St
         Operator::Cast => tagged_cells(window, &operands[0])
             .filter(|cells| window.function.type_of(cells) == window.function[*target].type_)
             .inspect(|_| *operator = Operator::Copy),
-        Operator::Native(native) if names_column(native) => earlier_model(window, &operands[0]),
+        _ if names_column(operator) => earlier_model(window, &operands[0]),
         _ => None,
     };
     if let Some(shortcut) = shortcut {
@@ -37,10 +37,10 @@ fn cells(window: &Window, column: &Operand) -> Option<Operand> {
     }
     match window.operation(column)? {
         (Operator::Copy, [source]) => cells(window, source),
-        (Operator::Native(native), [_, source]) if &*native.symbol == NAMED_LIKE => {
+        (operator, [_, source]) if operator.libcall() == Some(LibCall::NamedLike) => {
             cells(window, source)
         }
-        (Operator::Native(native), [_, array]) if &*native.symbol == COLUMN_LIKE => {
+        (operator, [_, array]) if operator.libcall() == Some(LibCall::ColumnLike) => {
             Some(array.clone())
         }
         _ => None,
@@ -51,7 +51,7 @@ fn cells(window: &Window, column: &Operand) -> Option<Operand> {
 fn earlier_model(window: &Window, column: &Operand) -> Option<Operand> {
     match window.operation(column)? {
         (Operator::Copy, [source]) => earlier_model(window, source),
-        (Operator::Native(native), [model, _]) if names_column(native) => Some(model.clone()),
+        (operator, [model, _]) if names_column(operator) => Some(model.clone()),
         _ => None,
     }
 }

@@ -1,9 +1,9 @@
 //! Computes on a column of repetitive text once for each distinct text, not for each row.
 
-use quintet_frontend::ir::{Action, Builder, Operand, Operator, Statement, Type};
+use quintet_frontend::ir::{Action, Builder, LibCall, Operand, Operator, Statement, Type};
 
 use super::chains::can_wait;
-use super::window::COLUMN_LIKE;
+
 use super::{Fusion, Window};
 
 pub fn step(fusion: &mut Fusion, window: &mut Window, mut statement: Statement) -> Statement {
@@ -12,14 +12,14 @@ pub fn step(fusion: &mut Fusion, window: &mut Window, mut statement: Statement) 
     };
     let (mut tag, type_) = (window.take(&[position]), window.function.type_of(&column));
     let mut builder = Builder::new(window.function, statement.span);
-    let distinct = builder.native("quintet_distinct_values", vec![column.clone()], type_);
+    let distinct = builder.libcall(LibCall::DistinctValues, vec![column.clone()], type_);
     let Action::Apply { target: Some(target), .. } = &mut statement.action else {
         unreachable!("it gives a column")
     };
     let results = builder.function.add_local(None, builder.function[*target].type_.clone());
     let (target, operands) = (std::mem::replace(target, results), vec![column, results.into()]);
     let spread = builder.signature(
-        "quintet_spread_distinct",
+        LibCall::SpreadDistinct,
         &operands,
         builder.function[results].type_.clone(),
     );
@@ -39,12 +39,8 @@ fn tagged_text(
     window: &Window,
     statement: &Statement,
 ) -> Option<(usize, Operand)> {
-    let Action::Apply { operator: Operator::Native(native), operands, .. } = &statement.action
-    else {
-        return None;
-    };
-    let (_, map) =
-        window.sole_source(operands.get(1).filter(|_| &*native.symbol == COLUMN_LIKE)?, 1)?;
+    let (LibCall::ColumnLike, [_, array]) = statement.libcall()? else { return None };
+    let (_, map) = window.sole_source(array, 1)?;
     let Action::Map { inputs, .. } = &map.action else { return None };
     let [(element, cells)] = &inputs[..] else { return None };
     let (_, cast) = window

@@ -6,14 +6,14 @@ use std::rc::Rc;
 
 use quintet_abi::{STRETCH, Summary};
 use quintet_frontend::ir::{
-    self, Action, Arithmetic, Builder, Function, FunctionId, Indexing, LocalId, Operand, Operator,
-    Statement, Type,
+    self, Action, Arithmetic, Builder, Function, FunctionId, Indexing, LibCall, LocalId, Operand,
+    Operator, Statement, Type,
 };
 use quintet_frontend::source::Span;
 
 use super::chains::{can_wait, leave_test};
 use super::optionals::{Splitter, is_splittable};
-use super::window::{COLUMN_LIKE, names_column};
+use super::window::names_column;
 use super::{Fusion, Window};
 
 enum Ending {
@@ -30,19 +30,19 @@ struct Chain {
 
 /// It runs before [`column_step`], so that a column that is made only for a statistic is not made.
 pub fn summary_step(fusion: &mut Fusion, window: &mut Window, statement: Statement) -> Statement {
-    sweep(fusion, window, statement, |symbol, operands| {
-        Some((Ending::Summary(summary(symbol)?), &operands[0]))
+    sweep(fusion, window, statement, |call, operands| {
+        Some((Ending::Summary(summary(call)?), &operands[0]))
     })
 }
 
 pub fn column_step(fusion: &mut Fusion, window: &mut Window, statement: Statement) -> Statement {
-    sweep(fusion, window, statement, |symbol, operands| {
-        (symbol == COLUMN_LIKE).then(|| (Ending::Column(operands[0].clone()), &operands[1]))
+    sweep(fusion, window, statement, |call, operands| {
+        (call == LibCall::ColumnLike).then(|| (Ending::Column(operands[0].clone()), &operands[1]))
     })
 }
 
-/// If a call of this symbol can end a sweep: how, and the operand that it is given.
-type Recogniser = for<'a> fn(&str, &'a [Operand]) -> Option<(Ending, &'a Operand)>;
+/// If this call can end a sweep: how, and the operand that it is given.
+type Recogniser = for<'a> fn(LibCall, &'a [Operand]) -> Option<(Ending, &'a Operand)>;
 
 fn sweep(
     fusion: &mut Fusion,
@@ -85,18 +85,18 @@ fn sweep(
     let length = crate::passes::maps::length(&mut builder, &arrays[0]);
     builder.span = statement.span;
     let wanted = builder.function[target].type_.clone();
-    let (symbol, last, given, detail) = match chain.ending {
+    let (call, last, given, detail) = match chain.ending {
         Ending::Summary(summary) => {
             let detail = "is fused with its statistic, makes no array, and runs on all threads if it is long";
-            ("quintet_sweep_summary", Operand::Long(summary as i64), Type::Any, detail)
+            (LibCall::SweepSummary, Operand::Long(summary as i64), Type::Any, detail)
         }
         Ending::Column(model) => {
             let detail = "writes straight into its column, and runs on all threads if it is long";
-            ("quintet_sweep_column", model, wanted.clone(), detail)
+            (LibCall::SweepColumn, model, wanted.clone(), detail)
         }
     };
     let arguments = vec![length, Operand::Long(element.kind() as i64), last];
-    let native = Rc::new(builder.signature(symbol, &arguments, given.clone()));
+    let native = Rc::new(builder.signature(call, &arguments, given.clone()));
     let operator = if given == wanted { Operator::Copy } else { Operator::Cast };
     let result =
         builder.compute(given, Operator::Delegate(fill_id, native), [arguments, captured].concat());
@@ -111,11 +111,8 @@ fn chain(
     statement: &Statement,
     recognise: Recogniser,
 ) -> Option<Chain> {
-    let Action::Apply { operator: Operator::Native(native), operands, .. } = &statement.action
-    else {
-        return None;
-    };
-    let (ending, mut source) = recognise(&native.symbol, operands)?;
+    let (call, operands) = statement.libcall()?;
+    let (ending, mut source) = recognise(call, operands)?;
     let mut positions = Vec::new();
     let (body, inputs, result) = loop {
         let (found, definition) = window.sole_source(source, 1)?;
@@ -123,11 +120,7 @@ fn chain(
         source = match &definition.action {
             Action::Map { body, inputs, result, .. } => break (body, inputs, result),
             Action::Apply { operator: Operator::Tag, operands, .. } => &operands[0],
-            Action::Apply { operator: Operator::Native(native), operands, .. }
-                if names_column(native) =>
-            {
-                &operands[1]
-            }
+            Action::Apply { operator, operands, .. } if names_column(operator) => &operands[1],
             _ => return None,
         };
     };
@@ -148,14 +141,14 @@ fn chain(
     is_fit.then_some(Chain { ending, positions })
 }
 
-fn summary(symbol: &str) -> Option<Summary> {
-    Some(match symbol.strip_prefix("quintet_")? {
-        "sum_long" | "sum_double" | "count_true" => Summary::Sum,
-        "mean" => Summary::Mean,
-        "min" => Summary::Min,
-        "max" => Summary::Max,
-        "count" => Summary::Count,
-        "count_untrue" => Summary::Untrue,
+fn summary(call: LibCall) -> Option<Summary> {
+    Some(match call {
+        LibCall::SumLong | LibCall::SumDouble | LibCall::CountTrue => Summary::Sum,
+        LibCall::Mean => Summary::Mean,
+        LibCall::Min => Summary::Min,
+        LibCall::Max => Summary::Max,
+        LibCall::Count => Summary::Count,
+        LibCall::CountUntrue => Summary::Untrue,
         _ => return None,
     })
 }
@@ -187,7 +180,7 @@ fn read_columns_in_place(window: &mut Window, arrays: &mut [Operand]) {
         let span = window.take(&[position]).span;
         let mut builder = Builder::new(window.function, span);
         let arguments = vec![column, Operand::Long(cell.kind() as i64)];
-        let typed = builder.native("quintet_typed_column", arguments, Type::column(cell));
+        let typed = builder.libcall(LibCall::TypedColumn, arguments, Type::column(cell));
         let conversion = builder.block.pop();
         window.replace(position, conversion);
         for later in window.after(position).map(|(later, _)| later).collect::<Vec<_>>() {
@@ -251,9 +244,9 @@ fn fill(
                 );
                 let arguments = vec![given.clone(), start.clone(), room];
                 let present =
-                    builder.native("quintet_column_presence", arguments, Type::buffer(Type::Bool));
+                    builder.libcall(LibCall::ColumnPresence, arguments, Type::buffer(Type::Bool));
                 (
-                    builder.native("quintet_column_values", vec![given], Type::Buffer(cell)),
+                    builder.libcall(LibCall::ColumnValues, vec![given], Type::Buffer(cell)),
                     Some(present),
                 )
             }

@@ -1,8 +1,8 @@
-//! `transpose(a) * b` reads `a` where it lies.
+//! Computes `transpose(a) * b` from `a` itself, without making the transpose.
 
 use std::rc::Rc;
 
-use quintet_frontend::ir::{Action, Builder, Operand, Operator, Statement};
+use quintet_frontend::ir::{Action, Builder, LibCall, Operand, Operator, Statement};
 
 use super::{Fusion, Window};
 
@@ -11,9 +11,10 @@ pub fn step(fusion: &mut Fusion, window: &mut Window, mut statement: Statement) 
     else {
         return statement;
     };
-    let Some(element @ ("float" | "double")) = native.symbol.strip_prefix("quintet_product_")
-    else {
-        return statement;
+    let transposed = match native.name.libcall() {
+        Some(LibCall::ProductFloat) => LibCall::TransposedProductFloat,
+        Some(LibCall::ProductDouble) => LibCall::TransposedProductDouble,
+        _ => return statement,
     };
     let flags = [0, 1].map(|side| {
         let original = original(window, &operands[side]);
@@ -21,10 +22,9 @@ pub fn step(fusion: &mut Fusion, window: &mut Window, mut statement: Statement) 
     });
     if flags != [false; 2] {
         operands.extend(flags.map(Operand::Bool));
-        let (symbol, result) =
-            (format!("quintet_transposed_product_{element}"), native.result.clone());
+        let result = native.result.clone();
         *native = Rc::new(
-            Builder::new(window.function, statement.span).signature(&symbol, operands, result),
+            Builder::new(window.function, statement.span).signature(transposed, operands, result),
         );
         fusion.remark(
             window.function,
@@ -38,10 +38,8 @@ pub fn step(fusion: &mut Fusion, window: &mut Window, mut statement: Statement) 
 /// The matrix of which this operand is the transpose, which is then no longer made.
 fn original(window: &mut Window, operand: &Operand) -> Option<Operand> {
     let (positions, source) = window.sole_source(operand, 1)?;
-    let Action::Apply { operator: Operator::Native(native), operands, .. } = &source.action else {
-        return None;
-    };
-    let matrix = operands.first().filter(|_| &*native.symbol == "quintet_transpose")?.clone();
+    let (LibCall::Transpose, [matrix]) = source.libcall()? else { return None };
+    let matrix = matrix.clone();
     window.take(&positions);
     Some(matrix)
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use quintet_frontend::ir::{
-    self, Action, Block, Function, LocalId, Operand, Operator, Statement, Variable,
+    self, Action, Block, Function, LibCall, LocalId, Operand, Operator, Statement, Variable,
 };
 
 use crate::passes::use_counts::UseCounts;
@@ -57,21 +57,14 @@ pub fn rewrite(
 }
 
 fn only_renames(statement: &Statement) -> bool {
-    match statement.operator() {
-        Some(Operator::Copy | Operator::Tag) => true,
-        Some(Operator::Native(native)) => names_column(native),
-        _ => false,
-    }
+    statement.operator().is_some_and(|operator| {
+        matches!(operator, Operator::Copy | Operator::Tag) || names_column(operator)
+    })
 }
 
-/// Takes a column for its name, and an array.
-pub const COLUMN_LIKE: &str = "quintet_column_like";
-/// Takes a column for its name, and another for its cells.
-pub const NAMED_LIKE: &str = "quintet_named_like";
-
 /// Whether it only puts its first argument's name on the cells of its second.
-pub fn names_column(native: &ir::Native) -> bool {
-    [COLUMN_LIKE, NAMED_LIKE].contains(&&*native.symbol)
+pub fn names_column(operator: &Operator) -> bool {
+    matches!(operator.libcall(), Some(LibCall::ColumnLike | LibCall::NamedLike))
 }
 
 impl Window<'_> {

@@ -49,7 +49,7 @@ pub fn weight(node: &Node, names: &Names) -> f64 {
     match node {
         Node::Compute { operator, .. } => match operator {
             Operator::Copy => 0.0,
-            Operator::Native(_) => 50.0,
+            Operator::Native(_) | Operator::Table(..) => 50.0,
             Operator::Mathematics(Mathematics::SquareRoot)
             | Operator::Arithmetic(Arithmetic::Divide | Arithmetic::Remainder) => 10.0,
             _ if names.may_stop(node) => 3.0,

@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use quintet_frontend::ir::{
-    Arithmetic, Builder, Comparison, Effect, Function, Global, Native, Operand, Operator,
+    Arithmetic, Builder, Comparison, Effect, Function, Global, LibCall, Native, Operand, Operator,
     RecordType, Statement, Type, Variable, VectorUnit,
 };
 
@@ -48,7 +48,7 @@ impl Versions<'_> {
             Some(unit) => {
                 let native = Native {
                     effect: Effect::Pure,
-                    ..builder.signature("quintet_vector_bytes", &[], Type::Long)
+                    ..builder.signature(LibCall::VectorBytes, &[], Type::Long)
                 };
                 let own =
                     builder.compute(Type::Long, Operator::Native(Rc::new(native)), Vec::new());

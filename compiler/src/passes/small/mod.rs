@@ -7,7 +7,7 @@ mod frames;
 mod shapes;
 mod vectors;
 
-use quintet_frontend::ir::{Operand, Operator, Program, Statement};
+use quintet_frontend::ir::{LibCall, Operand, Program, Statement};
 
 const MOST_ELEMENTS: usize = 16;
 
@@ -29,19 +29,17 @@ enum Algebra<'a> {
 }
 
 fn algebra(statement: &Statement) -> Option<Algebra<'_>> {
-    let quintet_frontend::ir::Action::Apply {
-        operator: Operator::Native(native), operands, ..
-    } = &statement.action
-    else {
-        return None;
-    };
-    let is_product = ["quintet_product_", "quintet_transposed_product_"]
-        .iter()
-        .any(|start| native.symbol.starts_with(start));
+    let (call, operands) = statement.libcall()?;
     let side =
         |side: usize| (&operands[side], operands.get(2 + side) == Some(&Operand::Bool(true)));
-    match &*native.symbol {
-        "quintet_transpose" => Some(Algebra::Transpose(&operands[0])),
-        _ => is_product.then(|| Algebra::Product([0, 1].map(side))),
+    match call {
+        LibCall::Transpose => Some(Algebra::Transpose(&operands[0])),
+        LibCall::ProductInt
+        | LibCall::ProductLong
+        | LibCall::ProductFloat
+        | LibCall::ProductDouble
+        | LibCall::TransposedProductFloat
+        | LibCall::TransposedProductDouble => Some(Algebra::Product([0, 1].map(side))),
+        _ => None,
     }
 }

@@ -10,38 +10,40 @@ use crate::check::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Mathematics, Operand, Operator, ProgramOption, Type};
 use crate::source::Span;
+use crate::syntax::ast::Builtin;
 
 impl Checker<'_> {
     pub(crate) fn builtin(
         &mut self,
-        rule: &str,
+        builtin: Builtin,
         fit: &ResolvedCall,
         mut arguments: Vec<Value>,
+        expected: Option<&Type>,
         span: Span,
     ) -> Checked<Value> {
-        let operator = match rule {
-            "absolute" => Operator::Mathematics(Mathematics::Absolute),
-            "square_root" => Operator::Mathematics(Mathematics::SquareRoot),
-            "floor" => Operator::Mathematics(Mathematics::Floor),
-            "ceiling" => Operator::Mathematics(Mathematics::Ceiling),
-            "length" => Operator::Length,
-            "rows" => Operator::Extent(0),
-            "columns" => Operator::Extent(1),
-            "zeros" => Operator::NewArray { is_zeroed: true },
-            "append" => Operator::Append,
-            "notation" => return Ok(Value::long(self.frame.rules().notation as i64, span)),
-            "convert" => {
+        let operator = match builtin {
+            Builtin::Absolute => Operator::Mathematics(Mathematics::Absolute),
+            Builtin::SquareRoot => Operator::Mathematics(Mathematics::SquareRoot),
+            Builtin::Floor => Operator::Mathematics(Mathematics::Floor),
+            Builtin::Ceiling => Operator::Mathematics(Mathematics::Ceiling),
+            Builtin::Length => Operator::Length,
+            Builtin::Rows => Operator::Extent(0),
+            Builtin::Columns => Operator::Extent(1),
+            Builtin::Zeros => Operator::NewArray { is_zeroed: true },
+            Builtin::Append => Operator::Append,
+            Builtin::Notation => return Ok(Value::long(self.frame.rules().notation as i64, span)),
+            Builtin::Convert => {
                 return self.explicit_conversion(
                     &fit.function.name.text,
                     arguments.remove(0),
                     span,
                 );
             }
-            "type_of" => return self.type_of(arguments.remove(0), span),
-            "assert" => return self.assertion(arguments, span),
-            "option" => return self.option(arguments, span),
-            "along_axis" => return self.along_axis(&fit.function.name.text, arguments, span),
-            _ => unreachable!("the library names an unknown rule `{rule}`"),
+            Builtin::TypeOf => return self.type_of(arguments.remove(0), span),
+            Builtin::Assert => return self.assertion(arguments, span),
+            Builtin::Option => return self.option(arguments, span),
+            Builtin::AlongAxis => return self.along_axis(&fit.function.name.text, arguments, span),
+            Builtin::Table(op) => return self.table_operator(op, fit, arguments, expected, span),
         };
         let result = self.resolve(&fit.function.result, &fit.bindings, Width::Wide);
         Ok(self.apply(operator, &arguments.iter().collect::<Vec<_>>(), result, span))

@@ -10,7 +10,7 @@ use crate::check::tables::field_for;
 use crate::check::types::patterns::variable_in;
 use crate::check::types::value::{Shape, Value};
 use crate::check::{Checked, Checker};
-use crate::ir::{Action, Effect, Native, Operator, Type};
+use crate::ir::{Action, Effect, ExternalName, LibCall, Native, Operator, TableOp, Type};
 use crate::source::Span;
 use crate::syntax::ast::{self, Body, Passing, TypeKind, TypeVariable};
 
@@ -48,10 +48,11 @@ impl<'a> Checker<'a> {
 
         let result = match &function.body {
             Body::Statements(_) => self.call_instance(&fit, &arguments, span)?,
-            Body::Native { symbol, effect } => {
-                self.call_native(&fit, (symbol, *effect), arguments, expected, span)?
+            Body::Native { name, effect } => {
+                let callee = (name.clone(), *effect);
+                self.call_native(&fit, callee, Operator::Native, arguments, expected, span)?
             }
-            Body::Builtin(rule) => self.builtin(rule, &fit, arguments, span)?,
+            Body::Builtin(builtin) => self.builtin(*builtin, &fit, arguments, expected, span)?,
         };
         if let TypeKind::Primitive(ast::Primitive::Never) = function.result.kind {
             self.emit(Action::Unreachable, span);
@@ -61,8 +62,7 @@ impl<'a> Checker<'a> {
             [Width::Wide, size].map(|size| self.resolve(&function.result, &fit.bindings, size));
         let result = if wide == wanted { result } else { self.convert(result, &wanted)? };
         let mut shape = result.shape.both(shape).unwrap_or(shape);
-        if &*function.name.text == "fld"
-            && is_library
+        if let Body::Native { name: ExternalName::LibCall(LibCall::Titled), .. } = function.body
             && let Some(title) = fit.arguments[1][0].0.value.literal_text()
         {
             shape = self.titled(title);
@@ -184,11 +184,31 @@ impl<'a> Checker<'a> {
         given.iter().map(dynamic).collect()
     }
 
+    pub(super) fn table_operator(
+        &mut self,
+        op: TableOp,
+        fit: &ResolvedCall,
+        arguments: Vec<Value>,
+        expected: Option<&Type>,
+        span: Span,
+    ) -> Checked<Value> {
+        let kernel = (ExternalName::new(op.info().kernel), op.info().effect);
+        self.call_native(
+            fit,
+            kernel,
+            |native| Operator::Table(op, native),
+            arguments,
+            expected,
+            span,
+        )
+    }
+
     /// A result declared `auto` is an array of the type that the caller expects.
     fn call_native(
         &mut self,
         fit: &ResolvedCall,
-        (symbol, effect): (&Rc<str>, Effect),
+        (name, effect): (ExternalName, Effect),
+        operator: impl FnOnce(Rc<Native>) -> Operator,
         arguments: Vec<Value>,
         expected: Option<&Type>,
         span: Span,
@@ -212,9 +232,9 @@ impl<'a> Checker<'a> {
         let parameters = parameters
             .map(|(parameter, value)| (value.type_.clone(), parameter.is_owned))
             .collect();
-        let native = Native { symbol: symbol.clone(), parameters, result: result.clone(), effect };
+        let native = Native { name, parameters, result: result.clone(), effect };
         let value = self.apply(
-            Operator::Native(Rc::new(native)),
+            operator(Rc::new(native)),
             &arguments.iter().collect::<Vec<_>>(),
             result,
             span,

@@ -143,6 +143,7 @@ impl<'a> Checker<'a> {
         let function = ir::Function {
             definition: Some(span),
             is_measured: self.is_benchmark(definition),
+            intrinsic: definition.intrinsic,
             ..ir::Function::new(definition.name.text.clone(), is_library)
         };
         self.frame = Frame::new(id, function, self.rules_at(span))

@@ -10,7 +10,7 @@ use crate::check::calls::arguments::Argument;
 use crate::check::types::value::Value;
 use crate::check::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Operand, RecordType, Type};
+use crate::ir::{Operand, Output, RecordType, Type};
 use crate::syntax::ast::{Function, Name};
 
 fn named<'v>(arguments: &'v [Argument], wanted: &str) -> Option<&'v Value> {
@@ -20,7 +20,7 @@ fn named<'v>(arguments: &'v [Argument], wanted: &str) -> Option<&'v Value> {
 }
 
 pub fn is_reader(function: &Function) -> bool {
-    function.parameters.iter().any(|parameter| &*parameter.name.text == "schema")
+    function.table_op().is_some_and(|op| matches!(op.info().output, Output::Scanned))
 }
 
 impl Checker<'_> {

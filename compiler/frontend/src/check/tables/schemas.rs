@@ -1,17 +1,21 @@
-//! The columns of a table call's result, where its table's are known and its names are written out.
-//! A name that such a table lacks is a compile error. Anything else is left for run time.
+//! Schema tracking: the columns of a table operator's result, from its [`Output`].
+//!
+//! It works where the input's columns are known and the names are literals, and then a name that
+//! the table lacks is a compile error. Everything else is checked at run time.
 
 use std::rc::Rc;
 
+use quintet_table::JoinKind;
+
 use super::groups::grouped_cell;
-use super::samples::is_reader;
+
 use super::{cell_of, field_for};
 use crate::check::calls::overloads::ResolvedCall;
 use crate::check::types::lattice::{join, union};
 use crate::check::types::value::Value;
 use crate::check::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{HandleType, RecordType, Type};
+use crate::ir::{CellType, HandleType, Output, Reads, RecordType, Type};
 
 type Fields = Vec<(Rc<str>, Type)>;
 
@@ -22,15 +26,19 @@ fn unnamed(fields: Fields) -> Rc<RecordType> {
 /// The arguments of one parameter, as the program gave them.
 fn given<'f>(
     fit: &'f ResolvedCall,
-    parameter: &str,
+    parameter: usize,
 ) -> impl Iterator<Item = (Option<&'f Rc<str>>, &'f Value)> {
-    let position = fit.function.parameters.iter().position(|own| *own.name.text == *parameter);
-    let arguments = position.into_iter().flat_map(|position| &fit.arguments[position]);
-    arguments.map(|(argument, _)| (argument.name.as_ref().map(|name| &name.text), &argument.value))
+    fit.arguments[parameter]
+        .iter()
+        .map(|(argument, _)| (argument.name.as_ref().map(|name| &name.text), &argument.value))
 }
 
-fn only<'f>(fit: &'f ResolvedCall, parameter: &str) -> Option<&'f Value> {
+fn only<'f>(fit: &'f ResolvedCall, parameter: usize) -> Option<&'f Value> {
     given(fit, parameter).next().map(|(_, value)| value)
+}
+
+fn schema_argument<'f>(fit: &'f ResolvedCall) -> Option<&'f Value> {
+    only(fit, fit.function.parameters.iter().position(|own| &*own.name.text == "schema")?)
 }
 
 fn rows_of(value: &Value) -> Option<&Rc<RecordType>> {
@@ -57,8 +65,8 @@ fn cell_named(row: &RecordType, name: &str) -> Type {
     field.map_or(Type::none(), |field| cell_of(&field.1))
 }
 
-/// The rows of several kinds one under another, by name. Ints beside floats become floats only if
-/// some float is there, which is not known until the program runs.
+/// The columns of several tables stacked, matched by name. A column of ints and floats has the type
+/// `any`: its ints become floats only if the table with the floats turns out to have rows.
 fn stacked<'r>(parts: impl Iterator<Item = &'r RecordType> + Clone) -> Fields {
     let mut fields = Fields::new();
     for (name, _) in parts.clone().flat_map(|part| &part.fields) {
@@ -71,7 +79,7 @@ fn stacked<'r>(parts: impl Iterator<Item = &'r RecordType> + Clone) -> Fields {
     fields
 }
 
-/// A record is sure to be a row, so a float in one makes floats of the ints in its column.
+/// Unlike a table, a record is never empty, so a float in one does make its column's ints floats.
 fn with_floats<'v>(mut fields: Fields, parts: impl Iterator<Item = &'v Value>) -> Fields {
     let parts: Vec<&Type> = parts.map(|part| &part.type_).collect();
     for (name, type_) in fields.iter_mut().filter(|(_, type_)| *type_ == Type::Any) {
@@ -87,38 +95,105 @@ fn with_floats<'v>(mut fields: Fields, parts: impl Iterator<Item = &'v Value>) -
     fields
 }
 
+fn cell_type(cell: CellType) -> Type {
+    match cell {
+        CellType::Text => Type::Text,
+        CellType::Long => Type::Long,
+        CellType::OptionalLong => Type::Long.or_none(),
+        CellType::OptionalDouble => Type::Double.or_none(),
+    }
+}
+
+/// `fields`, with a column added or replaced for each named argument of the parameter.
+fn extended(mut fields: Fields, fit: &ResolvedCall, parameter: usize) -> Rc<RecordType> {
+    for (name, value) in given(fit, parameter) {
+        name.into_iter().for_each(|name| put(&mut fields, name, field_for(&value.type_)));
+    }
+    unnamed(fields)
+}
+
+fn selected(rows: &RecordType, positions: &[usize]) -> Fields {
+    positions.iter().map(|&position| rows.fields[position].clone()).collect()
+}
+
+fn without(rows: &RecordType, positions: &[usize]) -> Fields {
+    let others = rows.fields.iter().enumerate().filter(|(own, _)| !positions.contains(own));
+    others.map(|(_, field)| field.clone()).collect()
+}
+
+/// The same columns, with the type that `change` gives for each position and type.
+fn with_types(rows: &RecordType, change: impl Fn(usize, &Type) -> Type) -> Rc<RecordType> {
+    let fields = rows.fields.iter().enumerate();
+    let fields = fields.map(|(position, (name, type_))| (name.clone(), change(position, type_)));
+    Rc::new(RecordType { name: rows.name.clone(), fields: fields.collect() })
+}
+
+fn unpivoted(rows: &RecordType, keep: &[usize]) -> Rc<RecordType> {
+    let value = without(rows, keep).iter().fold(Type::Never, |all, (_, cell)| union(&all, cell));
+    let added = vec![("name".into(), Type::Text), ("value".into(), value)];
+    unnamed([selected(rows, keep), added].concat())
+}
+
+fn concatenated(fit: &ResolvedCall, parameter: usize) -> Option<Rc<RecordType>> {
+    let parts: Vec<_> =
+        given(fit, parameter).map(|(_, part)| rows_of(part)).collect::<Option<_>>()?;
+    let first = parts.first()?;
+    let name = first.name.clone().filter(|_| parts.iter().all(|part| part.is_like(first)));
+    Some(Rc::new(RecordType { name, fields: stacked(parts.iter().map(|part| &***part)) }))
+}
+
+/// The columns of the table or groups that the first parameter gets, if they are known.
+fn input<'f>(fit: &'f ResolvedCall) -> Option<&'f Rc<RecordType>> {
+    only(fit, 0).and_then(rows_of)
+}
+
 impl Checker<'_> {
-    /// A type for a library call's result that says more than its declaration does.
+    /// For a table operator's call, a result type that says more than the declared one.
     pub(crate) fn tracked_type(
         &mut self,
         fit: &ResolvedCall,
         declared: &Type,
     ) -> Checked<Option<Type>> {
-        let name = &*fit.function.name.text;
-        if name == "group_by" {
-            let Some(rows) = only(fit, "t").and_then(rows_of) else { return Ok(None) };
-            let keys = self.positions(fit, "names", rows)?;
-            return Ok(Some(Type::handle(HandleType::Groups { rows: Some(rows.clone()), keys })));
-        }
-        let rows = match only(fit, "schema") {
-            Some(schema) if is_reader(fit.function) => self.rows_of_schema(schema)?,
-            _ => self.tracked_rows(name, fit)?,
-        };
-        Ok(rows.and_then(|rows| match declared {
-            Type::Table(_) => Some(Type::Table(Some(rows))),
-            Type::Array(array) if array.element == Type::Table(None) => {
-                Some(Type::array(Type::Table(Some(rows)), 1))
+        let Some(info) = fit.function.table_op().map(|op| op.info()) else { return Ok(None) };
+        self.check_names(fit, info.reads)?;
+        let Some(rows) = self.output_rows(fit, info.output)? else { return Ok(None) };
+        Ok(Some(match (info.output, declared) {
+            (Output::Grouped(keys), _) => {
+                let keys = self.positions(fit, keys, &rows)?;
+                Type::handle(HandleType::Groups { rows: Some(rows), keys })
             }
-            Type::Handle(_) => Some(Type::handle(HandleType::Chunks(Some(rows)))),
-            _ => None,
+            (_, Type::Array(_)) => Type::array(Type::Table(Some(rows)), 1),
+            (_, Type::Handle(_)) => Type::handle(HandleType::Chunks(Some(rows))),
+            _ => Type::Table(Some(rows)),
         }))
+    }
+
+    /// Reports each column that the operator reads by name and the input lacks.
+    fn check_names(&mut self, fit: &ResolvedCall, reads: Reads) -> Checked<()> {
+        let parameters = match &reads {
+            Reads::Named(names) | Reads::NamedOrAll(names) => std::slice::from_ref(names),
+            Reads::AllIncluding(parameters) => parameters,
+            // A join's keys are checked side by side, in `joined_rows`.
+            Reads::Nothing | Reads::Indexed(_) | Reads::All | Reads::JoinKeys { .. } => &[],
+        };
+        self.each(parameters, |checker, &names| checker.named_in_input(fit, names)).map(drop)
+    }
+
+    /// The input's columns, and the positions of those that a parameter names, if both are known.
+    fn named_in_input<'f>(
+        &mut self,
+        fit: &'f ResolvedCall,
+        parameter: usize,
+    ) -> Checked<Option<(&'f RecordType, Vec<usize>)>> {
+        let Some(rows) = input(fit) else { return Ok(None) };
+        Ok(self.positions(fit, parameter, rows)?.map(|positions| (&**rows, positions)))
     }
 
     /// The columns that a parameter names. `None` unless all its names are written out.
     fn positions(
         &mut self,
         fit: &ResolvedCall,
-        parameter: &str,
+        parameter: usize,
         rows: &RecordType,
     ) -> Checked<Option<Vec<usize>>> {
         let names = given(fit, parameter)
@@ -128,125 +203,74 @@ impl Checker<'_> {
         Ok(found.into_iter().collect())
     }
 
-    fn tracked_rows(&mut self, name: &str, fit: &ResolvedCall) -> Checked<Option<Rc<RecordType>>> {
-        let with_columns = |mut fields: Fields| {
-            given(fit, "columns").for_each(|(name, value)| {
-                name.into_iter().for_each(|name| put(&mut fields, name, field_for(&value.type_)))
-            });
-            Some(unnamed(fields))
-        };
-        let fixed = |fields: &[(&str, Type)]| {
-            Some(unnamed(
-                fields.iter().map(|(name, type_)| ((*name).into(), type_.clone())).collect(),
-            ))
-        };
-        match name {
-            "table" => return Ok(with_columns(Fields::new())),
-            "tbl" => return Ok(self.rows_of_parts(fit)),
-            "summarize" => return self.summary_keys(fit).map(|keys| keys.and_then(with_columns)),
-            "validate" => {
-                return Ok(fixed(&[
-                    ("rule", Type::Text),
-                    ("failed", Type::Long),
-                    ("first_row", Type::Long.or_none()),
-                ]));
-            }
-            "describe" => {
-                let figures = ["mean", "stddev", "min", "q1", "median", "q3", "max"]
-                    .map(|name| (name, Type::Double.or_none()));
-                return Ok(fixed(
-                    &[
-                        &[("column", Type::Text), ("count", Type::Long), ("missing", Type::Long)],
-                        &figures[..],
-                    ]
-                    .concat(),
-                ));
-            }
-            "concat" => {
-                let parts: Option<Vec<_>> =
-                    given(fit, "a").chain(given(fit, "b")).map(|(_, part)| rows_of(part)).collect();
-                return Ok(parts.filter(|parts| !parts.is_empty()).map(|parts| {
-                    let name = parts[0]
-                        .name
-                        .clone()
-                        .filter(|_| parts.iter().all(|part| part.is_like(parts[0])));
-                    Rc::new(RecordType { name, fields: stacked(parts.iter().map(|part| &***part)) })
-                }));
-            }
-            "join" => return self.joined_rows(fit),
-            _ => {}
-        }
-        let Some(rows) = only(fit, "t").and_then(rows_of) else { return Ok(None) };
-        let chosen = |positions: &[usize]| {
-            positions.iter().map(|&position| rows.fields[position].clone()).collect::<Fields>()
-        };
-        let others = |positions: &[usize]| {
-            chosen(
-                &(0..rows.fields.len()).filter(|own| !positions.contains(own)).collect::<Vec<_>>(),
-            )
-        };
-        let names = self.positions(fit, "names", rows)?;
-        Ok(match name {
-            "filter" | "head" | "tail" | "distinct" | "sample" | "sort_by" | "split" => {
-                Some(rows.clone())
-            }
-            "drop_none" => {
+    fn output_rows(
+        &mut self,
+        fit: &ResolvedCall,
+        output: Output,
+    ) -> Checked<Option<Rc<RecordType>>> {
+        Ok(match output {
+            Output::NoTable | Output::Unknown | Output::Assigned => None,
+            Output::Scanned => match schema_argument(fit) {
+                Some(schema) => self.rows_of_schema(schema)?,
+                None => None,
+            },
+            Output::Fixed(columns) => Some(unnamed(
+                columns.iter().map(|&(name, cell)| (name.into(), cell_type(cell))).collect(),
+            )),
+            Output::FromColumns(columns) => Some(extended(Fields::new(), fit, columns)),
+            Output::FromParts(parts) => self.rows_of_parts(fit, parts),
+            Output::Stacked(tables) => concatenated(fit, tables),
+            Output::Same | Output::Grouped(_) => input(fit).cloned(),
+            Output::WithoutNone(names) => {
+                let names = self.named_in_input(fit, names)?.map(|(_, names)| names);
                 let is_cleared = |position| {
                     names
                         .as_ref()
                         .is_some_and(|names| names.is_empty() || names.contains(&position))
                 };
-                let field = |(position, (name, type_)): (usize, &(Rc<str>, Type))| {
-                    (
-                        name.clone(),
-                        if is_cleared(position) { type_.present() } else { type_ }.clone(),
-                    )
-                };
-                Some(Rc::new(RecordType {
-                    name: rows.name.clone(),
-                    fields: rows.fields.iter().enumerate().map(field).collect(),
-                }))
+                input(fit).map(|rows| {
+                    with_types(rows, |position, cell| {
+                        if is_cleared(position) { cell.present() } else { cell }.clone()
+                    })
+                })
             }
-            "fill_none" => {
-                // The type of a column without values decides what fits it, and may be any.
-                let field = |(name, type_): &(Rc<str>, Type)| {
-                    (name.clone(), if type_.is_optional() { Type::Any } else { type_.clone() })
-                };
-                let fields = rows.fields.iter().map(field).collect();
-                Some(Rc::new(RecordType { name: rows.name.clone(), fields }))
+            // A column that holds only none can have any type at run time, which decides what fits.
+            Output::Filled => input(fit).map(|rows| {
+                with_types(
+                    rows,
+                    |_, cell| if cell.is_optional() { Type::Any } else { cell.clone() },
+                )
+            }),
+            Output::Extended(columns) => {
+                input(fit).map(|rows| extended(rows.fields.clone(), fit, columns))
             }
-            "select" => names.map(|names| unnamed(chosen(&names))),
-            "drop" => names.map(|names| unnamed(others(&names))),
-            "with" => with_columns(rows.fields.clone()),
-            "rename" => self
-                .positions(fit, "old", rows)?
-                .zip(only(fit, "new").and_then(Value::literal_text))
-                .map(|(old, new)| {
+            Output::Without(names) => {
+                self.named_in_input(fit, names)?.map(|(rows, names)| unnamed(without(rows, &names)))
+            }
+            Output::Renamed { old, new } => {
+                let new = only(fit, new).and_then(Value::literal_text);
+                self.named_in_input(fit, old)?.zip(new).map(|((rows, old), new)| {
                     let mut fields = rows.fields.clone();
                     fields[old[0]].0 = new.clone();
                     unnamed(fields)
-                }),
-            "unpivot" => self.positions(fit, "keep", rows)?.map(|keep| {
-                let value = others(&keep)
-                    .iter()
-                    .fold(Type::Never, |type_, (_, field)| union(&type_, field));
-                unnamed(
-                    [chosen(&keep), vec![("name".into(), Type::Text), ("value".into(), value)]]
-                        .concat(),
-                )
-            }),
-            _ => {
-                self.each(["index", "values", "y", "xs"], |checker, parameter| {
-                    checker.positions(fit, parameter, rows)
-                })?;
-                None
+                })
+            }
+            Output::Joined { left, right, how } => self.joined_rows(fit, [left, right], how)?,
+            Output::Selected(names) => self
+                .named_in_input(fit, names)?
+                .map(|(rows, names)| unnamed(selected(rows, &names))),
+            Output::Unpivoted(keep) => {
+                self.named_in_input(fit, keep)?.map(|(rows, keep)| unpivoted(rows, &keep))
+            }
+            Output::Summarized(columns) => {
+                self.summary_keys(fit, columns)?.map(|keys| extended(keys, fit, columns))
             }
         })
     }
 
     /// `tbl(a, b)`, of fields side by side or of records one under another.
-    fn rows_of_parts(&self, fit: &ResolvedCall) -> Option<Rc<RecordType>> {
-        let parts = || given(fit, "parts").map(|(_, part)| part);
+    fn rows_of_parts(&self, fit: &ResolvedCall, parameter: usize) -> Option<Rc<RecordType>> {
+        let parts = || given(fit, parameter).map(|(_, part)| part);
         let column = |part: &Value| {
             Some((self.facts.title(part.shape.title()?).clone(), field_for(&part.type_)))
         };
@@ -265,8 +289,8 @@ impl Checker<'_> {
         parts().map(column).collect::<Option<Fields>>().or_else(records).map(unnamed)
     }
 
-    fn summary_keys(&mut self, fit: &ResolvedCall) -> Checked<Option<Fields>> {
-        self.each(given(fit, "columns"), |checker, (_, value)| match grouped_cell(&value.type_) {
+    fn summary_keys(&mut self, fit: &ResolvedCall, columns: usize) -> Checked<Option<Fields>> {
+        self.each(given(fit, columns), |checker, (_, value)| match grouped_cell(&value.type_) {
             None => Ok(()),
             Some(_) => {
                 let diagnostic = Diagnostic::new(
@@ -276,59 +300,58 @@ impl Checker<'_> {
                 Err(checker.report(diagnostic.note("take a statistic of it, such as `mean(...)`")))
             }
         })?;
-        Ok(match only(fit, "g").and_then(|groups| groups.type_.as_handle()) {
+        Ok(match only(fit, 0).and_then(|groups| groups.type_.as_handle()) {
             Some(HandleType::Groups { rows: Some(rows), keys: Some(keys) }) => {
-                Some(keys.iter().map(|&key| rows.fields[key].clone()).collect())
+                Some(selected(rows, keys))
             }
             _ => None,
         })
     }
 
-    fn joined_rows(&mut self, fit: &ResolvedCall) -> Checked<Option<Rc<RecordType>>> {
-        let how =
-            only(fit, "how").map_or(Some("inner"), |how| how.literal_text().map(|how| &**how));
-        if let (Some(Err(error)), Some(given)) =
-            (how.map(str::parse::<quintet_table::JoinKind>), only(fit, "how"))
-        {
-            return self.error(given.span, error.to_string());
-        }
-        let right_names = if only(fit, "right_on").is_some() { "right_on" } else { "names" };
-        let sides = self.each(
-            [("a", "names"), ("b", right_names)],
-            |checker, (table, names)| match only(fit, table).and_then(rows_of) {
+    fn joined_rows(
+        &mut self,
+        fit: &ResolvedCall,
+        [left_keys, right_keys]: [usize; 2],
+        how: usize,
+    ) -> Checked<Option<Rc<RecordType>>> {
+        let how = match only(fit, how).map(|how| (how.literal_text(), how.span)) {
+            None => Some(JoinKind::Inner),
+            Some((None, _)) => None,
+            Some((Some(how), span)) => match how.parse::<JoinKind>() {
+                Ok(how) => Some(how),
+                Err(error) => return self.error(span, error.to_string()),
+            },
+        };
+        let right_keys = if only(fit, right_keys).is_some() { right_keys } else { left_keys };
+        let sides = self.each([(0, left_keys), (1, right_keys)], |checker, (table, names)| {
+            match only(fit, table).and_then(rows_of) {
                 Some(rows) => Ok(checker.positions(fit, names, rows)?.map(|keys| (rows, keys))),
                 None => Ok(None),
-            },
-        )?;
-        if matches!(how, Some("semi" | "anti")) {
-            return Ok(only(fit, "a").and_then(rows_of).cloned());
+            }
+        })?;
+        if matches!(how, Some(JoinKind::Semi | JoinKind::Anti)) {
+            return Ok(input(fit).cloned());
         }
         let (Some(how), [Some((left, left_keys)), Some((right, right_keys))]) = (how, &sides[..])
         else {
             return Ok(None);
         };
         let mut fields = left.fields.clone();
-        if matches!(how, "right" | "full") {
+        if matches!(how, JoinKind::Right | JoinKind::Full) {
             fields.iter_mut().for_each(|field| field.1 = field.1.clone().or_none());
             for (&own, &other) in left_keys.iter().zip(right_keys) {
                 fields[own].1 = union(&left.fields[own].1, &right.fields[other].1);
             }
         }
-        let others: Vec<_> = right
-            .fields
-            .iter()
-            .enumerate()
-            .filter(|(position, _)| !right_keys.contains(position))
-            .map(|(_, field)| field)
-            .collect();
+        let others = without(right, right_keys);
         let own_names: Vec<&str> = left.fields.iter().map(|(name, _)| &**name).collect();
         let names = quintet_table::joined_names(
             &own_names,
             &others.iter().map(|(name, _)| &**name).collect::<Vec<_>>(),
         );
-        let may_be_absent = matches!(how, "left" | "full");
+        let may_be_absent = matches!(how, JoinKind::Left | JoinKind::Full);
         fields.extend(names.into_iter().zip(others).map(|(name, (_, type_))| {
-            (name.into(), if may_be_absent { type_.clone().or_none() } else { type_.clone() })
+            (name.into(), if may_be_absent { type_.or_none() } else { type_ })
         }));
         Ok(Some(unnamed(fields)))
     }

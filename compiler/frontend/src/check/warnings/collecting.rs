@@ -4,18 +4,17 @@ use std::collections::{HashMap, HashSet};
 
 use super::super::Checker;
 use crate::diagnostic::{Diagnostic, Warning};
-use crate::ir::{Effect, FunctionId, Operator, Statement};
+use crate::ir::{FunctionId, LibCall, Operator, Statement};
 use crate::source::Span;
 
 /// An assertion counts, since a function may be called only to make it.
 fn has_effect(statement: &Statement) -> bool {
     statement.writes().any(|variable| variable.global().is_some())
-        || match statement.operator() {
-            Some(Operator::Native(native)) => {
-                native.effect == Effect::World || &*native.symbol == "quintet_fail_assertion"
-            }
-            operator => matches!(operator, Some(Operator::Activate(_) | Operator::Dispatch(_))),
-        }
+        || statement.operator().is_some_and(|operator| {
+            operator.meets_world()
+                || operator.libcall() == Some(LibCall::FailAssertion)
+                || matches!(operator, Operator::Activate(_) | Operator::Dispatch(_))
+        })
 }
 
 impl Checker<'_> {

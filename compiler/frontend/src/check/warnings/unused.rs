@@ -7,7 +7,8 @@ use crate::check::types::value::Value;
 use crate::diagnostic::{Diagnostic, Warning};
 use crate::ir::{Effect, Type};
 use crate::syntax::ast::{
-    Argument, Body, Comparison, Expression, ExpressionKind, Operator, Statement, StatementKind,
+    Argument, Body, Builtin, Comparison, Expression, ExpressionKind, Operator, Statement,
+    StatementKind,
 };
 
 fn is_place(expression: &Expression) -> bool {
@@ -104,11 +105,13 @@ impl Checker<'_> {
 
     /// Reading a file checks it, and `option` gives the executable a flag.
     fn is_called_for_effect(&self, name: &str) -> bool {
-        self.definitions.library[name].iter().any(|function| match &function.body {
-            Body::Native { effect: Effect::World, .. } => {
-                function.parameters.iter().any(|parameter| &*parameter.name.text == "path")
+        self.definitions.library[name].iter().any(|function| {
+            match function.body.runtime_function() {
+                Some((_, Effect::World)) => {
+                    function.parameters.iter().any(|parameter| &*parameter.name.text == "path")
+                }
+                _ => matches!(function.body, Body::Builtin(Builtin::Option)),
             }
-            body => matches!(body, Body::Builtin(rule) if &**rule == "option"),
         })
     }
 

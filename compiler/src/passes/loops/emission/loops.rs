@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use quintet_frontend::ir::{
-    Arithmetic, Builder, Comparison, LaneOperation, Operand, Operator, Type,
+    Arithmetic, Builder, Comparison, LaneOperation, LibCall, Operand, Operator, Type,
 };
 
 use super::operations::{both, splat};
@@ -113,7 +113,7 @@ impl Emitter<'_> {
             _ => loop_.step,
         };
         let own = [&range[..], &[Operand::Long(grain)]].concat();
-        let native = Rc::new(builder.signature("quintet_parallel", &own, Type::Void));
+        let native = Rc::new(builder.signature(LibCall::Parallel, &own, Type::Void));
         builder.either(
             is_large,
             |builder| {

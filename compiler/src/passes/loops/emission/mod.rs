@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use quintet_frontend::ir::{
-    Action, Arithmetic, Builder, Comparison, Function, LocalId, Operand, Operator, Type,
+    Action, Arithmetic, Builder, Comparison, Function, LibCall, LocalId, Operand, Operator, Type,
 };
 
 use super::Added;
@@ -147,7 +147,7 @@ impl Emitter<'_> {
                     Operand::Long(element.bytes() as i64),
                 );
                 let buffer =
-                    builder.native("quintet_scratch", vec![bytes.clone()], Type::buffer(element));
+                    builder.libcall(LibCall::Scratch, vec![bytes.clone()], Type::buffer(element));
                 allocations.push(vec![buffer.clone(), bytes]);
                 buffer
             };
@@ -155,7 +155,7 @@ impl Emitter<'_> {
         }
         self.nodes(builder, &scope.body, &turns);
         for allocation in allocations {
-            builder.native("quintet_free_scratch", allocation, Type::Void);
+            builder.libcall(LibCall::FreeScratch, allocation, Type::Void);
         }
     }
 }

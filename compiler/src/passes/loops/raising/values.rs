@@ -1,7 +1,7 @@
 //! Reads one operation: as a node, and where it can as a fact about indices.
 
 use quintet_frontend::ir::{
-    Arithmetic, Comparison, Effect, LocalId, Mathematics, Operand, Operator, Type, Variable,
+    Arithmetic, Comparison, LocalId, Mathematics, Operand, Operator, Type, Variable,
 };
 use quintet_frontend::source::Span;
 
@@ -92,9 +92,7 @@ impl Lifter<'_> {
             {
                 format!("it calls `{name}`")
             }
-            Operator::Native(native) if native.effect == Effect::World => {
-                "it does input or output".into()
-            }
+            _ if operator.meets_world() => "it does input or output".into(),
 
             Operator::RequireDeclared(_) => "it may run before a variable's declaration".into(),
             Operator::Unshare(array) => {
