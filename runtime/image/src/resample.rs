@@ -1,4 +1,8 @@
 //! Resizing and blurring: a filter down the columns, and then along the rows.
+//!
+//! The `image` crate's filters do not serve. They do not weight colours by opacity, so hidden colours
+//! would show. They take `sin` and `exp` from the host, so pixels could differ between machines. And
+//! they hold a whole image of floats between the two steps, where this holds one row.
 
 use std::f64::consts::PI;
 

@@ -4,7 +4,7 @@
 //! refinement then wins back what they lost. In return, rows are visited one at a time and never
 //! stored, and an indicator's zeros cost nothing.
 
-use crate::extended::{self, Extended};
+use quintet_numerics::DoubleDouble;
 
 const MOST_STEPS: usize = 12;
 
@@ -15,7 +15,7 @@ const BLOCK_ROWS: usize = 1024;
 const TOLERANCE: f64 = 16.0 * f64::EPSILON;
 
 /// A row's terms with their values, in ascending order. The terms left out are zero.
-pub(crate) type Row = Vec<(usize, Extended)>;
+pub(crate) type Row = Vec<(usize, DoubleDouble)>;
 
 /// No value of a term or of the response may be far above 1: see [`Scaled`].
 pub(crate) struct Problem<'a> {
@@ -29,7 +29,7 @@ pub(crate) struct Fit {
     pub estimates: Vec<f64>,
     /// The variance of each estimate, for a residual variance of 1.
     pub variances: Vec<f64>,
-    pub residual_squares: Extended,
+    pub residual_squares: DoubleDouble,
 }
 
 /// The first term that is a combination of earlier ones, and those.
@@ -56,8 +56,8 @@ impl Scaled {
 impl Problem<'_> {
     pub fn solve(&self) -> Result<Fit, Dependent> {
         let basis = Basis::new(&self.products())?;
-        let mut estimates = vec![Extended::ZERO; self.terms];
-        let mut residual_squares = Extended::ZERO;
+        let mut estimates = vec![DoubleDouble::ZERO; self.terms];
+        let mut residual_squares = DoubleDouble::ZERO;
         let mut previous_change = f64::INFINITY;
         for _ in 0..MOST_STEPS {
             let gradient;
@@ -67,20 +67,20 @@ impl Problem<'_> {
             for (estimate, step) in estimates.iter_mut().zip(step) {
                 *estimate = *estimate + step;
             }
-            let is_settled = change <= extended::EPSILON * basis.magnitude(&estimates);
+            let is_settled = change <= DoubleDouble::EPSILON * basis.magnitude(&estimates);
             if is_settled || change > previous_change / 2.0 {
                 break;
             }
             previous_change = change;
         }
         // What lies within our own rounding is zero, so that an exact fit comes out exact.
-        let noise = 4.0 * extended::EPSILON * basis.magnitude(&estimates);
-        if residual_squares.rounded().sqrt() <= noise {
-            residual_squares = Extended::ZERO;
+        let noise = 4.0 * DoubleDouble::EPSILON * basis.magnitude(&estimates);
+        if residual_squares.high.sqrt() <= noise {
+            residual_squares = DoubleDouble::ZERO;
         }
         let variances = basis.variances();
-        let cleaned = |(estimate, variance): (&Extended, &f64)| {
-            let estimate = estimate.rounded();
+        let cleaned = |(estimate, variance): (&DoubleDouble, &f64)| {
+            let estimate = estimate.high;
             if estimate.abs() <= noise * variance.sqrt() { 0.0 } else { estimate }
         };
         let estimates = estimates.iter().zip(&variances).map(cleaned).collect();
@@ -88,7 +88,7 @@ impl Problem<'_> {
     }
 
     /// The product of each column with itself and with those before it.
-    fn products(&self) -> Vec<Vec<Extended>> {
+    fn products(&self) -> Vec<Vec<DoubleDouble>> {
         let start = |term: usize| term * (term + 1) / 2;
         let sums = self.sum_rows(start(self.terms), |row, _, sums| {
             for (position, &(term, value)) in row.iter().enumerate() {
@@ -102,10 +102,10 @@ impl Problem<'_> {
     }
 
     /// The product of the residuals with each column, and with themselves.
-    fn residuals(&self, estimates: &[Extended]) -> (Vec<Extended>, Extended) {
+    fn residuals(&self, estimates: &[DoubleDouble]) -> (Vec<DoubleDouble>, DoubleDouble) {
         let mut sums = self.sum_rows(self.terms + 1, |row, response, sums| {
             let fitted = row.iter().map(|&(term, value)| value * estimates[term]).sum();
-            let residual = Extended::from(response) - fitted;
+            let residual = DoubleDouble::from(response) - fitted;
             for &(term, value) in row {
                 sums[term] = sums[term] + value * residual;
             }
@@ -115,8 +115,13 @@ impl Problem<'_> {
         (sums, squares)
     }
 
-    fn sum_rows(&self, count: usize, add: impl Fn(&Row, f64, &mut [Extended])) -> Vec<Extended> {
-        let (mut totals, mut sums) = (vec![Extended::ZERO; count], vec![Extended::ZERO; count]);
+    fn sum_rows(
+        &self,
+        count: usize,
+        add: impl Fn(&Row, f64, &mut [DoubleDouble]),
+    ) -> Vec<DoubleDouble> {
+        let (mut totals, mut sums) =
+            (vec![DoubleDouble::ZERO; count], vec![DoubleDouble::ZERO; count]);
         let mut row = Row::new();
         for (block, responses) in self.response.chunks(BLOCK_ROWS).enumerate() {
             for (offset, &response) in responses.iter().enumerate() {
@@ -136,18 +141,18 @@ impl Problem<'_> {
 #[derive(Default)]
 struct Basis {
     /// For each column, the weights of it and the earlier ones that leave its orthogonal part.
-    weights: Vec<Vec<Extended>>,
+    weights: Vec<Vec<DoubleDouble>>,
     /// The squared length of each orthogonal part.
-    squares: Vec<Extended>,
+    squares: Vec<DoubleDouble>,
     /// The length of each whole column.
     lengths: Vec<f64>,
 }
 
 impl Basis {
-    fn new(products: &[Vec<Extended>]) -> Result<Self, Dependent> {
+    fn new(products: &[Vec<DoubleDouble>]) -> Result<Self, Dependent> {
         let mut basis = Self::default();
         // The rows of L in the factorisation L D Lᵀ. The weights are those of its inverse.
-        let mut lower: Vec<Vec<Extended>> = Vec::new();
+        let mut lower: Vec<Vec<DoubleDouble>> = Vec::new();
         for (term, products) in products.iter().enumerate() {
             let mut overlaps = Vec::with_capacity(term);
             for (shares, &product) in lower.iter().zip(products) {
@@ -160,10 +165,10 @@ impl Basis {
                 .collect();
             let square = products[term] - dot(&shares, &overlaps);
             let mut weights = basis.combine(shares.iter().map(|&share| -share));
-            weights.push(Extended::ONE);
-            basis.lengths.push(products[term].rounded().sqrt());
+            weights.push(DoubleDouble::ONE);
+            basis.lengths.push(products[term].high.sqrt());
             let noise = TOLERANCE * basis.magnitude(&weights);
-            if square.rounded() <= noise * noise {
+            if square.high <= noise * noise {
                 return Err(basis.dependent(&weights, noise));
             }
             lower.push(shares);
@@ -174,10 +179,9 @@ impl Basis {
     }
 
     /// Blames the columns whose weights are more than noise could have made, or else all of them.
-    fn dependent(&self, weights: &[Extended], noise: f64) -> Dependent {
+    fn dependent(&self, weights: &[DoubleDouble], noise: f64) -> Dependent {
         let (term, variances) = (self.weights.len(), self.variances());
-        let matters =
-            |&other: &usize| weights[other].rounded().abs() > noise * variances[other].sqrt();
+        let matters = |&other: &usize| weights[other].high.abs() > noise * variances[other].sqrt();
         let mut on: Vec<_> = (0..term).filter(matters).collect();
         if on.is_empty() && self.lengths[term] > 0.0 {
             on.extend(0..term);
@@ -186,8 +190,8 @@ impl Basis {
     }
 
     /// The coefficients of the columns that make these amounts of the orthogonal parts.
-    fn combine(&self, amounts: impl Iterator<Item = Extended>) -> Vec<Extended> {
-        let mut coefficients = vec![Extended::ZERO; self.weights.len()];
+    fn combine(&self, amounts: impl Iterator<Item = DoubleDouble>) -> Vec<DoubleDouble> {
+        let mut coefficients = vec![DoubleDouble::ZERO; self.weights.len()];
         for (weights, amount) in self.weights.iter().zip(amounts) {
             for (coefficient, &weight) in coefficients.iter_mut().zip(weights) {
                 *coefficient = *coefficient + weight * amount;
@@ -196,26 +200,28 @@ impl Basis {
         coefficients
     }
 
-    fn solve(&self, gradient: &[Extended]) -> Vec<Extended> {
+    fn solve(&self, gradient: &[DoubleDouble]) -> Vec<DoubleDouble> {
         let parts = self.weights.iter().zip(&self.squares);
         self.combine(parts.map(|(weights, &square)| dot(weights, gradient) / square))
     }
 
     /// The length that this combination of the columns would have if nothing cancelled.
-    fn magnitude(&self, coefficients: &[Extended]) -> f64 {
+    fn magnitude(&self, coefficients: &[DoubleDouble]) -> f64 {
         let parts = coefficients.iter().zip(&self.lengths);
-        parts.map(|(coefficient, length)| coefficient.rounded().abs() * length).sum()
+        parts.map(|(coefficient, length)| coefficient.high.abs() * length).sum()
     }
 
     fn variances(&self) -> Vec<f64> {
         let variance = |term: usize| {
             let parts = self.weights.iter().zip(&self.squares).skip(term);
-            parts.map(|(weights, &square)| weights[term] * weights[term] / square).sum::<Extended>()
+            parts
+                .map(|(weights, &square)| weights[term] * weights[term] / square)
+                .sum::<DoubleDouble>()
         };
-        (0..self.weights.len()).map(|term| variance(term).rounded()).collect()
+        (0..self.weights.len()).map(|term| variance(term).high).collect()
     }
 }
 
-fn dot(left: &[Extended], right: &[Extended]) -> Extended {
+fn dot(left: &[DoubleDouble], right: &[DoubleDouble]) -> DoubleDouble {
     left.iter().zip(right).map(|(&left, &right)| left * right).sum()
 }

@@ -6,7 +6,6 @@
 #![forbid(unsafe_code)]
 
 mod error;
-mod extended;
 mod least_squares;
 mod normal;
 mod polynomial;

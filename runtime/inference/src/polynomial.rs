@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use quintet_numerics::DoubleDouble;
+
 use crate::error::{Error, require_in_range};
-use crate::extended::Extended;
 use crate::least_squares::{Problem, Row, Scaled};
 
 /// Whatever the points, their powers are dependent to working precision well before this many.
@@ -18,7 +19,7 @@ pub fn polyfit(xs: &[f64], ys: &[f64], degree: i64) -> Result<Vec<f64>, Error> {
     let (xs, ys) = (Scaled::new(xs), Scaled::new(ys));
     let terms = MOST_TERMS.min(degree + 1);
     let fill = |index: usize, row: &mut Row| {
-        let mut power = Extended::ONE;
+        let mut power = DoubleDouble::ONE;
         for term in 0..terms {
             row.push((term, power));
             power = power * xs.values[index].into();

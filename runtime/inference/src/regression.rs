@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use libm::scalbn;
+use quintet_numerics::DoubleDouble;
 
 use crate::error::{Error, require_in_range};
-use crate::extended::Extended;
 use crate::least_squares::{Dependent, Problem, Row, Scaled};
 use crate::tails;
 
@@ -47,7 +47,7 @@ pub fn regress(
     let problem = Problem { terms: design.names.len(), response: &response.values, fill: &fill };
     let fit = problem.solve().map_err(|dependent| design.collinear(&dependent))?;
     let freedom = (response.values.len() - problem.terms) as f64;
-    let variance = (fit.residual_squares / freedom.into()).rounded();
+    let variance = (fit.residual_squares / freedom.into()).high;
     let term = |(term, name): (usize, &String)| {
         let (estimate, error) = (fit.estimates[term], (variance * fit.variances[term]).sqrt());
         let (t, shift) = (estimate / error, response.exponent - design.exponents[term]);
@@ -60,7 +60,7 @@ pub fn regress(
         })
     };
     let total = total_squares(&response.values, intercept);
-    let explained = ((total - fit.residual_squares) / total).rounded();
+    let explained = ((total - fit.residual_squares) / total).high;
     Ok(Regression {
         terms: design.names.iter().enumerate().map(term).collect::<Result<_, _>>()?,
         r_squared: if explained < f64::EPSILON { 0.0 } else { explained },
@@ -68,10 +68,10 @@ pub fn regress(
     })
 }
 
-fn total_squares(values: &[f64], about_mean: bool) -> Extended {
-    let extended = || values.iter().copied().map(Extended::from);
-    let mean = extended().sum::<Extended>() / (values.len() as f64).into();
-    let center = if about_mean { mean } else { Extended::ZERO };
+fn total_squares(values: &[f64], about_mean: bool) -> DoubleDouble {
+    let extended = || values.iter().copied().map(DoubleDouble::from);
+    let mean = extended().sum::<DoubleDouble>() / (values.len() as f64).into();
+    let center = if about_mean { mean } else { DoubleDouble::ZERO };
     extended().map(|value| (value - center) * (value - center)).sum()
 }
 
@@ -171,9 +171,9 @@ impl Design {
 
     fn fill(&self, index: usize, row: &mut Row) {
         row.extend(self.sources.iter().filter_map(|source| match source {
-            Source::Intercept => Some((0, Extended::ONE)),
+            Source::Intercept => Some((0, DoubleDouble::ONE)),
             Source::Numbers { term, values } => Some((*term, values[index].into())),
-            Source::Indicators(terms) => Some((terms[index]?, Extended::ONE)),
+            Source::Indicators(terms) => Some((terms[index]?, DoubleDouble::ONE)),
         }));
     }
 

@@ -1,10 +1,12 @@
 //! The tails of the t and chi-square distributions, which keep their digits however small they are.
+//!
+//! They are written on `libm`, and not taken from `statrs`, because that crate calls the host's `exp`
+//! and `ln`, whose last bits differ between machines.
 
 use std::f64::consts::PI;
 
 use libm::{exp, lgamma, log, log1p};
-
-use crate::extended::Extended;
+use quintet_numerics::DoubleDouble;
 
 /// The sums below need about the square root of the degrees of freedom in terms.
 const MOST_TERMS: u32 = 1_000_000;
@@ -19,13 +21,13 @@ pub(crate) fn student(t: f64, freedom: f64) -> f64 {
     }
     // The answer is the incomplete beta function of `x`, with parameters `half` and 1/2.
     let (half, ratio) = (freedom / 2.0, t * t / freedom);
-    let x = Extended::ONE / (Extended::ONE + ratio.into());
+    let x = DoubleDouble::ONE / (DoubleDouble::ONE + ratio.into());
     let front =
         exp(log_gamma_step(half) - half * log1p(ratio)) * (ratio / (1.0 + ratio) / PI).sqrt();
-    if x.rounded() < (half + 1.0) / (half + 2.5) {
+    if x.high < (half + 1.0) / (half + 2.5) {
         front * beta_fraction(half, 0.5, x) / half
     } else {
-        1.0 - 2.0 * front * beta_fraction(0.5, half, Extended::ONE - x)
+        1.0 - 2.0 * front * beta_fraction(0.5, half, DoubleDouble::ONE - x)
     }
 }
 
@@ -63,34 +65,37 @@ fn log_gamma_step(a: f64) -> f64 {
     log(a) / 2.0 - (1.0 / 8.0 - (1.0 / 192.0 - 1.0 / 640.0 / square) / square) / a
 }
 
-fn beta_fraction(a: f64, b: f64, x: Extended) -> f64 {
+fn beta_fraction(a: f64, b: f64, x: DoubleDouble) -> f64 {
     let term = |n: f64| {
         let m = (n / 2.0).floor();
-        let plus = |left: f64, right: f64| Extended::from(left) + right.into();
+        let plus = |left: f64, right: f64| DoubleDouble::from(left) + right.into();
         let top = if n == 2.0 * m {
             plus(b, -m) * m.into()
         } else {
             -plus(a, m) * (plus(a, b) + m.into())
         };
-        (top * x / (plus(a, n - 1.0) * plus(a, n)), Extended::ONE)
+        (top * x / (plus(a, n - 1.0) * plus(a, n)), DoubleDouble::ONE)
     };
-    1.0 / continued_fraction(Extended::ONE, term)
+    1.0 / continued_fraction(DoubleDouble::ONE, term)
 }
 
 /// `first + a₁ / (b₁ + a₂ / (b₂ + …))` by Lentz's method, where `term(n)` gives aₙ and bₙ. With
 /// many degrees of freedom the terms nearly cancel, hence the extended precision.
-fn continued_fraction(first: Extended, term: impl Fn(f64) -> (Extended, Extended)) -> f64 {
-    let nonzero = |value: Extended| if value.rounded() == 0.0 { 1e-100.into() } else { value };
-    let (mut value, mut numerators, mut denominators) = (first, first, Extended::ZERO);
+fn continued_fraction(
+    first: DoubleDouble,
+    term: impl Fn(f64) -> (DoubleDouble, DoubleDouble),
+) -> f64 {
+    let nonzero = |value: DoubleDouble| if value.high == 0.0 { 1e-100.into() } else { value };
+    let (mut value, mut numerators, mut denominators) = (first, first, DoubleDouble::ZERO);
     for n in 1..MOST_TERMS {
         let (top, bottom) = term(n.into());
         numerators = nonzero(bottom + top / numerators);
-        denominators = Extended::ONE / nonzero(bottom + top * denominators);
+        denominators = DoubleDouble::ONE / nonzero(bottom + top * denominators);
         let change = numerators * denominators;
         value = value * change;
-        if (change - Extended::ONE).rounded().abs() < 1e-26 {
+        if (change - DoubleDouble::ONE).high.abs() < 1e-26 {
             break;
         }
     }
-    value.rounded()
+    value.high
 }

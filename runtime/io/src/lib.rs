@@ -5,6 +5,7 @@
 
 #![deny(unsafe_code)]
 
+mod buffer;
 mod csv;
 mod dave;
 mod infer;

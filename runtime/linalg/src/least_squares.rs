@@ -6,10 +6,10 @@ use faer::linalg::triangular_solve::{
 };
 use faer::{Mat, MatRef, Par};
 use libm::scalbn;
+use quintet_numerics::DoubleDouble;
 
-use crate::refinement::{self, ExtendedSum};
 use crate::scaling::Scaling;
-use crate::{Error, Matrix, Precision, View, condition, threads};
+use crate::{Error, Matrix, Precision, View, condition, refinement, threads};
 
 /// The `x` that brings `a * x` closest to `b`; the shortest such `x`, if there are many.
 #[inline(never)]
@@ -138,14 +138,14 @@ impl Basis {
 
     fn correction(&self, f: &[f64], g: &[f64], stacked: &[f64]) -> Vec<f64> {
         let (r, x) = stacked.split_at(f.len());
-        let mut sums: Vec<_> = f.iter().copied().map(ExtendedSum::new).collect();
+        let mut sums: Vec<_> = f.iter().copied().map(DoubleDouble::from).collect();
         for (sum, &value) in sums.iter_mut().zip(r) {
             sum.subtract_product(value, 1.0);
         }
         refinement::subtract_image(&mut sums, &self.scaled, x);
         let f_left = Mat::from_fn(f.len(), 1, |row, _| sums[row].value());
         let g_left = Mat::from_fn(g.len(), 1, |column, _| {
-            let mut sum = ExtendedSum::new(g[column]);
+            let mut sum = DoubleDouble::from(g[column]);
             for (&left, &right) in self.scaled.col_as_slice(column).iter().zip(r) {
                 sum.subtract_product(left, right);
             }

@@ -1,40 +1,13 @@
 //! Iterative refinement, with residuals in twice the precision of a double.
 
 use faer::{Mat, MatRef};
-
+use quintet_numerics::DoubleDouble;
 use quintet_threads::widely;
 
 const MOST_STEPS: usize = 12;
 
-/// A sum that carries its rounding errors along.
-#[derive(Clone, Copy)]
-pub(crate) struct ExtendedSum {
-    high: f64,
-    low: f64,
-}
-
-impl ExtendedSum {
-    pub fn new(value: f64) -> Self {
-        Self { high: value, low: 0.0 }
-    }
-
-    #[inline(always)]
-    pub fn subtract_product(&mut self, left: f64, right: f64) {
-        let term = -left * right;
-        let sum = self.high + term;
-        let absorbed = sum - self.high;
-        let lost = (self.high - (sum - absorbed)) + (term - absorbed);
-        self.low += lost + (-left).mul_add(right, -term);
-        self.high = sum;
-    }
-
-    pub fn value(self) -> f64 {
-        self.high + self.low
-    }
-}
-
 /// Subtracts `a` times one column of `x` from `sums`.
-pub(crate) fn subtract_image(sums: &mut [ExtendedSum], a: &Mat<f64>, x: &[f64]) {
+pub(crate) fn subtract_image(sums: &mut [DoubleDouble], a: &Mat<f64>, x: &[f64]) {
     // Several columns in each pass keep the sums in registers.
     let (groups, rest) = x.as_chunks::<4>();
     for (index, factors) in groups.iter().enumerate() {
@@ -46,7 +19,7 @@ pub(crate) fn subtract_image(sums: &mut [ExtendedSum], a: &Mat<f64>, x: &[f64]) 
 }
 
 fn subtract_columns<const COUNT: usize>(
-    sums: &mut [ExtendedSum],
+    sums: &mut [DoubleDouble],
     a: &Mat<f64>,
     first: usize,
     factors: &[f64; COUNT],

@@ -2,11 +2,11 @@
 
 use faer::Mat;
 use faer::linalg::solvers::{FullPivLu, Solve};
+use quintet_numerics::DoubleDouble;
 
 use crate::lu::Packed;
-use crate::refinement::{self, ExtendedSum};
 use crate::scaling::{Scaling, shifted};
-use crate::{Error, Matrix, Precision, View, condition, threads};
+use crate::{Error, Matrix, Precision, View, condition, refinement, threads};
 
 /// Far beyond what the elements of an ordinary scaled matrix reach in elimination.
 const MOST_GROWTH: f64 = 1e5;
@@ -105,7 +105,7 @@ impl System {
     }
 
     fn correction(&self, b: &[f64], x: &[f64]) -> Vec<f64> {
-        let mut sums: Vec<_> = b.iter().copied().map(ExtendedSum::new).collect();
+        let mut sums: Vec<_> = b.iter().copied().map(DoubleDouble::from).collect();
         refinement::subtract_image(&mut sums, &self.scaled, x);
         let mut step = Mat::from_fn(sums.len(), 1, |row, _| sums[row].value());
         self.factors.solve(&mut step);

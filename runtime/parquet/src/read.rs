@@ -145,9 +145,9 @@ impl File {
                 decimals(self.map::<T, _>(leaf, |value| spelling::unscaled(data(value)))?, scale)
             }
             Meaning::Half => {
-                let bits = |value: &T::T| data(value).try_into().map(u16::from_le_bytes);
-                let half = |value: &T::T| Ok(bits(value).map_or(f64::NAN, spelling::half));
-                self.map::<T, _>(leaf, half).map(Cells::Float)
+                let decode = |value: &T::T| data(value).try_into().map(half::f16::from_le_bytes);
+                let widen = |value: &T::T| Ok(decode(value).map_or(f64::NAN, half::f16::to_f64));
+                self.map::<T, _>(leaf, widen).map(Cells::Float)
             }
             Meaning::Interval => {
                 Err("holds intervals, which are not read; `schema:` reads the others".into())

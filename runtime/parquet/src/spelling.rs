@@ -46,16 +46,3 @@ pub fn uuid(bytes: &[u8]) -> String {
     let dash = |index| if matches!(index, 4 | 6 | 8 | 10) { "-" } else { "" };
     bytes.iter().enumerate().map(|(index, byte)| format!("{}{byte:02x}", dash(index))).collect()
 }
-
-/// A float of 16 bits.
-pub fn half(bits: u16) -> f64 {
-    let (exponent, fraction) = (i32::from(bits >> 10 & 31), f64::from(bits & 1023));
-    let power = |exponent: i32| f64::from_bits(((1023 + exponent) as u64) << 52);
-    let magnitude = match exponent {
-        0 => fraction * power(-24),
-        31 if fraction == 0.0 => f64::INFINITY,
-        31 => f64::NAN,
-        _ => (1024.0 + fraction) * power(exponent - 25),
-    };
-    if bits >> 15 == 1 { -magnitude } else { magnitude }
-}

@@ -4,7 +4,7 @@
 //! no trace. The values are cut into blocks as wide as the window, and each window is the end of
 //! one block merged with the start of the next.
 
-use crate::total::Total;
+use quintet_numerics::DoubleDouble;
 
 /// 2^600. Scaling by it keeps squares in range, and changes no digit.
 const SCALE: f64 = f64::from_bits((1023 + 600) << 52);
@@ -13,16 +13,17 @@ const TINY: f64 = 1e-140;
 
 /// The total up to each value, with an error that does not grow with the length.
 pub fn running_totals(xs: &[f64]) -> impl Iterator<Item = f64> {
-    xs.iter().scan(Total::default(), |total, &x| {
+    xs.iter().scan(DoubleDouble::default(), |total, &x| {
         *total = total.plus(x);
-        Some(total.settled().high)
+        Some(total.normalised().high)
     })
 }
 
 /// The mean of each run of `width` values.
 pub fn rolling_mean(xs: &[f64], width: usize) -> Vec<f64> {
     without_overflow(xs, |xs| {
-        let finish = |end: Total, start| end.merged(start).settled().divided_by(width as f64);
+        let finish =
+            |end: DoubleDouble, start| end.merged(start).normalised().divided_by(width as f64);
         windows(xs, width, |total, x, _| total.plus(x), finish)
     })
 }

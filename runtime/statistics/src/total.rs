@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use quintet_numerics::DoubleDouble;
 use quintet_threads::widely;
 
 use crate::Number;
@@ -37,7 +38,7 @@ pub fn blocks(length: usize) -> impl Iterator<Item = Range<usize>> {
 /// A total in twice a double's precision.
 #[derive(Clone, Copy)]
 pub struct Sum {
-    scaled: Total,
+    scaled: DoubleDouble,
     factor: f64,
 }
 
@@ -54,7 +55,7 @@ impl Sum {
     }
 
     pub fn of_integer(exact: i128) -> Self {
-        Self { scaled: Total::of(exact), factor: 1.0 }
+        Self { scaled: DoubleDouble::from_integer(exact), factor: 1.0 }
     }
 
     /// Of the values that `add` gives for each of the [`blocks`], unless that is not finite. Beside
@@ -72,8 +73,9 @@ impl Sum {
             block(0..length)
         } else {
             let parts = quintet_threads::map(blocks(length), block);
-            let total = parts.iter().fold(Total::default(), |total, part| total.merged(part.0));
-            (total.settled(), parts.iter().map(|part| part.1).sum())
+            let total =
+                parts.iter().fold(DoubleDouble::default(), |total, part| total.merged(part.0));
+            (total.normalised(), parts.iter().map(|part| part.1).sum())
         };
         (scaled.high.is_finite().then_some(Self { scaled, factor: 1.0 }), count)
     }
@@ -83,7 +85,7 @@ impl Sum {
         if unbounded.is_finite() {
             Self { scaled: accumulate(xs, xs, |x, _| x.to_double() / HEADROOM), factor: HEADROOM }
         } else {
-            Self { scaled: Total { high: unbounded, low: 0.0 }, factor: 1.0 }
+            Self { scaled: DoubleDouble { high: unbounded, low: 0.0 }, factor: 1.0 }
         }
     }
 
@@ -110,7 +112,7 @@ impl Adder {
         let term = |x: T, _| x.to_double();
         (self.highs, self.lows) = accumulate_lanes((self.highs, self.lows), whole, whole, &term);
         for (lane, x) in rest.iter().enumerate() {
-            let step = two_sum(self.highs[lane], x.to_double());
+            let step = DoubleDouble::two_sum(self.highs[lane], x.to_double());
             self.highs[lane] = step.high;
             self.lows[lane] += step.low;
         }
@@ -121,61 +123,9 @@ pub(crate) fn exact_total<T: Number>(integers: &[T]) -> i128 {
     integers.iter().map(|x| i128::from(x.key())).sum()
 }
 
-/// A rounded value, and what the rounding left out.
-#[derive(Clone, Copy, Default)]
-pub struct Total {
-    pub high: f64,
-    pub low: f64,
-}
-
-impl Total {
-    pub fn of(exact: i128) -> Self {
-        let high = exact as f64;
-        Self { high, low: (exact - high as i128) as f64 }
-    }
-
-    #[inline]
-    pub fn value(self) -> f64 {
-        self.settled().high
-    }
-
-    /// Zero for no values.
-    #[inline]
-    pub fn mean(self, count: u32) -> f64 {
-        self.divided_by(count.max(1).into())
-    }
-    #[inline]
-    pub fn plus(self, value: f64) -> Self {
-        let step = two_sum(self.high, value);
-        Self { high: step.high, low: self.low + step.low }
-    }
-
-    #[inline]
-    pub fn merged(self, other: Self) -> Self {
-        Self { high: self.high, low: self.low + other.low }.plus(other.high)
-    }
-
-    /// Moves what it can of `low` into `high`. Beside an infinity, `low` means nothing.
-    #[inline]
-    pub fn settled(self) -> Self {
-        if self.high.is_finite() { two_sum(self.high, self.low) } else { self }
-    }
-
-    #[inline]
-    pub fn divided_by(self, count: f64) -> f64 {
-        let quotient = self.high / count;
-        if !quotient.is_finite() {
-            return quotient;
-        }
-        // Dividing the remainder too makes the mean of equal values that very value.
-        let remainder = (-quotient).mul_add(count, self.high) + self.low;
-        quotient + remainder / count
-    }
-}
-
 /// Adds up `term` over the pairs of two slices of one length. Any overflow gives NaN.
 #[inline]
-pub(crate) fn accumulate<T: Copy>(xs: &[T], ys: &[T], term: impl Fn(T, T) -> f64) -> Total {
+pub(crate) fn accumulate<T: Copy>(xs: &[T], ys: &[T], term: impl Fn(T, T) -> f64) -> DoubleDouble {
     let (x_blocks, x_rest) = xs.as_chunks::<LANES>();
     let (y_blocks, y_rest) = ys.as_chunks::<LANES>();
     let lanes = accumulate_lanes(Lanes::default(), x_blocks, y_blocks, &term);
@@ -186,10 +136,10 @@ pub(crate) fn accumulate<T: Copy>(xs: &[T], ys: &[T], term: impl Fn(T, T) -> f64
 type Lanes = ([f64; LANES], [f64; LANES]);
 
 #[inline]
-fn combined((highs, lows): Lanes, rest: impl IntoIterator<Item = f64>) -> Total {
-    let start = Total { high: 0.0, low: lows.iter().sum() };
-    let total = highs.into_iter().chain(rest).fold(start, Total::plus);
-    two_sum(total.high, total.low)
+fn combined((highs, lows): Lanes, rest: impl IntoIterator<Item = f64>) -> DoubleDouble {
+    let start = DoubleDouble { high: 0.0, low: lows.iter().sum() };
+    let total = highs.into_iter().chain(rest).fold(start, DoubleDouble::plus);
+    DoubleDouble::two_sum(total.high, total.low)
 }
 
 // Kept apart from the scalar work on its result, which would stop it from being vectorised.
@@ -206,7 +156,7 @@ fn accumulate_lanes<T: Copy>(
             let (mut highs, mut lows) = lanes;
             for (x, y) in xs.iter().zip(ys) {
                 for lane in 0..LANES {
-                    let step = two_sum(highs[lane], term(x[lane], y[lane]));
+                    let step = DoubleDouble::two_sum(highs[lane], term(x[lane], y[lane]));
                     highs[lane] = step.high;
                     lows[lane] += step.low;
                 }
@@ -214,12 +164,4 @@ fn accumulate_lanes<T: Copy>(
             (highs, lows)
         },
     )
-}
-
-/// Knuth's error-free addition, which needs no branch.
-#[inline]
-fn two_sum(left: f64, right: f64) -> Total {
-    let high = left + right;
-    let right_part = high - left;
-    Total { high, low: (left - (high - right_part)) + (right - right_part) }
 }

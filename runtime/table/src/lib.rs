@@ -30,8 +30,8 @@ pub use parse::date_forms::{DateForm, DateText};
 
 /// What the readers of files build columns with.
 pub mod builders {
-    pub use crate::data::column::{Buffer, Origin, spare};
-    pub use crate::data::texts::{SharedDictionary, TextBatch, TextStore};
+    pub use crate::data::column::Origin;
+    pub use crate::data::texts::{SharedDictionary, TextBatch, TextStore, TextsBuilder, spare};
 }
 
 /// The phrases that errors and notes share.

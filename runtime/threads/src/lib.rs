@@ -4,8 +4,7 @@
 //! slow to wake costs nothing.
 
 mod filling;
-mod ordered;
-mod turns;
+mod pipeline;
 mod wide;
 
 use std::error::Error;
@@ -13,12 +12,8 @@ use std::num::NonZero;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, RwLock};
 
 pub use filling::{Filler, fill};
-pub use ordered::in_order;
-pub use turns::in_turns;
+pub use pipeline::{pinned_pipeline, pipeline};
 pub use wide::widely;
-
-/// Enough that a thread seldom waits for a slower one, and few enough to stay in the caches.
-const SLOTS_PER_THREAD: usize = 3;
 
 /// How many threads work at once: one for each processor, or `QUINTET_THREADS` if that is fewer.
 pub fn count() -> usize {
@@ -109,7 +104,7 @@ fn capped(available: usize, cap: Option<&str>) -> usize {
 
 #[cfg(test)]
 mod tests {
-    use super::{capped, in_order, in_turns, map};
+    use super::{capped, map, pinned_pipeline, pipeline};
 
     #[test]
     fn only_a_positive_number_caps_the_threads() {
@@ -128,7 +123,7 @@ mod tests {
 
     #[test]
     fn pieces_finish_in_order_until_one_fails() {
-        for is_in_turns in [false, true] {
+        for is_pinned in [false, true] {
             for (length, failing) in [(0, None), (5000, None), (5000, Some(700))] {
                 let (mut items, mut finished) = (0..length, Vec::new());
                 let claim = |slot: &mut u64| items.next().map(|item| *slot = item).is_some();
@@ -140,13 +135,13 @@ mod tests {
                     finished.push(*slot / 2);
                     Ok(())
                 };
-                let outcome = match is_in_turns {
-                    true => in_turns(4, claim, work, |slot, _| finish(slot), || {}),
-                    false => in_order(4, claim, work, finish),
+                let outcome = match is_pinned {
+                    true => pinned_pipeline(4, claim, work, |slot, _| finish(slot), || {}),
+                    false => pipeline(4, claim, work, finish),
                 };
-                assert_eq!(outcome.is_err(), failing.is_some(), "in turns: {is_in_turns}");
+                assert_eq!(outcome.is_err(), failing.is_some(), "pinned: {is_pinned}");
                 let expected = 0..failing.unwrap_or(length);
-                assert!(finished.into_iter().eq(expected), "in turns: {is_in_turns}");
+                assert!(finished.into_iter().eq(expected), "pinned: {is_pinned}");
             }
         }
     }

@@ -131,7 +131,7 @@ fn read_row_by_row(path: &str, options: &ReadOptions) -> Result<Reading, Error> 
         Ok(())
     })?;
     note_rows(&shape.skipped, &short_rows, &guards, &mut report);
-    Ok(report.finish(Table::new(builders.iter_mut().map(Builder::take_column).collect())?))
+    Ok(report.finish(Table::new(builders.into_iter().map(Builder::finish).collect())?))
 }
 
 /// With the cell that kept it from being numbers.

@@ -2,12 +2,13 @@
 
 use std::borrow::Cow;
 
-use quintet_table::builders::Buffer;
+use quintet_table::builders::TextsBuilder;
 use quintet_table::messages::{counted, escape_controls, quote, quote_name};
 use quintet_table::parse::{Mark, Numeral, parse_bool};
 use quintet_table::{Bitmap, Column, Declaration, Error, Table};
 
 use super::{CLOSING, OPENING};
+use crate::buffer::Buffer;
 use crate::{LARGEST_CELL, quoting, schema};
 
 /// `path` is only for messages. Fields and records come in the order asked for, and `None` asks for
@@ -139,8 +140,9 @@ impl Field {
         Ok(rest)
     }
 
-    fn finish(mut self) -> Column {
-        Column::from_parts(&self.declaration.name, self.buffer.take(), self.validity, None)
+    fn finish(self) -> Column {
+        let values = self.buffer.into_values(TextsBuilder::finish);
+        Column::from_parts(&self.declaration.name, values, self.validity, None)
     }
 }
 

@@ -1,12 +1,12 @@
 //! Turns the fields of one column into values of a type that is already decided.
 
-use std::mem::take;
 use std::sync::Arc;
 
-use quintet_table::builders::{Buffer, Origin};
+use quintet_table::builders::{Origin, TextsBuilder};
 use quintet_table::parse::{Mark, Numeral, is_missing_marker, parse_bool, trim};
 use quintet_table::{Bitmap, Column, ColumnType};
 
+use crate::buffer::Buffer;
 use crate::csv::tokenize::rows::Field;
 
 /// How to read one column.
@@ -51,10 +51,9 @@ impl Builder {
         }
     }
 
-    /// The rows since the last call.
-    pub fn take_column(&mut self) -> Column {
-        let (values, validity) = (self.buffer.take(), take(&mut self.validity));
-        Column::from_parts(&self.plan.name, values, validity, self.plan.origin.clone())
+    pub fn finish(self) -> Column {
+        let values = self.buffer.into_values(TextsBuilder::finish);
+        Column::from_parts(&self.plan.name, values, self.validity, self.plan.origin)
     }
 }
 

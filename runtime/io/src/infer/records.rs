@@ -172,7 +172,7 @@ impl Records {
                     return Err(report.error_at(field.line, &unfit(&builder.plan, &field)));
                 }
             }
-            columns.push(builder.take_column());
+            columns.push(builder.finish());
         }
         convention.report(report);
         Table::new(columns)

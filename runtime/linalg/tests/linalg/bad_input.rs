@@ -51,7 +51,7 @@ fn the_empty_matrix_has_answers() {
 
 #[test]
 fn extreme_values_give_finite_answers_or_errors() {
-    let mut random = Random(16);
+    let mut random = Random::new(16);
     let values = [0.0, -0.0, 0.0, 1.0, -1.0, 0.1, 1e-17, 1e150, -1e-160, 5e-324, 1e-308, f64::MAX];
     for round in 0..2000 {
         let rows = random.below(7);

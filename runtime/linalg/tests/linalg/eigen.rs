@@ -44,7 +44,7 @@ fn jordan(blocks: &[(f64, usize)]) -> (Matrix, Vec<f64>) {
 
 #[test]
 fn random_matrices_meet_the_definition() {
-    let mut random = Random(10);
+    let mut random = Random::new(10);
     for size in (1..20).chain([90, 140]) {
         let a = random.fractions(size, size);
         check(&a, Double, 1e-13);
@@ -57,7 +57,7 @@ fn random_matrices_meet_the_definition() {
 
 #[test]
 fn sparse_whole_matrices_meet_the_definition() {
-    let mut random = Random(11);
+    let mut random = Random::new(11);
     for round in 0..1000 {
         let size = 2 + round % 7;
         check(&map(&random.whole(size, size, 3), |value| (value / 2.5).trunc()), Double, 1e-12);
@@ -66,7 +66,7 @@ fn sparse_whole_matrices_meet_the_definition() {
 
 #[test]
 fn repeated_real_eigenvalues_stay_real() {
-    let mut random = Random(12);
+    let mut random = Random::new(12);
     let structures: [&[(f64, usize)]; 7] = [
         &[(3.0, 2)],
         &[(0.0, 3)],
@@ -95,7 +95,7 @@ fn repeated_real_eigenvalues_stay_real() {
 
 #[test]
 fn the_rounding_of_floats_does_not_make_values_complex() {
-    let mut random = Random(13);
+    let mut random = Random::new(13);
     for _ in 0..100 {
         let a = as_floats(&map(&random.similar(&jordan(&[(3.0, 2)]).0), |value| value / 10.0));
         assert_close(&eigenvalues(view(&a), Single).unwrap(), &[0.3, 0.3], 5e-3);
@@ -105,7 +105,7 @@ fn the_rounding_of_floats_does_not_make_values_complex() {
 
 #[test]
 fn a_repeated_value_keeps_its_independent_vectors() {
-    let mut random = Random(14);
+    let mut random = Random::new(14);
     let form = jordan(&[(1.0, 1), (1.0, 1), (1.0, 1), (2.0, 1)]).0;
     for _ in 0..100 {
         let vectors = eigenvectors(view(&random.similar(&form)), Double).unwrap();
@@ -148,7 +148,7 @@ fn complex_values_point_to_eigen() {
 
 #[test]
 fn repeated_complex_values_have_vectors() {
-    let mut random = Random(15);
+    let mut random = Random::new(15);
     for link in [0, 1] {
         let form = matrix(&[[0, -1, link, 0], [1, 0, 0, link], [0, 0, 0, -1], [0, 0, 1, 0]]);
         check(&form, Double, 1e-12);

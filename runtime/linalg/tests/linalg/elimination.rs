@@ -9,7 +9,7 @@ use crate::support::*;
 fn whole_determinants_are_exact() {
     assert_eq!(determinant(view(&matrix(&[[1, 2], [3, 4]]))), Ok(-2.0));
     assert_eq!(determinant(view(&matrix(&[[0, 1], [1, 0]]))), Ok(-1.0));
-    let mut random = Random(5);
+    let mut random = Random::new(5);
     for size in 1..20 {
         let a = times(&random.whole(size, size - 1, 999), &random.whole(size - 1, size, 999));
         assert_eq!(determinant(view(&a)).map(f64::to_bits), Ok(0));
@@ -18,7 +18,7 @@ fn whole_determinants_are_exact() {
 
 #[test]
 fn fractional_determinants_agree_with_whole_ones() {
-    let mut random = Random(6);
+    let mut random = Random::new(6);
     for size in 1..25 {
         let a = random.whole(size, size, 50);
         let halved = determinant(view(&map(&a, |value| value / 2.0))).unwrap();
@@ -38,7 +38,7 @@ fn only_the_determinant_itself_can_overflow() {
 
 #[test]
 fn rank_and_echelon_form_see_through_rounding() {
-    let mut random = Random(7);
+    let mut random = Random::new(7);
     for round in 0..400 {
         let longest = if round % 50 == 0 { 90 } else { 9 };
         let (rows, columns) = (1 + random.below(longest), 1 + random.below(longest));
@@ -58,7 +58,7 @@ fn rank_and_echelon_form_see_through_rounding() {
 
 #[test]
 fn decimals_reduce_as_whole_numbers_do() {
-    let mut random = Random(8);
+    let mut random = Random::new(8);
     for _ in 0..400 {
         let inner = 1 + random.below(4);
         let a = times(&random.whole(4, inner, 2), &random.whole(inner, 6, 2));

@@ -6,7 +6,7 @@ use quintet_linalg::{Error, Matrix, cholesky, eigen, lu, qr, svd};
 use crate::support::*;
 
 fn samples(seed: u64) -> Vec<Matrix> {
-    let mut random = Random(seed);
+    let mut random = Random::new(seed);
     let mut samples = Vec::new();
     for round in 0..240 {
         let (rows, columns) = (random.below(12), random.below(12));
@@ -102,7 +102,7 @@ fn symmetric_eigenvectors_multiply_back() {
 
 #[test]
 fn cholesky_multiplies_back_in_any_units() {
-    let mut random = Random(5);
+    let mut random = Random::new(5);
     for size in (0..30).chain([100]) {
         let units: Vec<_> = (0..size).map(|_| [1.0, 1e-120, 1e120][random.below(3)]).collect();
         let root = random.fractions(size + 3, size);

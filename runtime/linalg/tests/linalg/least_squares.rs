@@ -19,7 +19,7 @@ fn an_ill_conditioned_fit_with_a_large_residual_is_exact() {
 
 #[test]
 fn any_shape_and_rank_gives_the_pseudoinverse() {
-    let mut random = Random(9);
+    let mut random = Random::new(9);
     for round in 0..300 {
         let longest = if round % 60 == 0 { 80 } else { 8 };
         let (rows, columns) = (1 + random.below(longest), 1 + random.below(longest));

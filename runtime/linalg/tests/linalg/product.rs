@@ -32,7 +32,7 @@ fn dot(left: &[i64], right: &[i64]) -> Result<i64, Error> {
 
 #[test]
 fn every_type_and_shape_matches_the_definition() {
-    let mut random = Random(1);
+    let mut random = Random::new(1);
     let sides = [0, 1, 2, 3, 4, 5, 8, 17, 37];
     let shapes = sides.iter().flat_map(|&rows| {
         sides.iter().flat_map(move |&inner| sides.map(|columns| (rows, inner, columns)))

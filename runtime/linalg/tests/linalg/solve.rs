@@ -7,7 +7,7 @@ use crate::support::*;
 
 #[test]
 fn whole_solutions_come_out_exact() {
-    let mut random = Random(2);
+    let mut random = Random::new(2);
     for size in (1..40).chain([150]) {
         let (a, x) = (random.whole(size, size, 99), random.whole(size, 2, 3));
         assert_eq!(solve(view(&a), view(&times(&a, &x)), Double), Ok(x));
@@ -18,13 +18,13 @@ fn whole_solutions_come_out_exact() {
 fn inverses_undo_their_matrix() {
     let small = inverse(view(&matrix(&[[1, 2], [3, 4]])), Single);
     assert_eq!(small, Ok(matrix(&[[-2.0, 1.0], [1.5, -0.5]])));
-    let a = Random(3).fractions(130, 130);
+    let a = Random::new(3).fractions(130, 130);
     assert_close(&times(&a, &inverse(view(&a), Single).unwrap()).data, &identity(130).data, 1e-10);
 }
 
 #[test]
 fn singular_matrices_are_refused_despite_rounding() {
-    let mut random = Random(4);
+    let mut random = Random::new(4);
     for round in 0..300 {
         let size = 1 + round % 20;
         let a = random.of_rank(size, size, size - 1);

@@ -1,6 +1,7 @@
 //! Small matrix helpers that share no code with the crate.
 
 use quintet_linalg::{Matrix, View};
+use quintet_numerics::SplitMix64;
 
 pub fn view(a: &Matrix) -> View<'_, f64> {
     View { data: &a.data, rows: a.rows, columns: a.columns }
@@ -53,15 +54,15 @@ pub fn assert_close(actual: &[f64], expected: &[f64], tolerance: f64) {
     }
 }
 
-/// SplitMix64.
-pub struct Random(pub u64);
+pub struct Random(SplitMix64);
 
 impl Random {
+    pub fn new(seed: u64) -> Self {
+        Self(SplitMix64(seed))
+    }
+
     pub fn below(&mut self, limit: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        (mixed ^ (mixed >> 31)) as usize % limit
+        self.0.next_u64() as usize % limit
     }
 
     /// Whole numbers from `-limit` to `limit`.

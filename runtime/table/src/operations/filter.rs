@@ -1,5 +1,7 @@
 //! Choosing rows, which keep their order.
 
+use quintet_numerics::SplitMix64;
+
 use crate::data::bitmap::Bitmap;
 use crate::data::column::{Column, Rows, check_row_count};
 use crate::data::table::Table;
@@ -37,11 +39,11 @@ impl Table {
 
     /// That many different rows, or all there are. A seed gives the same ones on every machine.
     pub fn sample(&self, count: usize, seed: u64) -> Result<Self, Error> {
-        let (rows, mut state) = (self.rows(), seed);
+        let (rows, mut generator) = (self.rows(), SplitMix64(seed));
         let mut is_chosen = Bitmap::filled(rows, false);
         // Floyd's algorithm, which makes every subset equally likely with one draw for each row.
         for last in rows.saturating_sub(count)..rows {
-            let drawn = ((u128::from(split_mix(&mut state)) * (last as u128 + 1)) >> 64) as usize;
+            let drawn = ((u128::from(generator.next_u64()) * (last as u128 + 1)) >> 64) as usize;
             let row = if is_chosen.get(drawn) { last } else { drawn };
             is_chosen.set(row, true);
         }
@@ -71,12 +73,4 @@ impl Table {
     pub(crate) fn subset(&self, rows: &[u32]) -> Self {
         if rows.len() == self.rows() { self.clone() } else { self.gather(rows) }
     }
-}
-
-/// SplitMix64. It is written out because a crate may change its numbers between versions.
-fn split_mix(state: &mut u64) -> u64 {
-    *state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
-    let mixed = (*state ^ *state >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-    mixed ^ mixed >> 31
 }

@@ -76,6 +76,7 @@ pub(crate) struct Border {
     pub empty_lines: usize,
 }
 
+/// Parses one block after another for a single job, and reuses its buffers.
 #[derive(Default)]
 pub(crate) struct Piece {
     /// One for each task.
@@ -94,7 +95,9 @@ pub(crate) struct Piece {
 
 impl Piece {
     fn reset(&mut self, job: &Job) {
-        self.strips.resize_with(job.tasks.len(), Strip::default);
+        if self.strips.is_empty() {
+            self.strips = job.tasks.iter().map(Strip::new).collect();
+        }
         self.strips.iter_mut().zip(&job.tasks).for_each(|(strip, task)| strip.reset(task));
         self.has_content = vec![false; job.unnamed.len()];
         (self.rows, self.skipped, self.is_overpadded) = (0, Tally::default(), false);
@@ -170,7 +173,7 @@ impl Piece {
         for (strip, task) in self.strips.iter_mut().zip(&job.tasks) {
             match fields.get(task.plan.position) {
                 None if self.is_overpadded => break,
-                Some(&field) if self.is_overpadded => strip.observe(field, task),
+                Some(&field) if self.is_overpadded => strip.log.observe_field(field, task),
                 field => strip.push(field.copied().unwrap_or_default(), self.rows, task),
             }
         }

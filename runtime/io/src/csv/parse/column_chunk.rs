@@ -2,13 +2,13 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use quintet_table::ColumnType;
 use quintet_table::builders::{SharedDictionary, TextBatch};
 use quintet_table::parse::{Evidence, Mark, Numeral, is_missing_marker, parse_bool, trim};
 
 use super::simd_numbers;
 use super::swar_numbers::{self, Spelling};
 use crate::ReadOptions;
+use crate::buffer::Buffer;
 use crate::csv::guard;
 use crate::csv::tokenize::rows::Field;
 use crate::csv::tokenize::run::Run;
@@ -53,13 +53,9 @@ impl Task {
     }
 }
 
-/// Only the buffer of the plan's type is filled.
-#[derive(Default)]
 pub(crate) struct Strip {
-    pub ints: Vec<i64>,
-    pub floats: Vec<f64>,
-    pub bools: Vec<bool>,
-    pub texts: TextBatch,
+    /// Of the type in the task's plan.
+    pub values: Buffer<TextBatch>,
     pub log: Log,
 }
 
@@ -88,11 +84,18 @@ pub(crate) struct Log {
 }
 
 impl Strip {
+    pub fn new(task: &Task) -> Self {
+        Self { values: Buffer::new(task.plan.column_type, 0), log: Log::default() }
+    }
+
+    /// Empties it for the next block, and keeps its memory.
     pub fn reset(&mut self, task: &Task) {
-        self.ints.clear();
-        self.floats.clear();
-        self.bools.clear();
-        self.texts.clear();
+        match &mut self.values {
+            Buffer::Int(values) => values.clear(),
+            Buffer::Float(values) => values.clear(),
+            Buffer::Bool(values) => values.clear(),
+            Buffer::Text(texts) => texts.clear(),
+        }
         let mut none_rows = std::mem::take(&mut self.log.none_rows);
         none_rows.clear();
         let blank = if task.is_declared_number { Evidence::declared } else { Evidence::default };
@@ -104,23 +107,16 @@ impl Strip {
     /// Adds the cell of an irregular row.
     pub fn push(&mut self, field: Field, row: usize, task: &Task) {
         let (log, line) = (&mut self.log, || field.line);
-        match task.plan.column_type {
-            ColumnType::Int => self.ints.push(log.value(field, row, line, task)),
-            ColumnType::Float => self.floats.push(log.value(field, row, line, task)),
-            ColumnType::Bool => self.bools.push(log.value(field, row, line, task)),
-            ColumnType::Text | ColumnType::Mixed => {
-                self.observe(field, task);
+        match &mut self.values {
+            Buffer::Int(values) => values.push(log.value(field, row, line, task)),
+            Buffer::Float(values) => values.push(log.value(field, row, line, task)),
+            Buffer::Bool(values) => values.push(log.value(field, row, line, task)),
+            Buffer::Text(texts) => {
+                log.observe_field(field, task);
                 if task.is_kept {
-                    self.log.text(field, row, line, task, |text| self.texts.push(text));
+                    log.text(field, row, line, task, |text| texts.push(text));
                 }
             }
-        }
-    }
-
-    /// Takes only the evidence from a cell.
-    pub fn observe(&mut self, field: Field, task: &Task) {
-        if self.log.evidence.is_some() && !is_listed(&field, &task.missing) {
-            self.log.observe(field.text, || field.line);
         }
     }
 
@@ -135,13 +131,11 @@ impl Strip {
 
     fn extend_with<const IS_BARE: bool>(&mut self, run: &Run, first: usize, task: &Task) {
         let log = &mut self.log;
-        match task.plan.column_type {
-            ColumnType::Int => values::<_, IS_BARE>(&mut self.ints, log, run, first, task),
-            ColumnType::Float => values::<_, IS_BARE>(&mut self.floats, log, run, first, task),
-            ColumnType::Bool => values::<_, IS_BARE>(&mut self.bools, log, run, first, task),
-            ColumnType::Text | ColumnType::Mixed => {
-                texts::<IS_BARE>(&mut self.texts, log, run, first, task);
-            }
+        match &mut self.values {
+            Buffer::Int(own) => values::<_, IS_BARE>(own, log, run, first, task),
+            Buffer::Float(own) => values::<_, IS_BARE>(own, log, run, first, task),
+            Buffer::Bool(own) => values::<_, IS_BARE>(own, log, run, first, task),
+            Buffer::Text(own) => texts::<IS_BARE>(own, log, run, first, task),
         }
     }
 }
@@ -325,6 +319,13 @@ pub(crate) fn is_verbatim(text: &str) -> bool {
 }
 
 impl Log {
+    /// Takes only the evidence from a cell.
+    pub fn observe_field(&mut self, field: Field, task: &Task) {
+        if self.evidence.is_some() && !is_listed(&field, &task.missing) {
+            self.observe(field.text, || field.line);
+        }
+    }
+
     fn observe(&mut self, text: &str, line: impl Fn() -> usize) {
         let Some(evidence) = &mut self.evidence else { return };
         let before = evidence.findings();

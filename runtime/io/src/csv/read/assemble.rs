@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use quintet_table::builders::{SharedDictionary, TextStore, spare};
-use quintet_table::{Bitmap, Column, ColumnType, Error, Values};
+use quintet_table::{Bitmap, Column, Error};
 
+use crate::buffer::Buffer;
 use crate::csv::parse::block::{Job, Piece};
 use crate::csv::parse::column_chunk::{Place, Strip, Task, is_verbatim};
 use crate::infer::builder::Plan;
@@ -26,25 +27,21 @@ pub(crate) struct Harvest {
     capacity: usize,
 }
 
-/// A column in the making. Only the buffer of its plan's type is filled.
-#[derive(Default)]
+/// A column in the making.
 pub(crate) struct Store {
     /// Whether a cell did not fit the plan or was not stored, so that there are no values.
     pub is_spoiled: bool,
     unfit: Option<(Place, String)>,
     guards: usize,
     first_guard: Option<Place>,
-    ints: Vec<i64>,
-    floats: Vec<f64>,
-    bools: Vec<bool>,
-    texts: TextStore,
+    values: Buffer<TextStore>,
     /// It reaches only as far as the last piece that had a none.
     validity: Bitmap,
 }
 
 impl Harvest {
     pub fn new(job: &Job) -> Self {
-        Self { stores: job.tasks.iter().map(|_| Store::default()).collect(), ..Self::default() }
+        Self { stores: job.tasks.iter().map(Store::new).collect(), ..Self::default() }
     }
 
     /// `shift` makes the piece's lines those of the file. `share` is how much of the file has now
@@ -62,17 +59,17 @@ impl Harvest {
             let log = &mut strip.log;
             if !store.is_spoiled && (log.unfit.is_some() || piece.is_overpadded) {
                 let unfit = log.unfit.take().map(|(place, cause)| (moved(place), cause));
-                *store = Store { is_spoiled: true, unfit, ..Store::default() };
+                *store = Store { is_spoiled: true, unfit, ..Store::new(task) };
             }
             if task.is_kept && !store.is_spoiled {
                 store.guards += log.guards;
                 store.first_guard = store.first_guard.or(log.first_guard.map(moved));
                 if must_grow {
-                    store.reserve(self.capacity, task);
+                    store.reserve(self.capacity);
                 }
-                let before = store.spare(task);
+                let before = store.spare();
                 store.append(strip, self.rows, rows, task);
-                job.upcoming.expect(before, store.spare(task));
+                job.upcoming.expect(before, store.spare());
             }
         }
         self.skipped.merge(&piece.skipped, shift);
@@ -117,32 +114,44 @@ pub(crate) fn note_rows(skipped: &Tally, short_rows: &Tally, guards: &Tally, rep
 }
 
 impl Store {
-    fn reserve(&mut self, rows: usize, task: &Task) {
-        match task.plan.column_type {
-            ColumnType::Int => self.ints.reserve_exact(rows - self.ints.len()),
-            ColumnType::Float => self.floats.reserve_exact(rows - self.floats.len()),
-            ColumnType::Bool => self.bools.reserve_exact(rows - self.bools.len()),
-            ColumnType::Text | ColumnType::Mixed => self.texts.reserve(rows),
+    fn new(task: &Task) -> Self {
+        Self {
+            is_spoiled: false,
+            unfit: None,
+            guards: 0,
+            first_guard: None,
+            values: Buffer::new(task.plan.column_type, 0),
+            validity: Bitmap::default(),
         }
     }
 
-    fn spare(&mut self, task: &Task) -> Range<usize> {
-        match task.plan.column_type {
-            ColumnType::Int => spare(&mut self.ints),
-            ColumnType::Float => spare(&mut self.floats),
-            ColumnType::Bool => spare(&mut self.bools),
-            ColumnType::Text | ColumnType::Mixed => self.texts.spare(),
+    fn reserve(&mut self, rows: usize) {
+        match &mut self.values {
+            Buffer::Int(values) => values.reserve_exact(rows - values.len()),
+            Buffer::Float(values) => values.reserve_exact(rows - values.len()),
+            Buffer::Bool(values) => values.reserve_exact(rows - values.len()),
+            Buffer::Text(texts) => texts.reserve(rows),
+        }
+    }
+
+    fn spare(&mut self) -> Range<usize> {
+        match &mut self.values {
+            Buffer::Int(values) => spare(values),
+            Buffer::Float(values) => spare(values),
+            Buffer::Bool(values) => spare(values),
+            Buffer::Text(texts) => texts.spare(),
         }
     }
 
     fn append(&mut self, strip: &mut Strip, first: usize, end: usize, task: &Task) {
-        match task.plan.column_type {
-            ColumnType::Int => self.ints.extend_from_slice(&strip.ints),
-            ColumnType::Float => self.floats.extend_from_slice(&strip.floats),
-            ColumnType::Bool => self.bools.extend_from_slice(&strip.bools),
-            ColumnType::Text | ColumnType::Mixed => {
-                self.texts.append(&mut strip.texts, &task.dictionary, is_verbatim);
+        match (&mut self.values, &mut strip.values) {
+            (Buffer::Int(values), Buffer::Int(more)) => values.extend_from_slice(more),
+            (Buffer::Float(values), Buffer::Float(more)) => values.extend_from_slice(more),
+            (Buffer::Bool(values), Buffer::Bool(more)) => values.extend_from_slice(more),
+            (Buffer::Text(texts), Buffer::Text(more)) => {
+                texts.append(more, &task.dictionary, is_verbatim);
             }
+            _ => unreachable!("both buffers have the type of the task's plan"),
         }
         if !strip.log.none_rows.is_empty() {
             self.validity.append(&Bitmap::filled(end - self.validity.len(), true));
@@ -153,12 +162,7 @@ impl Store {
     /// The plan has the type that was read, and what the whole file says about the column.
     pub fn into_column(mut self, dictionary: SharedDictionary, plan: &Plan, rows: usize) -> Column {
         self.validity.append(&Bitmap::filled(rows - self.validity.len(), true));
-        let values = match plan.column_type {
-            ColumnType::Int => Values::Int(self.ints),
-            ColumnType::Float => Values::Float(self.floats),
-            ColumnType::Bool => Values::Bool(self.bools),
-            ColumnType::Text | ColumnType::Mixed => Values::Text(self.texts.finish(dictionary)),
-        };
+        let values = self.values.into_values(|texts| texts.finish(dictionary));
         Column::from_parts(&plan.name, values, self.validity, plan.origin.clone())
     }
 }

@@ -57,7 +57,7 @@ pub(crate) fn run(
         share: 0.0,
     };
     let mut is_first = true;
-    quintet_threads::in_turns(
+    quintet_threads::pinned_pipeline(
         threads as usize,
         |slot: &mut Slot| {
             slot.is_first = std::mem::take(&mut is_first);

@@ -40,7 +40,7 @@ pub fn write_csv(
     let is_mixed = columns.iter().any(|column| column.column_type() == ColumnType::Mixed);
     let threads = if is_mixed { 1 } else { table.rows() * columns.len() / CELLS_PER_BATCH };
     let mut next = 0;
-    quintet_threads::in_order(
+    quintet_threads::pipeline(
         threads,
         |batch: &mut Batch| {
             batch.rows = next..table.rows().min(next + batch_length(table, next));

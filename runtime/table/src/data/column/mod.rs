@@ -1,6 +1,5 @@
 //! A named column of one type, whose rows may be none.
 
-mod buffer;
 mod convert;
 mod distinct;
 mod edit;
@@ -11,7 +10,6 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub use buffer::{Buffer, spare};
 pub(crate) use gather::{Listed, NO_ROW, Row, Rows, check_row_count};
 pub(crate) use stack::Clash;
 

@@ -10,8 +10,8 @@ use hashbrown::HashMap;
 
 use super::column::Rows;
 use crate::kernels::pieces::PIECE_ROWS;
-pub(crate) use builder::TextsBuilder;
-pub use shared::{SharedDictionary, TextBatch, TextStore};
+pub use builder::TextsBuilder;
+pub use shared::{SharedDictionary, TextBatch, TextStore, spare};
 
 /// A dictionary may grow this large before it has to pay its way, since the first rows of even a
 /// repetitive column are mostly new.

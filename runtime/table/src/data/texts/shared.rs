@@ -8,7 +8,6 @@ use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard};
 
 use super::dictionary::{ABSENT, Dictionary};
 use super::{Strings, TRIAL_ENTRIES, Texts};
-use crate::data::column::spare;
 
 /// Stands in a batch for the next of its own strings.
 const NOVEL: u32 = ABSENT;
@@ -157,4 +156,10 @@ impl TextStore {
         };
         Texts { strings: Arc::new(strings), codes, ..Texts::default() }
     }
+}
+
+/// The addresses of a buffer's unused capacity.
+pub fn spare<T>(buffer: &mut Vec<T>) -> Range<usize> {
+    let spare = buffer.spare_capacity_mut().as_ptr_range();
+    spare.start.addr()..spare.end.addr()
 }

@@ -7,7 +7,7 @@ use std::array::from_fn;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use quintet_statistics::Total;
+use quintet_numerics::DoubleDouble;
 
 use super::Groups;
 use super::moments::Moments;
@@ -90,7 +90,8 @@ impl Groups {
         }
         let sample = Sample::new(self, columns, present)?;
         let totals = sample.totals(|_, [x, y]| [x * x, y * y, x * y]);
-        let totals: Vec<[f64; 3]> = totals.into_iter().map(|own| own.map(Total::value)).collect();
+        let totals: Vec<[f64; 3]> =
+            totals.into_iter().map(|own| own.map(DoubleDouble::value)).collect();
         let estimate = |[left, right, products]: [f64; 3]| products / (left * right).sqrt();
         let is_strong = |own: [f64; 3]| estimate(own).abs() >= STRONG;
         // For unit vectors r = 1 − |u − v|² / 2, which makes a line exactly 1 and nothing more.
@@ -121,8 +122,8 @@ impl Groups {
                 is_extreme.store(true, Relaxed);
             }
         };
-        let mean = |total: Total, group: usize| Center {
-            origin: total.settled().mean(counts[group]),
+        let mean = |total: DoubleDouble, group: usize| Center {
+            origin: total.normalised().mean(counts[group]),
             offset: 0.0,
         };
         let centers = match values {
@@ -134,16 +135,17 @@ impl Groups {
                 let fold = Fold { start: 0, step, merge: |one, other| one + other };
                 self.fold(values, present, fold, |total, group| match is_exact {
                     true => Center::of_ints(total, counts[group]),
-                    false => mean(Total::of(total), group),
+                    false => mean(DoubleDouble::from_integer(total), group),
                 })
             }
             Values::Float(values) => {
-                let step = |total: Total, value: f64| {
+                let step = |total: DoubleDouble, value: f64| {
                     let (size, Range { start, end }) = (value.abs(), MODERATE_FLOATS);
                     require((size == 0.0) | (size >= start) & (size < end));
                     total.plus(value)
                 };
-                let fold = Fold { start: Total::default(), step, merge: Total::merged };
+                let fold =
+                    Fold { start: DoubleDouble::default(), step, merge: DoubleDouble::merged };
                 self.fold(values, present, fold, mean)
             }
             _ => return None,
@@ -194,7 +196,7 @@ impl<'a, const N: usize> Sample<'a, N> {
     fn totals<const M: usize>(
         &self,
         terms: impl Fn(usize, [f64; N]) -> [f64; M] + Sync + Copy,
-    ) -> Vec<[Total; M]> {
+    ) -> Vec<[DoubleDouble; M]> {
         let start = Lanes { highs: [0.0; M], lows: [0.0; M] };
         let spans = self.groups.spans(start, self.present, |totals, slots, rows| {
             // Working out all the terms first lets the additions of many rows overlap.
@@ -216,7 +218,7 @@ impl<'a, const N: usize> Sample<'a, N> {
         });
         let total = |slot: usize, lane: usize| {
             let parts = spans.iter().map(|totals| totals[slot].total(lane));
-            parts.reduce(Total::merged).unwrap_or_default()
+            parts.reduce(DoubleDouble::merged).unwrap_or_default()
         };
         (0..self.counts.len()).map(|slot| from_fn(|lane| total(slot, lane))).collect()
     }
@@ -238,13 +240,13 @@ struct Lanes<const M: usize> {
 
 impl<const M: usize> Lanes<M> {
     #[inline]
-    fn total(&self, lane: usize) -> Total {
-        Total { high: self.highs[lane], low: self.lows[lane] }
+    fn total(&self, lane: usize) -> DoubleDouble {
+        DoubleDouble { high: self.highs[lane], low: self.lows[lane] }
     }
 
     #[inline]
     fn plus(self, terms: [f64; M]) -> Self {
-        let totals: [Total; M] = from_fn(|lane| self.total(lane).plus(terms[lane]));
+        let totals: [DoubleDouble; M] = from_fn(|lane| self.total(lane).plus(terms[lane]));
         Self { highs: from_fn(|lane| totals[lane].high), lows: from_fn(|lane| totals[lane].low) }
     }
 }

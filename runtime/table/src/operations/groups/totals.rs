@@ -4,7 +4,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use quintet_statistics::Total;
+use quintet_numerics::DoubleDouble;
 
 use super::Groups;
 use super::passes::Fold;
@@ -31,7 +31,9 @@ impl Groups {
 
     pub(super) fn mean_ints(&self, column: &Column, values: &[i64]) -> Column {
         let counts = self.present_counts(column.validity());
-        let means = self.exact_totals(values, |total, group| Total::of(total).mean(counts[group]));
+        let means = self.exact_totals(values, |total, group| {
+            DoubleDouble::from_integer(total).mean(counts[group])
+        });
         self.where_counted(column, Values::Float(means), &counts)
     }
 
@@ -79,19 +81,23 @@ impl Groups {
     fn float_totals(
         &self,
         values: &[f64],
-        finish: impl Fn(Total, usize) -> f64 + Sync,
+        finish: impl Fn(DoubleDouble, usize) -> f64 + Sync,
     ) -> Option<Vec<f64>> {
         if values.len() <= PIECE_ROWS {
             return None;
         }
         let is_unbounded = AtomicBool::new(false);
-        let fold = Fold { start: Total::default(), step: Total::plus, merge: Total::merged };
+        let fold = Fold {
+            start: DoubleDouble::default(),
+            step: DoubleDouble::plus,
+            merge: DoubleDouble::merged,
+        };
         let results = self.fold(values, None, fold, |total, group| {
-            let settled = total.settled();
-            if !settled.high.is_finite() {
+            let normalised = total.normalised();
+            if !normalised.high.is_finite() {
                 is_unbounded.store(true, Relaxed);
             }
-            finish(settled, group)
+            finish(normalised, group)
         });
         (!is_unbounded.into_inner()).then_some(results)
     }
