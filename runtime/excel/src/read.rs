@@ -53,7 +53,7 @@ impl Workbook {
                     visit(Value::Text(text));
                 }
                 DataRef::Error(error) => visit(Value::Text(&error.to_string())),
-                DataRef::DateTime(moment) => match spelled(moment) {
+                DataRef::DateTime(moment) => match formatted(moment) {
                     Some(text) => visit(Value::Text(&text)),
                     None => visit(Value::Number(moment.as_f64())),
                 },
@@ -64,7 +64,7 @@ impl Workbook {
 }
 
 /// `None` for a number that is formatted as a date but is outside Excel's calendar.
-fn spelled(moment: &ExcelDateTime) -> Option<String> {
+fn formatted(moment: &ExcelDateTime) -> Option<String> {
     const DAYS_TO_THE_YEAR_10000: f64 = 2_958_466.0;
     const DAY: u64 = 86_400_000;
     let days = moment.as_f64();

@@ -9,7 +9,7 @@ pub fn too_deep() -> String {
     format!("this is nested more than {DEEPEST} levels deep")
 }
 
-/// Turns offsets into lines, in one sweep while the offsets grow.
+/// Turns offsets into line numbers. While the offsets grow, it reads the text only once.
 pub struct Lines<'a> {
     text: &'a str,
     offset: usize,

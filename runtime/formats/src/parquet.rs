@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use quintet_io::formats::{Records, Report, Spelled, load_bytes};
+use quintet_io::formats::{Records, Report, TypeHint, load_bytes};
 use quintet_io::{ReadOptions, Reading, schema_text};
 use quintet_parquet::{Cells, File, Texts};
 use quintet_table::messages::quote_name;
@@ -32,10 +32,10 @@ pub fn read_parquet(path: &str, options: &ReadOptions) -> Result<Reading, Error>
     let (mut columns, rows) = (Vec::new(), file.rows());
     for own in &wanted {
         report.advance("reading", columns.len() as u64, wanted.len() as u64);
-        // Without a count of the rows to trust, only the column itself can give its length.
-        let unread = rows.filter(|_| !is_used(&own.name));
-        if let Some(rows) = unread.filter(|_| own.declared.is_none()) {
-            columns.push(Column::unread(&own.name, rows));
+        // If the file's count of rows is damaged, the column has to be decoded to learn its length.
+        let pruned = rows.filter(|_| !is_used(&own.name));
+        if let Some(rows) = pruned.filter(|_| own.declared.is_none()) {
+            columns.push(Column::pruned(&own.name, rows));
             continue;
         }
         let name = quote_name(&own.name);
@@ -62,8 +62,8 @@ pub fn read_parquet(path: &str, options: &ReadOptions) -> Result<Reading, Error>
             }
             _ => column,
         };
-        columns.push(if unread.is_some() {
-            Column::unread(&own.name, column.len())
+        columns.push(if pruned.is_some() {
+            Column::pruned(&own.name, column.len())
         } else {
             column
         });
@@ -76,18 +76,18 @@ pub fn read_parquet(path: &str, options: &ReadOptions) -> Result<Reading, Error>
 fn converted(column: &Column, declared: ColumnType, report: &mut Report) -> Result<Column, Error> {
     let mut records = Records::with_header(&[column.name().into()]);
     for (cell, row) in column.cells().zip(1..) {
-        let (text, spelled) = match cell {
-            Cell::Int(value) => (value.to_string(), Spelled::AsNumber),
+        let (text, hint) = match cell {
+            Cell::Int(value) => (value.to_string(), TypeHint::Number),
             // pandas stores ints with gaps as floats.
             Cell::Float(value) if declared == ColumnType::Int && value.fract() == 0.0 => {
-                (format!("{value:.0}"), Spelled::AsNumber)
+                (format!("{value:.0}"), TypeHint::Number)
             }
-            Cell::Float(value) => (format!("{value:?}"), Spelled::AsNumber),
-            Cell::Bool(value) => (value.to_string(), Spelled::Freely),
-            Cell::Text(text) => (text.into(), Spelled::AsText),
-            Cell::None | Cell::Other(_) => (String::new(), Spelled::AsNone),
+            Cell::Float(value) => (format!("{value:?}"), TypeHint::Number),
+            Cell::Bool(value) => (value.to_string(), TypeHint::Unknown),
+            Cell::Text(text) => (text.into(), TypeHint::Text),
+            Cell::None | Cell::Other(_) => (String::new(), TypeHint::None),
         };
-        records.set(0, &text, spelled, row).map_err(|cause| report.error_at(row, &cause))?;
+        records.set(0, &text, hint, row).map_err(|cause| report.error_at(row, &cause))?;
         records.end_row();
     }
     let declaration =

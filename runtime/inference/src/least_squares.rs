@@ -1,7 +1,7 @@
 //! Least squares in extended precision: the normal equations, and refinement from the residuals.
 //!
-//! The normal equations square the condition number, for which twice the digits make room, and
-//! refinement then wins back what they lost. In return, rows are visited one at a time and never
+//! The normal equations square the condition number. Twice the digits make room for that, and
+//! refinement then wins back what was lost. In return, rows are visited one at a time and never
 //! stored, and an indicator's zeros cost nothing.
 
 use quintet_numerics::DoubleDouble;
@@ -178,7 +178,7 @@ impl Basis {
         Ok(basis)
     }
 
-    /// Blames the columns whose weights are more than noise could have made, or else all of them.
+    /// Names the columns whose weights are larger than rounding noise, or else all of them.
     fn dependent(&self, weights: &[DoubleDouble], noise: f64) -> Dependent {
         let (term, variances) = (self.weights.len(), self.variances());
         let matters = |&other: &usize| weights[other].high.abs() > noise * variances[other].sqrt();

@@ -26,7 +26,7 @@ pub use schema::{parse_schema, schema_text};
 pub mod formats {
     pub use crate::csv::{text_format, trimmed};
     pub use crate::infer::columns::{Wanted, wanted};
-    pub use crate::infer::records::{Records, Spelled, find_header, is_word};
+    pub use crate::infer::records::{Records, TypeHint, find_header, is_word};
     pub use crate::input::decode::{binary_format, count_line_breaks};
     pub use crate::input::source::{load_bytes, text_of};
     pub use crate::report::{Report, Tally};

@@ -4,7 +4,7 @@ use quintet_table::names;
 
 use crate::report::Watcher;
 
-/// What is left as `None` is worked out from the file.
+/// An option that is `None` is inferred from the file.
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
     pub delimiter: Option<String>,
@@ -21,7 +21,7 @@ pub struct ReadOptions {
     pub raw: bool,
     pub schema: Option<String>,
     /// The columns that the program uses, in any letter case. The readers of whole CSV and Parquet
-    /// files [prune](quintet_table::Column::unread) the others, and make no notes about their cells.
+    /// files [prune](quintet_table::Column::pruned) the others, and make no notes about their cells.
     pub used_columns: Option<Vec<String>>,
     pub watcher: Option<Watcher>,
 }

@@ -44,13 +44,13 @@ impl Report {
         self.unit = "row";
     }
 
-    /// For the same file, with notes of its own.
+    /// A report on the same file, with a separate list of notes.
     pub(crate) fn branch(&self) -> Self {
         Self { file: self.file.clone(), notes: Vec::new(), ..*self }
     }
 
-    /// A branch that shows no progress, as other threads need.
-    pub(crate) fn unwatched(&self) -> Self {
+    /// As [`Self::branch`], but it shows no progress, which only the program's thread may do.
+    pub(crate) fn without_progress(&self) -> Self {
         Self { file: self.file.clone(), notes: Vec::new(), watcher: None, unit: self.unit }
     }
 
@@ -105,7 +105,7 @@ impl Tally {
         Self { count, first }
     }
 
-    /// Adds another, whose places are `shift` too low.
+    /// Adds another tally, with `shift` added to its place.
     pub(crate) fn merge(&mut self, other: &Self, shift: usize) {
         if other.count > 0 && (self.count == 0 || other.first + shift < self.first) {
             self.first = other.first + shift;

@@ -80,7 +80,7 @@ impl<T: Clone + Signed + CheckedMul + CheckedSub + FromPrimitive + ToPrimitive> 
             for column in 0..a.columns {
                 let kept = self.cells[start + column].checked_mul(&pivot)?;
                 let removed = self.cells[top + column].checked_mul(&factor)?;
-                // The one integer without a negation would overflow when divided by -1.
+                // The most negative integer would overflow when divided by -1.
                 let negated = removed.checked_sub(&kept)?;
                 self.cells[start + column] = T::zero().checked_sub(&negated)? / self.pivot.clone();
             }

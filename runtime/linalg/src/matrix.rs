@@ -2,7 +2,7 @@
 //! with.
 
 use faer::MatRef;
-use quintet_threads::widely;
+use quintet_threads::with_avx2;
 
 use crate::Error;
 
@@ -138,7 +138,7 @@ fn are_finite(values: &[f64]) -> bool {
     // Only an exponent of all ones carries into the sign.
     let carry =
         |value: &f64| (value.to_bits() & f64::INFINITY.to_bits()) + f64::MIN_POSITIVE.to_bits();
-    widely(
+    with_avx2(
         #[inline(always)]
         || values.iter().fold(0, |all, value| all | carry(value)) >> 63 == 0,
     )

@@ -2,7 +2,7 @@
 
 use faer::{Mat, MatRef};
 use quintet_numerics::DoubleDouble;
-use quintet_threads::widely;
+use quintet_threads::with_avx2;
 
 const MOST_STEPS: usize = 12;
 
@@ -24,7 +24,7 @@ fn subtract_columns<const COUNT: usize>(
     first: usize,
     factors: &[f64; COUNT],
 ) {
-    widely(
+    with_avx2(
         #[inline(always)]
         || {
             let factors = *factors;
@@ -64,7 +64,8 @@ pub(crate) fn refine(solution: &mut [f64], correction: &mut dyn FnMut(&[f64]) ->
         }
         previous_size = size;
     }
-    // A true zero only shrinks with each step. A true tiny value was about right from the start.
+    // A value that should be zero shrinks with each step but never gets there, so it is cleared.
+    // One that really is tiny was about right from the start.
     let noise = 1024.0 * f64::EPSILON * f64::EPSILON * largest(solution);
     for (value, first) in solution.iter_mut().zip(first) {
         if value.abs() <= noise && (*value - first).abs() >= 0.5 * value.abs() {

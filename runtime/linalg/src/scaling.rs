@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use faer::Mat;
 use libm::scalbn;
-use quintet_threads::widely;
+use quintet_threads::with_avx2;
 
 use crate::View;
 
@@ -20,7 +20,7 @@ pub(crate) fn exponent(value: f64) -> Option<i32> {
 /// The exponent of the largest magnitude, or 0 if there is none.
 pub(crate) fn largest_exponent(values: &[f64]) -> i32 {
     // Magnitudes are in the order of their bits, and integers can be compared on vectors.
-    let bits = widely(
+    let bits = with_avx2(
         #[inline(always)]
         || values.iter().fold(0, |largest, value| largest.max(value.abs().to_bits() as i64)),
     );
@@ -79,7 +79,7 @@ impl Scaling {
         let mut largest = vec![0.0; a.columns];
         for (row, &shift) in rows.iter().enumerate() {
             let factor = shifted(1.0, -shift);
-            widely(
+            with_avx2(
                 #[inline(always)]
                 || {
                     for (largest, value) in largest.iter_mut().zip(a.row(row)) {
@@ -93,7 +93,7 @@ impl Scaling {
             if largest.is_normal() {
                 return libm::ilogb(largest);
             }
-            // The products left the range of a double, which their exponents cannot.
+            // The products overflowed or underflowed, so work with their exponents.
             let shifts = rows.iter().enumerate();
             let exponents =
                 shifts.filter_map(|(row, shift)| Some(exponent(a.at(row, column))? - shift));

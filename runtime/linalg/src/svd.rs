@@ -9,7 +9,7 @@ use crate::condition::irregular;
 use crate::scaling::{Scaling, largest_exponent, shifted};
 use crate::{Error, Matrix, Precision, View, threads};
 
-/// Blocks smaller than this are iterated on rather than divided.
+/// Blocks smaller than this use QR iteration rather than divide and conquer.
 const SMALLEST_DIVIDED: usize = 32;
 
 /// The matrix is `left * diag(values) * rightᵀ`. The values descend, and each column of `right`
@@ -32,12 +32,13 @@ pub fn svd(a: View<f64>) -> Result<Svd, Error> {
     let shift = largest_exponent(a.data);
     let scaled = Scaling { rows: vec![shift; a.rows], columns: vec![0; a.columns] }.apply(a);
     let noise = 16.0 * Precision::Double.tolerance(a.rows.max(a.columns));
-    // Dividing is faster, but can lose accuracy among close values, where iterating does not.
+    // Divide and conquer is faster, but can lose accuracy among close values. QR iteration does
+    // not.
     let Factors { left, values, right } = Factors::new(&scaled, SMALLEST_DIVIDED)
         .filter(|factors| factors.reproduce(&scaled, noise))
         .or_else(|| Factors::new(&scaled, usize::MAX))
         .ok_or(Error::NoConvergence { shape: a.shape() })?;
-    // Dividing can leave nearly equal values out of order.
+    // Divide and conquer can leave nearly equal values out of order.
     let mut order: Vec<_> = (0..right.ncols()).collect();
     order.sort_by(|&first, &second| values[second].abs().total_cmp(&values[first].abs()));
     let sign = |&column: &usize| {

@@ -5,7 +5,7 @@ use faer::Par;
 /// Below this many multiplications, waking another thread costs more than it saves.
 const PRODUCT_THRESHOLD: usize = 160 * 160 * 160;
 
-/// A factorisation meets its other threads far more often than a product does.
+/// A factorisation synchronises its threads far more often than a product does.
 const FACTORISATION_THRESHOLD: usize = 512 * 512 * 512;
 
 /// A spectrum takes many times the work of an elimination of the same size.

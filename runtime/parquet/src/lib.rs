@@ -6,7 +6,7 @@
 #![forbid(unsafe_code)]
 
 mod read;
-mod spelling;
+mod text;
 mod write;
 
 pub use read::File;

@@ -10,7 +10,7 @@ use parquet::errors::ParquetError;
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::schema::types::{ColumnDescriptor, SchemaDescriptor};
 
-use crate::{Cells, Texts, spelling};
+use crate::{Cells, Texts, text};
 
 const BATCH: usize = 8192;
 /// The Julian day of 1970-01-01.
@@ -90,7 +90,8 @@ impl File {
         (metadata.file_metadata().num_rows().try_into() == Ok(total)).then_some(total)
     }
 
-    /// The column at a position in [`Self::names`]. An error continues "column `x` ".
+    /// The column at a position in [`Self::names`]. An error is the rest of a sentence that starts
+    /// with the column's name.
     pub fn column(&self, position: usize) -> Result<Cells, String> {
         let schema = self.schema();
         let leaf = (0..schema.num_columns())
@@ -120,10 +121,9 @@ impl File {
             Physical::INT96 => {
                 let moments = self.map::<Int96Type, _>(leaf, |value| {
                     let part = |index: usize| i128::from(value.data()[index]);
-                    Ok((part(2) - EPOCH_DAY) * spelling::NANOSECONDS_A_DAY
-                        + (part(1) << 32 | part(0)))
+                    Ok((part(2) - EPOCH_DAY) * text::NANOSECONDS_A_DAY + (part(1) << 32 | part(0)))
                 })?;
-                spelled(moments, |moment| spelling::timestamp(moment, false)).map(Cells::Text)
+                formatted(moments, |moment| text::timestamp(moment, false)).map(Cells::Text)
             }
             Physical::BYTE_ARRAY => {
                 self.bytes::<ByteArrayType>(leaf, meaning, |value| value.data())
@@ -142,7 +142,7 @@ impl File {
     ) -> Result<Cells, String> {
         match meaning {
             Meaning::Decimal { scale } => {
-                decimals(self.map::<T, _>(leaf, |value| spelling::unscaled(data(value)))?, scale)
+                decimals(self.map::<T, _>(leaf, |value| text::unscaled(data(value)))?, scale)
             }
             Meaning::Half => {
                 let decode = |value: &T::T| data(value).try_into().map(half::f16::from_le_bytes);
@@ -158,7 +158,7 @@ impl File {
                     match value.map(data) {
                         None => texts.push(None),
                         Some(bytes) if meaning == Meaning::Uuid => {
-                            texts.push(Some(&spelling::uuid(bytes)));
+                            texts.push(Some(&text::uuid(bytes)));
                         }
                         Some(bytes) => texts.push(Some(str::from_utf8(bytes).map_err(
                             |_| "bytes that are not text; `schema:` reads the other columns",
@@ -243,15 +243,15 @@ fn integers(cells: Vec<Option<i64>>, meaning: Meaning) -> Result<Cells, String> 
     let wide = cells.iter().map(|cell| cell.map(i128::from));
     match meaning {
         Meaning::Unsigned if cells.iter().flatten().any(|&value| value < 0) => {
-            spelled(wide, |value| Ok((value as u64).to_string())).map(Cells::Digits)
+            formatted(wide, |value| Ok((value as u64).to_string())).map(Cells::Digits)
         }
         Meaning::Decimal { scale } => decimals(wide.collect(), scale),
-        Meaning::Date => spelled(wide, spelling::date).map(Cells::Text),
+        Meaning::Date => formatted(wide, text::date).map(Cells::Text),
         Meaning::Time { unit } => {
-            spelled(wide, |value| spelling::time(value * unit)).map(Cells::Text)
+            formatted(wide, |value| text::time(value * unit)).map(Cells::Text)
         }
         Meaning::Timestamp { unit, is_utc } => {
-            spelled(wide, |value| spelling::timestamp(value * unit, is_utc)).map(Cells::Text)
+            formatted(wide, |value| text::timestamp(value * unit, is_utc)).map(Cells::Text)
         }
         _ => Ok(Cells::Int(cells)),
     }
@@ -265,7 +265,7 @@ fn decimals(cells: Vec<Option<i128>>, scale: usize) -> Result<Cells, String> {
     if scale == 0 && cells.iter().flatten().all(|&value| i64::try_from(value).is_ok()) {
         return Ok(Cells::Int(cells.iter().map(|cell| cell.map(|value| value as i64)).collect()));
     }
-    let texts = spelled(cells, |value| Ok(spelling::decimal(value, scale)))?;
+    let texts = formatted(cells, |value| Ok(text::decimal(value, scale)))?;
     let exact = |text: &str| {
         let float: f64 = text.parse().ok()?;
         (scale > 0 && float.to_string() == text.trim_end_matches('0').trim_end_matches('.'))
@@ -275,13 +275,13 @@ fn decimals(cells: Vec<Option<i128>>, scale: usize) -> Result<Cells, String> {
     Ok(floats.map_or(Cells::Digits(texts), Cells::Float))
 }
 
-fn spelled(
+fn formatted(
     cells: impl IntoIterator<Item = Option<i128>>,
-    spell: impl Fn(i128) -> Result<String, String>,
+    format: impl Fn(i128) -> Result<String, String>,
 ) -> Result<Texts, String> {
     let mut texts = Texts::default();
     for (cell, row) in cells.into_iter().zip(1..) {
-        texts.push(cell.map(&spell).transpose().map_err(|cause| in_row(row, &cause))?.as_deref());
+        texts.push(cell.map(&format).transpose().map_err(|cause| in_row(row, &cause))?.as_deref());
     }
     Ok(texts)
 }

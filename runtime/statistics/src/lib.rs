@@ -8,11 +8,11 @@
 mod number;
 mod order;
 mod running;
-mod spread;
 mod total;
+mod variance;
 
 pub use number::Number;
 pub use order::{argmax, argmin, bad_quantile, median, mode, quantile};
 pub use running::{rolling_mean, rolling_stddev, running_totals};
-pub use spread::{correlation, covariance, stddev, variance};
 pub use total::{Adder, BLOCK, Sum, blocks, mean, sum, sum_integers};
+pub use variance::{correlation, covariance, stddev, variance};

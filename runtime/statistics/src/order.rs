@@ -55,7 +55,8 @@ fn first_nan<T: Number>(xs: &[T]) -> Option<T> {
     xs.iter().copied().find(|x| x.is_nan())
 }
 
-/// `holds` is false for a NaN, so the usual path has one comparison.
+/// `holds` says whether the best so far stays against a new value. It is false for a NaN, so the
+/// usual path has one comparison.
 fn first_extreme<T: Number>(xs: &[T], holds: impl Fn(T, T) -> bool) -> Option<usize> {
     let (mut best_index, mut best) = (0, *xs.first()?);
     for (index, &x) in xs.iter().enumerate() {

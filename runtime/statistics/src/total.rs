@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use quintet_numerics::DoubleDouble;
-use quintet_threads::widely;
+use quintet_threads::with_avx2;
 
 use crate::Number;
 
@@ -58,8 +58,8 @@ impl Sum {
         Self { scaled: DoubleDouble::from_integer(exact), factor: 1.0 }
     }
 
-    /// Of the values that `add` gives for each of the [`blocks`], unless that is not finite. Beside
-    /// it is the total of the counts that `add` returns.
+    /// The sum of the values that `add` gives for each of the [`blocks`], or `None` if that is not
+    /// finite. The second result is the total of the counts that `add` returns.
     pub fn of_blocks(
         length: usize,
         add: impl Fn(Range<usize>, &mut Adder) -> usize + Sync,
@@ -106,7 +106,8 @@ pub struct Adder {
 }
 
 impl Adder {
-    /// How a block is cut into calls changes nothing, if all but the last have a multiple of eight.
+    /// The sum does not depend on how a block is cut into calls, if all but the last pass a
+    /// multiple of eight values.
     pub fn add<T: Number>(&mut self, xs: &[T]) {
         let (whole, rest) = xs.as_chunks::<LANES>();
         let term = |x: T, _| x.to_double();
@@ -150,7 +151,7 @@ fn accumulate_lanes<T: Copy>(
     ys: &[[T; LANES]],
     term: &impl Fn(T, T) -> f64,
 ) -> Lanes {
-    widely(
+    with_avx2(
         #[inline(always)]
         || {
             let (mut highs, mut lows) = lanes;

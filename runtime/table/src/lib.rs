@@ -40,7 +40,7 @@ pub mod messages {
     pub use crate::error::{counted, escape_controls, excerpt, quote, quote_name};
 }
 
-// The engine's property tests run here a second time, with pieces of a few rows.
+// The engine's property tests run here a second time, with morsels of a few rows.
 #[cfg(test)]
 extern crate self as quintet_table;
 #[cfg(test)]

@@ -1,19 +1,19 @@
-//! Shares pieces of work between the calling thread and rayon's pool, which starts at first need.
+//! Shares parts of work between the calling thread and rayon's pool, which starts at first need.
 //!
-//! The caller works too, and waits only for helpers that have begun a piece. So a helper that is
+//! The caller works too, and waits only for helpers that have begun a part. So a helper that is
 //! slow to wake costs nothing.
 
-mod filling;
+mod avx2;
+mod fill;
 mod pipeline;
-mod wide;
 
 use std::error::Error;
 use std::num::NonZero;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, RwLock};
 
-pub use filling::{Filler, fill};
+pub use avx2::with_avx2;
+pub use fill::{Filler, fill};
 pub use pipeline::{pinned_pipeline, pipeline};
-pub use wide::widely;
 
 /// How many threads work at once: one for each processor, or `QUINTET_THREADS` if that is fewer.
 pub fn count() -> usize {
@@ -43,7 +43,7 @@ pub fn map<T: Send, R: Send>(
 }
 
 /// Runs `work` on this thread, with `true`, and on up to `most - 1` others, with `false`. The
-/// others may never start, so the caller's turn must be able to do everything.
+/// others may never start, so the call on this thread must be able to do everything.
 pub fn together(most: usize, work: &(dyn Fn(bool) + Sync)) {
     alongside(most, &|| work(false), || work(true));
 }
@@ -122,7 +122,7 @@ mod tests {
     }
 
     #[test]
-    fn pieces_finish_in_order_until_one_fails() {
+    fn items_finish_in_order_until_one_fails() {
         for is_pinned in [false, true] {
             for (length, failing) in [(0, None), (5000, None), (5000, Some(700))] {
                 let (mut items, mut finished) = (0..length, Vec::new());

@@ -12,7 +12,7 @@ use crate::Kind;
 const ACL: &str = "system.posix_acl_access";
 const MOST_ATTRIBUTE_BYTES: usize = 1 << 16;
 
-/// Renaming would get round a file's being read-only.
+/// Checks the file's own permission, since renaming over it would ignore that it is read-only.
 pub fn require_writable(path: &Path) -> io::Result<()> {
     let Err(error) = File::options().write(true).open(path) else { return Ok(()) };
     match error.kind() {
@@ -53,7 +53,7 @@ fn copy_acl(new: &File, path: &Path) {
     // Many file systems have no such lists, and then there is nothing to keep.
     let _ = match getxattr(path, ACL, &mut list[..]) {
         Ok(length) => fsetxattr(new, ACL, &list[..length], XattrFlags::empty()),
-        // The folder may have handed one down.
+        // The new file may have inherited a list from its folder.
         Err(_) => fremovexattr(new, ACL),
     };
 }

@@ -29,7 +29,8 @@ impl Descriptor {
                 "descriptor {number} is not open for writing; open it, as with `{number}> FILE`"
             )));
         };
-        // A shell's descriptor is mostly one that we inherited, and then has our place in the file.
+        // A shell's descriptor is usually one that we inherited. Our own copy then shares its
+        // position in the file.
         let is_shared = |own: &RawFd| {
             writable_file(Path::new(&format!("/proc/self/fd/{own}")))
                 .is_some_and(|own| (own.dev(), own.ino()) == (file.dev(), file.ino()))
@@ -40,7 +41,8 @@ impl Descriptor {
 
     pub fn open(&self, path: &Path) -> io::Result<File> {
         match *self {
-            // Opening the name would start at a place of its own in a file, and fails for a socket.
+            // Opening the name again would not share the descriptor's position, and fails for a
+            // socket.
             Self::Own(number) => {
                 // SAFETY: it was found open, and is borrowed only to be duplicated.
                 Ok(unsafe { BorrowedFd::borrow_raw(number) }.try_clone_to_owned()?.into())

@@ -43,7 +43,7 @@ impl<'a> Draft<'a> {
     }
 
     pub fn publish(self) -> io::Result<()> {
-        // After a power cut, the name could otherwise stand for half a file.
+        // Without this, a power cut could leave the name pointing to half a file.
         self.file().sync_all()?;
         let Err(failure) = self.temporary.persist(self.target) else { return Ok(()) };
         Err(match failure.error.kind() {

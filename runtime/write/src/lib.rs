@@ -45,7 +45,8 @@ enum Nature {
 impl Target {
     pub fn find(path: &Path) -> io::Result<Self> {
         let endless = || io::Error::other("its links form a loop; remove one, or name a file");
-        // The system goes first, as it may forbid following another user's link in a shared folder.
+        // Let the system resolve the path first, as it may forbid following another user's link in
+        // a shared folder.
         match fs::metadata(path) {
             Ok(found) if found.is_dir() => {
                 return Err(io::Error::other("it is a folder; name a file in it"));

@@ -45,7 +45,7 @@ fn paint(color: Color, opacity: f64) -> Paint<'static> {
     paint
 }
 
-/// Gives none for a shape with nothing to show, such as a label of spaces.
+/// Returns `None` for a shape with nothing to show, such as a label of spaces.
 fn draw(pixmap: &mut Pixmap, shape: &Shape, zoom: Transform) -> Option<()> {
     match shape {
         Shape::Block { area, color } => {

@@ -49,12 +49,12 @@ fn element(shape: &Shape) -> Option<String> {
                 Anchor::End => " text-anchor=\"end\"",
             };
             let weight = if font.is_bold { " font-weight=\"bold\"" } else { "" };
-            let turn = match font.degrees {
+            let rotation = match font.degrees {
                 0.0 => String::new(),
                 degrees => format!(" transform=\"rotate({} {x} {y})\"", -degrees),
             };
             format!(
-                "<text x=\"{x}\" y=\"{}\" font-size=\"{}\" fill=\"{}\"{weight}{anchor}{turn}>{}</text>",
+                "<text x=\"{x}\" y=\"{}\" font-size=\"{}\" fill=\"{}\"{weight}{anchor}{rotation}>{}</text>",
                 short(y + font.drop()),
                 font.size,
                 hex(*color),

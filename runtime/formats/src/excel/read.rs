@@ -1,7 +1,7 @@
 //! Finds the table in a sheet, by the rules for delimited text.
 
 use quintet_excel::{SheetWriter, Value, Workbook};
-use quintet_io::formats::{Records, Report, Spelled, Tally, find_header, is_word, load_bytes};
+use quintet_io::formats::{Records, Report, Tally, TypeHint, find_header, is_word, load_bytes};
 use quintet_io::{ReadOptions, Reading};
 use quintet_table::Error;
 use quintet_table::messages::{quote, quote_name};
@@ -27,7 +27,7 @@ struct Entry {
     row: usize,
     column: usize,
     text: Box<str>,
-    spelled: Spelled,
+    hint: TypeHint,
 }
 
 /// Every option counts but `delimiter` and `encoding`. With `raw`, text keeps its outer spaces.
@@ -93,24 +93,24 @@ fn entries(
         if entries.len() % 65_536 == 0 {
             report.advance("reading", 0, 0);
         }
-        let (text, spelled) = match value {
+        let (text, hint) = match value {
             Value::Number(number)
                 if number.fract() == 0.0 && number.abs() <= LARGEST_EXACT as f64 =>
             {
-                ((number as i64).to_string(), Spelled::AsNumber)
+                ((number as i64).to_string(), TypeHint::Number)
             }
-            Value::Number(number) => (format!("{number:?}"), Spelled::AsNumber),
-            Value::Bool(truth) => (truth.to_string(), Spelled::Freely),
+            Value::Number(number) => (format!("{number:?}"), TypeHint::Number),
+            Value::Bool(truth) => (truth.to_string(), TypeHint::Unknown),
             Value::Text(text) if options.raw || text.trim() == text => {
-                (text.into(), Spelled::Freely)
+                (text.into(), TypeHint::Unknown)
             }
             Value::Text(text) => {
                 spaced.add(row + 1);
-                (text.trim().into(), Spelled::Freely)
+                (text.trim().into(), TypeHint::Unknown)
             }
         };
         if !text.is_empty() {
-            entries.push(Entry { row: row + 1, column, text: text.into(), spelled });
+            entries.push(Entry { row: row + 1, column, text: text.into(), hint });
         }
     });
     visited.map_err(|cause| report.error(&cause))?;
@@ -173,9 +173,9 @@ fn records(
         for empty in next_row..row[0].row {
             if keeps_empty { records.end_row() } else { skipped.add(empty) }
         }
-        for Entry { row, column, text, spelled } in *row {
+        for Entry { row, column, text, hint } in *row {
             records
-                .set(*column, text, *spelled, *row)
+                .set(*column, text, *hint, *row)
                 .map_err(|cause| report.error_at(*row, &cause))?;
         }
         records.end_row();

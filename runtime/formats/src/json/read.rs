@@ -1,9 +1,10 @@
-//! Takes values as they are written, so that no number is rounded before its column has a type.
+//! Reads JSON records. Values are taken as text, so that no number is rounded before its column has
+//! a type.
 
 use std::borrow::Cow;
 use std::fmt;
 
-use quintet_io::formats::{Records, Report, Spelled, Tally, load_bytes, text_of, trimmed};
+use quintet_io::formats::{Records, Report, Tally, TypeHint, load_bytes, text_of, trimmed};
 use quintet_io::{ReadOptions, Reading};
 use quintet_table::Error;
 use quintet_table::messages::{quote, quote_name};
@@ -169,7 +170,7 @@ impl Reader<'_> {
                     .map_err(|error| failed(format!("{}: {}", quote(quoted), cause(&error))))
             };
             self.name.push_str(&unescaped(key)?);
-            let (text, spelled) = match value.as_bytes()[0] {
+            let (text, hint) = match value.as_bytes()[0] {
                 b'{' if depth >= DEEPEST => return Err(failed(too_deep())),
                 b'{' => {
                     self.name.push('.');
@@ -183,15 +184,15 @@ impl Reader<'_> {
                         return Err(failed(too_deep()));
                     }
                     self.arrays.add(line);
-                    (text.into(), Spelled::AsText)
+                    (text.into(), TypeHint::Text)
                 }
-                b'"' => (unescaped(value)?, Spelled::AsText),
-                b'n' => ("".into(), Spelled::AsNone),
-                b't' | b'f' => (value.into(), Spelled::Freely),
-                _ => (value.into(), Spelled::AsNumber),
+                b'"' => (unescaped(value)?, TypeHint::Text),
+                b'n' => ("".into(), TypeHint::None),
+                b't' | b'f' => (value.into(), TypeHint::Unknown),
+                _ => (value.into(), TypeHint::Number),
             };
             let column = self.records.column(&self.name).map_err(failed)?;
-            self.records.set(column, &text, spelled, line).map_err(failed)?;
+            self.records.set(column, &text, hint, line).map_err(failed)?;
             self.name.truncate(stem);
         }
         Ok(())

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use quintet_io::formats::{Records, Report, Spelled, Tally, load_bytes, text_of, trimmed};
+use quintet_io::formats::{Records, Report, Tally, TypeHint, load_bytes, text_of, trimmed};
 use quintet_io::{ReadOptions, Reading};
 use quintet_table::Error;
 use quintet_table::messages::quote_name;
@@ -35,8 +35,9 @@ pub fn read_xml(path: &str, row: Option<&str>, options: &ReadOptions) -> Result<
     Ok(report.finish(table))
 }
 
-/// A declaration that can be read as ASCII is wrong if it says UTF-16, and UTF-8 is so often left
-/// in place by an editor that the bytes are the better guide.
+/// The encoding that the XML declaration names, unless it is UTF-16 or UTF-8. A declaration that
+/// can be read as ASCII is not in UTF-16, and editors so often leave UTF-8 in place that the bytes
+/// are the better guide.
 fn declared_encoding(bytes: &[u8]) -> Option<String> {
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
     let (declaration, _) = start.strip_prefix("<?xml")?.split_once("?>")?;
@@ -179,8 +180,8 @@ impl Reader {
             }
             if self.repeats[column].0 != row {
                 self.repeats[column] = (row, 1);
-                let spelled = if text.is_some() { Spelled::Freely } else { Spelled::AsNone };
-                return self.records.set(column, text.unwrap_or_default(), spelled, line);
+                let hint = if text.is_some() { TypeHint::Unknown } else { TypeHint::None };
+                return self.records.set(column, text.unwrap_or_default(), hint, line);
             }
             self.repeats[first].1 += 1;
             column = self.records.column(&format!("{name}_{}", self.repeats[first].1))?;

@@ -25,7 +25,8 @@ struct Element {
     has_children: bool,
 }
 
-/// `visit` also gets the line where the element starts. Its error is a cause.
+/// `visit` also gets the line where the element starts. The file and the line are added to its
+/// error.
 pub fn walk(
     text: &str,
     stage: &str,

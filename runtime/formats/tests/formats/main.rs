@@ -4,11 +4,13 @@ mod damage;
 mod excel;
 mod json;
 mod round_trips;
+#[path = "../../../io/tests/csv/show.rs"]
+mod show;
 mod xml;
 
 use quintet_formats::{SheetChoice, read_excel, read_json, read_parquet, read_xml};
 use quintet_io::{ReadOptions, Reading, read_csv};
-use quintet_table::{Cell, Column, Table};
+use quintet_table::Table;
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 enum Format {
@@ -89,16 +91,5 @@ fn table(csv: &str) -> Table {
 
 /// `a: 1 none | b: "x" "y"`, with floats and text as Rust writes them, so that the type shows.
 fn show(table: &Table) -> String {
-    let show_column = |column: &Column| {
-        let cells = column.cells().map(|cell| match cell {
-            Cell::None => " none".into(),
-            Cell::Int(value) => format!(" {value}"),
-            Cell::Float(value) => format!(" {value:?}"),
-            Cell::Bool(value) => format!(" {value}"),
-            Cell::Text(text) => format!(" {text:?}"),
-            Cell::Other(other) => format!(" {other:?}"),
-        });
-        format!("{}:{}", column.name(), cells.collect::<String>())
-    };
-    table.columns().iter().map(show_column).collect::<Vec<_>>().join(" | ")
+    table.columns().iter().map(show::show).collect::<Vec<_>>().join(" | ")
 }

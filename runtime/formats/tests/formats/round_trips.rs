@@ -149,7 +149,7 @@ fn parquet_skips_unused_columns_but_checks_declared_ones() {
     };
     let table = read(&ReadOptions::default(), &["ID"]).unwrap().table;
     let [id, name] = table.columns() else { panic!("both columns keep their places") };
-    assert!(id.cells().eq([Cell::Int(1), Cell::Int(2)]) && name.is_unread());
+    assert!(id.cells().eq([Cell::Int(1), Cell::Int(2)]) && name.is_pruned());
     assert_eq!(read(&ReadOptions::default(), &[]).unwrap().table.rows(), 2);
     assert!(read(&with_schema("int name"), &[]).unwrap_err().contains("declared int"));
 }

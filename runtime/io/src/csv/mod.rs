@@ -1,17 +1,17 @@
 //! Reads delimited text as people save it, and writes it. `docs/files.md` gives the rules.
 //!
-//! The top of the file settles the delimiter and the header (`body`, `layout`). `whole` then plans
-//! the passes over the rest. A `pass` hands blocks to threads, which read each as a `piece`: regular
-//! rows in a `run` that `simd` splits, and any other by the full rules in `rows`. A `strip` parses
-//! one column of a piece, and a `harvest` puts the strips together.
+//! `sniff` finds the delimiter and the header from the top of the file. `read` then hands blocks of
+//! the rest to threads. On each, `tokenize` splits the block into fields, with SIMD where the rows
+//! are regular, and `parse` turns those into a chunk of each column. `read` assembles the chunks in
+//! the order of the file. `write` goes the other way.
 
 mod guard;
 mod parse;
 mod read;
-pub(crate) mod sniff;
+mod sniff;
 #[cfg(test)]
 mod tests;
-pub(crate) mod tokenize;
+mod tokenize;
 mod write;
 
 pub use read::chunks::Chunks;
@@ -21,7 +21,7 @@ use quintet_table::{Declaration, Error, Table};
 
 use self::read::whole;
 use self::sniff::body::Body;
-use self::tokenize::simd::Level;
+use self::tokenize::simd::SimdLevel;
 use crate::ReadOptions;
 use crate::input::source::{Overflow, Source};
 use crate::input::stream::TextFile;
@@ -35,16 +35,16 @@ pub fn read_csv(path: &str, options: &ReadOptions) -> Result<Reading, Error> {
     read_tuned(path, options, Tuning::default())
 }
 
-/// What may change the speed of a read, but never its result.
+/// Settings that change the speed of a read but never its result, so that tests can vary them.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tuning {
     block: usize,
-    level: Level,
+    level: SimdLevel,
 }
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { block: BLOCK, level: Level::best() }
+        Self { block: BLOCK, level: SimdLevel::best() }
     }
 }
 
@@ -62,7 +62,8 @@ fn read_tuned(path: &str, options: &ReadOptions, tuning: Tuning) -> Result<Readi
         Some(Ok(reading)) => return Ok(reading),
         failure => failure,
     };
-    // A fault in the encoding comes before any other, and another encoding may cure it.
+    // An error in the encoding is reported before any other, and the read may succeed in another
+    // encoding.
     let file = TextFile::checked(source, label, &mut report)?;
     failure.filter(|_| file.is_utf8()).unwrap_or_else(|| read(file, report))
 }
@@ -72,7 +73,8 @@ pub fn csv_schema(path: &str, options: &ReadOptions) -> Result<Vec<Declaration>,
     Ok(read_csv(path, options)?.table.schema())
 }
 
-/// Tools add a second mark to a file that has one, and DOS ended files with Ctrl-Z.
+/// Removes leading byte-order marks, of which tools may add a second, and the Ctrl-Z that DOS ended
+/// files with.
 pub fn trimmed(text: &str) -> &str {
     text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}')
 }
@@ -86,7 +88,7 @@ fn check_format(text: &str, options: &ReadOptions, report: &Report) -> Result<()
     }
 }
 
-/// Text formats that would otherwise split into a table of nonsense.
+/// Recognises the other text formats, which would otherwise be read as a table of nonsense.
 pub fn text_format(text: &str) -> Option<&'static str> {
     let start: String =
         text.chars().filter(|character| !character.is_whitespace()).take(9).collect();

@@ -7,13 +7,13 @@ use quintet_table::{Cell, Column, ColumnType, Error, Table};
 use super::guard;
 use super::parse::{simd_numbers, swar_numbers};
 use super::read::assemble::note_rows;
-use super::sniff::layout::{Layout, Shape};
-use super::tokenize::rows;
-use super::tokenize::simd::Level;
+use super::sniff::layout::{Layout, RowFilter};
+use super::tokenize::simd::SimdLevel;
 use crate::ReadOptions;
 use crate::csv::{Tuning, read_tuned, trimmed};
 use crate::infer::builder::Builder;
-use crate::infer::columns::{Survey, is_listed, unfit};
+use crate::infer::columns::{Inference, describe_mismatch, is_listed};
+use crate::infer::field::Field;
 use crate::input::source::{load_bytes, text_of};
 use crate::report::{Reading, Report, Tally};
 
@@ -95,23 +95,23 @@ fn read_row_by_row(path: &str, options: &ReadOptions) -> Result<Reading, Error> 
     let mut report = Report::new(path, None);
     let text = text_of(load_bytes(path, &report)?, None, &mut report)?;
     let Layout { header, body } = Layout::find(trimmed(&text), options, &mut report)?;
-    let pass = |report: &Report, mut visit: &mut dyn FnMut(&[rows::Field]) -> Result<(), Error>| {
-        let (mut shape, mut left) = (Shape::new(header.len(), options.keep_empty), usize::MAX);
-        match shape.visit(&mut body.clone(), &mut left, report, &mut visit)? {
+    let pass = |report: &Report, mut visit: &mut dyn FnMut(&[Field]) -> Result<(), Error>| {
+        let (mut filter, mut left) = (RowFilter::new(header.len(), options.keep_empty), usize::MAX);
+        match filter.visit(&mut body.clone(), &mut left, report, &mut visit)? {
             Some(fault) => Err(fault.error(report)),
-            None => Ok(shape),
+            None => Ok(filter),
         }
     };
-    let mut survey = Survey::new(&header, options, &report)?;
+    let mut inference = Inference::new(&header, options, &report)?;
     pass(&report, &mut |fields| {
-        survey.observe(fields);
+        inference.observe(fields);
         Ok(())
     })?;
-    let (plans, full_width) = survey.plans(body.delimiter, |_| true, &mut report);
+    let (plans, full_width) = inference.plans(body.delimiter, |_| true, &mut report);
     let mut builders: Vec<_> = plans.into_iter().map(|plan| Builder::new(plan, 0)).collect();
     let (mut short_rows, mut guards) = (Tally::default(), Tally::default());
     let missing = options.missing.as_deref().unwrap_or_default();
-    let shape = pass(&report, &mut |fields| {
+    let filter = pass(&report, &mut |fields| {
         if fields.len() < full_width {
             short_rows.add(fields[0].line);
         }
@@ -125,12 +125,12 @@ fn read_row_by_row(path: &str, options: &ReadOptions) -> Result<Reading, Error> 
                 field.text = &field.text[1..];
             }
             if !builder.push(field) {
-                return Err(report.error_at(field.line, &unfit(&builder.plan, &field)));
+                return Err(report.error_at(field.line, &describe_mismatch(&builder.plan, &field)));
             }
         }
         Ok(())
     })?;
-    note_rows(&shape.skipped, &short_rows, &guards, &mut report);
+    note_rows(&filter.skipped, &short_rows, &guards, &mut report);
     Ok(report.finish(Table::new(builders.into_iter().map(Builder::finish).collect())?))
 }
 
@@ -142,7 +142,10 @@ fn shown(column: &Column) -> String {
 
 fn tuning(random: &mut Rng) -> Tuning {
     let longest = [8, 100, 1000, 5000][random.usize(..4)];
-    Tuning { block: random.usize(1..longest), level: random.choice(Level::available()).unwrap() }
+    Tuning {
+        block: random.usize(1..longest),
+        level: random.choice(SimdLevel::available()).unwrap(),
+    }
 }
 
 fn for_each_seed(seeds: u64, check: impl Fn(u64, &mut Rng, &str)) {
@@ -182,7 +185,7 @@ fn skipping_columns_changes_neither_the_others_nor_the_errors() {
         let used_columns = Some(used.iter().map(|&name| name.into()).collect());
         let pruning = ReadOptions { used_columns, ..options.clone() };
         let actual = read_tuned(path, &pruning, tuning(random)).map(|reading| {
-            all(reading, &|column| is_used(column) || !(column.is_unread() || column.is_empty()))
+            all(reading, &|column| is_used(column) || !(column.is_pruned() || column.is_empty()))
         });
         let expected = read_row_by_row(path, &options).map(|reading| all(reading, &is_used));
         assert_eq!(actual, expected, "seed {seed}");
@@ -217,7 +220,7 @@ fn quoted_line_breaks_may_straddle_blocks_as_the_csv_crate_reads_them() {
             schema: Some(["str a", "str b", "str c", "str d", "str e"][..width].join(";")),
             ..ReadOptions::default()
         };
-        for level in Level::available() {
+        for level in SimdLevel::available() {
             let tuning = Tuning { level, ..tuning(random) };
             let table = read_tuned(path, &options, tuning).unwrap().table;
             for (position, column) in table.columns().iter().enumerate() {
@@ -229,7 +232,7 @@ fn quoted_line_breaks_may_straddle_blocks_as_the_csv_crate_reads_them() {
 }
 
 #[test]
-fn quick_numbers_are_those_of_the_general_grammar() {
+fn simd_and_swar_numbers_are_those_of_the_general_grammar() {
     use quintet_table::parse::{Mark, Numeral};
     let parts =
         ["0", "1", "7", "25", "250", "9999", "12345678", ".", ".", ",", "-", "e", "+", ":", "/"];
@@ -242,20 +245,20 @@ fn quick_numbers_are_those_of_the_general_grammar() {
         }
         let word =
             |start: usize| u64::from_le_bytes(*text.as_bytes()[start..].first_chunk().unwrap());
-        if let (value, spelling @ 1..) = simd_numbers::int(word(0), cell.len() as u64) {
+        if let (value, class @ 1..) = simd_numbers::int(word(0), cell.len() as u64) {
             assert_eq!(
                 swar_numbers::int(text.as_bytes(), cell.len()),
-                Some((value, spelling)),
+                Some((value, class)),
                 "{cell}"
             );
         }
         for mark in [Mark::Point, Mark::Comma] {
-            if let (value, spelling @ 1..) =
+            if let (value, class @ 1..) =
                 simd_numbers::float([word(0), word(8)], cell.len() as u64, mark)
             {
-                let quick = swar_numbers::float(text.as_bytes(), cell.len(), mark);
-                let quick = quick.map(|(value, spelling)| (value.to_bits(), spelling));
-                assert_eq!(quick, Some((value.to_bits(), spelling)), "{cell}");
+                let swar = swar_numbers::float(text.as_bytes(), cell.len(), mark);
+                let swar = swar.map(|(value, class)| (value.to_bits(), class));
+                assert_eq!(swar, Some((value.to_bits(), class)), "{cell}");
             }
             if let Some((value, _)) = swar_numbers::float(text.as_bytes(), cell.len(), mark) {
                 let general =

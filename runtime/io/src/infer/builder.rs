@@ -6,8 +6,8 @@ use quintet_table::builders::{Origin, TextsBuilder};
 use quintet_table::parse::{Mark, Numeral, is_missing_marker, parse_bool, trim};
 use quintet_table::{Bitmap, Column, ColumnType};
 
+use super::field::Field;
 use crate::buffer::Buffer;
-use crate::csv::tokenize::rows::Field;
 
 /// How to read one column.
 #[derive(Clone)]
@@ -67,6 +67,6 @@ fn push<'a, T: Default>(
     let text = trim(field.text);
     let value = parse(text);
     let fits = value.is_some() || text.is_empty() || is_missing_marker(text);
-    values.push(validity.admit(value));
+    values.push(validity.push_option(value));
     fits
 }

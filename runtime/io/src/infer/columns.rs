@@ -9,13 +9,13 @@ use quintet_table::parse::{Evidence, Mark, is_number, trim};
 use quintet_table::{ColumnType, Error};
 
 use super::builder::Plan;
-use super::decimal::{self, Convention};
-use crate::csv::tokenize::rows::Field;
+use super::decimal::{self, DecimalConvention};
+use super::field::Field;
 use crate::report::Report;
 use crate::{ReadOptions, schema};
 
-/// Padding is the one way for a table to outgrow its file. It may reach this many cells, or this
-/// many for each byte.
+/// Only the padding of short rows can make a table much larger than its file. A table may have this
+/// many cells, or `CELLS_PER_BYTE` for each byte of the file if that is more.
 const FREE_CELLS: usize = 1 << 26;
 pub(crate) const CELLS_PER_BYTE: usize = 8;
 
@@ -71,7 +71,7 @@ pub fn wanted(
     Ok(wanted)
 }
 
-/// For each position in a row of that width, before any cell has been seen.
+/// The starting evidence for each position in a row of that width.
 pub(crate) fn blank_evidence(width: usize, wanted: &[Wanted]) -> Vec<Evidence> {
     let mut evidence: Vec<_> = (0..width).map(|_| Evidence::default()).collect();
     for column in wanted {
@@ -82,18 +82,18 @@ pub(crate) fn blank_evidence(width: usize, wanted: &[Wanted]) -> Vec<Evidence> {
     evidence
 }
 
-/// What the cells so far say, for each position in a row.
-pub(crate) struct Survey<'a> {
+/// The evidence for each column's type from the cells so far, by position in a row.
+pub(crate) struct Inference<'a> {
     pub wanted: Vec<Wanted>,
     given_mark: Option<Mark>,
     missing: &'a [String],
-    /// Also of unwanted columns, so that leaving some out never changes a decimal mark.
+    /// It covers unwanted columns too, so that leaving some out never changes a decimal mark.
     pub evidence: Vec<Evidence>,
     /// Whether the column has a name or a cell that is not blank.
     pub is_used: Vec<bool>,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> Inference<'a> {
     pub fn new(
         header: &[String],
         options: &'a ReadOptions,
@@ -122,13 +122,13 @@ impl<'a> Survey<'a> {
     pub fn depends_on_others(&self, delimiter: u8, is_needed: impl Fn(usize) -> bool) -> bool {
         self.evidence.iter().enumerate().any(|(position, evidence)| {
             is_needed(position)
-                && Convention::depends_on_others(self.given_mark, delimiter, evidence)
+                && DecimalConvention::depends_on_others(self.given_mark, delimiter, evidence)
         })
     }
 
     /// A plan for every position, from the cells so far.
     pub fn guesses(&self, delimiter: u8) -> Vec<Plan> {
-        let mut convention = Convention::new(self.given_mark, delimiter, &self.evidence);
+        let mut convention = DecimalConvention::new(self.given_mark, delimiter, &self.evidence);
         let mut declared = vec![None; self.evidence.len()];
         self.wanted.iter().for_each(|column| declared[column.position] = column.declared);
         let guess = |(position, evidence)| {
@@ -146,7 +146,7 @@ impl<'a> Survey<'a> {
         is_needed: impl Fn(usize) -> bool,
         report: &mut Report,
     ) -> (Vec<Plan>, usize) {
-        let mut convention = Convention::new(self.given_mark, delimiter, &self.evidence);
+        let mut convention = DecimalConvention::new(self.given_mark, delimiter, &self.evidence);
         let mut plans = Vec::new();
         for column in self.wanted {
             if self.is_used[column.position] || column.declared.is_some() {
@@ -164,7 +164,7 @@ impl<'a> Survey<'a> {
 pub(crate) fn plan(
     column: Wanted,
     evidence: Evidence,
-    convention: &mut Convention,
+    convention: &mut DecimalConvention,
     report: &Report,
 ) -> Plan {
     let Wanted { name, position, declared } = column;
@@ -172,9 +172,9 @@ pub(crate) fn plan(
     let has_no_values =
         declared.is_none() && evidence.type_without_numbers() == Some(ColumnType::Float);
     let is_settled = declared.or(evidence.type_without_numbers()).is_some();
-    let misfit = evidence.with(mark).misfit.clone().filter(|_| !is_settled);
-    let misfit = misfit.or(evidence.into_misfit());
-    let origin = misfit.map(|misfit| Origin::Misfit { file: report.file.clone(), misfit });
+    let mismatch = evidence.with(mark).mismatch.clone().filter(|_| !is_settled);
+    let mismatch = mismatch.or(evidence.into_mismatch());
+    let origin = mismatch.map(|mismatch| Origin::Mismatch { file: report.file.clone(), mismatch });
     let origin = origin.or(has_no_values.then_some(Origin::NoValues)).map(Arc::new);
     Plan { name, position, column_type, mark, origin }
 }
@@ -183,7 +183,7 @@ fn reading(
     name: &str,
     declared: Option<ColumnType>,
     evidence: &Evidence,
-    convention: &mut Convention,
+    convention: &mut DecimalConvention,
 ) -> (ColumnType, Mark) {
     let settled = declared.or(evidence.type_without_numbers());
     let mark = match settled {
@@ -200,7 +200,7 @@ pub(crate) fn is_listed(field: &Field, missing: &[String]) -> bool {
     missing.iter().any(|marker| trim(marker) == trim(&field.unescaped()))
 }
 
-pub(crate) fn unfit(plan: &Plan, field: &Field) -> String {
+pub(crate) fn describe_mismatch(plan: &Plan, field: &Field) -> String {
     let remedy = if is_number(trim(field.text)) {
         "check its type in `schema:` or in the `like:` sample, and `decimal:`".into()
     } else {

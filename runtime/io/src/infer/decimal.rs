@@ -15,15 +15,15 @@ pub(crate) fn parse(option: &str) -> Result<Mark, Error> {
 }
 
 /// What the options and the whole file say about decimal marks.
-pub(crate) struct Convention {
+pub(crate) struct DecimalConvention {
     given: Option<Mark>,
     delimiter: u8,
     /// The mark of the columns that can be read only one way, if they agree.
     proven: Option<Mark>,
-    doubts: Vec<Doubt>,
+    ambiguities: Vec<Ambiguity>,
 }
 
-impl Convention {
+impl DecimalConvention {
     pub fn new(given: Option<Mark>, delimiter: u8, columns: &[Evidence]) -> Self {
         let proves = |mark, other| {
             columns.iter().any(|column| {
@@ -35,10 +35,10 @@ impl Convention {
             (false, true) => Some(Mark::Comma),
             _ => None,
         };
-        Self { given, delimiter, proven, doubts: Vec::new() }
+        Self { given, delimiter, proven, ambiguities: Vec::new() }
     }
 
-    /// The mark to read a column with. Its cells need not fit it.
+    /// The mark to read a column with. It is given even if the column's cells are not numbers.
     pub fn choose(&mut self, name: &str, evidence: &Evidence) -> Mark {
         if let Some(mark) = self.given {
             return mark;
@@ -47,7 +47,7 @@ impl Convention {
         let is_semicolon = self.delimiter == b';';
         let commas_are_proven = self.proven == Some(Mark::Comma);
         let has_commas = evidence.comma.has_mark;
-        let (mark, is_doubtful) = match (evidence.fits(Mark::Point), evidence.fits(Mark::Comma)) {
+        let (mark, is_ambiguous) = match (evidence.fits(Mark::Point), evidence.fits(Mark::Comma)) {
             (true, false) => (Mark::Point, false),
             (false, false) => (evidence.longest_lasting(), false),
             (false, true) if has_commas => (Mark::Comma, false),
@@ -64,8 +64,8 @@ impl Convention {
                 (Mark::Point, has_commas || may_be_grouped)
             }
         };
-        if is_doubtful {
-            self.doubt(name, *line, cell, mark);
+        if is_ambiguous {
+            self.note_ambiguity(name, *line, cell, mark);
         }
         mark
     }
@@ -73,15 +73,15 @@ impl Convention {
     /// Whether what other columns prove could change this one's mark, or the note about it.
     pub fn depends_on_others(given: Option<Mark>, delimiter: u8, evidence: &Evidence) -> bool {
         let outcome = |proven| {
-            let mut convention = Self { given, delimiter, proven, doubts: Vec::new() };
-            (convention.choose("", evidence), convention.doubts.len())
+            let mut convention = Self { given, delimiter, proven, ambiguities: Vec::new() };
+            (convention.choose("", evidence), convention.ambiguities.len())
         };
         [Mark::Point, Mark::Comma].into_iter().any(|mark| outcome(Some(mark)) != outcome(None))
     }
 
-    /// A note for each kind of doubt, however many columns share it.
+    /// Makes one note for each kind of ambiguity, however many columns share it.
     pub fn report(self, report: &mut Report) {
-        for Doubt { cell, line, name, reading, other_columns } in self.doubts {
+        for Ambiguity { cell, line, name, reading, other_columns } in self.ambiguities {
             let others = match other_columns {
                 0 => String::new(),
                 count => format!(", and likewise in {}", counted(count, "more column")),
@@ -94,23 +94,25 @@ impl Convention {
         }
     }
 
-    fn doubt(&mut self, name: &str, line: usize, cell: &str, mark: Mark) {
+    fn note_ambiguity(&mut self, name: &str, line: usize, cell: &str, mark: Mark) {
         let reading = match (cell.contains(','), mark) {
             (true, Mark::Comma) => "a decimal comma",
             (true, Mark::Point) => "a comma between thousands",
             (false, Mark::Comma) => "a point between thousands",
             (false, Mark::Point) => "a decimal point",
         };
-        if let Some(doubt) = self.doubts.iter_mut().find(|doubt| doubt.reading == reading) {
-            doubt.other_columns += 1;
+        if let Some(ambiguity) =
+            self.ambiguities.iter_mut().find(|ambiguity| ambiguity.reading == reading)
+        {
+            ambiguity.other_columns += 1;
         } else {
             let (cell, name) = (quote(cell), quote_name(name));
-            self.doubts.push(Doubt { cell, line, name, reading, other_columns: 0 });
+            self.ambiguities.push(Ambiguity { cell, line, name, reading, other_columns: 0 });
         }
     }
 }
 
-struct Doubt {
+struct Ambiguity {
     cell: String,
     line: usize,
     name: String,

@@ -6,35 +6,36 @@ use quintet_table::parse::{Mark, trim};
 use quintet_table::{ColumnType, Error, MOST_COLUMNS, Table};
 
 use super::builder::Builder;
-use super::columns::{blank_evidence, check_padding, plan, unfit, wanted};
-use super::decimal::{self, Convention};
-use crate::csv::sniff::sample::{self, Sample};
-use crate::csv::tokenize::rows::{Field, Rows};
+use super::columns::{blank_evidence, check_padding, describe_mismatch, plan, wanted};
+use super::decimal::{self, DecimalConvention};
+use super::field::{self, Field};
+use super::header::{Row, Sample};
 use crate::report::Report;
 use crate::{LARGEST_CELL, ReadOptions};
 
-/// What a format says about a cell's text.
+/// What a format's own syntax says about a cell's type.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Spelled {
-    /// Nothing: the column's cells decide its type.
-    Freely,
-    /// It is text, and a column of nothing else stays so.
-    AsText,
+pub enum TypeHint {
+    /// The type is inferred from the column's cells.
+    Unknown,
+    /// It is text. A column of only such cells stays text, even if they look like numbers.
+    Text,
     /// It is a number, with a decimal point if any.
-    AsNumber,
+    Number,
     /// It is none.
-    AsNone,
+    None,
 }
 
 struct Slot {
     row: usize,
     place: usize,
-    /// Of its text in the column's.
+    /// Where its text ends in `Stored::text`.
     end: usize,
-    spelled: Spelled,
+    hint: TypeHint,
 }
 
-/// Only the cells that exist, so that sparse records cost what their file does.
+/// One column. It stores only the cells that exist, so that sparse records take no more memory than
+/// their file.
 #[derive(Default)]
 struct Stored {
     text: String,
@@ -46,16 +47,17 @@ impl Stored {
         let mut start = 0;
         self.slots.iter().filter_map(move |slot| {
             let text = &self.text[std::mem::replace(&mut start, slot.end)..slot.end];
-            let is_none = slot.spelled == Spelled::AsNone
+            let is_none = slot.hint == TypeHint::None
                 || missing.iter().any(|marker| trim(marker) == trim(text));
-            // Quotes make the empty string a value, and would otherwise halve those inside.
+            // Only the empty string is marked as quoted, which keeps it from being none. In other
+            // text, that mark would turn `""` into `"`.
             (!is_none)
                 .then_some((slot, Field { text, line: slot.place, is_quoted: text.is_empty() }))
         })
     }
 }
 
-/// Rows in the making, whose columns are added as they are met.
+/// Rows that are being collected. A column is added when its name is first met.
 #[derive(Default)]
 pub struct Records {
     names: Vec<String>,
@@ -73,7 +75,8 @@ impl Records {
         Self { names, positions, columns, rows: 0 }
     }
 
-    /// The position of a column, which is added if it is new. An error is a cause.
+    /// The position of a column, which is added if it is new. The caller adds the file and line to
+    /// an error.
     pub fn column(&mut self, name: &str) -> Result<usize, String> {
         if let Some(&position) = self.positions.get(name) {
             return Ok(position);
@@ -87,12 +90,13 @@ impl Records {
         Ok(self.names.len() - 1)
     }
 
-    /// Sets a cell of the current row. `place` is its line or row in the file. An error is a cause.
+    /// Sets a cell of the current row. `place` is its line or row in the file. The caller adds the
+    /// file and place to an error.
     pub fn set(
         &mut self,
         column: usize,
         text: &str,
-        spelled: Spelled,
+        hint: TypeHint,
         place: usize,
     ) -> Result<(), String> {
         let Some(stored) = self.columns.get_mut(column) else {
@@ -106,7 +110,7 @@ impl Records {
             return Err(format!("the cell in column {} is over the limit of 64 MiB", name()));
         }
         stored.text.push_str(text);
-        stored.slots.push(Slot { row: self.rows, place, end: stored.text.len(), spelled });
+        stored.slots.push(Slot { row: self.rows, place, end: stored.text.len(), hint });
         Ok(())
     }
 
@@ -136,7 +140,7 @@ impl Records {
         if let Some(schema) =
             options.schema.as_deref().filter(|_| self.names.is_empty() && self.rows == 0)
         {
-            // With no record, nothing says that a column is absent.
+            // With no records there are no names to check, so the schema gives the columns.
             let declared = crate::schema::parse_schema(schema)?.into_iter();
             self = Self::with_header(&declared.map(|column| column.name).collect::<Vec<_>>());
         }
@@ -149,19 +153,19 @@ impl Records {
         for (stored, evidence) in self.columns.iter().zip(&mut evidence) {
             stored.cells(missing).for_each(|(_, field)| evidence.observe(field.text, field.line));
         }
-        let mut convention = Convention::new(given_mark, b',', &evidence);
-        let mut certain = Convention::new(Some(Mark::Point), b',', &[]);
+        let mut convention = DecimalConvention::new(given_mark, b',', &evidence);
+        let mut certain = DecimalConvention::new(Some(Mark::Point), b',', &[]);
         let mut columns = Vec::new();
         for mut column in wanted {
             let stored = std::mem::take(&mut self.columns[column.position]);
             let evidence = std::mem::take(&mut evidence[column.position]);
-            let mut spellings = stored.cells(missing).map(|(slot, _)| slot.spelled).peekable();
-            if spellings.peek().is_some() && spellings.all(|own| own == Spelled::AsText) {
+            let mut hints = stored.cells(missing).map(|(slot, _)| slot.hint).peekable();
+            if hints.peek().is_some() && hints.all(|own| own == TypeHint::Text) {
                 column.declared.get_or_insert(ColumnType::Text);
             }
             let has_point = stored
                 .cells(missing)
-                .any(|(slot, field)| slot.spelled == Spelled::AsNumber && field.text.contains('.'));
+                .any(|(slot, field)| slot.hint == TypeHint::Number && field.text.contains('.'));
             let convention = if has_point { &mut certain } else { &mut convention };
             let mut builder = Builder::new(plan(column, evidence, convention, report), self.rows);
             let mut cells = stored.cells(missing).peekable();
@@ -169,7 +173,9 @@ impl Records {
                 let cell = cells.next_if(|(slot, _)| slot.row == row);
                 let field = cell.map(|(_, field)| field).unwrap_or_default();
                 if !builder.push(field) {
-                    return Err(report.error_at(field.line, &unfit(&builder.plan, &field)));
+                    return Err(
+                        report.error_at(field.line, &describe_mismatch(&builder.plan, &field))
+                    );
                 }
             }
             columns.push(builder.finish());
@@ -181,8 +187,9 @@ impl Records {
 
 /// Which of a sheet's first rows is the header. Each comes with its number, and none is blank.
 pub fn find_header(rows: &[(usize, Vec<&str>)]) -> usize {
-    let rows = rows.iter().map(|&(line, ref cells)| sample::Row {
-        start: Rows { rest: "", line, delimiter: b',' },
+    let rows = rows.iter().map(|&(line, ref cells)| Row {
+        line,
+        rest: "",
         fields: cells.iter().map(|text| Field { text, line, is_quoted: false }).collect(),
     });
     Sample { rows: rows.collect(), has_too_many_columns: false }.header()
@@ -190,5 +197,5 @@ pub fn find_header(rows: &[(usize, Vec<&str>)]) -> usize {
 
 /// Whether a cell could be a column's name, being no number, bool or marker of none.
 pub fn is_word(text: &str) -> bool {
-    sample::is_word(&Field { text, line: 0, is_quoted: false })
+    field::is_word(&Field { text, line: 0, is_quoted: false })
 }

@@ -12,7 +12,7 @@ pub fn decode_text(bytes: Vec<u8>, encoding: Option<&str>) -> Result<String, Err
 
 pub(crate) struct Decoded {
     pub text: String,
-    /// Nothing in a file tells one legacy code page from another.
+    /// Whether Windows-1252 was assumed. Nothing in a file tells one legacy code page from another.
     pub is_guessed_code_page: bool,
 }
 
@@ -21,7 +21,7 @@ pub(crate) const HAS_CONTROLS: &str =
     "this is binary data, not text; if it is text, give `encoding:`";
 
 /// How many bytes [`Start`] looks at.
-pub(crate) const TELLING_BYTES: usize = 4096;
+pub(crate) const SNIFFED_BYTES: usize = 4096;
 
 /// What the first bytes of a file and the `encoding:` option settle.
 pub(crate) struct Start {
@@ -45,8 +45,9 @@ impl Start {
         Ok(Self { known, mark_length, is_named: named.is_some() })
     }
 
-    /// Almost any bytes decode as UTF-16 or a code page, so only control characters betray them.
-    pub fn distrusts_controls(&self, is_guessed_code_page: bool) -> bool {
+    /// Almost any bytes decode as UTF-16 or a code page, so there only control characters show that
+    /// a file is binary.
+    pub fn must_check_controls(&self, is_guessed_code_page: bool) -> bool {
         let is_wide = self.known == Some(UTF_16LE) || self.known == Some(UTF_16BE);
         (is_wide || is_guessed_code_page) && !self.is_named
     }
@@ -63,14 +64,14 @@ pub(crate) fn decode(mut bytes: Vec<u8>, label: Option<&str>) -> Result<Decoded,
         _ => match String::from_utf8(bytes) {
             Ok(text) => (text, false),
             Err(error) => {
-                let mut census = Census::default();
-                census.count(error.as_bytes());
-                let is_guess = start.known.is_none() && !census.is_mostly_utf8();
+                let mut counts = Utf8Counts::default();
+                counts.count(error.as_bytes());
+                let is_guess = start.known.is_none() && !counts.is_mostly_utf8();
                 (convert(error.as_bytes(), if is_guess { WINDOWS_1252 } else { UTF_8 })?, is_guess)
             }
         },
     };
-    if start.distrusts_controls(is_guessed_code_page) && has_controls(&text) {
+    if start.must_check_controls(is_guessed_code_page) && has_controls(&text) {
         return Err(Error(HAS_CONTROLS.into()));
     }
     Ok(Decoded { text, is_guessed_code_page })
@@ -114,7 +115,7 @@ pub fn binary_format(bytes: &[u8]) -> Option<&'static str> {
 
 /// Digits, delimiters and line breaks each have a zero byte in UTF-16, always on the same side.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let (units, _) = bytes[..bytes.len().min(TELLING_BYTES)].as_chunks::<2>();
+    let (units, _) = bytes[..bytes.len().min(SNIFFED_BYTES)].as_chunks::<2>();
     let zeros = |side: usize| units.iter().filter(|unit| unit[side] == 0).count();
     let prevails = |side: usize| zeros(side) > 4 * zeros(1 - side) && zeros(side) * 8 > units.len();
     let encoding = if prevails(1) { UTF_16LE } else { prevails(0).then_some(UTF_16BE)? };
@@ -127,12 +128,12 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 
 /// How many characters beyond ASCII are valid UTF-8, and how many are not.
 #[derive(Default)]
-pub(crate) struct Census {
+pub(crate) struct Utf8Counts {
     valid: usize,
     invalid: usize,
 }
 
-impl Census {
+impl Utf8Counts {
     pub fn count(&mut self, bytes: &[u8]) {
         if bytes.is_ascii() {
             return;

@@ -127,7 +127,7 @@ impl Source {
     }
 }
 
-/// The files of `/proc` and `/sys` give a small length that is not theirs.
+/// A small length cannot be trusted, because the files of `/proc` and `/sys` report a false one.
 fn is_long_file(file: &File) -> bool {
     file.metadata().is_ok_and(|metadata| metadata.is_file() && metadata.len() > SHORT_FILE)
 }

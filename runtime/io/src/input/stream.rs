@@ -5,14 +5,14 @@ use std::ops::Range;
 use encoding_rs::{Decoder, Encoding, UTF_8, WINDOWS_1252};
 use quintet_table::Error;
 
-use super::decode::{self, Census, Start, count_line_breaks};
+use super::decode::{self, Start, Utf8Counts, count_line_breaks};
 use super::source::{GUESSED_CODE_PAGE, Pass, Source};
 use crate::report::Report;
 
 const BLOCK: usize = 1 << 20;
 
 /// About how much gzip shrinks a table.
-const PACKING: u64 = 4;
+const GZIP_RATIO: u64 = 4;
 
 /// The cause when text is not what an earlier look at it found.
 pub(crate) const CHANGED: &str = "the file changed while it was being read";
@@ -22,17 +22,18 @@ pub(crate) struct TextFile {
     source: Source,
     encoding: &'static Encoding,
     mark_length: usize,
-    /// Whether a zero byte would show it to be binary, and none has been looked for.
-    fears_zeros: bool,
+    /// Whether it still has to be searched for zero bytes, which would show that it is binary.
+    must_check_zeros: bool,
 }
 
 impl TextFile {
-    /// If the start allows it. Whoever reads the text must fail on bytes that are not UTF-8.
+    /// Takes the file for UTF-8 without reading it all, unless its start says otherwise. Whoever
+    /// reads the text must fail on bytes that are not UTF-8.
     pub fn presumed_utf8(source: Source, label: Option<&str>, report: &Report) -> Option<Self> {
         let mut block = Vec::new();
-        source.pass().read(decode::TELLING_BYTES, &mut block, "checking", report).ok()?;
+        source.pass().read(decode::SNIFFED_BYTES, &mut block, "checking", report).ok()?;
         let Start { known, mark_length, .. } = Start::of(&block, label).ok()?;
-        let file = Self { source, encoding: UTF_8, mark_length, fears_zeros: known.is_none() };
+        let file = Self { source, encoding: UTF_8, mark_length, must_check_zeros: known.is_none() };
         known.is_none_or(|known| known == UTF_8).then_some(file)
     }
 
@@ -45,11 +46,11 @@ impl TextFile {
         let (mut pass, mut block) = (source.pass(), Vec::new());
         let mut is_last = pass.read(BLOCK, &mut block, "checking", report)?;
         let start = Start::of(&block, label);
-        let (mut census, mut has_zero) = (Census::default(), false);
+        let (mut counts, mut has_zero) = (Utf8Counts::default(), false);
         loop {
             has_zero |= memchr::memchr(0, &block).is_some();
             let whole = if is_last { block.len() } else { last_character(&block) };
-            census.count(&block[..whole]);
+            counts.count(&block[..whole]);
             if is_last {
                 break;
             }
@@ -60,11 +61,12 @@ impl TextFile {
         if start.known.is_none() && has_zero {
             return Err(report.error(decode::HAS_ZERO_BYTES));
         }
-        let is_guess = start.known.is_none() && !census.is_mostly_utf8();
+        let is_guess = start.known.is_none() && !counts.is_mostly_utf8();
         let encoding = start.known.unwrap_or(if is_guess { WINDOWS_1252 } else { UTF_8 });
-        let file = Self { source, encoding, mark_length: start.mark_length, fears_zeros: false };
-        if encoding != UTF_8 || !census.is_utf8() {
-            file.validate(start.distrusts_controls(is_guess), report)?;
+        let file =
+            Self { source, encoding, mark_length: start.mark_length, must_check_zeros: false };
+        if encoding != UTF_8 || !counts.is_utf8() {
+            file.validate(start.must_check_controls(is_guess), report)?;
         }
         if is_guess {
             report.note(GUESSED_CODE_PAGE);
@@ -72,7 +74,7 @@ impl TextFile {
         Ok(file)
     }
 
-    fn validate(&self, distrusts_controls: bool, report: &Report) -> Result<(), Error> {
+    fn validate(&self, must_check_controls: bool, report: &Report) -> Result<(), Error> {
         let mut stream = self.stream("checking", report)?;
         let (mut text, mut line, mut has_controls) = (String::new(), 1, false);
         while !stream.is_finished {
@@ -84,7 +86,7 @@ impl TextFile {
             if !is_valid {
                 return Err(report.error(&decode::malformed(line, self.encoding).0));
             }
-            has_controls |= distrusts_controls && decode::has_controls(&text);
+            has_controls |= must_check_controls && decode::has_controls(&text);
             text.drain(..whole);
         }
         if has_controls { Err(report.error(decode::HAS_CONTROLS)) } else { Ok(()) }
@@ -103,11 +105,11 @@ impl TextFile {
 
     /// In bytes, roughly.
     pub fn likely_length(&self) -> u64 {
-        self.source.length.saturating_mul(if self.source.is_gzipped { PACKING } else { 1 })
+        self.source.length.saturating_mul(if self.source.is_gzipped { GZIP_RATIO } else { 1 })
     }
 
     pub fn check_zeros(&self, bytes: &[u8], report: &Report) -> Result<(), Error> {
-        if self.fears_zeros && memchr::memchr(0, bytes).is_some() {
+        if self.must_check_zeros && memchr::memchr(0, bytes).is_some() {
             return Err(report.error(decode::HAS_ZERO_BYTES));
         }
         Ok(())
@@ -123,7 +125,7 @@ impl TextFile {
 
     /// The part of getting a claimed block that threads can do at the same time.
     pub fn load(&self, block: &mut Block, report: &Report) {
-        if let Some(range) = block.unread.take() {
+        if let Some(range) = block.pruned.take() {
             block.bytes.resize((range.end - range.start) as usize, 0);
             block.error = self.source.read_exactly(&mut block.bytes, range.start, report).err();
         }
@@ -133,11 +135,11 @@ impl TextFile {
     }
 }
 
-/// Either end may cut a character.
+/// A block of a file's text. Either end may fall inside a character.
 #[derive(Default)]
 pub(crate) struct Block {
     bytes: Vec<u8>,
-    unread: Option<Range<u64>>,
+    pruned: Option<Range<u64>>,
     error: Option<Error>,
     /// The bytes of the file up to the block's end, and in all.
     pub progress: (u64, u64),
@@ -167,7 +169,7 @@ impl Blocks {
                 return false;
             }
             (self.start, block.progress) = (range.end, (range.end, self.length));
-            block.unread = Some(range);
+            block.pruned = Some(range);
             return true;
         };
         if stream.is_finished {

@@ -52,7 +52,7 @@ fn a_skipped_column_still_settles_marks_and_must_fit_its_type() {
     let table = read_csv(path, &only_a).unwrap().table;
     let [used, skipped] = table.columns() else { panic!("the unnamed column is empty") };
     assert_eq!((used.column_type(), used.cell(ROWS)), (ColumnType::Int, Cell::Int(1250)));
-    assert!(skipped.is_unread() && skipped.name() == "b" && skipped.len() == ROWS + 1);
+    assert!(skipped.is_pruned() && skipped.name() == "b" && skipped.len() == ROWS + 1);
 
     let options = ReadOptions { schema: Some("float a; int b".into()), ..only_a };
     let error = read_csv(path, &options).unwrap_err().to_string();

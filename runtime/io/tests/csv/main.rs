@@ -6,10 +6,13 @@ mod generated;
 mod large;
 mod layout;
 mod refusals;
+mod show;
 mod types;
 
 use quintet_io::{ReadOptions, Reading, read_csv};
 use quintet_table::{Cell, Column};
+
+use show::show;
 
 /// Errors and notes call the file `FILE`.
 fn read(contents: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Reading, String> {
@@ -26,19 +29,6 @@ fn options(change: impl FnOnce(&mut ReadOptions)) -> ReadOptions {
     let mut options = ReadOptions::default();
     change(&mut options);
     options
-}
-
-/// `a: 1 none`, with floats and text as Rust writes them, so that the type shows.
-fn show(column: &Column) -> String {
-    let cells = column.cells().map(|cell| match cell {
-        Cell::None => " none".into(),
-        Cell::Int(value) => format!(" {value}"),
-        Cell::Float(value) => format!(" {value:?}"),
-        Cell::Bool(value) => format!(" {value}"),
-        Cell::Text(text) => format!(" {text:?}"),
-        Cell::Other(other) => format!(" {other:?}"),
-    });
-    format!("{}:{}", column.name(), cells.collect::<String>())
 }
 
 /// Asserts the whole table, and a part of each note that there is.

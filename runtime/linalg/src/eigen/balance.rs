@@ -27,7 +27,7 @@ impl Balanced {
         let (order, blocks) = irreducible_blocks(a);
         let mut shifts = vec![0; a.rows];
         for block in &blocks {
-            even_out(a, &order[block.clone()], &mut shifts);
+            equilibrate(a, &order[block.clone()], &mut shifts);
         }
         let cells = (0..a.rows).flat_map(|row| (0..a.rows).map(move |column| (row, column)));
         let exponents = cells.filter_map(|(row, column)| shifted_exponent(a, &shifts, row, column));
@@ -66,7 +66,7 @@ fn shifted_exponent(a: View<f64>, shifts: &[i32], row: usize, column: usize) -> 
 }
 
 /// The diagonal takes part, which stops the scaling where more would only harm the vectors.
-fn even_out(a: View<f64>, block: &[usize], shifts: &mut [i32]) {
+fn equilibrate(a: View<f64>, block: &[usize], shifts: &mut [i32]) {
     for _ in 0..MOST_SWEEPS {
         let mut settled = true;
         for &index in block {

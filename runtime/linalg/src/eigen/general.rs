@@ -17,7 +17,7 @@ pub(super) fn spectrum(a: View<f64>, precision: Precision, wanted: Wanted) -> Op
     let mut values = computed.clone();
     for block in &balanced.blocks {
         let part = matrix.get(block.clone(), block.clone());
-        repeated::reunite(part, &mut values[block.clone()], precision);
+        repeated::merge_split_values(part, &mut values[block.clone()], precision);
     }
     let vectors = match packed {
         Some(packed) => vectors::checked(&balanced, &computed, &values, &packed, precision)?,

@@ -102,12 +102,13 @@ fn normalise(vector: &mut [c64], precision: Precision) {
     let noise = 16.0 * precision.tolerance(vector.len()) * length;
     let first = vector.iter().position(|value| value.norm() > noise).unwrap_or(0);
     let size = vector[first].norm();
-    let turn = vector[first].conj() / size;
+    let imaginary = vector[first].conj() / size;
     for value in vector.iter_mut() {
-        *value = *value * turn / length;
+        *value = *value * imaginary / length;
     }
     vector[first] = c64::from(size / length);
-    // Leading noise of the wrong sign would seem to break the rule.
+    // Noise before the first significant entry is zeroed unless it is real and positive, since the
+    // first non-zero entry must be.
     for value in &mut vector[..first] {
         if value.re < 0.0 || value.im != 0.0 || value.re <= 16.0 * f64::EPSILON {
             *value = c64::ZERO;

@@ -16,7 +16,7 @@ use crate::condition::irregular;
 const BUDGET: usize = 1 << 23;
 
 /// Replaces each split group among `values`, the eigenvalues of `a`, by its mean.
-pub(super) fn reunite(a: MatRef<f64>, values: &mut [c64], precision: Precision) {
+pub(super) fn merge_split_values(a: MatRef<f64>, values: &mut [c64], precision: Precision) {
     let (size, norm) = (a.nrows(), a.norm_l2());
     if size < 2 || !norm.is_normal() {
         return;
@@ -27,7 +27,8 @@ pub(super) fn reunite(a: MatRef<f64>, values: &mut [c64], precision: Precision) 
     let data_noise = own_noise.max(precision.epsilon());
     for noise in [own_noise, data_noise] {
         for group in groups(size, links.iter().filter(|link| link.distance <= noise)) {
-            // The data may well be exact, so doubt it only to avoid a complex answer.
+            // The data may well be exact, so its own imprecision counts only where that avoids a
+            // complex answer.
             if noise > own_noise && group.iter().all(|&index| values[index].im == 0.0) {
                 continue;
             }

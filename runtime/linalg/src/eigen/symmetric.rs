@@ -11,7 +11,7 @@ use super::{Eigen, Wanted};
 use crate::scaling::{largest_exponent, shifted};
 use crate::{Error, Matrix, Precision, View, threads};
 
-/// Blocks smaller than this are iterated on rather than divided.
+/// Blocks smaller than this use QR iteration rather than divide and conquer.
 const SMALLEST_DIVIDED: usize = 32;
 
 pub(super) fn decompose(
@@ -73,7 +73,8 @@ fn normalise(vector: &mut [f64], precision: Precision) {
     let first = vector.iter().position(|value| value.abs() > noise).unwrap_or(0);
     let divisor = length.copysign(vector[first]);
     vector.iter_mut().for_each(|value| *value /= divisor);
-    // Leading noise of the wrong sign would seem to break the rule.
+    // Noise before the first significant entry is zeroed unless it is real and positive, since the
+    // first non-zero entry must be.
     for value in vector[..first].iter_mut().filter(|value| **value <= 16.0 * f64::EPSILON) {
         *value = 0.0;
     }

@@ -95,12 +95,13 @@ fn null_space(a: &Mat<f64>, value: c64, noise: f64) -> Option<Vec<Vec<c64>>> {
         return real_null_space(&shifted, noise);
     }
     // The real form of a complex matrix acts on the real parts stacked on the imaginary parts.
-    let turn = identity * value.im;
-    let stacked = real_null_space(&faer::concat![[shifted, turn], [-&turn, shifted]], noise)?;
+    let imaginary = identity * value.im;
+    let stacked =
+        real_null_space(&faer::concat![[shifted, imaginary], [-&imaginary, shifted]], noise)?;
     let join = |parts: &Vec<c64>| {
         (0..size).map(|row| c64::new(parts[row].re, parts[size + row].re)).collect()
     };
-    // That holds each vector twice, once times i.
+    // That null space holds each complex vector twice: as itself, and times i.
     Some(orthogonal(stacked.iter().map(join).collect(), stacked.len().div_ceil(2)))
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::kernels::pieces::pieces;
+use crate::kernels::morsels::morsels;
 
 /// Multiplying by this moves the lowest bit of each of eight bytes into the highest byte.
 const GATHER: u64 = 0x0102_0408_1020_4080;
@@ -66,13 +66,14 @@ impl Bitmap {
     }
 
     /// A bit for each value, set where it passes the test.
-    pub(crate) fn marking<T: Copy + Sync>(
+    pub(crate) fn from_predicate<T: Copy + Sync>(
         values: &[T],
         test: impl Fn(T) -> bool + Sync + Copy,
     ) -> Self {
-        let pieces = pieces(values.len()).map(|piece| (piece.clone(), piece.len().div_ceil(64)));
-        let words = quintet_threads::fill(pieces, |piece, filler| {
-            filler.extend(values[piece].chunks(64).map(move |values| {
+        let morsels =
+            morsels(values.len()).map(|morsel| (morsel.clone(), morsel.len().div_ceil(64)));
+        let words = quintet_threads::fill(morsels, |morsel, filler| {
+            filler.extend(values[morsel].chunks(64).map(move |values| {
                 let mut bytes = [0; 64];
                 bytes.iter_mut().zip(values).for_each(|(byte, &value)| *byte = test(value).into());
                 let pack = |eight| u64::from_le_bytes(eight).wrapping_mul(GATHER);
@@ -108,9 +109,9 @@ impl Bitmap {
         self.length += 1;
     }
 
-    /// Records whether there is a value, and returns what to store for it.
+    /// Pushes whether there is a value, and returns the value or else the default to store.
     #[inline]
-    pub fn admit<T: Default>(&mut self, value: Option<T>) -> T {
+    pub fn push_option<T: Default>(&mut self, value: Option<T>) -> T {
         self.push(value.is_some());
         value.unwrap_or_default()
     }

@@ -6,10 +6,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use hashbrown::HashSet;
 
 use super::cell::Cell;
-use super::column::{Column, ColumnType, Listed, Row, Rows, Values};
+use super::column::{Column, ColumnType, Row, RowIndices, Rows, Values};
 use super::names;
 use crate::error::{Error, counted, quote_name};
-use crate::kernels::partitioned_gather::Route;
+use crate::kernels::partitioned_gather::PartitionedGather;
 
 /// The most that a file or a pivot may give.
 pub const MOST_COLUMNS: usize = 100_000;
@@ -121,10 +121,10 @@ impl Table {
     }
 
     pub(crate) fn gather<R: Row>(&self, rows: &[R]) -> Self {
-        let is_worth_planning = self.columns.iter().any(Route::<R>::suits);
-        match is_worth_planning.then(|| Route::plan(rows, self.rows())).flatten() {
-            Some(route) => self.pick(&route),
-            None => self.pick(&Listed::new(rows)),
+        let is_worth_planning = self.columns.iter().any(PartitionedGather::<R>::suits);
+        match is_worth_planning.then(|| PartitionedGather::plan(rows, self.rows())).flatten() {
+            Some(gather) => self.pick(&gather),
+            None => self.pick(&RowIndices::new(rows)),
         }
     }
 
@@ -134,12 +134,12 @@ impl Table {
     }
 
     /// The same table, where a column that none of the names finds in any letter case is
-    /// [unread](Column::unread).
+    /// [pruned](Column::pruned).
     pub fn keeping(&self, used: &[&str]) -> Self {
         let is_used = names::among(used);
         let keep = |column: &Column| match is_used(column.name()) {
             true => column.clone(),
-            false => Column::unread(column.name(), column.len()),
+            false => Column::pruned(column.name(), column.len()),
         };
         Self { columns: self.columns.iter().map(keep).collect(), ..*self }
     }

@@ -1,9 +1,9 @@
-//! Dealing items into buckets, which turns random access to a large array into access that stays
-//! in the cache.
+//! Partitioning items into buckets, which turns random access to a large array into access that
+//! stays in the cache.
 
 use std::ops::Range;
 
-use super::pieces::{PIECE_ROWS, pieces};
+use super::morsels::{MORSEL_ROWS, morsels};
 
 /// More streams of writes than this no longer fit the first level of the cache.
 pub(crate) const MOST_BUCKET_BITS: u32 = 9;
@@ -17,8 +17,8 @@ pub(crate) struct Buckets<T> {
 
 impl<T: Copy + Default> Buckets<T> {
     /// For few buckets, or for items that come nearly in order.
-    pub fn deal(count: usize, items: impl Iterator<Item = (u32, T)> + Clone) -> Self {
-        // Each bucket's cursor stands one place up, and so ends as the start of the next.
+    pub fn scatter(count: usize, items: impl Iterator<Item = (u32, T)> + Clone) -> Self {
+        // Bucket i's cursor is `starts[i + 1]`, so it ends up as the start of bucket i + 1.
         let mut starts = vec![0u32; count + 1];
         let counts = &mut starts[1..];
         items.clone().for_each(move |(bucket, _)| counts[bucket as usize] += 1);
@@ -26,26 +26,27 @@ impl<T: Copy + Default> Buckets<T> {
         for start in &mut starts {
             total += std::mem::replace(start, total);
         }
-        let mut dealt = vec![T::default(); total as usize];
+        let mut scattered = vec![T::default(); total as usize];
         // Slices that the closure owns stay in registers.
-        let (cursors, places) = (&mut starts[1..], dealt.as_mut_slice());
+        let (cursors, places) = (&mut starts[1..], scattered.as_mut_slice());
         items.for_each(move |(bucket, item)| {
             let cursor = &mut cursors[bucket as usize];
             let place = std::mem::replace(cursor, *cursor + 1);
             places[place as usize] = item;
         });
-        Self { starts, items: dealt }
+        Self { starts, items: scattered }
     }
 
     /// For any number of buckets. Many are reached in two steps, the first by the high bits.
-    pub fn arrange(count: usize, items: impl Iterator<Item = (u32, T)> + Clone) -> Self {
+    pub fn scatter_many(count: usize, items: impl Iterator<Item = (u32, T)> + Clone) -> Self {
         let bits = usize::BITS - count.leading_zeros();
         if bits <= MOST_BUCKET_BITS + 2 {
-            return Self::deal(count, items);
+            return Self::scatter(count, items);
         }
         let shift = bits - MOST_BUCKET_BITS + 1;
-        let coarse = Buckets::deal((count >> shift) + 1, items.map(|item| (item.0 >> shift, item)));
-        Self::deal(count, coarse.items.iter().copied())
+        let coarse =
+            Buckets::scatter((count >> shift) + 1, items.map(|item| (item.0 >> shift, item)));
+        Self::scatter(count, coarse.items.iter().copied())
     }
 
     /// Empty past the end.
@@ -62,20 +63,20 @@ impl<T: Copy + Default> Buckets<T> {
     }
 }
 
-/// Rows that were dealt a piece at a time, so that threads can share first the pieces and then the
-/// buckets.
-pub(crate) struct Dealt<T> {
-    pub pieces: Vec<Buckets<T>>,
+/// Rows that were partitioned a morsel at a time. Threads share the morsels while partitioning, and
+/// the buckets afterwards.
+pub(crate) struct Partitions<T> {
+    pub morsels: Vec<Buckets<T>>,
 }
 
-impl<T: Copy + Default + Send> Dealt<T> {
-    pub fn new(rows: usize, deal: impl Fn(Range<usize>) -> Buckets<T> + Sync) -> Self {
-        Self { pieces: quintet_threads::map(pieces(rows), deal) }
+impl<T: Copy + Default + Send> Partitions<T> {
+    pub fn new(rows: usize, scatter: impl Fn(Range<usize>) -> Buckets<T> + Sync) -> Self {
+        Self { morsels: quintet_threads::map(morsels(rows), scatter) }
     }
 
     /// In the order of the rows.
     pub fn bucket(&self, bucket: usize) -> impl Iterator<Item = &[T]> + Clone {
-        self.pieces.iter().map(move |piece| piece.get(bucket))
+        self.morsels.iter().map(move |morsel| morsel.get(bucket))
     }
 
     pub fn size(&self, bucket: usize) -> usize {
@@ -85,5 +86,5 @@ impl<T: Copy + Default + Send> Dealt<T> {
 
 /// Enough buckets, as a power of two, that one of them fits the cache. Few rows need only one.
 pub(crate) fn bucket_bits(rows: usize) -> u32 {
-    if rows <= PIECE_ROWS { 0 } else { (rows / (PIECE_ROWS / 8)).ilog2().min(MOST_BUCKET_BITS) }
+    if rows <= MORSEL_ROWS { 0 } else { (rows / (MORSEL_ROWS / 8)).ilog2().min(MOST_BUCKET_BITS) }
 }

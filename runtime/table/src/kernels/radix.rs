@@ -33,7 +33,7 @@ impl Splitter {
 
     /// There must be some rows.
     pub fn new(count: usize, rows: usize, word: impl Fn(usize) -> u64) -> Self {
-        // Steps of the golden ratio fall in with no period of the data.
+        // Steps of the golden ratio avoid lining up with any period in the data.
         let place = |step: u64| step.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
         let steps = 0..(count * Self::SAMPLES_FOR_EACH) as u64;
         let mut sample: Vec<u64> =
@@ -64,8 +64,8 @@ pub(crate) fn sort(items: &mut [Item], spare: &mut [Item]) {
     sort_into(items, spare, false);
 }
 
-/// Each level deals from one buffer to the other, so it is told in which the result belongs. A
-/// level takes at least four bits off the range of the words, which bounds the depth.
+/// Each level scatters from one buffer to the other, so `ends_in_spare` says where the result
+/// belongs. A level takes at least four bits off the range of the words, which bounds the depth.
 fn sort_into(items: &mut [Item], spare: &mut [Item], ends_in_spare: bool) {
     if items.len() <= FEW_ITEMS || items.is_sorted_by_key(|item| item.word) {
         if items.len() <= FEW_ITEMS {

@@ -2,22 +2,22 @@
 
 use quintet_threads as threads;
 
-use super::pieces::{PIECE_ROWS, Plain};
+use super::morsels::{MORSEL_ROWS, Plain};
 use crate::data::bitmap::Bitmap;
 use crate::data::column::Rows;
 
-const PIECE_WORDS: usize = PIECE_ROWS / 64;
+const MORSEL_WORDS: usize = MORSEL_ROWS / 64;
 
 pub(crate) struct Selection {
     marks: Bitmap,
-    /// How many rows each piece keeps.
+    /// How many rows each morsel keeps.
     counts: Vec<usize>,
 }
 
 impl Selection {
     pub fn new(marks: Bitmap) -> Self {
         let count = |words: &[u64]| words.iter().map(|word| word.count_ones() as usize).sum();
-        Self { counts: marks.words().chunks(PIECE_WORDS).map(count).collect(), marks }
+        Self { counts: marks.words().chunks(MORSEL_WORDS).map(count).collect(), marks }
     }
 }
 
@@ -26,14 +26,15 @@ impl Rows for Selection {
         self.counts.iter().sum()
     }
 
-    fn inside(&self, _: usize) -> Option<Bitmap> {
+    fn in_bounds(&self, _: usize) -> Option<Bitmap> {
         None
     }
 
     fn map<T: Plain>(&self, value: impl Fn(usize) -> T + Sync + Copy) -> Vec<T> {
-        let pieces = self.marks.words().chunks(PIECE_WORDS).enumerate();
-        threads::fill(pieces.zip(self.counts.iter().copied()), |(piece, words), filler| {
-            for (mut word, start) in words.iter().copied().zip((piece * PIECE_ROWS..).step_by(64)) {
+        let morsels = self.marks.words().chunks(MORSEL_WORDS).enumerate();
+        threads::fill(morsels.zip(self.counts.iter().copied()), |(morsel, words), filler| {
+            for (mut word, start) in words.iter().copied().zip((morsel * MORSEL_ROWS..).step_by(64))
+            {
                 filler.extend((0..word.count_ones()).map(move |_| {
                     let row = start + word.trailing_zeros() as usize;
                     word &= word - 1;

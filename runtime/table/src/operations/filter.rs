@@ -21,7 +21,7 @@ impl Table {
     /// A none in the mask drops its row.
     pub fn filter(&self, mask: &Column) -> Result<Self, Error> {
         mask.check_length("the mask", self.rows())?;
-        self.keep(Bitmap::marking(mask.to_mask("the mask")?.truths(), |truth| truth))
+        self.keep(Bitmap::from_predicate(mask.to_mask("the mask")?.truths(), |truth| truth))
     }
 
     /// The first row with each combination of the named columns, or of all if none is named.
@@ -69,7 +69,7 @@ impl Table {
         if selection.count() == self.rows() { self.clone() } else { self.pick(selection) }
     }
 
-    /// The rows ascend, so all of them are the table itself.
+    /// `rows` must ascend, so a full set of them is the table itself.
     pub(crate) fn subset(&self, rows: &[u32]) -> Self {
         if rows.len() == self.rows() { self.clone() } else { self.gather(rows) }
     }

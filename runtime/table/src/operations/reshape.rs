@@ -5,7 +5,7 @@ use std::iter::repeat_n;
 use hashbrown::{HashMap, HashSet};
 
 use crate::data::cell::Cell;
-use crate::data::column::{Clash, Column, NO_ROW, check_row_count};
+use crate::data::column::{Column, NO_ROW, TypeConflict, check_row_count};
 use crate::data::table::{MOST_COLUMNS, Table};
 use crate::error::{Error, counted, quote, quote_name};
 use crate::kernels::keys::Numbering;
@@ -25,7 +25,7 @@ impl Table {
                 lookup.get(first.name()).map_or_else(absent, |&column| column.clone())
             });
             let parts: Vec<Column> = parts.collect();
-            let column_type = Column::common_type(&parts).map_err(|Clash(one, other)| {
+            let column_type = Column::common_type(&parts).map_err(|TypeConflict(one, other)| {
                 Error(format!(
                     "cannot stack column {}, which is {} in table {} but {} in table {}; convert \
                      one of them",
@@ -61,7 +61,8 @@ impl Table {
             )));
         }
         let mut columns = Self::new(index.clone())?.subset(&rows.first_rows).columns().to_vec();
-        let members = Buckets::arrange(headings.count(), headings.numbers.into_iter().zip(0u32..));
+        let members =
+            Buckets::scatter_many(headings.count(), headings.numbers.into_iter().zip(0u32..));
         for members in members.iter() {
             let name = names.cell(members[0] as usize);
             let mut sources = vec![NO_ROW; rows.count()];
@@ -92,7 +93,7 @@ impl Table {
                 "`unpivot` makes a column {name}; rename the kept one first"
             )));
         }
-        let value_type = Column::common_type(rest).map_err(|Clash(one, other)| {
+        let value_type = Column::common_type(rest).map_err(|TypeConflict(one, other)| {
             Error(format!(
                 "cannot unpivot {}, which is {}, together with {}, which is {}; keep or drop one",
                 quote_name(rest[one].name()),

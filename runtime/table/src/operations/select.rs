@@ -41,7 +41,7 @@ impl Table {
         self.named_or_all(names)
     }
 
-    /// No names stand for every column.
+    /// The named columns, or all of them if `names` is empty.
     pub(crate) fn named_or_all(&self, names: &[&str]) -> Result<Vec<Column>, Error> {
         check_row_count(self.rows())?;
         if names.is_empty() {

@@ -4,13 +4,13 @@ use std::ops::Range;
 
 use quintet_threads as threads;
 
-use crate::data::column::{Column, Listed, Values, check_row_count};
+use crate::data::column::{Column, RowIndices, Values, check_row_count};
 use crate::data::table::Table;
 use crate::data::texts::Texts;
 use crate::error::{Error, counted};
 use crate::kernels::keys::{Keys, Numbering};
-use crate::kernels::partition::{Buckets, Dealt, bucket_bits};
-use crate::kernels::pieces::mapped;
+use crate::kernels::morsels::mapped;
+use crate::kernels::partition::{Buckets, Partitions, bucket_bits};
 use crate::kernels::radix::{self, Item, Splitter};
 
 /// The bytes of text in a word. The last byte counts them, and is one more if the text goes on.
@@ -64,7 +64,7 @@ impl Ranks {
     /// None counts as the empty string.
     pub fn new(texts: &Texts) -> Self {
         let Numbering { numbers, first_rows } = Numbering::of_texts(texts);
-        let distinct = texts.pick(&Listed::new(&first_rows));
+        let distinct = texts.pick(&RowIndices::new(&first_rows));
         let sorted = order(vec![Level::text(&distinct, None, false)], distinct.len());
         let mut rank_of_number = vec![0u32; sorted.len()];
         sorted.iter().zip(0..).for_each(|(&number, rank)| rank_of_number[number as usize] = rank);
@@ -152,7 +152,7 @@ impl<'a> Level<'a> {
     }
 }
 
-/// Deals the rows into ranges of their first word, and sorts each range by itself.
+/// Partitions the rows into ranges of their first word, and sorts each range by itself.
 fn order(levels: Vec<Level>, rows: usize) -> Vec<u32> {
     let mut levels = levels.into_iter();
     let Some(first) = levels.next() else { return (0..rows as u32).collect() };
@@ -165,14 +165,14 @@ fn order(levels: Vec<Level>, rows: usize) -> Vec<u32> {
         return items.iter().map(|item| item.row).collect();
     }
     let splitter = Splitter::new(count, rows, |row| levels[0].word(row, 0));
-    let dealt = Dealt::new(rows, |piece| {
-        let words = levels[0].words(piece.clone());
+    let partitions = Partitions::new(rows, |morsel| {
+        let words = levels[0].words(morsel.clone());
         let buckets: Vec<u16> = words.iter().map(|&word| splitter.bucket(word)).collect();
-        let items = words.iter().zip(piece).map(item);
-        Buckets::deal(count, buckets.iter().map(|&bucket| bucket.into()).zip(items))
+        let items = words.iter().zip(morsel).map(item);
+        Buckets::scatter(count, buckets.iter().map(|&bucket| bucket.into()).zip(items))
     });
-    threads::fill((0..count).map(|bucket| (bucket, dealt.size(bucket))), |bucket, filler| {
-        let mut items = dealt.bucket(bucket).collect::<Vec<_>>().concat();
+    threads::fill((0..count).map(|bucket| (bucket, partitions.size(bucket))), |bucket, filler| {
+        let mut items = partitions.bucket(bucket).collect::<Vec<_>>().concat();
         sort_items(&levels, &mut items);
         filler.extend(items.iter().map(|item| item.row));
     })

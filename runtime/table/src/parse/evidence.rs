@@ -5,9 +5,9 @@ use std::fmt;
 use super::number::{Mark, Numeral};
 use crate::data::column::ColumnType;
 
-/// The first cell that fits no reading of those above it.
+/// The first cell that keeps a column from being read as numbers.
 #[derive(Clone, Debug)]
-pub struct Misfit {
+pub struct Mismatch {
     /// A line of a file, or a row of a column that came from none.
     pub place: usize,
     pub cell: String,
@@ -55,7 +55,7 @@ impl Reason {
 /// How the cells so far read with one decimal mark.
 #[derive(Default)]
 pub struct Interpretation {
-    pub misfit: Option<Misfit>,
+    pub mismatch: Option<Mismatch>,
     /// Whether a cell uses the decimal mark.
     pub has_mark: bool,
     has_float: bool,
@@ -69,7 +69,7 @@ impl Interpretation {
 
     #[inline]
     fn findings(&self) -> [bool; 4] {
-        [self.misfit.is_some(), self.has_mark, self.has_float, self.has_integer_beyond_floats]
+        [self.mismatch.is_some(), self.has_mark, self.has_float, self.has_integer_beyond_floats]
     }
 
     #[inline]
@@ -94,14 +94,14 @@ impl Interpretation {
     }
 }
 
-/// Every reading of a column that its cells have not ruled out.
+/// What a column's cells so far say about its type, under each decimal mark.
 #[derive(Default)]
 pub struct Evidence {
     pub point: Interpretation,
     pub comma: Interpretation,
     /// The place and text of the first number with a point or comma.
     pub first_separated: Option<(usize, String)>,
-    first_marker: Option<Misfit>,
+    first_marker: Option<Mismatch>,
     has_value: bool,
     has_other_than_bool: bool,
     /// A schema asks for numbers, so losing a leading zero or a last digit is the user's choice.
@@ -119,13 +119,13 @@ impl Evidence {
             return;
         }
         let text = trim(text);
-        let misfit = |reason| Some(Misfit { place, cell: text.into(), reason });
+        let mismatch = |reason| Some(Mismatch { place, cell: text.into(), reason });
         if text.is_empty() {
             return;
         }
         if is_missing_marker(text) {
             if self.first_marker.is_none() {
-                self.first_marker = misfit(Reason::Word);
+                self.first_marker = mismatch(Reason::Word);
             }
             return;
         }
@@ -140,7 +140,7 @@ impl Evidence {
             self.first_separated = Some((place, text.into()));
         }
         for (interpretation, numeral) in [(&mut self.point, point), (&mut self.comma, comma)] {
-            if interpretation.misfit.is_some() {
+            if interpretation.mismatch.is_some() {
                 continue;
             }
             let verdict = match numeral {
@@ -150,7 +150,7 @@ impl Evidence {
                 None => Err(Reason::Bool),
             };
             if let Err(reason) = verdict {
-                interpretation.misfit = misfit(reason);
+                interpretation.mismatch = mismatch(reason);
             }
         }
     }
@@ -158,7 +158,7 @@ impl Evidence {
     /// Whether no further cell can change it.
     #[inline]
     pub fn is_complete(&self) -> bool {
-        self.has_other_than_bool && self.point.misfit.is_some() && self.comma.misfit.is_some()
+        self.has_other_than_bool && self.point.mismatch.is_some() && self.comma.mismatch.is_some()
     }
 
     /// A count that grows whenever a cell changes anything.
@@ -179,7 +179,7 @@ impl Evidence {
     }
 
     pub fn fits(&self, mark: Mark) -> bool {
-        self.with(mark).misfit.is_none()
+        self.with(mark).mismatch.is_none()
     }
 
     /// The type, where it does not depend on reading numbers.
@@ -192,18 +192,18 @@ impl Evidence {
         }
     }
 
-    /// The cell that ended the reading that lasted longest, if none is left.
-    pub fn into_misfit(self) -> Option<Misfit> {
+    /// If neither decimal mark reads every cell, the cell that stopped the mark that read more.
+    pub fn into_mismatch(self) -> Option<Mismatch> {
         if !self.has_value {
             return self.first_marker;
         }
-        self.with(self.longest_lasting()).misfit.clone()
+        self.with(self.longest_lasting()).mismatch.clone()
     }
 
     /// The mark that reads the most cells.
     pub fn longest_lasting(&self) -> Mark {
-        let rank = |mark| match &self.with(mark).misfit {
-            Some(misfit) => (misfit.place, misfit.reason != Reason::OtherMark),
+        let rank = |mark| match &self.with(mark).mismatch {
+            Some(mismatch) => (mismatch.place, mismatch.reason != Reason::OtherMark),
             None => (usize::MAX, true),
         };
         if rank(Mark::Comma) > rank(Mark::Point) { Mark::Comma } else { Mark::Point }

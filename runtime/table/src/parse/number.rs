@@ -48,7 +48,7 @@ impl<'a> Numeral<'a> {
             numeral.has_mark = true;
         }
         if whole_digits + fraction_digits == 0 {
-            // Not in any letter case: `Nan` is a name.
+            // Only these letter cases count, because `Nan` is a name.
             let is_word =
                 matches!(unsigned, b"NaN" | b"nan" | b"inf" | b"Inf" | b"Infinity" | b"infinity");
             return is_word.then_some(numeral);
@@ -74,7 +74,7 @@ impl<'a> Numeral<'a> {
         if !self.is_integer {
             return None;
         }
-        // Counting downwards reaches the one value that has no positive twin.
+        // The total is built as a negative number, so that `i64::MIN` fits.
         let mut digits = self.text.bytes().filter(u8::is_ascii_digit);
         let negated = digits.try_fold(0i64, |total, digit| {
             total.checked_mul(10)?.checked_sub((digit - b'0').into())
@@ -102,7 +102,7 @@ impl<'a> Numeral<'a> {
         (!is_lost).then_some(value)
     }
 
-    /// Whether it is so short that an int or a float holds it without doubt.
+    /// Whether it is so short that an int or a float certainly holds it.
     #[inline]
     pub fn is_modest(self) -> bool {
         !self.has_exponent && self.text.len() <= if self.is_integer { 15 } else { 300 }

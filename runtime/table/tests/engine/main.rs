@@ -4,4 +4,4 @@ mod calls;
 mod large;
 mod model;
 mod properties;
-mod unread;
+mod pruning;

@@ -1,6 +1,6 @@
 //! Seeded comparisons with the model.
 //!
-//! The crate's unit tests include this file too. There a piece is 64 rows and every threshold is as
+//! The crate's unit tests include this file too. There a morsel is 64 rows and every threshold is as
 //! small, so these tables are shared between threads and take the paths of large ones.
 
 use std::collections::HashMap;
@@ -308,7 +308,7 @@ fn distinct_values_spread_back_over_their_rows() {
     assert!(coded.get() > 10);
 }
 
-/// Enough keys to leave the single hash table and the single pass of dealing.
+/// Enough keys to need more than one hash table and more than one pass of partitioning.
 #[test]
 fn large_tables_take_other_paths_to_the_same_answers() {
     let random = &mut Rng::with_seed(1);

@@ -1,39 +1,40 @@
-//! Reads consecutive rows into strips: regular ones in runs, and the others one by one.
+//! Parses a block of rows into column chunks: regular rows in runs, and the others one by one.
 
 use std::collections::BTreeMap;
 
 use quintet_table::Error;
 
-use super::column_chunk::{Strip, Task};
+use super::column_chunk::{ColumnChunk, Task};
 use crate::csv::BLOCK;
-use crate::csv::read::prefault::Upcoming;
+use crate::csv::read::prefault::Prefaulter;
 use crate::csv::sniff::body::Body;
-use crate::csv::sniff::layout::Shape;
-use crate::csv::tokenize::rows::{Fault, FaultKind, Field, Rows};
+use crate::csv::sniff::layout::RowFilter;
+use crate::csv::tokenize::rows::{Fault, FaultKind, Rows};
 use crate::csv::tokenize::run::Splitter;
-use crate::csv::tokenize::simd::Level;
+use crate::csv::tokenize::simd::SimdLevel;
 use crate::infer::columns::CELLS_PER_BYTE;
+use crate::infer::field::Field;
 use crate::report::{Report, Tally};
 use crate::{LARGEST_CELL, ReadOptions};
 
 /// After runs that came to nothing, up to this many rows are read singly before the next try.
 const LONGEST_PAUSE: usize = 64;
 
-/// What all the pieces of a pass share.
+/// What the parsers of all the blocks of a pass share.
 pub(crate) struct Job {
     pub tasks: Vec<Task>,
-    /// The positions of the columns that are left out unless a cell is not blank.
+    /// The positions of the columns with no name, which are dropped if all their cells are blank.
     pub unnamed: Vec<usize>,
-    /// Whether the table is not yet known to be within the limit on padding. If so, the tasks are in
-    /// the order of their positions.
+    /// Whether to check the limit on padding short rows. If so, the tasks are in the order of their
+    /// positions.
     pub limits_padding: bool,
-    /// Whether to give up on an open quote that is past the limit on a cell.
+    /// Whether an open quote fails as soon as it passes the limit on a cell's size.
     pub bounds_memory: bool,
     pub width: usize,
     pub delimiter: u8,
-    pub level: Level,
+    pub level: SimdLevel,
     pub keep_empty: bool,
-    pub upcoming: Upcoming,
+    pub prefaulter: Prefaulter,
 }
 
 impl Job {
@@ -47,11 +48,12 @@ impl Job {
             delimiter: body.delimiter,
             level: body.tuning.level,
             keep_empty: options.keep_empty,
-            upcoming: Upcoming::default(),
+            prefaulter: Prefaulter::default(),
         }
     }
 
-    /// Refuses a row that is past a limit before its end is in sight.
+    /// Fails on an unfinished row that is already past a limit, so that it is not buffered without
+    /// end.
     pub fn check_open_row(&self, bytes: &[u8], line: usize, report: &Report) -> Result<(), Error> {
         if bytes.len() <= LARGEST_CELL {
             return Ok(());
@@ -68,48 +70,51 @@ impl Job {
     }
 }
 
-/// What comes before a piece, or after it.
+/// Where the reader stands at the start or the end of a block.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Border {
+pub(crate) struct LineState {
     pub line: usize,
-    /// In a table of one column, the blank lines that are rows if another follows.
+    /// In a table of one column, the blank lines just seen. They count as rows only if another row
+    /// follows.
     pub empty_lines: usize,
 }
 
 /// Parses one block after another for a single job, and reuses its buffers.
 #[derive(Default)]
-pub(crate) struct Piece {
+pub(crate) struct BlockParser {
     /// One for each task.
-    pub strips: Vec<Strip>,
+    pub chunks: Vec<ColumnChunk>,
     pub rows: usize,
-    pub end: Border,
+    pub end: LineState,
     pub skipped: Tally,
     /// The rows that are narrower than the table, by their width.
     pub narrow: BTreeMap<usize, Tally>,
     /// For each of the job's unnamed columns.
     pub has_content: Vec<bool>,
-    /// If so, the strips have evidence but their values mean nothing.
+    /// Whether short rows took the block past the limit on padding. If so, the chunks have evidence
+    /// for their types, but no usable values.
     pub is_overpadded: bool,
     splitter: Splitter,
 }
 
-impl Piece {
+impl BlockParser {
     fn reset(&mut self, job: &Job) {
-        if self.strips.is_empty() {
-            self.strips = job.tasks.iter().map(Strip::new).collect();
+        if self.chunks.is_empty() {
+            self.chunks = job.tasks.iter().map(ColumnChunk::new).collect();
         }
-        self.strips.iter_mut().zip(&job.tasks).for_each(|(strip, task)| strip.reset(task));
+        self.chunks.iter_mut().zip(&job.tasks).for_each(|(chunk, task)| chunk.reset(task));
         self.has_content = vec![false; job.unnamed.len()];
         (self.rows, self.skipped, self.is_overpadded) = (0, Tally::default(), false);
         self.narrow.clear();
     }
 
-    /// Reads up to `most` rows of text that starts one, and returns how many bytes it took. Unless it
-    /// `is_last`, the text ends with a whole line break, and a row that more could complete is left.
+    /// Parses up to `most` rows from `text`, which starts at a row, and returns how many bytes it
+    /// took. Unless `is_last`, the text ends with a whole line break, and an unfinished last row is
+    /// left unparsed.
     pub fn read(
         &mut self,
         text: &str,
-        start: Border,
+        start: LineState,
         is_last: bool,
         most: usize,
         job: &Job,
@@ -117,20 +122,20 @@ impl Piece {
     ) -> Result<usize, Error> {
         self.reset(job);
         let mut position = Rows { rest: text, line: start.line, delimiter: job.delimiter };
-        let mut shape = Shape::new(job.width, job.keep_empty);
-        shape.empty_lines = start.empty_lines;
+        let mut filter = RowFilter::new(job.width, job.keep_empty);
+        filter.empty_lines = start.empty_lines;
         let most_cells = (text.len() + job.width) * CELLS_PER_BYTE;
         let mut pause = 1;
         while !position.rest.is_empty() && self.rows < most {
-            if shape.empty_lines == 0 {
+            if filter.empty_lines == 0 {
                 let (rows, is_cut) = self.read_run(&mut position, most - self.rows, job);
                 pause = if rows == 0 { LONGEST_PAUSE.min(pause * 2) } else { 1 };
                 if !is_cut {
                     continue;
                 }
             }
-            let mut left = (pause + shape.empty_lines).min(most - self.rows);
-            let fault = shape.visit(&mut position, &mut left, report, &mut |fields| {
+            let mut left = (pause + filter.empty_lines).min(most - self.rows);
+            let fault = filter.visit(&mut position, &mut left, report, &mut |fields| {
                 self.is_overpadded |=
                     job.limits_padding && self.rows * job.tasks.len() > most_cells;
                 self.push_row(fields, job);
@@ -144,8 +149,8 @@ impl Piece {
                 None => {}
             }
         }
-        self.end = Border { line: position.line, empty_lines: shape.empty_lines };
-        self.skipped = shape.skipped;
+        self.end = LineState { line: position.line, empty_lines: filter.empty_lines };
+        self.skipped = filter.skipped;
         Ok(text.len() - position.rest.len())
     }
 
@@ -153,8 +158,8 @@ impl Piece {
     fn read_run(&mut self, position: &mut Rows, most: usize, job: &Job) -> (usize, bool) {
         let run = self.splitter.split(position, job.width, most, job.level);
         if run.rows > 0 {
-            for (strip, task) in self.strips.iter_mut().zip(&job.tasks) {
-                strip.extend(&run, self.rows, task);
+            for (chunk, task) in self.chunks.iter_mut().zip(&job.tasks) {
+                chunk.extend(&run, self.rows, task);
             }
             for (has_content, &unnamed) in self.has_content.iter_mut().zip(&job.unnamed) {
                 *has_content =
@@ -170,11 +175,11 @@ impl Piece {
         if fields.len() < job.width {
             self.narrow.entry(fields.len()).or_default().add(fields[0].line);
         }
-        for (strip, task) in self.strips.iter_mut().zip(&job.tasks) {
+        for (chunk, task) in self.chunks.iter_mut().zip(&job.tasks) {
             match fields.get(task.plan.position) {
                 None if self.is_overpadded => break,
-                Some(&field) if self.is_overpadded => strip.log.observe_field(field, task),
-                field => strip.push(field.copied().unwrap_or_default(), self.rows, task),
+                Some(&field) if self.is_overpadded => chunk.observed.observe_field(field, task),
+                field => chunk.push(field.copied().unwrap_or_default(), self.rows, task),
             }
         }
         let unnamed = job.unnamed.iter().map_while(|&position| fields.get(position));

@@ -1,4 +1,4 @@
-//! One column's cells in one piece of a file: their values, and what they say about its type.
+//! One column's cells in one block of a file: their values, and the evidence for the column's type.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -6,34 +6,34 @@ use quintet_table::builders::{SharedDictionary, TextBatch};
 use quintet_table::parse::{Evidence, Mark, Numeral, is_missing_marker, parse_bool, trim};
 
 use super::simd_numbers;
-use super::swar_numbers::{self, Spelling};
+use super::swar_numbers::{self, NumberClass};
 use crate::ReadOptions;
 use crate::buffer::Buffer;
 use crate::csv::guard;
-use crate::csv::tokenize::rows::Field;
 use crate::csv::tokenize::run::Run;
 use crate::infer::builder::Plan;
-use crate::infer::columns::{is_listed, unfit};
+use crate::infer::columns::{describe_mismatch, is_listed};
+use crate::infer::field::Field;
 
 /// How many cells are loaded, and then parsed together.
 const LANES: usize = 128;
 
 /// What a pass does with a column.
 pub(crate) struct Task {
-    /// It may be a guess.
+    /// In a first pass its type is a guess from the first rows.
     pub plan: Plan,
     pub is_kept: bool,
     pub is_declared_number: bool,
     /// Cleared once no cell can add to the evidence.
     pub is_observed: AtomicBool,
     pub dictionary: SharedDictionary,
-    /// Trimmed.
+    /// The markers of `missing:`, trimmed.
     pub missing: Vec<String>,
     pub raw: bool,
 }
 
 impl Task {
-    /// It observes nothing.
+    /// A task that gathers no evidence for the column's type.
     pub fn new(plan: Plan, is_kept: bool, options: &ReadOptions) -> Self {
         Self {
             plan,
@@ -46,46 +46,47 @@ impl Task {
         }
     }
 
-    /// For a cell with no spaces round it and no doubled quotes.
+    /// Whether `missing:` lists a cell, which must have no spaces round it and no doubled quotes.
     #[inline(always)]
     fn lists(&self, text: &[u8], length: usize) -> bool {
         self.missing.iter().any(|marker| marker.as_bytes() == &text[..length])
     }
 }
 
-pub(crate) struct Strip {
+pub(crate) struct ColumnChunk {
     /// Of the type in the task's plan.
     pub values: Buffer<TextBatch>,
-    pub log: Log,
+    pub observed: Observations,
 }
 
-/// Where a cell is. Of two in one row, the column that the table has first comes first.
+/// Where a cell is, for an error or a note.
 #[derive(Clone, Copy)]
 pub(crate) struct Place {
     pub row: usize,
     pub line: usize,
 }
 
-/// All that is not a value.
+/// What parsing a chunk found, apart from the values.
 #[derive(Default)]
-pub(crate) struct Log {
+pub(crate) struct Observations {
     pub none_rows: Vec<usize>,
-    /// The cells, with their lines, that added to the evidence of this piece alone. No other can
-    /// add to that of the whole file, which knows at least as much.
-    pub witnesses: Vec<(usize, String)>,
-    /// The first cell that does not fit the plan, and the cause of an error if the plan is right.
-    pub unfit: Option<(Place, String)>,
+    /// The cells, with their lines, that changed this block's evidence. Only these can change the
+    /// whole file's evidence, so only these are replayed into it.
+    pub samples: Vec<(usize, String)>,
+    /// The first cell that does not fit the planned type, and the error to give if that type is
+    /// final.
+    pub mismatch: Option<(Place, String)>,
     pub guards: usize,
     pub first_guard: Option<Place>,
     /// `None` if cells need not be observed.
     evidence: Option<Evidence>,
-    seen: Spelling,
+    seen: NumberClass,
     scratch: Vec<u8>,
 }
 
-impl Strip {
+impl ColumnChunk {
     pub fn new(task: &Task) -> Self {
-        Self { values: Buffer::new(task.plan.column_type, 0), log: Log::default() }
+        Self { values: Buffer::new(task.plan.column_type, 0), observed: Observations::default() }
     }
 
     /// Empties it for the next block, and keeps its memory.
@@ -96,31 +97,31 @@ impl Strip {
             Buffer::Bool(values) => values.clear(),
             Buffer::Text(texts) => texts.clear(),
         }
-        let mut none_rows = std::mem::take(&mut self.log.none_rows);
+        let mut none_rows = std::mem::take(&mut self.observed.none_rows);
         none_rows.clear();
         let blank = if task.is_declared_number { Evidence::declared } else { Evidence::default };
         let evidence = task.is_observed.load(Ordering::Relaxed).then(blank);
-        let seen = if evidence.is_some() { 0 } else { Spelling::MAX };
-        self.log = Log { none_rows, evidence, seen, ..Log::default() };
+        let seen = if evidence.is_some() { 0 } else { NumberClass::MAX };
+        self.observed = Observations { none_rows, evidence, seen, ..Observations::default() };
     }
 
     /// Adds the cell of an irregular row.
     pub fn push(&mut self, field: Field, row: usize, task: &Task) {
-        let (log, line) = (&mut self.log, || field.line);
+        let (observed, line) = (&mut self.observed, || field.line);
         match &mut self.values {
-            Buffer::Int(values) => values.push(log.value(field, row, line, task)),
-            Buffer::Float(values) => values.push(log.value(field, row, line, task)),
-            Buffer::Bool(values) => values.push(log.value(field, row, line, task)),
+            Buffer::Int(values) => values.push(observed.value(field, row, line, task)),
+            Buffer::Float(values) => values.push(observed.value(field, row, line, task)),
+            Buffer::Bool(values) => values.push(observed.value(field, row, line, task)),
             Buffer::Text(texts) => {
-                log.observe_field(field, task);
+                observed.observe_field(field, task);
                 if task.is_kept {
-                    log.text(field, row, line, task, |text| texts.push(text));
+                    observed.text(field, row, line, task, |text| texts.push(text));
                 }
             }
         }
     }
 
-    /// Adds the cells of a run, which has `first` rows before it in the piece.
+    /// Adds the cells of a run, which has `first` rows before it in the block.
     pub fn extend(&mut self, run: &Run, first: usize, task: &Task) {
         if run.is_bare(task.plan.position) && task.missing.is_empty() {
             self.extend_with::<true>(run, first, task);
@@ -130,31 +131,31 @@ impl Strip {
     }
 
     fn extend_with<const IS_BARE: bool>(&mut self, run: &Run, first: usize, task: &Task) {
-        let log = &mut self.log;
+        let observed = &mut self.observed;
         match &mut self.values {
-            Buffer::Int(own) => values::<_, IS_BARE>(own, log, run, first, task),
-            Buffer::Float(own) => values::<_, IS_BARE>(own, log, run, first, task),
-            Buffer::Bool(own) => values::<_, IS_BARE>(own, log, run, first, task),
-            Buffer::Text(own) => texts::<IS_BARE>(own, log, run, first, task),
+            Buffer::Int(own) => values::<_, IS_BARE>(own, observed, run, first, task),
+            Buffer::Float(own) => values::<_, IS_BARE>(own, observed, run, first, task),
+            Buffer::Bool(own) => values::<_, IS_BARE>(own, observed, run, first, task),
+            Buffer::Text(own) => texts::<IS_BARE>(own, observed, run, first, task),
         }
     }
 }
 
 trait Value: Default + Copy {
-    // Three parsers, each slower than the one before and taking more.
-    fn lane(words: [u64; 2], length: u64, mark: Mark) -> (Self, Spelling);
-    fn quick(text: &[u8], length: usize, mark: Mark) -> Option<(Self, Spelling)>;
+    // Three parsers, each slower than the one before and accepting more forms.
+    fn simd(words: [u64; 2], length: u64, mark: Mark) -> (Self, NumberClass);
+    fn swar(text: &[u8], length: usize, mark: Mark) -> Option<(Self, NumberClass)>;
     fn general(text: &str, mark: Mark, scratch: &mut Vec<u8>) -> Option<Self>;
 }
 
 impl Value for i64 {
     #[inline(always)]
-    fn lane(words: [u64; 2], length: u64, _: Mark) -> (Self, Spelling) {
+    fn simd(words: [u64; 2], length: u64, _: Mark) -> (Self, NumberClass) {
         simd_numbers::int(words[0], length)
     }
 
     #[inline(always)]
-    fn quick(text: &[u8], length: usize, _: Mark) -> Option<(Self, Spelling)> {
+    fn swar(text: &[u8], length: usize, _: Mark) -> Option<(Self, NumberClass)> {
         swar_numbers::int(text, length)
     }
 
@@ -165,12 +166,12 @@ impl Value for i64 {
 
 impl Value for f64 {
     #[inline(always)]
-    fn lane(words: [u64; 2], length: u64, mark: Mark) -> (Self, Spelling) {
+    fn simd(words: [u64; 2], length: u64, mark: Mark) -> (Self, NumberClass) {
         simd_numbers::float(words, length, mark)
     }
 
     #[inline(always)]
-    fn quick(text: &[u8], length: usize, mark: Mark) -> Option<(Self, Spelling)> {
+    fn swar(text: &[u8], length: usize, mark: Mark) -> Option<(Self, NumberClass)> {
         swar_numbers::float(text, length, mark)
     }
 
@@ -181,15 +182,15 @@ impl Value for f64 {
 
 impl Value for bool {
     #[inline(always)]
-    fn lane(words: [u64; 2], length: u64, _: Mark) -> (Self, Spelling) {
+    fn simd(words: [u64; 2], length: u64, _: Mark) -> (Self, NumberClass) {
         simd_numbers::bool(words[0], length)
     }
 
     #[inline(always)]
-    fn quick(text: &[u8], length: usize, _: Mark) -> Option<(Self, Spelling)> {
-        let (value, spelling) =
+    fn swar(text: &[u8], length: usize, _: Mark) -> Option<(Self, NumberClass)> {
+        let (value, class) =
             simd_numbers::bool(u64::from_le_bytes(*text.first_chunk()?), length as u64);
-        (spelling != 0).then_some((value, spelling))
+        (class != 0).then_some((value, class))
     }
 
     fn general(text: &str, _: Mark, _: &mut Vec<u8>) -> Option<Self> {
@@ -200,7 +201,7 @@ impl Value for bool {
 #[inline(never)]
 fn values<T: Value, const IS_BARE: bool>(
     values: &mut Vec<T>,
-    log: &mut Log,
+    observed: &mut Observations,
     run: &Run,
     first: usize,
     task: &Task,
@@ -209,7 +210,7 @@ fn values<T: Value, const IS_BARE: bool>(
     let before = values.len();
     values.resize(before + run.rows, T::default());
     let (mut low, mut high, mut lengths) = ([0; LANES], [0; LANES], [0; LANES]);
-    let mut spellings = [0; LANES];
+    let mut classes = [0; LANES];
     for (group, slots) in values[before..].chunks_mut(LANES).enumerate() {
         let (top, count) = (group * LANES, slots.len().min(LANES));
         for lane in 0..count {
@@ -219,62 +220,65 @@ fn values<T: Value, const IS_BARE: bool>(
             (low[lane], high[lane]) = (words as u64, (words >> 64) as u64);
             lengths[lane] = (span.end - span.start) as u64;
         }
-        let seen = log.seen;
+        let seen = observed.seen;
         let is_done = run.level.vectorised(
             #[inline(always)]
             || {
                 for (lane, slot) in slots[..count].iter_mut().enumerate() {
-                    (*slot, spellings[lane]) =
-                        T::lane([low[lane], high[lane]], lengths[lane], mark);
+                    (*slot, classes[lane]) = T::simd([low[lane], high[lane]], lengths[lane], mark);
                 }
-                spellings[..count].iter().fold(true, |all, spelling| all & (spelling & seen != 0))
+                classes[..count].iter().fold(true, |all, class| all & (class & seen != 0))
             },
         );
         if is_done && task.missing.is_empty() {
             continue;
         }
-        for ((row, slot), spelling) in (top..).zip(slots).zip(spellings) {
-            if log.seen & spelling != 0 && task.missing.is_empty() {
+        for ((row, slot), class) in (top..).zip(slots).zip(classes) {
+            if observed.seen & class != 0 && task.missing.is_empty() {
                 continue;
             }
             let span = run.span::<IS_BARE>(row, position);
             let (text, length) = (&bytes[span.start..], span.end - span.start);
             let parsed =
-                if spelling == 0 { T::quick(text, length, mark) } else { Some((*slot, spelling)) };
+                if class == 0 { T::swar(text, length, mark) } else { Some((*slot, class)) };
             *slot = match parsed {
-                Some((value, spelling))
-                    if log.seen & spelling != 0 && !task.lists(text, length) =>
-                {
+                Some((value, class)) if observed.seen & class != 0 && !task.lists(text, length) => {
                     value
                 }
-                _ => odd_value(log, run, row, first, task),
+                _ => slow_value(observed, run, row, first, task),
             };
         }
     }
 }
 
 #[inline(never)]
-fn odd_value<T: Value>(log: &mut Log, run: &Run, row: usize, first: usize, task: &Task) -> T {
+fn slow_value<T: Value>(
+    observed: &mut Observations,
+    run: &Run,
+    row: usize,
+    first: usize,
+    task: &Task,
+) -> T {
     let position = task.plan.position;
-    log.value(run.field(row, position), first + row, || run.line(row, position), task)
+    observed.value(run.field(row, position), first + row, || run.line(row, position), task)
 }
 
 #[inline(never)]
 fn texts<const IS_BARE: bool>(
     batch: &mut TextBatch,
-    log: &mut Log,
+    observed: &mut Observations,
     run: &Run,
     first: usize,
     task: &Task,
 ) {
     let (bytes, position) = (run.text.as_bytes(), task.plan.position);
     for row in 0..run.rows {
-        if log.evidence.is_none() {
+        if observed.evidence.is_none() {
             break;
         }
         let field = run.field(row, position);
         if !is_listed(&field, &task.missing) {
-            log.observe(field.text, || run.line(row, position));
+            observed.observe(field.text, || run.line(row, position));
         }
     }
     if !task.is_kept {
@@ -285,10 +289,10 @@ fn texts<const IS_BARE: bool>(
     let cell = move |row| {
         let span = run.span::<IS_BARE>(row, position);
         let (text, length) = (&bytes[span.start..], span.end - span.start);
-        // The empty string is never verbatim, so this sends a listed cell the long way.
+        // The fast lookup never finds the empty string, so a listed cell takes the slow path.
         (text, if IS_BARE || !task.lists(text, length) { length } else { 0 })
     };
-    batch.extend(run.rows, dictionary, cell, |row, novel| {
+    batch.extend(run.rows, dictionary, cell, |row, new_strings| {
         let span = run.span::<IS_BARE>(row, position);
         let (text, length) = cell(row);
         let is_plain = length > 0
@@ -298,7 +302,7 @@ fn texts<const IS_BARE: bool>(
         let mut find = |bytes: &[u8], text: &str| {
             let code = dictionary.find(bytes, text.len());
             if code.is_none() {
-                novel.push(text);
+                new_strings.push(text);
             }
             code
         };
@@ -306,11 +310,11 @@ fn texts<const IS_BARE: bool>(
             return find(text, &run.text[span]);
         }
         let (field, line) = (run.field(row, position), || run.line(row, position));
-        log.text(field, first + row, line, task, |text| find(text.as_bytes(), text))
+        observed.text(field, first + row, line, task, |text| find(text.as_bytes(), text))
     });
 }
 
-/// Whether a cell of these very bytes, in quotes or not, stands for this text.
+/// Whether a cell with exactly these bytes needs no trimming, unescaping or unguarding.
 pub(crate) fn is_verbatim(text: &str) -> bool {
     !text.is_empty()
         && trim(text).len() == text.len()
@@ -318,8 +322,8 @@ pub(crate) fn is_verbatim(text: &str) -> bool {
         && !text.contains('"')
 }
 
-impl Log {
-    /// Takes only the evidence from a cell.
+impl Observations {
+    /// Gathers a cell's evidence without storing its value.
     pub fn observe_field(&mut self, field: Field, task: &Task) {
         if self.evidence.is_some() && !is_listed(&field, &task.missing) {
             self.observe(field.text, || field.line);
@@ -331,16 +335,16 @@ impl Log {
         let before = evidence.findings();
         evidence.observe(text, 0);
         if evidence.findings() != before {
-            self.witnesses.push((line(), text.into()));
+            self.samples.push((line(), text.into()));
             if evidence.is_complete() {
-                (self.evidence, self.seen) = (None, Spelling::MAX);
+                (self.evidence, self.seen) = (None, NumberClass::MAX);
             }
         }
     }
 
-    fn observe_once(&mut self, text: &str, spelling: Spelling, line: impl Fn() -> usize) {
-        if self.seen & spelling == 0 {
-            self.seen |= spelling;
+    fn observe_once(&mut self, text: &str, class: NumberClass, line: impl Fn() -> usize) {
+        if self.seen & class == 0 {
+            self.seen |= class;
             self.observe(text, line);
         }
     }
@@ -366,22 +370,24 @@ impl Log {
         let mut padded = [0; 32];
         if let Some(start) = padded.get_mut(..text.len()) {
             start.copy_from_slice(text.as_bytes());
-            if let Some((value, spelling)) = T::quick(&padded, text.len(), mark) {
-                self.observe_once(text, spelling, line);
+            if let Some((value, class)) = T::swar(&padded, text.len(), mark) {
+                self.observe_once(text, class, line);
                 return value;
             }
         }
         self.observe(text, line);
-        if self.unfit.is_some() {
+        if self.mismatch.is_some() {
             return T::default();
         }
         T::general(text, mark, &mut self.scratch).unwrap_or_else(|| {
-            self.unfit = Some((Place { row, line: line() }, unfit(&task.plan, &field)));
+            self.mismatch =
+                Some((Place { row, line: line() }, describe_mismatch(&task.plan, &field)));
             T::default()
         })
     }
 
-    /// Passes on the text that a cell stands for, which is empty for none.
+    /// Calls `store` with the cell's text, unescaped and unguarded. For none that is the empty
+    /// string.
     #[inline]
     fn text<R>(
         &mut self,

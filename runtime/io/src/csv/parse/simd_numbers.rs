@@ -1,17 +1,17 @@
 //! Parses short numbers and bools without a branch, so that a loop over cells becomes vector code.
 //!
-//! Each function takes the first bytes from a cell's start on, and the cell's length. A spelling of
-//! zero means that the value is nonsense, and that another parser has to decide.
+//! Each function takes the first bytes from a cell's start on, and the cell's length. A class of
+//! zero means that the value is invalid, and that a slower parser has to decide.
 
 use quintet_table::parse::Mark;
 
 use super::swar_numbers::{
-    BOOL, FRACTION, INTEGER, LIKE_THOUSANDS, Spelling, non_digits, value_of,
+    BOOL, FRACTION, INTEGER, LIKE_THOUSANDS, NumberClass, non_digits, value_of,
 };
 
 /// Up to 8 bytes.
 #[inline(always)]
-pub(crate) fn int(word: u64, length: u64) -> (i64, Spelling) {
+pub(crate) fn int(word: u64, length: u64) -> (i64, NumberClass) {
     let Start { sign, word, is_zero } = Start::of(word);
     let spare = 64u64.wrapping_sub(8 * length) & 63;
     let is_valid = (length > sign)
@@ -24,7 +24,7 @@ pub(crate) fn int(word: u64, length: u64) -> (i64, Spelling) {
 
 /// Up to 7 bytes before the mark, and up to 8 after it.
 #[inline(always)]
-pub(crate) fn float([low, high]: [u64; 2], length: u64, mark: Mark) -> (f64, Spelling) {
+pub(crate) fn float([low, high]: [u64; 2], length: u64, mark: Mark) -> (f64, NumberClass) {
     let Start { sign, word, is_zero } = Start::of(low);
     let stops = non_digits(word);
     let digits = (stops.wrapping_sub(1) & !stops) >> 7 & u64::from_le_bytes([1; 8]);
@@ -46,13 +46,13 @@ pub(crate) fn float([low, high]: [u64; 2], length: u64, mark: Mark) -> (f64, Spe
     // division rounds once.
     let magnitude = (whole * 100_000_000 + value_of(fraction & kept)) as i64 as f64 / 1e8;
     let is_like_thousands = (places == 3) & (end <= sign + 3) & !is_zero;
-    let spelling = if is_like_thousands { LIKE_THOUSANDS } else { FRACTION };
-    let spelling = if is_integer { INTEGER } else { spelling };
-    (f64::from_bits(magnitude.to_bits() | sign << 63), if is_valid { spelling } else { 0 })
+    let class = if is_like_thousands { LIKE_THOUSANDS } else { FRACTION };
+    let class = if is_integer { INTEGER } else { class };
+    (f64::from_bits(magnitude.to_bits() | sign << 63), if is_valid { class } else { 0 })
 }
 
 #[inline(always)]
-pub(crate) fn bool(word: u64, length: u64) -> (bool, Spelling) {
+pub(crate) fn bool(word: u64, length: u64) -> (bool, NumberClass) {
     let lowered = word | u64::from_le_bytes([0x20; 8]);
     let is_true = (length == 4) & (lowered << 32 == u64::from_le_bytes(*b"\0\0\0\0true"));
     let is_false = (length == 5) & (lowered << 24 == u64::from_le_bytes(*b"\0\0\0false"));
@@ -64,7 +64,7 @@ struct Start {
     sign: u64,
     /// With a zero in place of the minus.
     word: u64,
-    /// Whether the first digit is.
+    /// Whether the first digit is zero.
     is_zero: bool,
 }
 

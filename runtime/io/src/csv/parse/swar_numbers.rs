@@ -1,24 +1,24 @@
-//! Parses the commonest spellings of numbers, several digits at a time.
+//! Parses the commonest forms of numbers, eight digits at a time in an ordinary register (SWAR).
 //!
 //! Each function takes the text from a cell's start on, and the cell's length. `None` only means
-//! that [`quintet_table::parse`] has to decide. With a value comes its [`Spelling`].
+//! that [`quintet_table::parse`] has to decide. With a value comes its [`NumberClass`].
 
 use quintet_table::parse::Mark;
 
-/// One bit for a family of cells that all tell [`quintet_table::parse::Evidence`] the same, so that it
-/// needs to see only the first of them.
-pub(crate) type Spelling = u8;
+/// One bit for each class of cells that all give [`quintet_table::parse::Evidence`] the same
+/// information, so that it needs to see only the first cell of each class.
+pub(crate) type NumberClass = u8;
 
-pub(crate) const INTEGER: Spelling = 1;
+pub(crate) const INTEGER: NumberClass = 1;
 /// An integer that no float holds exactly.
-const INEXACT_INTEGER: Spelling = 2;
-pub(crate) const FRACTION: Spelling = 4;
+const INEXACT_INTEGER: NumberClass = 2;
+pub(crate) const FRACTION: NumberClass = 4;
 /// Such as `1.250`, which is also a number with the other mark.
-pub(crate) const LIKE_THOUSANDS: Spelling = 8;
+pub(crate) const LIKE_THOUSANDS: NumberClass = 8;
 /// With an exponent and no mark.
-const SCALED: Spelling = 16;
-pub(crate) const BOOL: Spelling = 32;
-pub(crate) const MARKER: Spelling = 64;
+const SCALED: NumberClass = 16;
+pub(crate) const BOOL: NumberClass = 32;
+pub(crate) const MARKER: NumberClass = 64;
 
 const POWERS: [u64; 16] = {
     let (mut powers, mut index) = ([1; 16], 1);
@@ -33,7 +33,7 @@ const POWERS: [u64; 16] = {
 type Lookahead = [u8; 32];
 
 #[inline(always)]
-pub(crate) fn int(text: &[u8], length: usize) -> Option<(i64, Spelling)> {
+pub(crate) fn int(text: &[u8], length: usize) -> Option<(i64, NumberClass)> {
     let text: &Lookahead = text.first_chunk()?;
     let sign = usize::from(text[0] == b'-');
     let count = length.wrapping_sub(sign);
@@ -50,7 +50,7 @@ pub(crate) fn int(text: &[u8], length: usize) -> Option<(i64, Spelling)> {
 }
 
 #[inline(always)]
-pub(crate) fn float(text: &[u8], length: usize, mark: Mark) -> Option<(f64, Spelling)> {
+pub(crate) fn float(text: &[u8], length: usize, mark: Mark) -> Option<(f64, NumberClass)> {
     let text: &Lookahead = text.first_chunk()?;
     let decimal = if mark == Mark::Point { b'.' } else { b',' };
     let sign = usize::from(text[0] == b'-');
@@ -76,24 +76,24 @@ pub(crate) fn float(text: &[u8], length: usize, mark: Mark) -> Option<(f64, Spel
             // Both are below 2^53, so they are exact and the division rounds once.
             let (digits, scale) = (whole * POWERS[places] + fraction, POWERS[places]);
             let is_like_thousands = (places == 3) & (whole_count <= 3) & !starts_with_zero;
-            let spelling = if is_like_thousands { LIKE_THOUSANDS } else { FRACTION };
-            return Some((signed(digits as i64 as f64 / scale as i64 as f64), spelling));
+            let class = if is_like_thousands { LIKE_THOUSANDS } else { FRACTION };
+            return Some((signed(digits as i64 as f64 / scale as i64 as f64), class));
         }
     }
     long_float(text, length, sign, decimal)
 }
 
-/// One with many digits or an exponent, which starts with a digit that is no leading zero.
+/// A float with many digits or an exponent. The caller has checked that it has no leading zero.
 fn long_float(
     text: &Lookahead,
     length: usize,
     sign: usize,
     decimal: u8,
-) -> Option<(f64, Spelling)> {
+) -> Option<(f64, NumberClass)> {
     let cell = &text[..length];
     let Some(end) = (sign..length).find(|&index| !cell[index].is_ascii_digit()) else {
-        let (value, spelling) = int(text, length)?;
-        return Some((value as f64, spelling));
+        let (value, class) = int(text, length)?;
+        return Some((value as f64, class));
     };
     let has_mark = cell[end] == decimal && cell.get(end + 1).is_some_and(u8::is_ascii_digit);
     if !has_mark && !matches!(cell[end], b'e' | b'E') {

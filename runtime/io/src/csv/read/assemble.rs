@@ -1,4 +1,5 @@
-//! Puts the pieces of one pass together, in the order of the file, and says what they found.
+//! Joins the column chunks of one pass into columns, in the order of the file, and collects its
+//! notes.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -7,18 +8,19 @@ use quintet_table::builders::{SharedDictionary, TextStore, spare};
 use quintet_table::{Bitmap, Column, Error};
 
 use crate::buffer::Buffer;
-use crate::csv::parse::block::{Job, Piece};
-use crate::csv::parse::column_chunk::{Place, Strip, Task, is_verbatim};
+use crate::csv::parse::block::{BlockParser, Job};
+use crate::csv::parse::column_chunk::{ColumnChunk, Place, Task, is_verbatim};
 use crate::infer::builder::Plan;
 use crate::report::{Report, Tally};
 
-/// The first rows of a file may be much shorter than the rest, so they are trusted only so far.
+/// The most that an estimate of the row count may exceed the rows so far, as a factor. The first
+/// rows of a file may be much shorter than the rest.
 const MOST_GROWTH: usize = 64;
 
 #[derive(Default)]
-pub(crate) struct Harvest {
+pub(crate) struct Assembler {
     /// One for each task.
-    pub stores: Vec<Store>,
+    pub stores: Vec<AssembledColumn>,
     pub rows: usize,
     /// In bytes of text.
     pub length: usize,
@@ -27,53 +29,54 @@ pub(crate) struct Harvest {
     capacity: usize,
 }
 
-/// A column in the making.
-pub(crate) struct Store {
+/// One column's values from the blocks so far.
+pub(crate) struct AssembledColumn {
     /// Whether a cell did not fit the plan or was not stored, so that there are no values.
-    pub is_spoiled: bool,
-    unfit: Option<(Place, String)>,
+    pub is_invalid: bool,
+    mismatch: Option<(Place, String)>,
     guards: usize,
     first_guard: Option<Place>,
     values: Buffer<TextStore>,
-    /// It reaches only as far as the last piece that had a none.
+    /// It is extended only when a block has a none, so it may be shorter than the values.
     validity: Bitmap,
 }
 
-impl Harvest {
+impl Assembler {
     pub fn new(job: &Job) -> Self {
-        Self { stores: job.tasks.iter().map(Store::new).collect(), ..Self::default() }
+        Self { stores: job.tasks.iter().map(AssembledColumn::new).collect(), ..Self::default() }
     }
 
-    /// `shift` makes the piece's lines those of the file. `share` is how much of the file has now
-    /// been read, from 0 to 1.
-    pub fn add(&mut self, piece: &mut Piece, shift: usize, share: f64, job: &Job) {
-        let rows = self.rows + piece.rows;
+    /// `shift` turns the block's line numbers into the file's. `share` is how much of the file has
+    /// now been read, from 0 to 1.
+    pub fn add(&mut self, parser: &mut BlockParser, shift: usize, share: f64, job: &Job) {
+        let rows = self.rows + parser.rows;
         let must_grow = rows > self.capacity;
         if must_grow {
             let expected = if share < 1.0 { rows as f64 / share * 1.05 } else { 0.0 } as usize;
             self.capacity = expected.clamp(rows + self.rows / 4, rows * MOST_GROWTH);
         }
         let moved = |place: Place| Place { row: place.row + self.rows, line: place.line + shift };
-        for ((store, strip), task) in self.stores.iter_mut().zip(&mut piece.strips).zip(&job.tasks)
+        for ((store, chunk), task) in self.stores.iter_mut().zip(&mut parser.chunks).zip(&job.tasks)
         {
-            let log = &mut strip.log;
-            if !store.is_spoiled && (log.unfit.is_some() || piece.is_overpadded) {
-                let unfit = log.unfit.take().map(|(place, cause)| (moved(place), cause));
-                *store = Store { is_spoiled: true, unfit, ..Store::new(task) };
+            let observed = &mut chunk.observed;
+            if !store.is_invalid && (observed.mismatch.is_some() || parser.is_overpadded) {
+                let mismatch = observed.mismatch.take().map(|(place, cause)| (moved(place), cause));
+                *store =
+                    AssembledColumn { is_invalid: true, mismatch, ..AssembledColumn::new(task) };
             }
-            if task.is_kept && !store.is_spoiled {
-                store.guards += log.guards;
-                store.first_guard = store.first_guard.or(log.first_guard.map(moved));
+            if task.is_kept && !store.is_invalid {
+                store.guards += observed.guards;
+                store.first_guard = store.first_guard.or(observed.first_guard.map(moved));
                 if must_grow {
                     store.reserve(self.capacity);
                 }
                 let before = store.spare();
-                store.append(strip, self.rows, rows, task);
-                job.upcoming.expect(before, store.spare());
+                store.append(chunk, self.rows, rows, task);
+                job.prefaulter.schedule(before, store.spare());
             }
         }
-        self.skipped.merge(&piece.skipped, shift);
-        for (&width, tally) in &piece.narrow {
+        self.skipped.merge(&parser.skipped, shift);
+        for (&width, tally) in &parser.narrow {
             self.narrow.entry(width).or_default().merge(tally, shift);
         }
         self.rows = rows;
@@ -88,15 +91,16 @@ impl Harvest {
 
 /// The error for the first cell that does not fit its plan. The stores are in the table's order.
 pub(crate) fn check_fit<'a>(
-    stores: impl Iterator<Item = &'a Store>,
+    stores: impl Iterator<Item = &'a AssembledColumn>,
     report: &Report,
 ) -> Result<(), Error> {
-    let first = stores.filter_map(|store| store.unfit.as_ref()).min_by_key(|(place, _)| place.row);
+    let first =
+        stores.filter_map(|store| store.mismatch.as_ref()).min_by_key(|(place, _)| place.row);
     first.map_or(Ok(()), |(place, cause)| Err(report.error_at(place.line, cause)))
 }
 
 /// The stores are in the table's order.
-pub(crate) fn count_guards<'a>(stores: impl Iterator<Item = &'a Store> + Clone) -> Tally {
+pub(crate) fn count_guards<'a>(stores: impl Iterator<Item = &'a AssembledColumn> + Clone) -> Tally {
     let first = stores.clone().filter_map(|store| store.first_guard).min_by_key(|place| place.row);
     Tally::of(stores.map(|store| store.guards).sum(), first.map_or(0, |place| place.line))
 }
@@ -113,11 +117,11 @@ pub(crate) fn note_rows(skipped: &Tally, short_rows: &Tally, guards: &Tally, rep
     }
 }
 
-impl Store {
+impl AssembledColumn {
     fn new(task: &Task) -> Self {
         Self {
-            is_spoiled: false,
-            unfit: None,
+            is_invalid: false,
+            mismatch: None,
             guards: 0,
             first_guard: None,
             values: Buffer::new(task.plan.column_type, 0),
@@ -143,8 +147,8 @@ impl Store {
         }
     }
 
-    fn append(&mut self, strip: &mut Strip, first: usize, end: usize, task: &Task) {
-        match (&mut self.values, &mut strip.values) {
+    fn append(&mut self, chunk: &mut ColumnChunk, first: usize, end: usize, task: &Task) {
+        match (&mut self.values, &mut chunk.values) {
             (Buffer::Int(values), Buffer::Int(more)) => values.extend_from_slice(more),
             (Buffer::Float(values), Buffer::Float(more)) => values.extend_from_slice(more),
             (Buffer::Bool(values), Buffer::Bool(more)) => values.extend_from_slice(more),
@@ -153,9 +157,9 @@ impl Store {
             }
             _ => unreachable!("both buffers have the type of the task's plan"),
         }
-        if !strip.log.none_rows.is_empty() {
+        if !chunk.observed.none_rows.is_empty() {
             self.validity.append(&Bitmap::filled(end - self.validity.len(), true));
-            strip.log.none_rows.iter().for_each(|row| self.validity.set(first + row, false));
+            chunk.observed.none_rows.iter().for_each(|row| self.validity.set(first + row, false));
         }
     }
 

@@ -3,16 +3,16 @@
 use quintet_table::parse::{Mark, Numeral, trim};
 use quintet_table::{ColumnType, Error, Table};
 
-use super::assemble::{Harvest, Store, check_fit, count_guards, note_rows};
+use super::assemble::{AssembledColumn, Assembler, check_fit, count_guards, note_rows};
 use super::whole;
 use crate::ReadOptions;
-use crate::csv::parse::block::{Border, Job, Piece};
+use crate::csv::parse::block::{BlockParser, Job, LineState};
 use crate::csv::parse::column_chunk::Task;
 use crate::csv::sniff::body::Body;
 use crate::csv::tokenize::cut::last_line_end;
 use crate::csv::{BLOCK, Tuning};
 use crate::infer::builder::Plan;
-use crate::infer::columns::Survey;
+use crate::infer::columns::Inference;
 use crate::input::source::{Overflow, Source};
 use crate::input::stream::{CHANGED, TextFile, TextStream};
 use crate::report::{Report, Tally};
@@ -24,14 +24,14 @@ pub struct Chunks {
     report: Report,
     rows: usize,
     window: Window,
-    /// With a schema, a task is observed while its numbers have not yet shown their mark.
+    /// With a schema, a column of numbers is observed until one of them shows its decimal mark.
     job: Job,
-    piece: Piece,
+    parser: BlockParser,
     full_width: usize,
     skipped: Tally,
     short_rows: Tally,
     guards: Tally,
-    is_surveyed: bool,
+    is_inferred: bool,
     is_finished: bool,
 }
 
@@ -56,16 +56,16 @@ impl Chunks {
         let source = Source::open(path, Overflow::Fail, &report)?;
         let file = TextFile::checked(source, options.encoding.as_deref(), &mut report)?;
         let body = Body::find(file, Tuning { block, ..Tuning::default() }, options, &mut report)?;
-        let is_surveyed = options.schema.is_none();
-        let (plans, full_width) = if is_surveyed {
-            whole::survey(&body, options, &mut report)?
+        let is_inferred = options.schema.is_none();
+        let (plans, full_width) = if is_inferred {
+            whole::infer_plans(&body, options, &mut report)?
         } else {
-            let survey = Survey::new(&body.header, options, &report)?;
-            survey.plans(body.delimiter, |_| true, &mut report)
+            let inference = Inference::new(&body.header, options, &report)?;
+            inference.plans(body.delimiter, |_| true, &mut report)
         };
         let task = |plan: Plan| {
             let is_undecided = matches!(plan.column_type, ColumnType::Int | ColumnType::Float)
-                && !is_surveyed
+                && !is_inferred
                 && options.decimal.is_none();
             let (is_declared_number, is_observed) = (is_undecided, is_undecided.into());
             Task { is_declared_number, is_observed, ..Task::new(plan, true, options) }
@@ -81,12 +81,12 @@ impl Chunks {
             rows,
             window,
             job,
-            piece: Piece::default(),
+            parser: BlockParser::default(),
             full_width,
             skipped: Tally::default(),
             short_rows: Tally::default(),
             guards: Tally::default(),
-            is_surveyed,
+            is_inferred,
             is_finished: false,
         })
     }
@@ -102,73 +102,74 @@ impl Chunks {
             return Ok(None);
         }
         let filled = self.fill();
-        self.is_finished = !matches!(&filled, Ok(harvest) if harvest.rows == self.rows);
+        self.is_finished = !matches!(&filled, Ok(assembler) if assembler.rows == self.rows);
         self.report.pause();
-        let harvest = filled?;
-        self.skipped.merge(&harvest.skipped, 0);
-        self.short_rows.merge(&harvest.rows_narrower_than(self.full_width), 0);
-        self.guards.merge(&count_guards(harvest.stores.iter()), 0);
+        let assembler = filled?;
+        self.skipped.merge(&assembler.skipped, 0);
+        self.short_rows.merge(&assembler.rows_narrower_than(self.full_width), 0);
+        self.guards.merge(&count_guards(assembler.stores.iter()), 0);
         if self.is_finished {
             note_rows(&self.skipped, &self.short_rows, &self.guards, &mut self.report);
         }
-        let Harvest { stores, rows, .. } = harvest;
-        let column = |(store, task): (Store, &mut Task)| {
+        let Assembler { stores, rows, .. } = assembler;
+        let column = |(store, task): (AssembledColumn, &mut Task)| {
             store.into_column(std::mem::take(&mut task.dictionary), &task.plan, rows)
         };
         let columns = stores.into_iter().zip(&mut self.job.tasks).map(column).collect();
         (rows > 0).then(|| Table::new(columns)).transpose()
     }
 
-    fn fill(&mut self) -> Result<Harvest, Error> {
-        let mut harvest = Harvest::new(&self.job);
+    fn fill(&mut self) -> Result<Assembler, Error> {
+        let mut assembler = Assembler::new(&self.job);
         loop {
-            let Self { window, piece, job, report, .. } = self;
+            let Self { window, parser, job, report, .. } = self;
             let (text, is_last) = (window.whole_lines(), window.stream.is_finished);
-            let most = self.rows - harvest.rows;
-            let length = piece.read(text, window.border, is_last, most, job, report)?;
-            if self.has_doubtful_mark() {
+            let most = self.rows - assembler.rows;
+            let length = parser.read(text, window.line_state, is_last, most, job, report)?;
+            if self.has_ambiguous_mark() {
                 self.settle_marks()?;
                 continue;
             }
-            (self.window.start, self.window.border) = (self.window.start + length, self.piece.end);
+            (self.window.start, self.window.line_state) =
+                (self.window.start + length, self.parser.end);
             // The file may end long before the chunk is full.
-            let share = ((harvest.rows + self.piece.rows) as f64 / self.rows as f64).max(0.25);
-            harvest.add(&mut self.piece, 0, share, &self.job);
-            self.job.upcoming.prepare();
-            if let Err(unfit) = check_fit(harvest.stores.iter(), &self.report) {
+            let share = ((assembler.rows + self.parser.rows) as f64 / self.rows as f64).max(0.25);
+            assembler.add(&mut self.parser, 0, share, &self.job);
+            self.job.prefaulter.prefault();
+            if let Err(mismatch) = check_fit(assembler.stores.iter(), &self.report) {
                 // A row of the wrong shape comes first, wherever it is, as it may be the cause.
-                if !self.is_surveyed {
-                    whole::survey(&self.body, &self.options, &mut self.report.branch())?;
+                if !self.is_inferred {
+                    whole::infer_plans(&self.body, &self.options, &mut self.report.branch())?;
                 }
-                return Err(unfit);
+                return Err(mismatch);
             }
-            if harvest.rows == self.rows || is_last {
-                return Ok(harvest);
+            if assembler.rows == self.rows || is_last {
+                return Ok(assembler);
             }
             self.window.advance(self.body.tuning.block, &self.job, &self.report)?;
         }
     }
 
-    /// Whether only the whole file can say how to read the piece. A number that can have nothing but
-    /// a decimal point settles its column.
-    fn has_doubtful_mark(&mut self) -> bool {
-        let mut is_doubtful = false;
-        for (task, strip) in self.job.tasks.iter_mut().zip(&self.piece.strips) {
-            let mut cells = strip.log.witnesses.iter().map(|(_, cell)| cell);
+    /// Whether the block has a number that could have a decimal comma, so that the whole file must
+    /// be read to choose the mark. A number that can only have a decimal point settles its column.
+    fn has_ambiguous_mark(&mut self) -> bool {
+        let mut is_ambiguous = false;
+        for (task, chunk) in self.job.tasks.iter_mut().zip(&self.parser.chunks) {
+            let mut cells = chunk.observed.samples.iter().map(|(_, cell)| cell);
             if let Some(cell) = cells.find(|cell| cell.contains(['.', ','])) {
-                is_doubtful |= Numeral::scan(trim(cell), Mark::Comma).is_some();
+                is_ambiguous |= Numeral::scan(trim(cell), Mark::Comma).is_some();
                 task.is_observed = false.into();
             }
         }
-        is_doubtful
+        is_ambiguous
     }
 
     fn settle_marks(&mut self) -> Result<(), Error> {
-        let (plans, _) = whole::survey(&self.body, &self.options, &mut self.report)?;
+        let (plans, _) = whole::infer_plans(&self.body, &self.options, &mut self.report)?;
         for (task, plan) in self.job.tasks.iter_mut().zip(plans) {
             (task.plan.mark, task.is_observed) = (plan.mark, false.into());
         }
-        self.is_surveyed = true;
+        self.is_inferred = true;
         Ok(())
     }
 }
@@ -179,7 +180,7 @@ struct Window {
     text: String,
     /// Where the next row starts in `text`.
     start: usize,
-    border: Border,
+    line_state: LineState,
 }
 
 impl Window {
@@ -194,7 +195,7 @@ impl Window {
         if !text.is_char_boundary(start) {
             return Err(report.error(CHANGED));
         }
-        Ok(Self { stream, text, start, border: Border { line: body.line, empty_lines: 0 } })
+        Ok(Self { stream, text, start, line_state: LineState { line: body.line, empty_lines: 0 } })
     }
 
     fn whole_lines(&self) -> &str {
@@ -208,7 +209,7 @@ impl Window {
 
     fn advance(&mut self, block: usize, job: &Job, report: &Report) -> Result<(), Error> {
         self.text.drain(..std::mem::take(&mut self.start));
-        job.check_open_row(self.text.as_bytes(), self.border.line, report)?;
+        job.check_open_row(self.text.as_bytes(), self.line_state.line, report)?;
         // A long row is split again after each read, so the reads grow with it.
         self.stream.read(block.max(self.text.len() / 4), &mut self.text, report)
     }

@@ -1,7 +1,7 @@
-//! Has the system supply a growing buffer's memory a little before it is written.
+//! Faults in a growing buffer's pages a little before they are written.
 //!
 //! Clearing fresh pages can take as long as parsing what goes in them. Left to the first write, it
-//! would happen in the one step that threads take in turn.
+//! would happen while blocks are assembled, which only one thread can do at a time.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -13,18 +13,18 @@ const STEPS_AHEAD: usize = 2;
 
 /// The addresses of pages that will soon be written.
 #[derive(Default)]
-pub(crate) struct Upcoming(Mutex<VecDeque<usize>>);
+pub(crate) struct Prefaulter(Mutex<VecDeque<usize>>);
 
-impl Upcoming {
-    /// Takes a buffer's spare room before and after it was added to.
-    pub fn expect(&self, before: Range<usize>, after: Range<usize>) {
+impl Prefaulter {
+    /// Takes a buffer's unused capacity before and after it was added to.
+    pub fn schedule(&self, before: Range<usize>, after: Range<usize>) {
         let page = (after.start / STEP + STEPS_AHEAD) * STEP;
         if before.start / STEP != after.start / STEP && page + STEP <= after.end {
             self.0.lock().unwrap_or_else(PoisonError::into_inner).push_back(page);
         }
     }
 
-    pub fn prepare(&self) {
+    pub fn prefault(&self) {
         let next = || self.0.lock().unwrap_or_else(PoisonError::into_inner).pop_front();
         std::iter::from_fn(next).for_each(populate);
     }

@@ -6,16 +6,16 @@
 use hashbrown::HashMap;
 use quintet_table::{Column, ColumnType, Error};
 
-use super::assemble::{Harvest, Store, check_fit, count_guards, note_rows};
+use super::assemble::{AssembledColumn, Assembler, check_fit, count_guards, note_rows};
 use super::pass;
 use crate::ReadOptions;
 use crate::csv::parse::block::Job;
 use crate::csv::parse::column_chunk::Task;
 use crate::csv::sniff::body::Body;
-use crate::csv::sniff::layout::Shape;
+use crate::csv::sniff::layout::RowFilter;
 use crate::csv::tokenize::rows::Rows;
 use crate::infer::builder::Plan;
-use crate::infer::columns::{Survey, check_padding};
+use crate::infer::columns::{Inference, check_padding};
 use crate::input::stream::CHANGED;
 use crate::report::Report;
 
@@ -36,10 +36,10 @@ pub(crate) fn read(
     options: &ReadOptions,
     report: &mut Report,
 ) -> Result<Vec<Column>, Error> {
-    let survey = Survey::new(&body.header, options, report)?;
+    let inference = Inference::new(&body.header, options, report)?;
     let is_used = options.is_used();
     let mut needs = vec![Need::Nothing; body.header.len()];
-    for column in &survey.wanted {
+    for column in &inference.wanted {
         needs[column.position] = match column.declared {
             _ if is_used(&column.name) => Need::Values,
             None | Some(ColumnType::Text) => Need::Nothing,
@@ -47,17 +47,17 @@ pub(crate) fn read(
         };
     }
     let reader = Reader { body, options, needs, bounds_memory: false };
-    let First { plans, full_width, job, mut harvest } =
-        reader.first_pass(survey, "reading", report)?;
+    let First { plans, full_width, job, mut assembler } =
+        reader.first_pass(inference, "reading", report)?;
 
-    let mut done: HashMap<_, _> = by_position(job, std::mem::take(&mut harvest.stores)).collect();
+    let mut done: HashMap<_, _> = by_position(job, std::mem::take(&mut assembler.stores)).collect();
     let mut again = Vec::new();
     for plan in &plans {
         let need = reader.needs[plan.position];
         let is_done = done.get(&plan.position).is_some_and(|(task, store)| {
             (task.plan.column_type, task.plan.mark) == (plan.column_type, plan.mark)
                 && task.is_kept == (need == Need::Values)
-                && !store.is_spoiled
+                && !store.is_invalid
         });
         if need != Need::Nothing && !is_done {
             done.remove(&plan.position);
@@ -66,9 +66,9 @@ pub(crate) fn read(
     }
     if !again.is_empty() {
         let job = Job::new(again, body, options);
-        let mut unused = Survey::new(&body.header, options, report)?;
+        let mut unused = Inference::new(&body.header, options, report)?;
         let second = pass::run(body, &job, &mut unused, "reading", report)?;
-        if second.rows != harvest.rows {
+        if second.rows != assembler.rows {
             return Err(report.error(CHANGED));
         }
         done.extend(by_position(job, second.stores));
@@ -77,33 +77,36 @@ pub(crate) fn read(
     let needed = plans.iter().filter(|plan| reader.needs[plan.position] != Need::Nothing);
     let stores = needed.filter_map(|plan| Some(&done.get(&plan.position)?.1));
     check_fit(stores.clone(), report)?;
-    let short_rows = harvest.rows_narrower_than(full_width);
-    note_rows(&harvest.skipped, &short_rows, &count_guards(stores), report);
+    let short_rows = assembler.rows_narrower_than(full_width);
+    note_rows(&assembler.skipped, &short_rows, &count_guards(stores), report);
 
     let column = |plan: &Plan| match done.remove(&plan.position) {
         Some((task, store)) if task.is_kept => {
-            store.into_column(task.dictionary, plan, harvest.rows)
+            store.into_column(task.dictionary, plan, assembler.rows)
         }
-        _ => Column::unread(&plan.name, harvest.rows),
+        _ => Column::pruned(&plan.name, assembler.rows),
     };
     Ok(plans.iter().map(column).collect())
 }
 
 /// How to read each column, and how many fields a row needs not to be short. It keeps no values.
-pub(crate) fn survey(
+pub(crate) fn infer_plans(
     body: &Body,
     options: &ReadOptions,
     report: &mut Report,
 ) -> Result<(Vec<Plan>, usize), Error> {
-    let survey = Survey::new(&body.header, options, report)?;
+    let inference = Inference::new(&body.header, options, report)?;
     let mut needs = vec![Need::Nothing; body.header.len()];
-    survey.wanted.iter().for_each(|column| needs[column.position] = Need::Type);
+    inference.wanted.iter().for_each(|column| needs[column.position] = Need::Type);
     let reader = Reader { body, options, needs, bounds_memory: true };
-    let first = reader.first_pass(survey, "finding the types in", report)?;
+    let first = reader.first_pass(inference, "finding the types in", report)?;
     Ok((first.plans, first.full_width))
 }
 
-fn by_position(job: Job, stores: Vec<Store>) -> impl Iterator<Item = (usize, (Task, Store))> {
+fn by_position(
+    job: Job,
+    stores: Vec<AssembledColumn>,
+) -> impl Iterator<Item = (usize, (Task, AssembledColumn))> {
     job.tasks.into_iter().zip(stores).map(|(task, store)| (task.plan.position, (task, store)))
 }
 
@@ -120,19 +123,19 @@ struct First {
     plans: Vec<Plan>,
     full_width: usize,
     job: Job,
-    harvest: Harvest,
+    assembler: Assembler,
 }
 
 impl<'a> Reader<'a> {
     fn first_pass(
         &self,
-        mut survey: Survey,
+        mut inference: Inference,
         stage: &str,
         report: &mut Report,
     ) -> Result<First, Error> {
         let Self { body, needs, .. } = self;
         let is_needed = |position: usize| needs[position] != Need::Nothing;
-        let opening = self.survey_opening(report)?;
+        let opening = self.infer_from_opening(report)?;
         let observes_all = opening.depends_on_others(body.delimiter, is_needed);
         let (mut tasks, mut others) = (Vec::new(), Vec::new());
         for guess in opening.guesses(body.delimiter) {
@@ -141,38 +144,38 @@ impl<'a> Reader<'a> {
             let is_kept = needs[position] == Need::Values && opening.is_used[position];
             let list = if observes_all || is_needed(position) { &mut tasks } else { &mut others };
             list.push(Task {
-                is_declared_number: survey.evidence[position].is_declared,
+                is_declared_number: inference.evidence[position].is_declared,
                 is_observed: true.into(),
                 ..Task::new(guess, is_kept, self.options)
             });
         }
-        let unnamed = (0..needs.len()).filter(|&position| !survey.is_used[position]).collect();
-        let job = self.surveying_job(tasks, unnamed);
-        let harvest = pass::run(body, &job, &mut survey, stage, report)?;
-        if !others.is_empty() && survey.depends_on_others(body.delimiter, is_needed) {
-            let job = self.surveying_job(others, Vec::new());
-            pass::run(body, &job, &mut survey, "finding the types in", report)?;
+        let unnamed = (0..needs.len()).filter(|&position| !inference.is_used[position]).collect();
+        let job = self.inferring_job(tasks, unnamed);
+        let assembler = pass::run(body, &job, &mut inference, stage, report)?;
+        if !others.is_empty() && inference.depends_on_others(body.delimiter, is_needed) {
+            let job = self.inferring_job(others, Vec::new());
+            pass::run(body, &job, &mut inference, "finding the types in", report)?;
         }
-        let (plans, full_width) = survey.plans(body.delimiter, is_needed, report);
-        check_padding(harvest.rows, plans.len(), harvest.length, report)?;
-        Ok(First { plans, full_width, job, harvest })
+        let (plans, full_width) = inference.plans(body.delimiter, is_needed, report);
+        check_padding(assembler.rows, plans.len(), assembler.length, report)?;
+        Ok(First { plans, full_width, job, assembler })
     }
 
-    fn survey_opening(&self, report: &Report) -> Result<Survey<'a>, Error> {
+    fn infer_from_opening(&self, report: &Report) -> Result<Inference<'a>, Error> {
         let Body { header, opening, line, delimiter, .. } = self.body;
-        let mut survey = Survey::new(header, self.options, report)?;
+        let mut inference = Inference::new(header, self.options, report)?;
         let mut rows = Rows { rest: opening, line: *line, delimiter: *delimiter };
         let mut left = GUESSING_ROWS;
-        let mut shape = Shape::new(header.len(), self.options.keep_empty);
+        let mut filter = RowFilter::new(header.len(), self.options.keep_empty);
         // The pass will meet any fault here too.
-        let _ = shape.visit(&mut rows, &mut left, report, &mut |fields| {
-            survey.observe(fields);
+        let _ = filter.visit(&mut rows, &mut left, report, &mut |fields| {
+            inference.observe(fields);
             Ok(())
         });
-        Ok(survey)
+        Ok(inference)
     }
 
-    fn surveying_job(&self, tasks: Vec<Task>, unnamed: Vec<usize>) -> Job {
+    fn inferring_job(&self, tasks: Vec<Task>, unnamed: Vec<usize>) -> Job {
         Job {
             unnamed,
             limits_padding: true,

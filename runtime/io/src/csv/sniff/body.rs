@@ -3,10 +3,10 @@
 use quintet_table::Error;
 
 use super::layout::Layout;
-use super::sample::Sample;
 use crate::csv::tokenize::cut::last_line_end;
 use crate::csv::tokenize::rows::Rows;
 use crate::csv::{BLOCK, Tuning, check_format, trimmed};
+use crate::infer::header::Sample;
 use crate::input::decode::count_line_breaks;
 use crate::input::stream::TextFile;
 use crate::report::Report;
@@ -56,7 +56,7 @@ impl Body {
             let is_enough = |body: &Rows| {
                 is_final || (!body.rest.is_empty() && wanted >= HEAD) || Sample::fits(body.clone())
             };
-            let mut attempt = report.unwatched();
+            let mut attempt = report.without_progress();
             match Layout::find(text, options, &mut attempt) {
                 Ok(Layout { header, body }) if is_enough(&body) => {
                     report.notes.append(&mut attempt.notes);

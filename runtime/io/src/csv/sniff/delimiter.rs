@@ -4,11 +4,12 @@ use quintet_table::Error;
 use quintet_table::messages::quote;
 use quintet_table::parse::{is_missing_marker, is_number, trim};
 
-use super::sample::{Row, Sample, is_word};
 use crate::csv::tokenize::rows::{NO_DELIMITER, Rows};
+use crate::infer::field::is_word;
+use crate::infer::header::{Row, Sample};
 use crate::report::Report;
 
-/// Earlier ones win a tie, being rarer inside cells.
+/// A tie goes to the earlier delimiter, since those are rarer inside cells.
 pub(crate) const CANDIDATES: [u8; 4] = *b"\t;,|";
 
 pub(crate) fn parse(option: &str) -> Result<u8, Error> {

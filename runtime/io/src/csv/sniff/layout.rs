@@ -5,10 +5,11 @@ use quintet_table::messages::{counted, excerpt, quote};
 use quintet_table::parse::trim;
 
 use super::delimiter;
-use super::sample::{Row, Sample, is_value, is_word};
 use crate::ReadOptions;
 use crate::csv::guard;
-use crate::csv::tokenize::rows::{Fault, Field, Rows};
+use crate::csv::tokenize::rows::{Fault, Rows};
+use crate::infer::field::{Field, is_value, is_word};
+use crate::infer::header::{Row, Sample};
 use crate::report::{Report, Tally};
 
 pub(crate) struct Layout<'a> {
@@ -28,7 +29,7 @@ impl<'a> Layout<'a> {
         // Rows above the header are read too, so that a fault among them is reported.
         let mut fields = Vec::new();
         let mut position = body.clone();
-        let first_row = sample.rows.get(titles).map(|row| row.start.line);
+        let first_row = sample.rows.get(titles).map(|row| row.line);
         loop {
             let line = position.line;
             if !position.read(&mut fields).map_err(|fault| fault.error(report))? {
@@ -47,7 +48,7 @@ impl<'a> Layout<'a> {
                 "skipped {} above the header on line {line}, starting with `{}`; \
                  `skip:` sets how many lines to leave out",
                 counted(titles, "title row"),
-                excerpt(sample.rows[0].start.clone().skip_line())
+                excerpt(Rows { rest: sample.rows[0].rest, ..body }.skip_line())
             ));
         }
         if options.header.is_none() && !fields.iter().any(is_word) {
@@ -80,8 +81,8 @@ impl<'a> Layout<'a> {
     }
 }
 
-/// Holds the rows of one pass to the table's width, and leaves out the empty ones.
-pub(crate) struct Shape {
+/// Refuses rows that are wider than the table, and skips empty ones.
+pub(crate) struct RowFilter {
     width: usize,
     keep_empty: bool,
     /// The rows that had nothing but delimiters.
@@ -90,7 +91,7 @@ pub(crate) struct Shape {
     pub empty_lines: usize,
 }
 
-impl Shape {
+impl RowFilter {
     pub fn new(width: usize, keep_empty: bool) -> Self {
         Self { width, keep_empty, skipped: Tally::default(), empty_lines: 0 }
     }
@@ -134,7 +135,8 @@ impl Shape {
                     ),
                 ));
             }
-            // Only now is it known that these lines do not just end the file.
+            // A row follows the blank lines, so they are rows too, and not just the end of the
+            // file.
             while self.empty_lines > 0 && *left > 0 {
                 visit(&[Field::default()])?;
                 self.empty_lines -= 1;

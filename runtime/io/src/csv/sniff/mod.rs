@@ -3,4 +3,4 @@
 pub(crate) mod body;
 pub(crate) mod delimiter;
 pub(crate) mod layout;
-pub(crate) mod sample;
+mod sample;

@@ -5,13 +5,14 @@ use memchr::{memchr_iter, memchr2, memrchr2};
 /// How far to look for a quote that shows whether a line break is inside a cell.
 const REACH: usize = 1 << 14;
 
-/// The end of the last line break that later bytes cannot lengthen, or else 0.
+/// The position after the last line break, or else 0. Returns at the very end do not count, since a
+/// line feed may follow them.
 pub(crate) fn last_line_end(bytes: &[u8]) -> usize {
     let returns = bytes.iter().rev().take_while(|&&byte| byte == b'\r').count();
     memrchr2(b'\n', b'\r', &bytes[..bytes.len() - returns]).map_or(0, |last| last + 1)
 }
 
-/// The end of a whole line break, and most likely of one outside quotes.
+/// The position after a line break near the start of `bytes` that is most likely outside quotes.
 pub(crate) fn guess_row_start(bytes: &[u8], delimiter: u8) -> Option<usize> {
     let first = next_line_end(bytes, 0)?;
     let near = &bytes[..bytes.len().min(first + REACH)];
@@ -30,7 +31,8 @@ fn next_line_end(bytes: &[u8], from: usize) -> Option<usize> {
     Some(after_returns + usize::from(bytes[after_returns] == b'\n'))
 }
 
-/// Goes by the first quote that has the edge of a cell on just one side.
+/// Guesses from the first quote that has a delimiter or a line break on just one side, since that
+/// quote clearly opens or closes a cell.
 fn starts_in_quotes(bytes: &[u8], start: usize, delimiter: u8) -> bool {
     let is_edge = |byte| byte == delimiter || byte == b'\n' || byte == b'\r';
     for (earlier, offset) in memchr_iter(b'"', &bytes[start..]).enumerate() {

@@ -3,41 +3,17 @@
 //! The `csv` crate cannot serve here: it neither says whether a field was quoted nor reports a quote
 //! that is left open. A test holds the two to the same fields.
 
-use std::borrow::Cow;
-
 use quintet_table::messages::quote;
 use quintet_table::parse::{is_space, trim};
 use quintet_table::{Error, MOST_COLUMNS};
 
 use crate::LARGEST_CELL;
+use crate::infer::field::Field;
 use crate::input::decode::count_line_breaks;
 use crate::report::Report;
 
 /// The delimiter of a file of one column: a byte that UTF-8 never holds.
 pub(crate) const NO_DELIMITER: u8 = 0xff;
-
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Field<'a> {
-    /// Without its outer quotes, or trimmed if it had none. Inner quotes are still doubled.
-    pub text: &'a str,
-    pub line: usize,
-    pub is_quoted: bool,
-}
-
-impl<'a> Field<'a> {
-    pub fn is_blank(&self) -> bool {
-        trim(self.text).is_empty()
-    }
-
-    #[inline]
-    pub fn unescaped(&self) -> Cow<'a, str> {
-        if self.is_quoted && self.text.contains('"') {
-            self.text.replace("\"\"", "\"").into()
-        } else {
-            self.text.into()
-        }
-    }
-}
 
 /// Why a row cannot be split.
 pub(crate) struct Fault<'a> {
@@ -61,7 +37,7 @@ impl Fault<'_> {
         report.error_at(self.line, &self.cause())
     }
 
-    /// Whether no text after the last whole line could cure the fault or change its message.
+    /// Whether the fault and its message would stay the same however the file goes on.
     pub fn is_certain(&self) -> bool {
         let inside = self.text.trim_start_matches(is_space).as_bytes().get(1..);
         self.kind != FaultKind::UnclosedQuote || inside.and_then(closing_quote).is_some()

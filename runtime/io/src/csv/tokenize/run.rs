@@ -7,8 +7,9 @@ use std::ops::Range;
 
 use quintet_table::parse::trim;
 
-use super::rows::{Field, Rows};
-use super::simd::{LONGEST_WINDOW, Level, MOST_STARTS, Scan};
+use super::rows::Rows;
+use super::simd::{LONGEST_WINDOW, MOST_STARTS, Scan, SimdLevel};
+use crate::infer::field::Field;
 use crate::input::decode::count_line_breaks;
 
 const SHORTEST_WINDOW: usize = 256;
@@ -16,7 +17,8 @@ const SHORTEST_WINDOW: usize = 256;
 #[derive(Default)]
 pub(crate) struct Splitter {
     starts: Vec<u16>,
-    /// Short after an irregular row, since what is scanned beyond the next one is wasted.
+    /// How many bytes to scan. It shrinks after an irregular row, since what is scanned past the
+    /// next one is wasted.
     window: usize,
 }
 
@@ -24,10 +26,10 @@ pub(crate) struct Run<'a> {
     /// From the first row on. It goes on past the last, so that cells can be loaded as whole words.
     pub text: &'a str,
     pub rows: usize,
-    pub level: Level,
+    pub level: SimdLevel,
     /// Whether an irregular row is next.
     pub is_cut: bool,
-    /// Of every cell, and of the row after the last.
+    /// Where each cell starts, and then where the row after the last does.
     starts: &'a [u16],
     width: usize,
     line: usize,
@@ -41,7 +43,7 @@ impl Splitter {
         position: &Rows<'a>,
         width: usize,
         most: usize,
-        level: Level,
+        level: SimdLevel,
     ) -> Run<'a> {
         let (text, bytes) = (position.rest, position.rest.as_bytes());
         let longest = bytes.len().min(LONGEST_WINDOW);
@@ -117,8 +119,9 @@ impl<'a> Run<'a> {
         self.line + count_line_breaks(&self.text.as_bytes()[..start.into()])
     }
 
-    /// Whether no cell has quotes, and none at this position has a return after it. Spaces before cells
-    /// may be missed, which only costs time.
+    /// Whether the cells at this position can be used as they are: no cell of the run has quotes,
+    /// and these have no carriage return after them. It may miss leading spaces, which only costs
+    /// time.
     pub fn is_bare(&self, position: usize) -> bool {
         self.text.as_bytes()[usize::from(self.starts[position])] != b' '
             && !self.scan.has_quotes
@@ -129,8 +132,8 @@ impl<'a> Run<'a> {
         self.scan.has_doubled_quotes
     }
 
-    /// Where a cell is, without its outer quotes or one space before it. `IS_BARE` is a promise of
-    /// [`Self::is_bare`].
+    /// Where a cell is, without its outer quotes or one space before it. `IS_BARE` may be true only
+    /// if [`Self::is_bare`] is.
     #[inline(always)]
     pub fn span<const IS_BARE: bool>(&self, row: usize, position: usize) -> Range<usize> {
         let index = row * self.width + position;
@@ -148,7 +151,7 @@ impl<'a> Run<'a> {
         start + quotes + space..end - quotes
     }
 
-    /// Without its line, which few cells need.
+    /// The field's `line` is left at 0, since few cells need it.
     #[inline]
     pub fn field(&self, row: usize, position: usize) -> Field<'a> {
         let span = self.span::<false>(row, position);

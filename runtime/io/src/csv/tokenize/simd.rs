@@ -14,7 +14,7 @@ const BLOCK: usize = 64;
 
 /// Instructions that this processor is known to have.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Level(Instructions);
+pub(crate) struct SimdLevel(Instructions);
 
 #[derive(Clone, Copy, Debug)]
 enum Instructions {
@@ -27,7 +27,7 @@ enum Instructions {
     Avx512,
 }
 
-/// What a scan found. The flags may also speak of text after the last separator.
+/// What a scan found. The flags may also be set by text after the last separator.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Scan {
     /// The delimiters and line feeds outside quotes.
@@ -41,7 +41,7 @@ pub(crate) struct Scan {
     pub has_returns: bool,
 }
 
-impl Level {
+impl SimdLevel {
     /// From the narrowest to the widest.
     pub fn available() -> Vec<Self> {
         #[allow(unused_mut)]
@@ -135,7 +135,7 @@ fn scan(
             classify(blocks.get(index).unwrap_or(&last));
         let mut separators = delimiters | line_feeds;
         if quotes | returns | inside | was_closing | was_return != 0 {
-            let quoted = if quotes == 0 { inside } else { running_parity(quotes) ^ inside };
+            let quoted = if quotes == 0 { inside } else { prefix_xor(quotes) ^ inside };
             let (opening, closing) = (quotes & quoted, quotes & !quoted);
             let bare_returns = returns & !quoted;
             separators &= !quoted;
@@ -168,7 +168,7 @@ fn scan(
 
 /// Each bit becomes the parity of those up to it.
 #[inline(always)]
-fn running_parity(bits: u64) -> u64 {
+fn prefix_xor(bits: u64) -> u64 {
     [1, 2, 4, 8, 16, 32].into_iter().fold(bits, |bits, shift| bits ^ bits << shift)
 }
 

@@ -1,13 +1,13 @@
-//! Spells numbers exactly as `{}` does an int and `{:?}` a float, but faster.
+//! Formats numbers exactly as `{}` does an int and `{:?}` a float, but faster.
 
 /// Room for any number, and for the spare bytes that are written past its end.
-pub(crate) type Room = [u8; 32];
+pub(crate) type CellBytes = [u8; 32];
 
 const EIGHT_DIGITS: u64 = 100_000_000;
 
 /// Returns the length.
 #[inline(always)]
-pub(crate) fn int(value: i64, room: &mut Room) -> usize {
+pub(crate) fn int(value: i64, room: &mut CellBytes) -> usize {
     if value.unsigned_abs() >= EIGHT_DIGITS {
         return copy(itoa::Buffer::new().format(value), room);
     }
@@ -16,7 +16,7 @@ pub(crate) fn int(value: i64, room: &mut Room) -> usize {
 
 /// Returns the length.
 #[inline(always)]
-pub(crate) fn float(value: f64, room: &mut Room) -> usize {
+pub(crate) fn float(value: f64, room: &mut CellBytes) -> usize {
     // No two numbers of up to 15 digits are the same float, so one that reads back is the shortest.
     let scaled = (value.abs() * 1e8 + 0.5) as i64;
     if !(1e-4..1e7).contains(&value.abs()) || scaled as f64 / 1e8 != value.abs() {
@@ -33,13 +33,13 @@ pub(crate) fn float(value: f64, room: &mut Room) -> usize {
 }
 
 #[inline(always)]
-pub(crate) fn copy(text: &str, room: &mut Room) -> usize {
+pub(crate) fn copy(text: &str, room: &mut CellBytes) -> usize {
     room[..text.len()].copy_from_slice(text.as_bytes());
     text.len()
 }
 
 #[inline(always)]
-fn signed(is_negative: bool, magnitude: u64, room: &mut Room) -> usize {
+fn signed(is_negative: bool, magnitude: u64, room: &mut CellBytes) -> usize {
     let (digits, sign) = (spread(magnitude), usize::from(is_negative));
     let zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
     room[0] = b'-';
@@ -84,7 +84,7 @@ mod tests {
     use super::{float, int};
 
     #[test]
-    fn floats_are_spelled_as_the_standard_library_does() {
+    fn floats_are_formatted_as_the_standard_library_does() {
         let mut random = fastrand::Rng::with_seed(1);
         let powers = (-20..55).map(|exponent| 2f64.powi(exponent));
         let drawn = (0..300_000).map(|_| {

@@ -1,4 +1,5 @@
-//! A table as RFC 4180 text with LF. Threads spell out batches of rows, which are written in order.
+//! Writes a table as RFC 4180 text with LF. Threads format batches of rows, which are written in
+//! order.
 
 mod digits;
 
@@ -8,13 +9,13 @@ use std::ops::Range;
 use quintet_table::parse::trim;
 use quintet_table::{Cell, ColumnType, Table, Values};
 
-use self::digits::Room;
+use self::digits::CellBytes;
 use super::guard;
 use super::sniff::delimiter;
 use crate::report::Tally;
 
 const CELLS_PER_BATCH: usize = 1 << 15;
-const CELLS_PER_SHEET: usize = 1 << 9;
+const CELLS_PER_TILE: usize = 1 << 9;
 
 /// A batch also ends about here, judging by a few of its rows, so that long cells do not pile up.
 const BYTES_PER_BATCH: usize = 1 << 20;
@@ -36,7 +37,7 @@ pub fn write_csv(
     header.push(b'\n');
     out.write_all(&header)?;
 
-    // A list in a cell belongs to the program, which has one thread.
+    // A mixed column may hold the program's lists, which are not safe to use from other threads.
     let is_mixed = columns.iter().any(|column| column.column_type() == ColumnType::Mixed);
     let threads = if is_mixed { 1 } else { table.rows() * columns.len() / CELLS_PER_BATCH };
     let mut next = 0;
@@ -49,7 +50,7 @@ pub fn write_csv(
         },
         |batch| batch.fill(table, &style),
         |batch| {
-            guards.merge(&batch.sheet.guards, 0);
+            guards.merge(&batch.tile.guards, 0);
             out.write_all(&batch.bytes[..batch.length])
         },
     )?;
@@ -90,7 +91,7 @@ impl Style {
     }
 
     /// Puts a number or a bool in quotes if it needs them, and returns its length.
-    fn value(&self, length: usize, room: &mut Room) -> usize {
+    fn value(&self, length: usize, room: &mut CellBytes) -> usize {
         if !room[..length].contains(&self.delimiter) {
             return length;
         }
@@ -99,10 +100,11 @@ impl Style {
         length + 2
     }
 
-    /// Whether it fits a room as it is. None, which holds the empty string, does not.
+    /// Whether the text is short and needs neither quotes nor a guard. It is false for the empty
+    /// string, and so for none.
     #[inline(always)]
     fn is_plain(&self, cell: &str) -> bool {
-        (1..=size_of::<Room>()).contains(&cell.len())
+        (1..=size_of::<CellBytes>()).contains(&cell.len())
             && !self.has_special(cell)
             && trim(cell).len() == cell.len()
             && !cell.starts_with(['\'', '=', '+', '-', '@'])
@@ -113,8 +115,9 @@ impl Style {
         cell.bytes().fold(false, |found, byte| found | self.is_special[usize::from(byte)])
     }
 
-    /// Adds a cell to `bytes`, and returns its length there. In a name or a lone column, any likely
-    /// delimiter could mislead a reader that has to guess.
+    /// Adds a cell to `bytes`, and returns its length there. `is_exposed` is for a column's name,
+    /// or a cell of a table of one column. There any likely delimiter is quoted, so that it does
+    /// not mislead a reader that has to guess.
     fn text(
         &self,
         cell: &str,
@@ -150,29 +153,30 @@ impl Style {
 #[derive(Default)]
 struct Batch {
     rows: Range<usize>,
-    /// Longer than what is filled, so that a short cell can be copied with its whole room.
+    /// Longer than `length`, so that a short cell can be copied as a whole `CellBytes`.
     bytes: Vec<u8>,
     length: usize,
-    sheet: Sheet,
+    tile: Tile,
 }
 
 impl Batch {
-    /// Spells a few rows a column at a time, which suits the processor, and then interleaves them.
+    /// Formats a few rows a column at a time, which makes branches predictable, and then
+    /// interleaves them.
     fn fill(&mut self, table: &Table, style: &Style) {
-        let Self { rows, bytes, sheet, .. } = self;
+        let Self { rows, bytes, tile, .. } = self;
         let width = table.columns().len();
-        let step = (CELLS_PER_SHEET / width).max(1);
+        let step = (CELLS_PER_TILE / width).max(1);
         let mut length = 0;
-        sheet.guards = Tally::default();
-        sheet.cells.resize(step.min(rows.len()) * width, Spelled::default());
+        tile.guards = Tally::default();
+        tile.cells.resize(step.min(rows.len()) * width, FormattedCell::default());
         for first in rows.clone().step_by(step) {
             let rows = first..rows.end.min(first + step);
-            sheet.long.clear();
+            tile.long.clear();
             for position in 0..width {
-                sheet.spell(table, position, rows.clone(), style);
+                tile.format(table, position, rows.clone(), style);
             }
-            let cells = &sheet.cells[..rows.len() * width];
-            let most = length + cells.len() * (size_of::<Room>() + 1) + sheet.long.len();
+            let cells = &tile.cells[..rows.len() * width];
+            let most = length + cells.len() * (size_of::<CellBytes>() + 1) + tile.long.len();
             if bytes.len() < most {
                 bytes.resize(most, 0);
             }
@@ -181,7 +185,7 @@ impl Batch {
                     match cell.long_start {
                         None => bytes[length..][..cell.room.len()].copy_from_slice(&cell.room),
                         Some(start) => bytes[length..][..cell.length]
-                            .copy_from_slice(&sheet.long[start..][..cell.length]),
+                            .copy_from_slice(&tile.long[start..][..cell.length]),
                     }
                     bytes[length + cell.length] = style.delimiter;
                     length += cell.length + 1;
@@ -194,32 +198,33 @@ impl Batch {
 }
 
 #[derive(Clone, Default)]
-struct Spelled {
-    room: Room,
+struct FormattedCell {
+    room: CellBytes,
     length: usize,
-    /// Where it is in the sheet's long cells, if not in its room.
+    /// Where the text starts in `Tile::long`, if it is not in `room`.
     long_start: Option<usize>,
 }
 
 /// The cells of a few rows, row after row.
 #[derive(Default)]
-struct Sheet {
-    cells: Vec<Spelled>,
+struct Tile {
+    cells: Vec<FormattedCell>,
     long: Vec<u8>,
     guards: Tally,
 }
 
-impl Sheet {
-    fn spell(&mut self, table: &Table, position: usize, rows: Range<usize>, style: &Style) {
+impl Tile {
+    fn format(&mut self, table: &Table, position: usize, rows: Range<usize>, style: &Style) {
         let Self { cells, long, guards } = self;
         let (column, width) = (&table.columns()[position], table.columns().len());
         let is_alone = width == 1;
-        let mut spell = |row: usize, cell: Cell, spelled: &mut Spelled| {
-            let (room, start) = (&mut spelled.room, long.len());
-            // As a spreadsheet shows it, with the header as the first.
+        let mut format = |row: usize, cell: Cell, formatted: &mut FormattedCell| {
+            let (room, start) = (&mut formatted.room, long.len());
+            // Notes number the rows as a spreadsheet does, where the header is row 1.
             let mut text = |text: &str| style.text(text, is_alone, row + 2, long, guards);
-            spelled.length = match cell {
-                // Readers drop a blank last line. Among text, quotes would mean the empty string.
+            formatted.length = match cell {
+                // Readers drop a blank last line, so it gets quotes. That cannot be done in a text
+                // column, where they would mean the empty string.
                 Cell::None if is_alone && column.column_type() != ColumnType::Text => {
                     digits::copy(if row + 1 == table.rows() { "\"\"" } else { "" }, room)
                 }
@@ -232,35 +237,35 @@ impl Sheet {
                 Cell::Text(own) => text(own),
                 Cell::Other(other) => text(&other.text()),
             };
-            spelled.long_start = (long.len() > start).then_some(start);
+            formatted.long_start = (long.len() > start).then_some(start);
         };
         let own = rows.clone().zip(cells[position..].iter_mut().step_by(width));
         let is_bare = |row| !style.may_split_values && column.has_value(row);
         match column.values() {
-            Values::Int(values) => own.for_each(|(row, spelled)| match is_bare(row) {
-                true => spelled.set(|room| digits::int(values[row], room)),
-                false => spell(row, column.cell(row), spelled),
+            Values::Int(values) => own.for_each(|(row, formatted)| match is_bare(row) {
+                true => formatted.set(|room| digits::int(values[row], room)),
+                false => format(row, column.cell(row), formatted),
             }),
-            Values::Float(values) => own.for_each(|(row, spelled)| match is_bare(row) {
-                true => spelled.set(|room| digits::float(values[row], room)),
-                false => spell(row, column.cell(row), spelled),
+            Values::Float(values) => own.for_each(|(row, formatted)| match is_bare(row) {
+                true => formatted.set(|room| digits::float(values[row], room)),
+                false => format(row, column.cell(row), formatted),
             }),
             Values::Text(texts) if !is_alone => {
                 // A loop of its own lets the misses in a large dictionary overlap.
                 let found: Vec<&str> = rows.map(|row| texts.get(row)).collect();
-                own.zip(found).for_each(|((row, spelled), text)| match style.is_plain(text) {
-                    true => spelled.set(|room| digits::copy(text, room)),
-                    false => spell(row, column.cell(row), spelled),
+                own.zip(found).for_each(|((row, formatted), text)| match style.is_plain(text) {
+                    true => formatted.set(|room| digits::copy(text, room)),
+                    false => format(row, column.cell(row), formatted),
                 });
             }
-            _ => own.for_each(|(row, spelled)| spell(row, column.cell(row), spelled)),
+            _ => own.for_each(|(row, formatted)| format(row, column.cell(row), formatted)),
         }
     }
 }
 
-impl Spelled {
+impl FormattedCell {
     #[inline(always)]
-    fn set(&mut self, spell: impl FnOnce(&mut Room) -> usize) {
-        (self.length, self.long_start) = (spell(&mut self.room), None);
+    fn set(&mut self, format: impl FnOnce(&mut CellBytes) -> usize) {
+        (self.length, self.long_start) = (format(&mut self.room), None);
     }
 }

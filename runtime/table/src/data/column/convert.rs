@@ -4,7 +4,7 @@ use super::{Column, ColumnType, Values};
 use crate::data::cell::Cell;
 use crate::data::texts::Texts;
 use crate::error::{Error, counted, quote_name};
-use crate::kernels::pieces::mapped;
+use crate::kernels::morsels::mapped;
 
 impl Column {
     /// `values` has `length` rows, and none of them is none.
@@ -34,7 +34,7 @@ impl Column {
         }
     }
 
-    /// A mixed column may have lost the rows that made it so.
+    /// Gives a mixed column one type if its remaining rows allow that.
     pub fn narrowed(&self) -> Self {
         match self.values() {
             Values::Mixed(_) => Self::from_cells(self.name(), self.cells()),

@@ -1,6 +1,6 @@
 //! Doing something once for each distinct text of a column, in place of once for each row.
 
-use super::{Column, Listed, Values, check_row_count};
+use super::{Column, RowIndices, Values, check_row_count};
 use crate::kernels::keys::Grouping;
 
 /// With fewer rows than this for each string of the dictionary, too little is saved.
@@ -14,7 +14,7 @@ impl Column {
         let (dictionary, _) = texts.dictionary()?;
         check_row_count(self.len()).ok()?;
         (dictionary.len() <= self.len() / LEAST_ROWS_FOR_EACH)
-            .then(|| self.pick(&Listed::new(&self.grouping().first_rows)))
+            .then(|| self.pick(&RowIndices::new(&self.grouping().first_rows)))
     }
 
     /// For each row, the cell of `results` at the position of the row's value in

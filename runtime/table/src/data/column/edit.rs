@@ -73,7 +73,7 @@ impl Column {
         }
         contents.values.store(row, cell);
         // The cell that explained the type may have gone.
-        contents.origin.take_if(|origin| matches!(**origin, Origin::Misfit { .. }));
+        contents.origin.take_if(|origin| matches!(**origin, Origin::Mismatch { .. }));
     }
 
     #[inline]

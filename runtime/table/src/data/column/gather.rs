@@ -8,7 +8,7 @@ use quintet_threads as threads;
 use super::{Column, Values};
 use crate::data::bitmap::Bitmap;
 use crate::error::Error;
-use crate::kernels::pieces::{PIECE_ROWS, Plain, build, mapped};
+use crate::kernels::morsels::{MORSEL_ROWS, Plain, build, mapped};
 
 /// A row's number. Half the width of `usize` halves the memory that sorting and joining move.
 pub(crate) trait Row: Plain + Ord {
@@ -32,7 +32,7 @@ impl Row for usize {
 /// Gathering this gives none.
 pub(crate) const NO_ROW: u32 = u32::MAX;
 
-/// Whatever numbers its rows in 32 bits asks this first.
+/// Every operation that numbers its rows in 32 bits calls this first.
 pub(crate) fn check_row_count(rows: usize) -> Result<(), Error> {
     if rows < NO_ROW as usize {
         return Ok(());
@@ -44,8 +44,8 @@ pub(crate) fn check_row_count(rows: usize) -> Result<(), Error> {
 pub(crate) trait Rows {
     fn count(&self) -> usize;
 
-    /// Which of them a column of that length has, unless it has them all.
-    fn inside(&self, length: usize) -> Option<Bitmap>;
+    /// Which of the rows exist in a column of that length, or `None` if they all do.
+    fn in_bounds(&self, length: usize) -> Option<Bitmap>;
 
     fn map<T: Plain>(&self, value: impl Fn(usize) -> T + Sync + Copy) -> Vec<T>;
 
@@ -55,29 +55,29 @@ pub(crate) trait Rows {
 }
 
 /// Rows by their numbers.
-pub(crate) struct Listed<'a, R> {
+pub(crate) struct RowIndices<'a, R> {
     rows: &'a [R],
-    inside: OnceLock<Option<Bitmap>>,
+    in_bounds: OnceLock<Option<Bitmap>>,
 }
 
-impl<'a, R> Listed<'a, R> {
+impl<'a, R> RowIndices<'a, R> {
     pub fn new(rows: &'a [R]) -> Self {
-        Self { rows, inside: OnceLock::new() }
+        Self { rows, in_bounds: OnceLock::new() }
     }
 }
 
-impl<R: Row> Rows for Listed<'_, R> {
+impl<R: Row> Rows for RowIndices<'_, R> {
     fn count(&self) -> usize {
         self.rows.len()
     }
 
-    fn inside(&self, length: usize) -> Option<Bitmap> {
+    fn in_bounds(&self, length: usize) -> Option<Bitmap> {
         let fits = |rows: &[R]| rows.iter().copied().fold(R::default(), R::max).index() < length;
         let find = || {
-            let is_partial = threads::map(self.rows.chunks(PIECE_ROWS), fits).contains(&false);
-            is_partial.then(|| Bitmap::marking(self.rows, move |row| row.index() < length))
+            let is_partial = threads::map(self.rows.chunks(MORSEL_ROWS), fits).contains(&false);
+            is_partial.then(|| Bitmap::from_predicate(self.rows, move |row| row.index() < length))
         };
-        self.inside.get_or_init(find).clone()
+        self.in_bounds.get_or_init(find).clone()
     }
 
     fn map<T: Plain>(&self, value: impl Fn(usize) -> T + Sync + Copy) -> Vec<T> {
@@ -88,16 +88,16 @@ impl<R: Row> Rows for Listed<'_, R> {
 impl Column {
     /// A row past the end is none.
     pub(crate) fn gather<R: Row>(&self, rows: impl ExactSizeIterator<Item = R>) -> Self {
-        if self.is_unread() {
-            return Self::unread(self.name(), rows.len());
+        if self.is_pruned() {
+            return Self::pruned(self.name(), rows.len());
         }
-        self.pick(&Listed::new(&rows.collect::<Vec<_>>()))
+        self.pick(&RowIndices::new(&rows.collect::<Vec<_>>()))
     }
 
     /// A row past the end is none.
     pub(crate) fn pick(&self, rows: &impl Rows) -> Self {
         let values = match self.values() {
-            _ if self.is_unread() => return Self::unread(self.name(), rows.count()),
+            _ if self.is_pruned() => return Self::pruned(self.name(), rows.count()),
             Values::Int(values) => Values::Int(rows.pick(values, 0)),
             Values::Float(values) => Values::Float(rows.pick(values, 0.0)),
             Values::Bool(values) => Values::Bool(rows.pick(values, false)),
@@ -109,8 +109,10 @@ impl Column {
             }
         };
         let validity = match self.validity() {
-            Some(validity) => Some(Bitmap::marking(&rows.map(|row| validity.get(row)), |bit| bit)),
-            None => rows.inside(self.len()),
+            Some(validity) => {
+                Some(Bitmap::from_predicate(&rows.map(|row| validity.get(row)), |bit| bit))
+            }
+            None => rows.in_bounds(self.len()),
         };
         Self::assembled(self.name(), values, rows.count(), validity, self.contents.origin.clone())
     }
@@ -124,14 +126,14 @@ impl Rows for Run {
         self.0.len()
     }
 
-    fn inside(&self, _: usize) -> Option<Bitmap> {
+    fn in_bounds(&self, _: usize) -> Option<Bitmap> {
         None
     }
 
     fn map<T: Plain>(&self, value: impl Fn(usize) -> T + Sync + Copy) -> Vec<T> {
         let start = self.0.start;
-        build(self.count(), |piece, filler| {
-            filler.extend((start + piece.start..start + piece.end).map(value));
+        build(self.count(), |morsel, filler| {
+            filler.extend((start + morsel.start..start + morsel.end).map(value));
         })
     }
 }

@@ -10,14 +10,14 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub(crate) use gather::{Listed, NO_ROW, Row, Rows, check_row_count};
-pub(crate) use stack::Clash;
+pub(crate) use gather::{NO_ROW, Row, RowIndices, Rows, check_row_count};
+pub(crate) use stack::TypeConflict;
 
 use super::bitmap::Bitmap;
 use super::cell::{Cell, OwnedCell};
 use super::texts::{Texts, TextsBuilder};
 use crate::error::{Error, quote, quote_name};
-use crate::parse::evidence::{Evidence, Misfit};
+use crate::parse::evidence::{Evidence, Mismatch};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum ColumnType {
@@ -72,11 +72,12 @@ pub struct Column {
 #[derive(Clone, Debug)]
 struct Contents {
     values: Values,
-    /// It outlives the last none, so that setting a cell never has to build it twice.
+    /// It is kept after the last none is overwritten, so that setting cells never has to build it
+    /// twice.
     validity: Option<Bitmap>,
     length: usize,
     none_count: usize,
-    /// It stays with any selection of the rows, because it still explains their type.
+    /// It is kept through any selection of the rows, because it still explains the column's type.
     origin: Option<Arc<Origin>>,
 }
 
@@ -84,7 +85,7 @@ struct Contents {
 #[derive(Debug)]
 pub enum Origin {
     /// This cell of a file kept it from being numbers.
-    Misfit { file: String, misfit: Misfit },
+    Mismatch { file: String, mismatch: Mismatch },
     /// It has never had a value, and holds floats only for want of a type.
     NoValues,
 }
@@ -109,7 +110,7 @@ impl Column {
         let mut validity = Bitmap::default();
         let mut builder = TextsBuilder::default();
         for cell in cells {
-            builder.push(validity.admit(cell.as_ref().map(S::as_ref)));
+            builder.push(validity.push_option(cell.as_ref().map(S::as_ref)));
         }
         Self::from_parts(name, Values::Text(builder.finish()), validity, None)
     }
@@ -120,7 +121,7 @@ impl Column {
         wrap: fn(Vec<T>) -> Values,
     ) -> Self {
         let mut validity = Bitmap::default();
-        let values = cells.into_iter().map(|cell| validity.admit(cell)).collect();
+        let values = cells.into_iter().map(|cell| validity.push_option(cell)).collect();
         Self::from_parts(name, wrap(values), validity, None)
     }
 
@@ -166,12 +167,12 @@ impl Column {
         )
     }
 
-    /// Stands for a column of which the program uses only the name and the length.
-    pub fn unread(name: &str, length: usize) -> Self {
+    /// A placeholder for a column of which the program uses only the name and the length.
+    pub fn pruned(name: &str, length: usize) -> Self {
         Self::complete(name, Values::Mixed(Vec::new()), length)
     }
 
-    pub fn is_unread(&self) -> bool {
+    pub fn is_pruned(&self) -> bool {
         matches!(self.values(), Values::Mixed(cells) if cells.len() < self.len())
     }
 
@@ -255,7 +256,7 @@ impl Column {
 
     /// The given rows in the given order. One past the end is none, as an outer join needs.
     pub fn take(&self, rows: &[usize]) -> Self {
-        self.pick(&Listed::new(rows))
+        self.pick(&RowIndices::new(rows))
     }
 
     /// The error for using this column as numbers, with the cell that kept it from being so.
@@ -266,8 +267,8 @@ impl Column {
             _ => "text",
         };
         let problem = format!("column {} holds {kind}, not numbers", quote_name(self.name()));
-        if let Some(Origin::Misfit { file, misfit }) = self.contents.origin.as_deref() {
-            let Misfit { place, cell, reason } = misfit;
+        if let Some(Origin::Mismatch { file, mismatch }) = self.contents.origin.as_deref() {
+            let Mismatch { place, cell, reason } = mismatch;
             let (cell, remedy) = (quote(cell), reason.remedy(self.name(), cell));
             return Error(format!("{problem}: {file}, line {place} has {cell}, {reason}{remedy}"));
         }
@@ -280,8 +281,8 @@ impl Column {
                 _ => {}
             }
         }
-        Error(match evidence.into_misfit() {
-            Some(Misfit { place, cell, reason }) => {
+        Error(match evidence.into_mismatch() {
+            Some(Mismatch { place, cell, reason }) => {
                 format!("{problem}: row {place} has {}, {reason}", quote(&cell))
             }
             None => format!("{problem}; `float` converts it"),

@@ -3,15 +3,15 @@
 use super::{Column, ColumnType, Origin, Values};
 use crate::data::bitmap::Bitmap;
 use crate::data::texts::Texts;
-use crate::kernels::pieces::{PIECE_ROWS, Plain};
+use crate::kernels::morsels::{MORSEL_ROWS, Plain};
 
 /// The positions of two columns whose types do not go together.
-pub(crate) struct Clash(pub usize, pub usize);
+pub(crate) struct TypeConflict(pub usize, pub usize);
 
 impl Column {
     /// Ints with floats make floats, and only a mixed column takes in any other mix. A column with
     /// no values has no say.
-    pub(crate) fn common_type(parts: &[Self]) -> Result<ColumnType, Clash> {
+    pub(crate) fn common_type(parts: &[Self]) -> Result<ColumnType, TypeConflict> {
         let types = parts.iter().map(|part| (!part.is_all_none()).then(|| part.column_type()));
         if types.clone().any(|own| own == Some(ColumnType::Mixed)) {
             return Ok(ColumnType::Mixed);
@@ -21,15 +21,15 @@ impl Column {
             return Ok(parts.first().map_or(ColumnType::Float, Self::column_type));
         };
         types.try_fold(first_type, |common, (position, own)| match common.join(own) {
-            ColumnType::Mixed => Err(Clash(first, position)),
+            ColumnType::Mixed => Err(TypeConflict(first, position)),
             joined => Ok(joined),
         })
     }
 
     /// The type must hold every value of the parts.
     pub(crate) fn stack(name: &str, column_type: ColumnType, parts: &[Self]) -> Self {
-        if parts.iter().any(Self::is_unread) {
-            return Self::unread(name, parts.iter().map(Self::len).sum());
+        if parts.iter().any(Self::is_pruned) {
+            return Self::pruned(name, parts.iter().map(Self::len).sum());
         }
         let is_untyped = parts.iter().all(Self::is_untyped);
         let parts: Vec<Self> = parts.iter().map(|part| part.converted(column_type)).collect();
@@ -60,11 +60,11 @@ impl Column {
 }
 
 fn end_to_end<T: Plain>(parts: &[&[T]]) -> Vec<T> {
-    if parts.iter().all(|part| part.len() <= PIECE_ROWS) {
+    if parts.iter().all(|part| part.len() <= MORSEL_ROWS) {
         return parts.concat();
     }
-    let pieces = parts.iter().flat_map(|part| part.chunks(PIECE_ROWS));
-    quintet_threads::fill(pieces.map(|piece| (piece, piece.len())), |piece, filler| {
-        filler.extend(piece.iter().copied());
+    let morsels = parts.iter().flat_map(|part| part.chunks(MORSEL_ROWS));
+    quintet_threads::fill(morsels.map(|morsel| (morsel, morsel.len())), |morsel, filler| {
+        filler.extend(morsel.iter().copied());
     })
 }

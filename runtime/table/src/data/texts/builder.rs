@@ -44,7 +44,7 @@ impl TextsBuilder {
         Texts {
             strings: Arc::new(self.strings),
             codes: (!self.is_plain).then_some(self.codes),
-            churn: 0,
+            garbage: 0,
         }
     }
 
@@ -53,7 +53,7 @@ impl TextsBuilder {
     }
 
     fn drop_dictionary(&mut self) {
-        let strings = self.strings.spelled_out(&self.codes);
+        let strings = self.strings.decoded(&self.codes);
         *self = Self { strings, is_plain: true, ..Self::default() };
     }
 }

@@ -6,13 +6,14 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::Strings;
 
-/// In place of a code.
+/// The code of a string that was not found.
 pub(super) const ABSENT: u32 = u32::MAX;
 
 /// How many rows go through each step of a lookup together, so that their cache misses overlap.
 const GROUP: usize = 128;
 
-/// Empty slots let nearly every string be found at the first try. They are cheap while few.
+/// A sparse table finds nearly every string at the first probe. A small one can afford to be
+/// sparser.
 const SLOTS_PER_STRING: usize = 4;
 const SLOTS_PER_FEW_STRINGS: usize = 64;
 const MOST_CHEAP_SLOTS: usize = 1 << 16;
@@ -24,14 +25,15 @@ struct Key(u64, u64);
 impl Key {
     const LONGEST: usize = 15;
 
-    /// Unlike that of any string.
+    /// Equal to no string's key.
     const NONE: Self = Self(0, u64::MAX);
 
-    /// Of the first `length` bytes, and quicker if more follow. All longer strings share one key.
+    /// The key of the first `length` bytes. It is quicker if at least 16 bytes can be loaded. All
+    /// strings that are too long share one key.
     #[inline(always)]
     fn new(bytes: &[u8], length: usize) -> Self {
         /// For each length, the bits to keep and those to set.
-        static SHAPES: [(Key, u64); Key::LONGEST + 2] = {
+        static MASKS: [(Key, u64); Key::LONGEST + 2] = {
             let (mut shapes, mut length) = ([(Key(0, 0), 0xfe << 56); Key::LONGEST + 2], 0);
             while length <= Key::LONGEST {
                 let kept = (1u128 << (8 * length)) - 1;
@@ -44,12 +46,12 @@ impl Key {
             Some(bytes) => u128::from_le_bytes(*bytes),
             None => load_short(bytes),
         };
-        let (kept, set) = SHAPES[length.min(Self::LONGEST + 1)];
+        let (kept, set) = MASKS[length.min(Self::LONGEST + 1)];
         Self(loaded as u64 & kept.0, (loaded >> 64) as u64 & kept.1 | set)
     }
 }
 
-/// Apart, so that its loop has the registers to itself.
+/// Not inlined, so that its loop has the registers to itself.
 #[inline(never)]
 fn load_keys<'a>(keys: &mut [Key], first: usize, cell: &impl Fn(usize) -> (&'a [u8], usize)) {
     for (index, key) in keys.iter_mut().enumerate() {
@@ -67,7 +69,7 @@ pub struct Dictionary {
     pub(super) strings: Strings,
     /// The short verbatim strings, by linear probing: a code plus one, or zero. A power of two.
     slots: Vec<u32>,
-    /// For each value of a slot.
+    /// Indexed by a slot's value, which is a code plus one.
     keys: Vec<Key>,
     others: HashTable<u32>,
     hasher: DefaultHashBuilder,
@@ -99,13 +101,13 @@ impl Dictionary {
         for (group, codes) in codes.chunks_mut(GROUP).enumerate() {
             let keys = &mut keys[..codes.len()];
             load_keys(keys, group * GROUP, &cell);
-            has_all &= self.try_homes(keys, codes);
+            has_all &= self.probe_first_slots(keys, codes);
         }
         has_all
     }
 
     #[inline(never)]
-    fn try_homes(&self, keys: &[Key], codes: &mut [u32]) -> bool {
+    fn probe_first_slots(&self, keys: &[Key], codes: &mut [u32]) -> bool {
         let mut homes = [0; GROUP];
         homes.iter_mut().zip(keys).for_each(|(home, key)| *home = self.home(*key));
         codes.iter_mut().zip(&homes).for_each(|(code, &home)| *code = self.slots[home]);
@@ -137,7 +139,7 @@ impl Dictionary {
     }
 
     /// The code of a string, which is added if it is new.
-    pub(super) fn admit(&mut self, text: &str, is_verbatim: fn(&str) -> bool) -> u32 {
+    pub(super) fn intern(&mut self, text: &str, is_verbatim: fn(&str) -> bool) -> u32 {
         if let Some(code) = self.find(text.as_bytes(), text.len()) {
             return code;
         }
@@ -164,7 +166,7 @@ impl Dictionary {
         code
     }
 
-    /// Keeps only the strings. Nothing may be admitted after.
+    /// Frees the lookup tables and keeps the strings. Nothing may be interned afterwards.
     pub(super) fn stop_finding(&mut self) {
         *self = Self { strings: std::mem::take(&mut self.strings), ..Self::default() };
     }

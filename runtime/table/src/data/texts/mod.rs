@@ -9,15 +9,16 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use super::column::Rows;
-use crate::kernels::pieces::PIECE_ROWS;
+use crate::kernels::morsels::MORSEL_ROWS;
 pub use builder::TextsBuilder;
 pub use shared::{SharedDictionary, TextBatch, TextStore, spare};
 
-/// A dictionary may grow this large before it has to pay its way, since the first rows of even a
-/// repetitive column are mostly new.
+/// A dictionary may grow this large before it is judged, since the first rows of even a repetitive
+/// column are mostly new.
 const TRIAL_ENTRIES: usize = 1 << 18;
 
-/// A code that needs no entry, since a string past the end is empty. Only none is given it.
+/// The code of a row that is none. It needs no entry, since a code past the end reads as the empty
+/// string.
 const EMPTY: u32 = u32::MAX;
 
 /// Strings stored end to end. Where they repeat, each is stored once and the rows are codes.
@@ -27,7 +28,7 @@ pub struct Texts {
     /// With codes, some strings may belong to no row, and some may be equal.
     codes: Option<Vec<u32>>,
     /// The room taken by strings that replaced others since the last compaction.
-    churn: usize,
+    garbage: usize,
 }
 
 impl Texts {
@@ -58,10 +59,11 @@ impl Texts {
         }
     }
 
-    /// The strings and each row's code, unless going through the rows would be less work.
+    /// The dictionary and each row's code. It is `None` if there are no codes, or if the dictionary
+    /// is so large that going through the rows is less work.
     pub(crate) fn dictionary(&self) -> Option<(Self, &[u32])> {
         let codes = self.codes.as_deref().filter(|codes| self.strings.len() / 2 <= codes.len())?;
-        let dictionary = Self { strings: Arc::clone(&self.strings), codes: None, churn: 0 };
+        let dictionary = Self { strings: Arc::clone(&self.strings), codes: None, garbage: 0 };
         (dictionary.len() < EMPTY as usize).then_some((dictionary, codes))
     }
 
@@ -80,7 +82,7 @@ impl Texts {
     pub(crate) fn pick(&self, rows: &impl Rows) -> Self {
         let count = self.strings.len();
         if count >= EMPTY as usize || (rows.count() < count / 2 && !self.is_repetitive()) {
-            let parts = quintet_threads::map(rows.map(|row| row).chunks(PIECE_ROWS), |rows| {
+            let parts = quintet_threads::map(rows.map(|row| row).chunks(MORSEL_ROWS), |rows| {
                 let mut strings = Strings::default();
                 rows.iter().for_each(|&row| strings.push(self.get(row)));
                 strings
@@ -89,16 +91,20 @@ impl Texts {
                 strings.append(&part);
                 strings
             });
-            return Self { strings: Arc::new(strings.unwrap_or_default()), codes: None, churn: 0 };
+            return Self {
+                strings: Arc::new(strings.unwrap_or_default()),
+                codes: None,
+                garbage: 0,
+            };
         }
         let codes = match &self.codes {
             Some(codes) => rows.pick(codes, EMPTY),
             None => rows.map(move |row| if row < count { row as u32 } else { EMPTY }),
         };
-        Self { strings: Arc::clone(&self.strings), codes: Some(codes), churn: self.churn }
+        Self { strings: Arc::clone(&self.strings), codes: Some(codes), garbage: self.garbage }
     }
 
-    /// The parts end to end. Their dictionaries are too, so that no string has to be hashed.
+    /// Concatenates the parts and their dictionaries, so that no string has to be hashed.
     pub(crate) fn stack(parts: &[&Self]) -> Self {
         let rows: usize = parts.iter().map(|part| part.len()).sum();
         let is_coded =
@@ -119,7 +125,7 @@ impl Texts {
                 codes.extend(base..strings.len() as u32);
             }
         }
-        Self { strings: Arc::new(strings), codes: is_coded.then_some(codes), churn: 0 }
+        Self { strings: Arc::new(strings), codes: is_coded.then_some(codes), garbage: 0 }
     }
 
     /// Replaces a row, or adds the one just past the end. A new string always goes last, so that no
@@ -129,7 +135,7 @@ impl Texts {
         if self.codes.is_none() && row >= rows {
             return Arc::make_mut(&mut self.strings).push(text);
         }
-        let is_wasteful = self.churn > rows * size_of::<usize>() + self.strings.room() / 2;
+        let is_wasteful = self.garbage > rows * size_of::<usize>() + self.strings.room() / 2;
         if is_wasteful || Arc::strong_count(&self.strings) > 1 {
             self.compact();
         }
@@ -138,14 +144,14 @@ impl Texts {
             for index in 0..rows.max(row + 1) {
                 strings.push(if index == row { text } else { self.get(index) });
             }
-            return *self = Self { strings: Arc::new(strings), codes: None, churn: 0 };
+            return *self = Self { strings: Arc::new(strings), codes: None, garbage: 0 };
         };
         Arc::make_mut(&mut self.strings).push(text);
         let codes = self.codes.get_or_insert_with(|| (0..code).collect());
         match codes.get_mut(row) {
             Some(slot) => {
                 *slot = code;
-                self.churn += text.len() + size_of::<usize>();
+                self.garbage += text.len() + size_of::<usize>();
             }
             None => codes.push(code),
         }
@@ -161,7 +167,7 @@ impl Texts {
                 (strings.len() - 1) as u32
             });
         }
-        (self.strings, self.churn) = (Arc::new(strings), 0);
+        (self.strings, self.garbage) = (Arc::new(strings), 0);
     }
 }
 
@@ -206,7 +212,7 @@ impl Strings {
     }
 
     /// The string of each code, in order.
-    fn spelled_out(&self, codes: &[u32]) -> Self {
+    fn decoded(&self, codes: &[u32]) -> Self {
         let mut strings = Self::default();
         codes.iter().for_each(|&code| strings.push(self.get(code as usize)));
         strings
@@ -239,7 +245,7 @@ mod tests {
     #[test]
     fn replaced_strings_do_not_pile_up() {
         let mut texts = build(100, 7);
-        (0..100_000).for_each(|turn| texts.store(turn % 50, &turn.to_string()));
+        (0..100_000).for_each(|index| texts.store(index % 50, &index.to_string()));
         assert!(texts.strings.len() < 1000);
         assert_eq!((texts.get(49), texts.get(50)), ("99999", "1"));
     }

@@ -9,8 +9,9 @@ use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard};
 use super::dictionary::{ABSENT, Dictionary};
 use super::{Strings, TRIAL_ENTRIES, Texts};
 
-/// Stands in a batch for the next of its own strings.
-const NOVEL: u32 = ABSENT;
+/// The code of a row whose string was not in the dictionary. Such rows take the batch's new strings
+/// in order.
+const NEW: u32 = ABSENT;
 
 #[derive(Default)]
 pub struct SharedDictionary(RwLock<Dictionary>);
@@ -26,49 +27,49 @@ impl SharedDictionary {
 #[derive(Default)]
 pub struct TextBatch {
     codes: Vec<u32>,
-    novel: Strings,
+    new_strings: Strings,
 }
 
 impl TextBatch {
     #[inline]
     pub fn clear(&mut self) {
         self.codes.clear();
-        self.novel.offsets.truncate(1);
-        self.novel.bytes.clear();
+        self.new_strings.offsets.truncate(1);
+        self.new_strings.bytes.clear();
     }
 
     /// Adds a row without looking it up.
     #[inline]
     pub fn push(&mut self, text: &str) {
-        self.codes.push(NOVEL);
-        self.novel.push(text);
+        self.codes.push(NEW);
+        self.new_strings.push(text);
     }
 
-    /// Adds rows. `cell` gives the bytes from a row's start on, and its length. If they are not at
-    /// once found to be a verbatim string, `resolve` either returns a code or pushes the row's text.
+    /// Adds rows. `cell` gives the bytes from a row's start on, and its length. For each row that
+    /// the fast lookup misses, `resolve` either returns a code or pushes the row's text.
     #[inline(always)]
     pub fn extend<'a>(
         &mut self,
         rows: usize,
         dictionary: &Dictionary,
         cell: impl Fn(usize) -> (&'a [u8], usize),
-        mut resolve: impl FnMut(usize, &mut Novel) -> Option<u32>,
+        mut resolve: impl FnMut(usize, &mut NewStrings) -> Option<u32>,
     ) {
-        let (first, mut novel) = (self.codes.len(), Novel(&mut self.novel));
-        self.codes.resize(first + rows, NOVEL);
+        let (first, mut new_strings) = (self.codes.len(), NewStrings(&mut self.new_strings));
+        self.codes.resize(first + rows, NEW);
         let codes = &mut self.codes[first..];
         if dictionary.find_most(codes, cell) {
             return;
         }
-        for (row, code) in codes.iter_mut().enumerate().filter(|(_, code)| **code == NOVEL) {
-            *code = resolve(row, &mut novel).unwrap_or(NOVEL);
+        for (row, code) in codes.iter_mut().enumerate().filter(|(_, code)| **code == NEW) {
+            *code = resolve(row, &mut new_strings).unwrap_or(NEW);
         }
     }
 }
 
-pub struct Novel<'a>(&'a mut Strings);
+pub struct NewStrings<'a>(&'a mut Strings);
 
-impl Novel<'_> {
+impl NewStrings<'_> {
     #[inline]
     pub fn push(&mut self, text: &str) {
         self.0.push(text);
@@ -106,38 +107,39 @@ impl TextStore {
         }
     }
 
-    /// `is_verbatim` says which strings later batches may find without resolving them.
+    /// `is_verbatim` says which strings may enter the fast lookup, which compares a cell's raw
+    /// bytes.
     pub fn append(
         &mut self,
         batch: &mut TextBatch,
         shared: &SharedDictionary,
         is_verbatim: fn(&str) -> bool,
     ) {
-        let TextBatch { codes, novel } = batch;
-        if self.plain.is_none() && novel.len() > 0 {
+        let TextBatch { codes, new_strings } = batch;
+        if self.plain.is_none() && new_strings.len() > 0 {
             let mut dictionary = shared.0.write().unwrap_or_else(PoisonError::into_inner);
             let entries = dictionary.strings.len();
-            let is_full = entries.saturating_add(novel.len()) >= NOVEL as usize;
+            let is_full = entries.saturating_add(new_strings.len()) >= NEW as usize;
             if is_full || (entries > TRIAL_ENTRIES && entries > self.codes.len() / 2) {
                 // The strings stay, for the batches that have already been given codes.
                 dictionary.stop_finding();
                 let expected_rows = self.codes.capacity();
-                self.plain = Some(dictionary.strings.spelled_out(&std::mem::take(&mut self.codes)));
+                self.plain = Some(dictionary.strings.decoded(&std::mem::take(&mut self.codes)));
                 self.reserve(expected_rows);
             } else {
-                for (index, code) in codes.iter_mut().filter(|code| **code == NOVEL).enumerate() {
-                    *code = dictionary.admit(novel.get(index), is_verbatim);
+                for (index, code) in codes.iter_mut().filter(|code| **code == NEW).enumerate() {
+                    *code = dictionary.intern(new_strings.get(index), is_verbatim);
                 }
             }
         }
         match &mut self.plain {
             None => self.codes.extend_from_slice(codes),
-            Some(plain) if novel.len() == codes.len() => plain.append(novel),
+            Some(plain) if new_strings.len() == codes.len() => plain.append(new_strings),
             Some(plain) => {
                 let (dictionary, mut next) = (shared.read(), 0..);
                 for &code in codes.iter() {
                     plain.push(match code {
-                        NOVEL => novel.get(next.next().unwrap_or_default()),
+                        NEW => new_strings.get(next.next().unwrap_or_default()),
                         _ => dictionary.strings.get(code as usize),
                     });
                 }
@@ -150,7 +152,7 @@ impl TextStore {
         let (strings, codes) = match self.plain {
             Some(plain) => (plain, None),
             None if dictionary.strings.len() > self.codes.len() / 2 => {
-                (dictionary.strings.spelled_out(&self.codes), None)
+                (dictionary.strings.decoded(&self.codes), None)
             }
             None => (dictionary.strings, Some(self.codes)),
         };

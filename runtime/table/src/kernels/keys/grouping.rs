@@ -11,7 +11,7 @@ use super::source::Source;
 use super::{Digit, Keys, Numbering};
 use crate::data::bitmap::Bitmap;
 use crate::data::column::{Column, NO_ROW, Rows, Values};
-use crate::kernels::pieces::{PIECE_ROWS, Plain, batches, mapped, pieces, threshold};
+use crate::kernels::morsels::{MORSEL_ROWS, Plain, batches, mapped, morsels, threshold};
 use crate::kernels::radix::{self, Item};
 
 /// Totals for more slots than this leave the cache.
@@ -20,7 +20,8 @@ pub(crate) const MOST_SLOTS: usize = threshold(1 << 18, 32);
 pub(crate) struct Grouping {
     slots: Slots,
     pub rows: usize,
-    /// Some may have no rows. If there are more than [`MOST_SLOTS`], they are the groups.
+    /// Some slots may have no rows. If there are more than [`MOST_SLOTS`], each slot is its group's
+    /// number.
     pub slot_count: usize,
     /// For each group, and so ascending.
     pub first_rows: Vec<u32>,
@@ -29,7 +30,7 @@ pub(crate) struct Grouping {
 }
 
 enum Slots {
-    /// The codes of a text column, each of which stands for another string.
+    /// The dictionary codes of a text column, if different codes stand for different strings.
     Codes(Column),
     Narrow(Vec<u16>),
     Wide(Vec<u32>),
@@ -77,19 +78,19 @@ impl Grouping {
         }
     }
 
-    /// Threads take the pieces in order, so that none is needed once every slot has been seen.
+    /// Threads take the morsels in order, so they can stop once every slot has been seen.
     fn first_row_of_each_slot(&self) -> impl Iterator<Item = u32> + use<> {
         let firsts: Vec<AtomicU32> = (0..self.slot_count).map(|_| NO_ROW.into()).collect();
-        let (queue, unseen) = (Mutex::new(pieces(self.rows)), AtomicUsize::new(self.slot_count));
+        let (queue, unseen) = (Mutex::new(morsels(self.rows)), AtomicUsize::new(self.slot_count));
         let next = || {
             let mut queue = queue.lock().unwrap_or_else(PoisonError::into_inner);
             queue.next().filter(|_| unseen.load(Relaxed) > 0)
         };
-        quintet_threads::together(self.rows.div_ceil(PIECE_ROWS), &|_| {
+        quintet_threads::together(self.rows.div_ceil(MORSEL_ROWS), &|_| {
             let (mut buffer, firsts) = (Vec::new(), firsts.as_slice());
-            while let Some(piece) = next() {
+            while let Some(morsel) = next() {
                 let mut seen = 0;
-                for batch in batches(piece) {
+                for batch in batches(morsel) {
                     for (&slot, row) in self.slots(batch.clone(), &mut buffer).iter().zip(batch) {
                         if let Some(first) = firsts.get(slot as usize)
                             && first.load(Relaxed) > row as u32
@@ -143,9 +144,9 @@ impl Rows for Grouping {
         self.rows
     }
 
-    fn inside(&self, length: usize) -> Option<Bitmap> {
+    fn in_bounds(&self, length: usize) -> Option<Bitmap> {
         let is_short = length < self.first_rows.len();
-        is_short.then(|| Bitmap::marking(&self.map(|group| group < length), |bit| bit))
+        is_short.then(|| Bitmap::from_predicate(&self.map(|group| group < length), |bit| bit))
     }
 
     fn map<T: Plain>(&self, value: impl Fn(usize) -> T + Sync + Copy) -> Vec<T> {

@@ -16,7 +16,7 @@ pub(crate) use mixed::exact_int;
 pub(crate) use numbering::Numbering;
 
 use self::source::{Source, float_word};
-use super::pieces::{BATCH_ROWS, Plain, batches, build, pieces};
+use super::morsels::{BATCH_ROWS, Plain, batches, build, morsels};
 use crate::data::bitmap::Bitmap;
 use crate::data::column::{Column, Values};
 
@@ -68,7 +68,7 @@ impl<'a> Keys<'a> {
             }
             Values::Bool(values) => Self::new(Source::Bools { values, descending }, rows, 1),
             Values::Text(texts) => text::keys(texts),
-            Values::Mixed(_) if column.is_unread() => return Self::of_numbers(vec![0; rows], 1),
+            Values::Mixed(_) if column.is_pruned() => return Self::of_numbers(vec![0; rows], 1),
             Values::Mixed(cells) => return mixed::keys(cells),
         };
         keys.with_none_last(column)
@@ -158,8 +158,8 @@ impl<'a> Keys<'a> {
     }
 
     fn mapped<T: Plain>(&self, change: impl Fn(u64) -> T + Sync + Copy) -> Vec<T> {
-        build(self.rows, |piece, filler| {
-            self.each_batch(piece, |_, words| filler.extend(words.iter().copied().map(change)));
+        build(self.rows, |morsel, filler| {
+            self.each_batch(morsel, |_, words| filler.extend(words.iter().copied().map(change)));
         })
     }
 
@@ -197,13 +197,14 @@ pub(crate) fn range_of<T: Plain>(
     validity: Option<&Bitmap>,
     word: impl Fn(T) -> u64 + Sync,
 ) -> (u64, u64) {
-    let ranges = quintet_threads::map(pieces(values.len()), |piece| match validity {
+    let ranges = quintet_threads::map(morsels(values.len()), |morsel| match validity {
         Some(validity) => {
-            bounds(piece.filter(|&row| validity.get(row)).map(|row| word(values[row])))
+            bounds(morsel.filter(|&row| validity.get(row)).map(|row| word(values[row])))
         }
         None => {
-            // Two halves side by side do not wait for each other's comparisons.
-            let values = &values[piece];
+            // Scanning two halves at once gives the processor two independent chains of
+            // comparisons.
+            let values = &values[morsel];
             let halves = values[..values.len().div_ceil(2)].iter().zip(&values[values.len() / 2..]);
             let (low, high) = halves.fold((NOTHING, NOTHING), |(low, high), (&one, &other)| {
                 (widened(low, word(one)), widened(high, word(other)))

@@ -9,8 +9,8 @@ use quintet_threads as threads;
 use super::{Grouping, Keys};
 use crate::data::bitmap::Bitmap;
 use crate::data::column::{Column, Rows};
-use crate::kernels::partition::{Buckets, Dealt, bucket_bits};
-use crate::kernels::pieces::{PIECE_ROWS, build, cut, mapped, shares, threshold};
+use crate::kernels::morsels::{MORSEL_ROWS, build, cut, mapped, thread_ranges, threshold};
+use crate::kernels::partition::{Buckets, Partitions, bucket_bits};
 use crate::kernels::radix::Item;
 use crate::kernels::selection::Selection;
 
@@ -51,7 +51,7 @@ impl Numbering {
         sizes
     }
 
-    /// The same equalities in 32 bits, at the cost of the order.
+    /// Keys of 32 bits that are equal for the same rows, but no longer sort as the values do.
     pub(super) fn into_keys(self) -> Keys<'static> {
         Keys::of_numbers(self.numbers, self.first_rows.len())
     }
@@ -59,13 +59,13 @@ impl Numbering {
     /// Each thread numbers its share of the rows, and then the numbers are made to agree. It gives
     /// up when there turn out to be too many keys.
     fn hashed(keys: &Keys) -> Option<Self> {
-        let is_hopeless = AtomicBool::new(false);
-        let shares = threads::map(shares(keys.rows, usize::MAX), |share| {
+        let has_too_many_keys = AtomicBool::new(false);
+        let shares = threads::map(thread_ranges(keys.rows, usize::MAX), |share| {
             let (mut numbers, mut firsts) = (Vec::new(), Vec::new());
             let mut known = HashMap::new();
-            for piece in cut(share, PIECE_ROWS) {
-                let mut own = Vec::with_capacity(piece.len());
-                keys.each_batch(piece, |start, words| {
+            for morsel in cut(share, MORSEL_ROWS) {
+                let mut own = Vec::with_capacity(morsel.len());
+                keys.each_batch(morsel, |start, words| {
                     own.extend(words.iter().zip(start as u32..).map(|(&word, row)| {
                         *known.entry(word).or_insert_with(|| {
                             firsts.push(Item { word, row });
@@ -74,16 +74,16 @@ impl Numbering {
                     }));
                 });
                 numbers.push(own);
-                if firsts.len() > CACHED_KEYS || is_hopeless.load(Relaxed) {
-                    is_hopeless.store(true, Relaxed);
+                if firsts.len() > CACHED_KEYS || has_too_many_keys.load(Relaxed) {
+                    has_too_many_keys.store(true, Relaxed);
                     return None;
                 }
             }
             Some((numbers, firsts))
         });
         let mut shares = shares.into_iter().collect::<Option<Vec<_>>>()?;
-        if let [(pieces, firsts)] = &mut shares[..]
-            && let [numbers] = &mut pieces[..]
+        if let [(morsels, firsts)] = &mut shares[..]
+            && let [numbers] = &mut morsels[..]
         {
             let first_rows = firsts.iter().map(|first| first.row).collect();
             return Some(Self { numbers: std::mem::take(numbers), first_rows });
@@ -97,31 +97,31 @@ impl Numbering {
         };
         let agreed: Vec<Vec<u32>> =
             shares.iter().map(|(_, firsts)| firsts.iter().map(&mut agree).collect()).collect();
-        let pieces = shares.into_iter().zip(&agreed).flat_map(|((pieces, _), agreed)| {
-            pieces.into_iter().map(move |own| (own.len(), (own, agreed)))
+        let morsels = shares.into_iter().zip(&agreed).flat_map(|((morsels, _), agreed)| {
+            morsels.into_iter().map(move |own| (own.len(), (own, agreed)))
         });
-        let pieces = pieces.map(|(length, piece)| (piece, length));
-        let numbers = threads::fill(pieces, |(own, agreed), filler| {
+        let morsels = morsels.map(|(length, morsel)| (morsel, length));
+        let numbers = threads::fill(morsels, |(own, agreed), filler| {
             filler.extend(own.iter().map(|&number| agreed[number as usize]));
         });
         Some(Self { numbers, first_rows })
     }
 
-    /// Deals the rows by a hash, so that a small table finds the repeats within each bucket.
+    /// Partitions the rows by a hash, so that a small table finds the repeats within each bucket.
     fn partitioned(keys: &Keys) -> Self {
         let (count, hasher) = (1 << bucket_bits(keys.rows), DefaultHashBuilder::default());
-        let dealt = Dealt::new(keys.rows, |piece| {
-            let words = keys.words(piece.clone());
+        let partitions = Partitions::new(keys.rows, |morsel| {
+            let words = keys.words(morsel.clone());
             let bucket = |&word| (hasher.hash_one(word) >> 32) as u32 & (count as u32 - 1);
             let buckets: Vec<u32> = words.iter().map(bucket).collect();
-            let items = words.iter().zip(piece).map(|(&word, row)| Item { word, row: row as u32 });
-            Buckets::deal(count, buckets.iter().copied().zip(items))
+            let items = words.iter().zip(morsel).map(|(&word, row)| Item { word, row: row as u32 });
+            Buckets::scatter(count, buckets.iter().copied().zip(items))
         });
         // For each bucket, the rows that repeat a key, each with the first row that has it.
         let repeats = threads::map(0..count, |bucket| {
-            let mut known = HashMap::with_capacity(dealt.size(bucket).min(CACHED_KEYS));
+            let mut known = HashMap::with_capacity(partitions.size(bucket).min(CACHED_KEYS));
             let mut repeats = Vec::new();
-            let starts = dealt.bucket(bucket).map(|items| {
+            let starts = partitions.bucket(bucket).map(|items| {
                 let start = repeats.len() as u32;
                 for &Item { word, row } in items {
                     let first = *known.entry(word).or_insert(row);
@@ -135,11 +135,11 @@ impl Numbering {
             starts.push(repeats.len() as u32);
             Buckets { starts, items: repeats }
         });
-        drop(dealt);
-        let firsts = build(keys.rows, |piece, filler| {
-            let mut firsts: Vec<u32> = (piece.start as u32..piece.end as u32).collect();
-            let own = repeats.iter().flat_map(|bucket| bucket.get(piece.start / PIECE_ROWS));
-            own.for_each(|&(row, first)| firsts[row as usize - piece.start] = first);
+        drop(partitions);
+        let firsts = build(keys.rows, |morsel, filler| {
+            let mut firsts: Vec<u32> = (morsel.start as u32..morsel.end as u32).collect();
+            let own = repeats.iter().flat_map(|bucket| bucket.get(morsel.start / MORSEL_ROWS));
+            own.for_each(|&(row, first)| firsts[row as usize - morsel.start] = first);
             filler.extend(firsts);
         });
         if repeats.iter().all(|bucket| bucket.items.is_empty()) {
@@ -151,10 +151,10 @@ impl Numbering {
 
     /// Takes, for each row, the first row with its key. A number is how many such come before it.
     fn from_firsts(firsts: &[u32]) -> Self {
-        let is_first = build(firsts.len(), |piece, filler| {
-            filler.extend(piece.map(|row| firsts[row] as usize == row));
+        let is_first = build(firsts.len(), |morsel, filler| {
+            filler.extend(morsel.map(|row| firsts[row] as usize == row));
         });
-        let marks = Bitmap::marking(&is_first, |is_first| is_first);
+        let marks = Bitmap::from_predicate(&is_first, |is_first| is_first);
         let mut total = 0;
         let counted = marks.words().iter().map(|&word| {
             total += word.count_ones();

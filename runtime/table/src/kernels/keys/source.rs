@@ -19,9 +19,9 @@ pub(super) enum Source<'a> {
         values: &'a [bool],
         descending: bool,
     },
-    /// Each is its own word.
+    /// Each code is itself the word.
     Codes(Cow<'a, [u32]>),
-    /// Each picks its word.
+    /// Each code is an index into `words`.
     Recoded {
         codes: &'a [u32],
         words: Vec<u32>,
@@ -30,7 +30,8 @@ pub(super) enum Source<'a> {
 }
 
 impl Source<'_> {
-    /// Calls `write` with a place and the word of each row. That of a none may be anything.
+    /// Calls `write` with each row's place in `out` and its word. The word of a none is
+    /// unspecified.
     #[inline]
     pub fn read(&self, rows: Range<usize>, out: &mut [u64], write: impl Fn(&mut u64, u64)) {
         fn each<T: Copy>(values: &[T], out: &mut [u64], write: impl Fn(&mut u64, T)) {

@@ -8,7 +8,7 @@ use hashbrown::{DefaultHashBuilder, HashMap};
 use super::source::Source;
 use super::{Keys, Numbering};
 use crate::data::texts::Texts;
-use crate::kernels::pieces::{batches, build, pieces};
+use crate::kernels::morsels::{batches, build, morsels};
 
 /// The word of a row that is none is left for the caller to set.
 pub(super) fn keys(texts: &Texts) -> Keys<'_> {
@@ -30,10 +30,10 @@ impl Numbering {
     }
 }
 
-/// Numbers the hashes, which are cheaper to move than strings, and then proves the result.
+/// Numbers the hashes, which are cheaper to move than strings, and then checks for collisions.
 fn number(texts: &Texts, hasher: &(impl BuildHasher + Sync)) -> Numbering {
-    let words = build(texts.len(), |piece, filler| {
-        filler.extend(piece.map(|row| hasher.hash_one(texts.bytes(row))));
+    let words = build(texts.len(), |morsel, filler| {
+        filler.extend(morsel.map(|row| hasher.hash_one(texts.bytes(row))));
     });
     let numbering = Numbering::new(&Keys::new(Source::Words(words), texts.len(), u64::MAX));
     if numbering.count() == texts.len() || is_sound(texts, &numbering) {
@@ -46,10 +46,10 @@ fn number(texts: &Texts, hasher: &(impl BuildHasher + Sync)) -> Numbering {
 
 /// Whether every row has the text of the first row with its number.
 fn is_sound(texts: &Texts, numbering: &Numbering) -> bool {
-    let verdicts = quintet_threads::map(pieces(texts.len()), |piece| {
+    let verdicts = quintet_threads::map(morsels(texts.len()), |morsel| {
         // Each step of the lookup is taken for a whole batch, so that its cache misses overlap.
         let (mut first_rows, mut firsts) = (Vec::new(), Vec::new());
-        batches(piece).all(|batch| {
+        batches(morsel).all(|batch| {
             let numbers = &numbering.numbers[batch.clone()];
             first_rows.clear();
             first_rows.extend(numbers.iter().map(|&number| numbering.first_rows[number as usize]));

@@ -8,7 +8,7 @@ use super::passes::Fold;
 use crate::data::bitmap::Bitmap;
 use crate::data::column::{Column, Values};
 use crate::error::{Error, quote_name};
-use crate::kernels::pieces::{Plain, mapped};
+use crate::kernels::morsels::{Plain, mapped};
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub enum Statistic {
@@ -47,7 +47,7 @@ impl Groups {
             | Statistic::Argmax => self.choose(&column.to_ordered()?, statistic),
             _ => {
                 let numbers = column.to_numbers()?;
-                let quick = match (numbers.values(), statistic) {
+                let fast = match (numbers.values(), statistic) {
                     (Values::Int(values), Statistic::Sum) => Some(self.sum_ints(column, values)?),
                     (Values::Int(values), Statistic::Mean) => Some(self.mean_ints(column, values)),
                     (Values::Float(values), Statistic::Sum) => self.sum_floats(column, values),
@@ -60,7 +60,7 @@ impl Groups {
                     }
                     _ => None,
                 };
-                match (quick, numbers.values()) {
+                match (fast, numbers.values()) {
                     (Some(results), _) => Ok(results),
                     (_, Values::Int(values)) => Ok(self.measure(column, values, statistic)),
                     (_, Values::Float(values)) => Ok(self.measure(column, values, statistic)),
@@ -92,7 +92,7 @@ impl Groups {
         Column::complete(column.name(), Values::Int(counts), self.len())
     }
 
-    /// None holds false, which is how it counts.
+    /// For `any` and `all`. A none counts as false, which is the value stored for it.
     fn decide(
         &self,
         mask: &Column,
@@ -127,7 +127,7 @@ impl Groups {
         &self,
         left: &Column,
         right: &Column,
-        quick: impl Fn(&Self, [&Values; 2], Option<&Bitmap>) -> Option<Vec<Option<f64>>>,
+        fast: impl Fn(&Self, [&Values; 2], Option<&Bitmap>) -> Option<Vec<Option<f64>>>,
         kernel: fn(&[f64], &[f64]) -> Option<f64>,
     ) -> Result<Column, Error> {
         let numbers = |column: &Column| self.check_rows(column).and_then(|_| column.to_numbers());
@@ -144,7 +144,7 @@ impl Groups {
         };
         let (xs, ys) = (xs.values(), ys.values());
         let pair = move |row| (float(xs, row), float(ys, row));
-        let results = quick(self, [xs, ys], present.as_ref()).unwrap_or_else(|| {
+        let results = fast(self, [xs, ys], present.as_ref()).unwrap_or_else(|| {
             self.each_group(pair, present.as_ref(), |pairs| {
                 let (xs, ys): (Vec<f64>, Vec<f64>) = pairs.iter().copied().unzip();
                 kernel(&xs, &ys)

@@ -6,7 +6,7 @@ use super::passes::Fold;
 use super::{Groups, Statistic};
 use crate::data::column::{Column, NO_ROW, Values};
 use crate::error::Error;
-use crate::kernels::pieces::{Plain, mapped};
+use crate::kernels::morsels::{Plain, mapped};
 use crate::operations::sort::Ranks;
 
 impl Groups {
@@ -74,7 +74,8 @@ impl Groups {
         Column::from_ints(column.name(), positions)
     }
 
-    /// Each group's first NaN, or else its first value that `holds` against all the others.
+    /// Each group's first NaN, or else its first extreme value. `holds` says whether the best so
+    /// far stays against a new value.
     fn extremes<T: Number + Plain>(
         &self,
         column: &Column,

@@ -4,8 +4,8 @@ mod aggregate;
 mod extremes;
 mod moments;
 mod passes;
-mod spreads;
 mod totals;
+mod variance;
 
 use std::sync::{Arc, OnceLock};
 
@@ -13,8 +13,8 @@ use crate::data::column::{Column, Rows, Values};
 use crate::data::table::Table;
 use crate::error::{Error, counted, quote_name};
 use crate::kernels::keys::Grouping;
+use crate::kernels::morsels::{batches, mapped};
 use crate::kernels::partition::Buckets;
-use crate::kernels::pieces::{batches, mapped};
 
 pub use aggregate::Statistic;
 
@@ -27,7 +27,8 @@ struct Shared {
     keys: Table,
     grouping: Grouping,
     sizes: OnceLock<Vec<u32>>,
-    /// The group of each row and the rows of each group, which most statistics do without.
+    /// The group of each row and the rows of each group. They are computed at first need, since
+    /// most statistics need neither.
     numbers: OnceLock<Vec<u32>>,
     members: OnceLock<Buckets<u32>>,
 }
@@ -145,6 +146,6 @@ impl Groups {
 
     fn members(&self) -> &Buckets<u32> {
         let rows = self.numbers().iter().copied().zip(0..);
-        self.0.members.get_or_init(|| Buckets::arrange(self.len(), rows))
+        self.0.members.get_or_init(|| Buckets::scatter_many(self.len(), rows))
     }
 }

@@ -4,7 +4,7 @@ use super::Groups;
 use crate::data::bitmap::Bitmap;
 use crate::data::column::Values;
 use crate::kernels::keys::MOST_SLOTS;
-use crate::kernels::pieces::PIECE_ROWS;
+use crate::kernels::morsels::MORSEL_ROWS;
 
 /// A group's count, and its sums of squared deviations and of their products, each times the count.
 pub(super) struct Moments {
@@ -41,7 +41,7 @@ impl Groups {
     ) -> Option<Vec<Moments>> {
         let grouping = &self.0.grouping;
         let [Values::Int(xs), Values::Int(ys)] = columns else { return None };
-        if grouping.rows <= PIECE_ROWS || grouping.slot_count > MOST_SLOTS {
+        if grouping.rows <= MORSEL_ROWS || grouping.slot_count > MOST_SLOTS {
             return None;
         }
         let spans = self.spans(Totals::default(), present, |totals, slots, rows| {
@@ -52,7 +52,8 @@ impl Groups {
             for Totals { sums: own, magnitudes } in
                 spans.iter().map(|span| span[grouping.slot_of(group)])
             {
-                // No magnitude is above this, so nothing has wrapped if its totals would not.
+                // No magnitude is above this bound, so the totals are exact if its own totals would
+                // fit 64 bits.
                 let bound = magnitudes.checked_add(1)?;
                 bound.checked_mul(bound)?.checked_mul(own[0])?;
                 sums.iter_mut().zip(own).try_for_each(|(sum, own): (&mut i64, i64)| {

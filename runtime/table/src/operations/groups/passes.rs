@@ -10,8 +10,8 @@ use super::Groups;
 use crate::data::bitmap::Bitmap;
 use crate::data::column::NO_ROW;
 use crate::kernels::keys::MOST_SLOTS;
-use crate::kernels::partition::{Buckets, Dealt, bucket_bits};
-use crate::kernels::pieces::{PIECE_ROWS, Plain, batches, build, cut, threshold};
+use crate::kernels::morsels::{MORSEL_ROWS, Plain, batches, build, cut, threshold};
+use crate::kernels::partition::{Buckets, Partitions, bucket_bits};
 
 /// A span has at least this many rows for each slot, so that merging its states costs little.
 const ROWS_FOR_EACH_SLOT: usize = threshold(16, 2);
@@ -35,8 +35,8 @@ struct Tagged<T: Copy> {
 
 /// Values in buckets of neighbouring slots.
 struct Sorted<T: Copy> {
-    dealt: Dealt<Tagged<T>>,
-    /// A bucket has this power of two of slots.
+    partitions: Partitions<Tagged<T>>,
+    /// Each bucket has `1 << shift` slots.
     shift: u32,
     slot_count: usize,
 }
@@ -49,7 +49,7 @@ impl<T: Plain> Sorted<T> {
     ) -> Vec<R> {
         let buckets = cut(0..self.slot_count, 1 << self.shift);
         threads::fill(buckets.map(|slots| (slots.clone(), slots.len())), |slots, filler| {
-            let parts: Vec<_> = self.dealt.bucket(slots.start >> self.shift).collect();
+            let parts: Vec<_> = self.partitions.bucket(slots.start >> self.shift).collect();
             work(slots, &parts, filler);
         })
     }
@@ -67,8 +67,8 @@ impl Groups {
     ) -> Vec<R> {
         let (grouping, Fold { start, step, merge }) = (&self.0.grouping, fold);
         if self.len() == grouping.rows && present.is_none() {
-            return build(self.len(), |piece, filler| {
-                filler.extend(piece.map(|row| finish(step(start, values[row]), row)));
+            return build(self.len(), |morsel, filler| {
+                filler.extend(morsel.map(|row| finish(step(start, values[row]), row)));
             });
         }
         if grouping.slot_count > MOST_SLOTS {
@@ -100,7 +100,7 @@ impl Groups {
         step: impl Fn(&mut [State], &[u32], Range<usize>) + Sync,
     ) -> Vec<Vec<State>> {
         let (rows, slot_count) = (self.0.grouping.rows, self.0.grouping.slot_count);
-        let least_rows = PIECE_ROWS.max(slot_count * ROWS_FOR_EACH_SLOT);
+        let least_rows = MORSEL_ROWS.max(slot_count * ROWS_FOR_EACH_SLOT);
         let count = 1 << (rows / least_rows).clamp(1, MOST_SPANS).ilog2();
         threads::map(cut(0..rows, rows.div_ceil(count).max(1)), |span| {
             let (mut states, mut buffer) = (vec![start; slot_count], Vec::new());
@@ -121,7 +121,7 @@ impl Groups {
         let results = self.sorted(value, present).results(|slots, parts, filler| {
             let items = parts.iter().copied().flatten();
             let items = items.map(|&Tagged { value, slot }| (slot.into(), value));
-            filler.extend(Buckets::deal(slots.len(), items).iter().map(&kernel));
+            filler.extend(Buckets::scatter(slots.len(), items).iter().map(&kernel));
         });
         self.0.grouping.in_order(results)
     }
@@ -132,7 +132,7 @@ impl Groups {
         self.fold(&vec![(); self.0.grouping.rows], present, fold, |count, _| count)
     }
 
-    /// The same, where the count of all rows is remembered.
+    /// As [`Self::count_rows`], but the counts of all rows are cached.
     pub(super) fn present_counts(&self, present: Option<&Bitmap>) -> Cow<'_, [u32]> {
         match present {
             Some(_) => self.count_rows(present).into(),
@@ -150,16 +150,16 @@ impl Groups {
         let shift = bits.saturating_sub(bucket_bits(rows)).min(u16::BITS);
         // One more bucket takes the rows that are left out.
         let last = slot_count.div_ceil(1 << shift) as u32;
-        let dealt = Dealt::new(rows, |piece| {
+        let partitions = Partitions::new(rows, |morsel| {
             let mut buffer = Vec::new();
-            let slots = self.present_slots(piece.clone(), present, &mut buffer);
-            let items = slots.iter().zip(piece).map(move |(&slot, row)| {
+            let slots = self.present_slots(morsel.clone(), present, &mut buffer);
+            let items = slots.iter().zip(morsel).map(move |(&slot, row)| {
                 let tagged = Tagged { value: value(row), slot: (slot & ((1 << shift) - 1)) as u16 };
                 ((slot >> shift).min(last), tagged)
             });
-            Buckets::deal(last as usize + 1, items)
+            Buckets::scatter(last as usize + 1, items)
         });
-        Sorted { dealt, shift, slot_count }
+        Sorted { partitions, shift, slot_count }
     }
 
     /// A row that is not `present` gets a slot that does not exist.

@@ -1,6 +1,6 @@
 //! Sums and means of groups: exact for ints, and carried in twice a double's precision for floats.
 //!
-//! None holds zero, so it needs no test in a sum.
+//! A none is stored as zero, so a sum need not test for it.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -11,10 +11,10 @@ use super::passes::Fold;
 use crate::data::bitmap::Bitmap;
 use crate::data::column::{Column, Values};
 use crate::error::{Error, quote_name};
-use crate::kernels::pieces::{PIECE_ROWS, Plain};
+use crate::kernels::morsels::{MORSEL_ROWS, Plain};
 
 impl Groups {
-    /// Only the final total has to fit.
+    /// Only the final total has to fit 64 bits.
     pub(super) fn sum_ints(&self, column: &Column, values: &[i64]) -> Result<Column, Error> {
         let overflows = AtomicBool::new(false);
         let totals = self.exact_totals(values, |total, _| {
@@ -50,7 +50,7 @@ impl Groups {
 
     /// The results, with none for the groups that have no value in the column.
     fn where_counted(&self, column: &Column, results: Values, counts: &[u32]) -> Column {
-        let present = column.validity().map(|_| Bitmap::marking(counts, |count| count > 0));
+        let present = column.validity().map(|_| Bitmap::from_predicate(counts, |count| count > 0));
         Column::assembled(column.name(), results, self.len(), present, None)
     }
 
@@ -83,7 +83,7 @@ impl Groups {
         values: &[f64],
         finish: impl Fn(DoubleDouble, usize) -> f64 + Sync,
     ) -> Option<Vec<f64>> {
-        if values.len() <= PIECE_ROWS {
+        if values.len() <= MORSEL_ROWS {
             return None;
         }
         let is_unbounded = AtomicBool::new(false);

@@ -9,9 +9,9 @@ use super::Key;
 use crate::data::bitmap::Bitmap;
 use crate::data::column::{Column, NO_ROW, Values};
 use crate::kernels::keys::{Numbering, range_of};
-use crate::kernels::pieces::{PIECE_ROWS, mapped, pieces, threshold};
+use crate::kernels::morsels::{MORSEL_ROWS, mapped, morsels, threshold};
 
-/// Ints index an array if it needs no more places than this for each right row.
+/// Int keys are looked up in an array if it needs at most this many places for each right row.
 const PLACES_FOR_EACH_ROW: usize = 4;
 
 /// An array of this many places is cheap however few of them are used.
@@ -32,7 +32,7 @@ pub(super) struct Matches {
 impl Matches {
     pub fn new(keys: &[Key]) -> Self {
         let [key] = keys else { return Self::numbered_together(keys) };
-        let quick = match (key.left.values(), key.right.values()) {
+        let fast = match (key.left.values(), key.right.values()) {
             (Values::Int(left), Values::Int(right)) => Self::of_ints(left, right, key.right),
             (Values::Text(texts), _) if texts.is_repetitive() => {
                 texts.dictionary().map(|(strings, codes)| {
@@ -45,7 +45,7 @@ impl Matches {
             }
             _ => None,
         };
-        let Some(mut matches) = quick else { return Self::numbered_together(keys) };
+        let Some(mut matches) = fast else { return Self::numbered_together(keys) };
         let gaps = key.left.validity().into_iter().flat_map(Bitmap::clear_positions);
         gaps.for_each(|row| matches.left[row] = NO_ROW);
         matches
@@ -67,19 +67,19 @@ impl Matches {
         let last = span + 1;
         let places: Vec<AtomicU32> = (0..=last).map(|_| NO_ROW.into()).collect();
         let places = places.as_slice();
-        threads::map(pieces(right.len()), |piece| {
-            for row in piece.filter(|&row| column.has_value(row)) {
+        threads::map(morsels(right.len()), |morsel| {
+            for row in morsel.filter(|&row| column.has_value(row)) {
                 places[place(right[row]) as usize].store(row as u32, Relaxed);
             }
         });
-        let used = threads::map(places.chunks(PIECE_ROWS * PLACES_FOR_EACH_ROW), |places| {
+        let used = threads::map(places.chunks(MORSEL_ROWS * PLACES_FOR_EACH_ROW), |places| {
             places.iter().filter(|place| place.load(Relaxed) != NO_ROW).count()
         });
         let (mut numbers, mut right_keys) = (None, right.len());
         if used.iter().sum::<usize>() < right.len() - column.none_count() {
             let numbering = Numbering::of_columns(std::slice::from_ref(column));
-            threads::map(pieces(numbering.count()), |piece| {
-                let firsts = piece.map(|number| (number, numbering.first_rows[number] as usize));
+            threads::map(morsels(numbering.count()), |morsel| {
+                let firsts = morsel.map(|number| (number, numbering.first_rows[number] as usize));
                 for (number, row) in firsts.filter(|&(_, row)| column.has_value(row)) {
                     places[place(right[row]) as usize].store(number as u32, Relaxed);
                 }

@@ -10,7 +10,7 @@ use hashbrown::HashSet;
 use self::matches::Matches;
 use self::pairs::Pairs;
 use crate::data::bitmap::Bitmap;
-use crate::data::column::{Column, ColumnType, Listed, NO_ROW, Rows, Values, check_row_count};
+use crate::data::column::{Column, ColumnType, NO_ROW, RowIndices, Rows, Values, check_row_count};
 use crate::data::table::Table;
 use crate::error::{Error, counted, quote, quote_name};
 use crate::kernels::keys::exact_int;
@@ -80,13 +80,18 @@ impl Table {
         let matches = Matches::new(&keys);
         let others = right.drop(right_on)?;
         let (mut columns, others) = match kind {
-            JoinKind::Semi => return self.keep(Bitmap::marking(&matches.left, |at| at != NO_ROW)),
-            JoinKind::Anti => return self.keep(Bitmap::marking(&matches.left, |at| at == NO_ROW)),
+            JoinKind::Semi => {
+                return self.keep(Bitmap::from_predicate(&matches.left, |at| at != NO_ROW));
+            }
+            JoinKind::Anti => {
+                return self.keep(Bitmap::from_predicate(&matches.left, |at| at == NO_ROW));
+            }
             JoinKind::Left if matches.is_right_unique() => {
                 (self.columns().to_vec(), others.gather(&matches.left))
             }
             JoinKind::Inner if matches.is_right_unique() => {
-                let matched = Selection::new(Bitmap::marking(&matches.left, |at| at != NO_ROW));
+                let matched =
+                    Selection::new(Bitmap::from_predicate(&matches.left, |at| at != NO_ROW));
                 let partners = matched.pick(&matches.left, NO_ROW);
                 drop(matches);
                 (self.selected(&matched).columns().to_vec(), others.gather(&partners))
@@ -180,8 +185,8 @@ impl<'a> Key<'a> {
     fn merged(&self, pairs: &Pairs) -> Column {
         let with_left = pairs.left.partition_point(|&row| row != NO_ROW);
         let parts = [
-            self.left.pick(&Listed::new(&pairs.left[..with_left])),
-            self.right.pick(&Listed::new(&pairs.right[with_left..])),
+            self.left.pick(&RowIndices::new(&pairs.left[..with_left])),
+            self.right.pick(&RowIndices::new(&pairs.right[with_left..])),
         ];
         Column::stack(self.left.name(), self.common_type, &parts)
     }

@@ -9,8 +9,8 @@ use super::matches::Matches;
 use crate::data::bitmap::Bitmap;
 use crate::data::column::{NO_ROW, Rows, check_row_count};
 use crate::error::Error;
+use crate::kernels::morsels::morsels;
 use crate::kernels::partition::Buckets;
-use crate::kernels::pieces::pieces;
 use crate::kernels::selection::Selection;
 
 /// A side that has no row has `NO_ROW`.
@@ -25,11 +25,12 @@ impl Pairs {
         let keeps_left = matches!(kind, JoinKind::Left | JoinKind::Full);
         let mut pairs = match &right {
             Some(right) => {
-                let members = Buckets::arrange(right_keys, right.iter().copied().zip(0u32..));
+                let members = Buckets::scatter_many(right_keys, right.iter().copied().zip(0u32..));
                 Self::with_repeated_right(&left, &members, keeps_left)?
             }
             None => {
-                let kept = Selection::new(Bitmap::marking(&left, |at| keeps_left || at != NO_ROW));
+                let kept =
+                    Selection::new(Bitmap::from_predicate(&left, |at| keeps_left || at != NO_ROW));
                 Self { left: kept.map(|row| row as u32), right: kept.pick(&left, NO_ROW) }
             }
         };
@@ -65,17 +66,17 @@ impl Pairs {
             NO_ROW => alone,
             number => members.get(number as usize),
         };
-        let pieces = threads::map(pieces(numbers.len()), |piece| {
-            (piece.clone(), piece.map(|row| partners(row).len()).sum::<usize>())
+        let morsels = threads::map(morsels(numbers.len()), |morsel| {
+            (morsel.clone(), morsel.map(|row| partners(row).len()).sum::<usize>())
         });
-        check_row_count(pieces.iter().map(|(_, count)| count).sum()).map_err(|Error(cause)| {
+        check_row_count(morsels.iter().map(|(_, count)| count).sum()).map_err(|Error(cause)| {
             Error(format!("{cause}; the join's keys repeat too often in both tables"))
         })?;
-        let left = threads::fill(pieces.clone(), |piece, filler| {
-            piece.for_each(|row| filler.extend(repeat_n(row as u32, partners(row).len())));
+        let left = threads::fill(morsels.clone(), |morsel, filler| {
+            morsel.for_each(|row| filler.extend(repeat_n(row as u32, partners(row).len())));
         });
-        let right = threads::fill(pieces, |piece, filler| {
-            piece.for_each(|row| filler.extend(partners(row).iter().copied()));
+        let right = threads::fill(morsels, |morsel, filler| {
+            morsel.for_each(|row| filler.extend(partners(row).iter().copied()));
         });
         Ok(Self { left, right })
     }

@@ -1,7 +1,8 @@
 //! Variance and its relatives for large groups, in a few passes that move no values.
 //!
-//! The terms are those of the kernel for whole columns, which rescales its values by a power of two.
-//! That changes no digit of a moderate value, and any others are left to the kernel.
+//! It adds the same terms as the kernel for whole columns. That kernel rescales its values by a
+//! power of two, which changes no digit of a value of moderate size. Very large or small values are
+//! left to it.
 
 use std::array::from_fn;
 use std::ops::Range;
@@ -15,7 +16,7 @@ use super::passes::{Fold, fold_batch};
 use crate::data::bitmap::Bitmap;
 use crate::data::column::Values;
 use crate::kernels::keys::MOST_SLOTS;
-use crate::kernels::pieces::PIECE_ROWS;
+use crate::kernels::morsels::MORSEL_ROWS;
 
 /// The squares of such floats, and the products of sums of those, neither overflow nor vanish.
 const MODERATE_FLOATS: Range<f64> = 1e-50..1e50;
@@ -52,7 +53,7 @@ struct Sample<'a, const N: usize> {
 }
 
 impl Groups {
-    /// `None`, here and below, where the kernel should do it.
+    /// This and the next two return `None` where the kernel for whole columns should be used.
     pub(super) fn variances(
         &self,
         values: &Values,
@@ -108,7 +109,8 @@ impl Groups {
         }))
     }
 
-    /// For each group, unless some value is not moderate. Only an exact center has its offset.
+    /// Each group's mean, or `None` if some value is too large or too small. Only the exact mean of
+    /// ints has its `offset` set here.
     fn centers(
         &self,
         values: &Values,
@@ -161,7 +163,7 @@ impl<'a, const N: usize> Sample<'a, N> {
         present: Option<&'a Bitmap>,
     ) -> Option<Self> {
         let grouping = &groups.0.grouping;
-        if grouping.rows <= PIECE_ROWS || grouping.slot_count > MOST_SLOTS {
+        if grouping.rows <= MORSEL_ROWS || grouping.slot_count > MOST_SLOTS {
             return None;
         }
         let counts = groups.present_counts(present);
@@ -223,7 +225,8 @@ impl<'a, const N: usize> Sample<'a, N> {
         (0..self.counts.len()).map(|slot| from_fn(|lane| total(slot, lane))).collect()
     }
 
-    /// For each group of at least two rows, what `result` makes of its slot and one less than that.
+    /// Calls `result` with the slot and the degrees of freedom of each group that has at least two
+    /// rows.
     fn results(&self, result: impl Fn(usize, f64) -> f64) -> Vec<Option<f64>> {
         let slots = (0..self.groups.len()).map(|group| self.groups.0.grouping.slot_of(group));
         let counted = slots.map(|slot| (slot, self.counts[slot]));

@@ -2,16 +2,16 @@
 
 /// `work` must be `#[inline(always)]`, so that it is compiled once for each kind of processor.
 #[inline]
-pub fn widely<T>(work: impl FnOnce() -> T) -> T {
+pub fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
     #[cfg(target_arch = "x86_64")]
     {
         #[target_feature(enable = "avx2,fma")]
-        fn with_vectors<T>(work: impl FnOnce() -> T) -> T {
+        fn enabled<T>(work: impl FnOnce() -> T) -> T {
             work()
         }
         if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {
             // SAFETY: this processor has both features.
-            return unsafe { with_vectors(work) };
+            return unsafe { enabled(work) };
         }
     }
     work()

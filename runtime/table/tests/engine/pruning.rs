@@ -12,19 +12,19 @@ fn table(rows: i64) -> Table {
     Table::new(columns).unwrap()
 }
 
-/// The call gives the same with and without the unused column, which stays unread.
+/// The call gives the same with and without the unused column, which stays pruned.
 fn check(whole: &Table, call: impl Fn(&Table) -> Table) {
     let (expected, actual) = (call(whole), call(&whole.keeping(&["KEY", "row"])));
     assert_eq!(actual.columns().len(), expected.columns().len());
     for (actual, expected) in actual.columns().iter().zip(expected.columns()) {
         assert_eq!((actual.name(), actual.len()), (expected.name(), expected.len()));
-        assert_eq!(actual.is_unread(), actual.name().starts_with("Spare"));
-        assert!(actual.is_unread() || actual.cells().eq(expected.cells()));
+        assert_eq!(actual.is_pruned(), actual.name().starts_with("Spare"));
+        assert!(actual.is_pruned() || actual.cells().eq(expected.cells()));
     }
 }
 
 #[test]
-fn an_unread_column_stays_unread() {
+fn an_unread_column_stays_pruned() {
     for whole in [&table(50), &table(70_000)] {
         let mask = Column::from_bools("", (0..whole.rows()).map(|row| Some(row % 3 == 0)));
         check(whole, |t| t.filter(&mask).unwrap());
@@ -57,7 +57,7 @@ fn an_unread_column_stays_unread() {
 }
 
 #[test]
-fn an_unread_column_costs_nothing_and_has_no_cells() {
-    let vast = Table::new(vec![Column::unread("spare", 1 << 40)]).unwrap().tail(1 << 39);
+fn an_pruned_column_costs_nothing_and_has_no_cells() {
+    let vast = Table::new(vec![Column::pruned("spare", 1 << 40)]).unwrap().tail(1 << 39);
     assert_eq!((vast.rows(), vast.columns()[0].cell(3)), (1 << 39, Cell::None));
 }
