@@ -27,7 +27,7 @@ fn per_row(groups: &Groups, cells: &Value) -> Column {
     if column.len() == groups.table().rows() {
         Column::clone(&column)
     } else {
-        groups.spread(&column).or_fail()
+        groups.broadcast(&column).or_fail()
     }
 }
 

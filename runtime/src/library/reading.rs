@@ -6,7 +6,7 @@ use quintet_table::{Error, Table};
 
 use super::relations::with_names;
 use crate::heap::{Array, Borrowed, Shared, Text};
-use crate::process::failure::{OrFail, blaming, fail};
+use crate::process::failure::{OrFail, fail, with_panic_context};
 use crate::process::{output, progress};
 use crate::value::Value;
 
@@ -150,7 +150,7 @@ pub extern "C" fn quintet_read_xml(
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_read_parquet(path: Borrowed<Text>, schema: &Value) -> Shared<Table> {
     let options = record_options(&Value::None, &Value::None, &Value::None, schema);
-    read(&path, || blaming(&path, || quintet_formats::read_parquet(&path, &options)))
+    read(&path, || with_panic_context(&path, || quintet_formats::read_parquet(&path, &options)))
 }
 
 /// As `quintet_read_parquet`, for a program that uses only these columns.
@@ -162,7 +162,7 @@ pub extern "C" fn quintet_read_parquet_using(
 ) -> Shared<Table> {
     let options = record_options(&Value::None, &Value::None, &Value::None, schema);
     let options = using(&used, options);
-    read(&path, || blaming(&path, || quintet_formats::read_parquet(&path, &options)))
+    read(&path, || with_panic_context(&path, || quintet_formats::read_parquet(&path, &options)))
 }
 
 #[unsafe(no_mangle)]
@@ -184,5 +184,7 @@ pub extern "C" fn quintet_read_excel(
         Some(name @ (Value::Text(_) | Value::Char(_))) => SheetChoice::Named(string(name)),
         Some(index) => SheetChoice::At(index.to_long()),
     };
-    read(&path, || blaming(&path, || quintet_formats::read_excel(&path, &sheet, &options)))
+    read(&path, || {
+        with_panic_context(&path, || quintet_formats::read_excel(&path, &sheet, &options))
+    })
 }

@@ -89,7 +89,7 @@ pub extern "C" fn quintet_keeping(table: TableArgument, used: Borrowed<Array>) -
     if table.rows() < FEW_ROWS {
         return Shared::clone(&table);
     }
-    Shared::new(with_names(&used, |used| Ok(table.keeping(used))))
+    Shared::new(with_names(&used, |used| Ok(table.prune_except(used))))
 }
 
 #[unsafe(no_mangle)]

@@ -49,7 +49,7 @@ pub fn cause_of(error: &std::io::Error) -> String {
 }
 
 /// Runs a reader whose crate panics on some damaged files, and reports that as the file's fault.
-pub fn blaming<T>(path: &str, read: impl FnOnce() -> T) -> T {
+pub fn with_panic_context<T>(path: &str, read: impl FnOnce() -> T) -> T {
     let (usual, file) = (std::panic::take_hook(), path.to_owned());
     std::panic::set_hook(Box::new(move |_| {
         let file = if file == "-" { "standard input" } else { &file };

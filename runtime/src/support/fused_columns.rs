@@ -72,6 +72,6 @@ pub extern "C" fn quintet_spread_distinct(
     if results.len() == column.len() {
         Shared::clone(&results)
     } else {
-        Shared::new(column.spread_distinct(&results))
+        Shared::new(column.broadcast_distinct(&results))
     }
 }

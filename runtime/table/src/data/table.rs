@@ -135,7 +135,7 @@ impl Table {
 
     /// The same table, where a column that none of the names finds in any letter case is
     /// [pruned](Column::pruned).
-    pub fn keeping(&self, used: &[&str]) -> Self {
+    pub fn prune_except(&self, used: &[&str]) -> Self {
         let is_used = names::among(used);
         let keep = |column: &Column| match is_used(column.name()) {
             true => column.clone(),

@@ -79,7 +79,7 @@ fn ints_group_alike_in_any_range() {
             assert_eq!(*known.entry(format!("{cell:?}")).or_insert(next), number);
         }
         let medians = groups.aggregate(&keys, Statistic::Median).unwrap();
-        let least = groups.aggregate(&groups.spread(&medians).unwrap(), Statistic::Min).unwrap();
+        let least = groups.aggregate(&groups.broadcast(&medians).unwrap(), Statistic::Min).unwrap();
         assert!(least.cells().eq(medians.cells()));
         let largest = groups.aggregate(&keys, Statistic::Max).unwrap();
         assert!(largest.cells().eq(groups.keys().columns()[0].cells()));

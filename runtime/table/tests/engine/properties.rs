@@ -75,7 +75,7 @@ fn groups_come_in_order_of_first_appearance() {
             table,
             expected.iter().flat_map(|rows| rows.iter().copied().take(2)),
         );
-        let spread = groups.spread(&groups.sizes()).unwrap();
+        let spread = groups.broadcast(&groups.sizes()).unwrap();
         for (group, rows) in expected.iter().enumerate() {
             assert_chosen(&groups.part(group), table, rows.iter().copied());
             assert!(rows.iter().all(|&row| spread.cell(row) == Cell::Int(rows.len() as i64)));
@@ -298,9 +298,9 @@ fn distinct_values_spread_back_over_their_rows() {
         coded.set(coded.get() + 1);
         let groups = members(table, 1);
         assert!(values.cells().eq(groups.iter().map(|rows| column.cell(rows[0]))));
-        assert!(column.spread_distinct(&values).cells().eq(column.cells()));
+        assert!(column.broadcast_distinct(&values).cells().eq(column.cells()));
         let positions = Column::from_ints("n", (1..values.len() as i64).map(Some));
-        let spread = column.spread_distinct(&positions);
+        let spread = column.broadcast_distinct(&positions);
         for (group, rows) in groups.iter().enumerate() {
             assert!(rows.iter().all(|&row| spread.cell(row) == positions.cell(group)));
         }

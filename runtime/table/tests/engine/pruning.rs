@@ -14,7 +14,7 @@ fn table(rows: i64) -> Table {
 
 /// The call gives the same with and without the unused column, which stays pruned.
 fn check(whole: &Table, call: impl Fn(&Table) -> Table) {
-    let (expected, actual) = (call(whole), call(&whole.keeping(&["KEY", "row"])));
+    let (expected, actual) = (call(whole), call(&whole.prune_except(&["KEY", "row"])));
     assert_eq!(actual.columns().len(), expected.columns().len());
     for (actual, expected) in actual.columns().iter().zip(expected.columns()) {
         assert_eq!((actual.name(), actual.len()), (expected.name(), expected.len()));

@@ -19,7 +19,7 @@ impl Column {
 
     /// For each row, the cell of `results` at the position of the row's value in
     /// [`Self::distinct_values`], or none if `results` is too short. The name is that of `results`.
-    pub fn spread_distinct(&self, results: &Self) -> Self {
+    pub fn broadcast_distinct(&self, results: &Self) -> Self {
         results.pick(&self.grouping())
     }
 

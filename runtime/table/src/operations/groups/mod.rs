@@ -117,7 +117,7 @@ impl Groups {
     }
 
     /// Gives each row the value of its group.
-    pub fn spread(&self, column: &Column) -> Result<Column, Error> {
+    pub fn broadcast(&self, column: &Column) -> Result<Column, Error> {
         self.check_one_for_each(column)?;
         Ok(column.pick(&self.0.grouping))
     }
