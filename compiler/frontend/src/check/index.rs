@@ -1,4 +1,4 @@
-//! Types and definitions by their place in the source, for an editor.
+//! Types and definitions by source position, for an editor.
 //!
 //! An error halts only its own statement, so a program with errors has an index too.
 
@@ -11,7 +11,7 @@ use crate::source::{FileId, Span};
 #[derive(Clone, Debug, PartialEq)]
 pub struct TypeInfo {
     pub type_: Type,
-    /// As a message in that file's language would give it.
+    /// The type as error messages spell it in that file's language.
     pub spelling: String,
 }
 
@@ -23,8 +23,8 @@ pub struct Index {
 }
 
 impl Index {
-    /// The innermost expression or declared name here whose type is known. It has several types
-    /// if its function is called with several.
+    /// The span and types of the innermost expression or declared name at this offset whose type is
+    /// known. There are several types if the enclosing function has several specialisations.
     pub fn types_at(&self, file: FileId, offset: usize) -> Option<(Span, &[TypeInfo])> {
         innermost(&self.types, file, offset).map(|(span, types)| (span, &types[..]))
     }

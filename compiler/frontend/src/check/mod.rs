@@ -1,8 +1,9 @@
 //! Names, inference and specialisation, and lowering to the typed IR in the same walk.
 //!
-//! The whole program is checked in rounds. A round that learns something it had already relied on
-//! (see `facts`) is thrown away, diagnostics and all; the first that learns nothing is the result.
-//! A check that cannot go on returns [`Halt`], which ends its statement and nothing more.
+//! The whole program is checked in rounds, to a fixed point. A round that widens a type it had
+//! already relied on (see `facts`) is discarded with its diagnostics; the first round that does not
+//! is the result. A check that cannot continue returns [`Halt`], which abandons only the current
+//! statement.
 
 mod advice;
 mod callbacks;
@@ -50,17 +51,17 @@ pub struct Settings {
 /// A program without errors.
 pub struct Accepted {
     pub program: ir::Program,
-    /// In the order of their places.
+    /// In source order.
     pub warnings: Vec<Diagnostic>,
 }
 
-/// The error has been reported, or a type that is needed is not known yet in this round.
+/// Abandons a statement: an error was reported, or a type it needs is not yet known in this round.
 #[derive(Debug)]
 struct Halt;
 
 type Checked<T> = Result<T, Halt>;
 
-/// One round.
+/// The state of one round of checking.
 struct Checker<'a> {
     parsed: &'a Parsed,
     definitions: &'a Definitions<'a>,
@@ -72,10 +73,11 @@ struct Checker<'a> {
     globals: Vec<ir::Global>,
     global_ids: HashMap<variables::GlobalKey, GlobalId>,
     is_busy: Option<GlobalId>,
-    /// The function that computes each `~e`, by its callback's owner and its own place.
+    /// The function that computes each `~e`, keyed by its callback's owner and the span of the
+    /// `~e`.
     captures: HashMap<(FunctionId, Span), FunctionId>,
     settings: Settings,
-    /// Only an editor pays for an index.
+    /// Whether to build an [`Index`], which only an editor needs.
     builds_index: bool,
     /// The function being checked.
     frame: Frame<'a>,
@@ -106,7 +108,7 @@ impl<'a> Checker<'a> {
     }
 }
 
-/// The program, or its errors in the order of their places.
+/// The program, or its errors in source order.
 pub fn check(parsed: &Parsed, settings: Settings) -> Result<Accepted, Vec<Diagnostic>> {
     check_in_rounds(parsed, settings, false).0
 }

@@ -31,7 +31,7 @@ impl Rewriter<'_, '_> {
             let correction = Correction::new(span, self.quoted(&name.text), self.errors_at(span));
             return Some(self.correct(correction.notes(["a column is named by a string here"])));
         }
-        // A near column or field comes first.
+        // Keep an existing "did you mean" for a similarly spelt column or field.
         if self.errors[*errors.first()?].suggestion().is_some() {
             return None;
         }
@@ -58,7 +58,7 @@ impl Rewriter<'_, '_> {
         Some(self.correct_in(context, correction))
     }
 
-    /// The habit of reading this from such a value, and what to write.
+    /// The habit that matches `base.name`, and its replacement text.
     fn attribute(&mut self, base: &Expression, name: &str) -> Option<(&'static Habit, String)> {
         let type_ = self.type_of(base)?;
         let mut habits = named(self.habits, Kind::Attribute, name).into_iter();

@@ -1,7 +1,7 @@
-//! The true types in an error about a whole container or a tagged value.
+//! Naming the operands' real types in an error about a container or a dynamic value.
 //!
-//! An operation is checked on elements, and on each type that a tag may stand for, so its error
-//! names those at first.
+//! An operation is checked on elements, and on each type that an `any` may hold, so its error at
+//! first names those types instead of the ones that the user wrote.
 
 use super::corrections::Rewriter;
 use crate::check::Checker;
@@ -14,8 +14,8 @@ use crate::source::Span;
 use crate::syntax::ast::Expression;
 
 impl Checker<'_> {
-    /// What to report when every arm of a test on a tag has failed: the errors of the first arm that
-    /// does not blame the tagged value, or else that the operands do not suit.
+    /// What to report when every arm of a tag switch has failed: the errors of the first arm that
+    /// does not blame the dynamic operand, or else one error that names all the operands' types.
     pub(in crate::check) fn errors_of_arms(
         &self,
         mut arms: Vec<Vec<Diagnostic>>,
@@ -64,7 +64,7 @@ impl Rewriter<'_, '_> {
         }
     }
 
-    /// For the `errors` of an argument that was taken element by element.
+    /// Names the argument's own type in `errors` that name its element type.
     pub(super) fn name_real_type(&mut self, argument: &Expression, errors: &[usize]) {
         let Some(type_) = self.type_of(argument) else { return };
         let cell = contents(&type_);

@@ -30,7 +30,7 @@ impl<'a> Rewriter<'_, 'a> {
             return self.correct_in(context, Correction { errors, ..correction });
         }
         let own = self.callee(&function.text, function.span.file);
-        // Such a call is wrong whatever is in its other arguments.
+        // A table passed to a function that takes none is wrong, whatever the other arguments are.
         let is_misapplied = !own.takes(Primitive::Table)
             && candidates
                 .iter()
@@ -135,7 +135,7 @@ impl<'a> Rewriter<'_, 'a> {
         }
     }
 
-    /// The one whose parameters say the most about these arguments.
+    /// The candidate whose parameters best match the arguments' types.
     fn best_habit(
         &mut self,
         candidates: &[&'static Habit],
@@ -166,7 +166,7 @@ impl<'a> Rewriter<'_, 'a> {
         scored.into_iter().rev().max_by_key(|(score, _)| *score).map(|(_, habit)| habit)
     }
 
-    /// `formatted` stands for all the arguments, where the first is a pattern for the others.
+    /// Fills in a habit's template. For a `printf`-style call, `formatted` replaces all arguments.
     fn translated(
         &mut self,
         habit: &Habit,
@@ -209,7 +209,7 @@ impl<'a> Rewriter<'_, 'a> {
                 fillings.push((name, Filling { text, is_text }));
             }
         }
-        // R's `n()` counts the groups that the call round it has.
+        // R's `n()` refers to the groups of the enclosing call.
         let groups = context.table.iter().map(|table| table.text.clone());
         fillings.extend(groups.map(|text| ("g", Filling { text, is_text: false })));
         self.fill(template, &fillings)

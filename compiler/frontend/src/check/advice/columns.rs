@@ -90,7 +90,7 @@ impl Rewriter<'_, '_> {
             let correction = Correction::new(span, self.fill(template, &[]), vec![error]);
             return Some(self.correct_in(context, correction.notes(&habit.remark)));
         }
-        // A near variable comes before a guess at a column, unless it is the table itself.
+        // A similarly spelt variable beats a guess at a column, unless that variable is the table.
         let is_misspelt = self.errors[error].suggestion().is_some_and(|suggestion| {
             table.is_none_or(|table| !suggestion.contains(&format!("`{}`", table.text)))
         });
@@ -122,7 +122,7 @@ impl Rewriter<'_, '_> {
         None
     }
 
-    /// An argument of a call that has these `errors` of its own.
+    /// Rewrites one argument. `errors` are those of the call itself.
     pub(super) fn argument(
         &mut self,
         value: &Expression,

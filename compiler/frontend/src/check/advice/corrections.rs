@@ -15,7 +15,7 @@ pub struct Rewriter<'c, 'a> {
     pub checker: &'c mut Checker<'a>,
     pub habits: &'static [Habit],
     pub errors: Vec<Diagnostic>,
-    /// None of them is inside another.
+    /// No correction lies inside another.
     corrections: Vec<Correction>,
     types: HashMap<Span, Option<Type>>,
 }
@@ -25,7 +25,7 @@ pub struct Rewriter<'c, 'a> {
 pub struct Correction {
     pub span: Span,
     pub text: String,
-    /// The errors that it explains. The first gives the message, unless it has its own.
+    /// The errors that it replaces. The first supplies the message, unless `message` is set.
     pub errors: Vec<usize>,
     pub message: Option<String>,
     pub notes: Vec<String>,
@@ -107,7 +107,7 @@ impl<'c, 'a> Rewriter<'c, 'a> {
         self.corrections.iter().filter(|inner| is_inside(inner.span, span)).count()
     }
 
-    /// Records a correction, which takes in those inside it, and gives its text.
+    /// Records a correction, which absorbs those inside its span, and returns its text.
     pub fn correct(&mut self, mut correction: Correction) -> String {
         let span = correction.span;
         for inner in self.corrections.extract_if(.., |inner| is_inside(inner.span, span)) {
@@ -134,7 +134,7 @@ impl<'c, 'a> Rewriter<'c, 'a> {
         self.correct(correction)
     }
 
-    /// Advice that is no rewrite. It takes the place of a guess at the spelling.
+    /// Sets a note on errors that get no rewrite. It replaces any spelling suggestion.
     pub fn remark(&mut self, errors: &[usize], note: impl Into<String>) {
         let note = note.into();
         for &error in errors {

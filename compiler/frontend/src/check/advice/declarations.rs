@@ -13,7 +13,7 @@ use crate::syntax::ast::{Comparison, Declaration, Expression, ExpressionKind, Na
 
 const NEEDS_TYPE: &str = "a new variable is declared with its type, or with `auto`";
 
-/// Leaves out the other uses of a name whose assignment lacked a type.
+/// Drops the follow-on errors at other uses of a name whose assignment lacked a type.
 pub fn drop_echoes(errors: &mut Vec<Diagnostic>) {
     let is_cause = |error: &Diagnostic| error.notes.iter().any(|note| note == NEEDS_TYPE);
     let causes: HashSet<String> =
@@ -26,7 +26,7 @@ pub fn drop_echoes(errors: &mut Vec<Diagnostic>) {
 }
 
 impl Checker<'_> {
-    /// What a declaration writes for a variable that holds this.
+    /// The type annotation to suggest for a variable that holds this type.
     fn declared_type(&self, type_: Option<&Type>, language: Language) -> String {
         let is_scalar = |type_: &Type| match type_ {
             Type::Bool => language != Language::Dcl,
@@ -74,7 +74,7 @@ impl Checker<'_> {
 }
 
 impl Rewriter<'_, '_> {
-    /// Corrects a statement that is meant to make a variable, and gives whether it is one.
+    /// Corrects a statement that is meant to declare a variable. Returns whether it was one.
     pub(super) fn undeclared(&mut self, statement: &Expression) -> bool {
         if let Some((target, arrow, value)) = self.arrow(statement) {
             let mut errors = self.errors_at(target.span);
@@ -82,7 +82,7 @@ impl Rewriter<'_, '_> {
             let mut negations = self.errors_in(statement.span);
             negations.retain(|&error| self.errors[error].span.start == arrow.start + 1);
             errors.extend(negations);
-            // The rest was parsed as the operands of other operators, but its parts are the same.
+            // The value may be split among other operators, so rewrite the whole statement's parts.
             self.rewrite(statement, &Context::default());
             let is_new = self.unknown_at(target.span).is_some();
             let written = if is_new { self.declare(target, value) } else { String::new() };
@@ -163,8 +163,8 @@ impl Rewriter<'_, '_> {
         }
     }
 
-    /// Brings the variable into scope, so that its uses are no errors, and gives what is to be
-    /// written before its name.
+    /// Declares the variable, so that its uses give no follow-on errors, and returns the type
+    /// annotation to write before its name.
     fn declare(&mut self, target: &Expression, value: Option<&Expression>) -> String {
         let (type_, language) = (value.and_then(|value| self.type_of(value)), self.language());
         let checker = &mut *self.checker;
@@ -172,7 +172,7 @@ impl Rewriter<'_, '_> {
             && checker.find_local(text).is_none()
             && !(checker.frame.rules().reserves_capitals && text.starts_with(char::is_uppercase))
         {
-            // The program has an error, so no code is made of this stand-in.
+            // The program has an error, so this placeholder never reaches code generation.
             let value = type_.clone().map(|type_| Value::zero(type_, target.span)).ok_or(Halt);
             let name = Name { text: text.clone(), span: target.span };
             checker.initialise(&name, Ok(checker.untyped(target.span)), None, value);

@@ -25,7 +25,7 @@ fn field(pattern: &str) -> Option<(usize, Option<&str>)> {
 }
 
 impl Rewriter<'_, '_> {
-    /// One string, if the first is a literal pattern with a field for each of the others.
+    /// The arguments as one string expression, if the first is a format string for all the others.
     pub(super) fn formatted_arguments(&mut self, arguments: &[&Expression]) -> Option<String> {
         let (pattern, values) = arguments.split_first().filter(|(_, values)| !values.is_empty())?;
         let ExpressionKind::Text(pattern) = &pattern.kind else { return None };

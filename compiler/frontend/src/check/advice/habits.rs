@@ -12,7 +12,7 @@ pub enum Kind {
     Function,
     Attribute,
     Option,
-    /// Or a module.
+    /// A constant or a module.
     Constant,
 }
 
@@ -25,7 +25,7 @@ pub enum Fix {
 }
 
 pub struct Habit {
-    /// With commas between.
+    /// The tools that it comes from, separated by commas.
     pub tools: String,
     /// As the comment writes it.
     pub form: String,
@@ -43,10 +43,10 @@ pub struct Habit {
 /// Stands for any further arguments.
 pub const REST: &str = "...";
 
-/// Before a dot, these make an attribute, and any other word a module.
+/// `x.name` is an attribute if `x` is one of these words, and otherwise a module's member.
 const OWNERS: &[&str] = &["t", "m", "d", "x", "xs", "text", "dates"];
 
-/// They are read when first needed, so a correct program does not pay for them.
+/// All habits. They are parsed on first use, so a correct program does not pay for them.
 pub fn habits(parsed: &Parsed) -> &'static [Habit] {
     static HABITS: OnceLock<Vec<Habit>> = OnceLock::new();
     HABITS.get_or_init(|| {
@@ -120,7 +120,7 @@ fn read_item(item: &str, file: FileId, owner: Option<(String, Span)>, habits: &m
     }
 }
 
-/// Those of this name, or else of one that differs only in letter case and underscores.
+/// The habits of this name, or else those that differ from it only in letter case and underscores.
 pub fn named(habits: &'static [Habit], kind: Kind, name: &str) -> Vec<&'static Habit> {
     let folded = |name: &str| name.replace('_', "").to_lowercase();
     let of_kind = || habits.iter().filter(|habit| habit.kind == kind);

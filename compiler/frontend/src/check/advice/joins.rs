@@ -1,11 +1,11 @@
-//! A join's key under the name that the second table has for it.
+//! Advice for a join whose key has a different name in each table.
 
 use crate::check::Checker;
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Span};
 use crate::syntax::ast::{Argument, Expression, ExpressionKind, Statement, StatementKind};
 
-/// The names that a call of `join` writes out.
+/// The key names that a call of `join` gives as literals.
 struct Join {
     keys: Vec<(String, Span)>,
     right_on: Vec<(String, Span)>,

@@ -11,7 +11,7 @@ use crate::load::Parsed;
 pub fn translate_fixes(errors: &mut [Diagnostic], parsed: &Parsed, definitions: &Definitions) {
     for error in errors.iter_mut().filter(|error| error.is_label_fix) {
         let (written, mut label) = (parsed.sources.text(error.span), error.label.clone());
-        // From the right, so that a new name leaves the other places as they are.
+        // From the right, so that a replacement does not shift the offsets still to come.
         for (open, _) in error.label.rmatch_indices('(') {
             let start = error.label[..open].trim_end_matches(is_word).len();
             let name = &error.label[start..open];
@@ -35,7 +35,7 @@ pub fn translate_fixes(errors: &mut [Diagnostic], parsed: &Parsed, definitions: 
     }
 }
 
-/// Of the list in parentheses that the text starts with.
+/// The number of arguments in the parenthesised list that the text starts with.
 fn argument_count(text: &str) -> usize {
     let depths = text.chars().scan(0, |depth, letter| {
         *depth += i32::from("([{".contains(letter)) - i32::from(")]}".contains(letter));
@@ -44,7 +44,7 @@ fn argument_count(text: &str) -> usize {
     depths.filter(|&own| own == (1, ',')).count() + usize::from(!text.starts_with("()"))
 }
 
-/// Our function, if it takes the same arguments.
+/// The library's name for the habit's function, if it takes the same arguments.
 fn plain_name(habit: &Habit) -> Option<&str> {
     habit.template()?.strip_suffix(&format!("({REST})")).filter(|_| habit.remark.is_none())
 }

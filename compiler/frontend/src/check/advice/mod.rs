@@ -1,7 +1,7 @@
 //! Errors that give the fix, for habits brought from other tools.
 //!
 //! Nothing here runs until an expression has failed. [`Rewriter`] then goes over it and writes what
-//! was probably meant. Each correction replaces the errors that it explains with one, whose place is
+//! was probably meant. Each correction replaces the errors that it explains with one whose span is
 //! exactly the text to change. Other tools' names are data in the library's doc comments.
 
 mod access;
@@ -32,7 +32,7 @@ pub use declarations::drop_echoes;
 pub use habits::{Fix, Habit, Kind as HabitKind, habits};
 pub use methods::translate_fixes;
 
-/// What an expression's place asks of it.
+/// How an expression is used by its context.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Role {
     #[default]
@@ -49,7 +49,7 @@ struct Context {
     role: Role,
     /// The table whose columns a bare name may mean.
     table: Option<Rc<Table>>,
-    /// Whether an operator beside it would bind more tightly than one inside it.
+    /// Whether the expression is an operand, so that a replacement may need parentheses.
     is_operand: bool,
 }
 
@@ -132,7 +132,7 @@ impl Rewriter<'_, '_> {
         self.as_condition(expression, rewritten, context)
     }
 
-    /// The expression as it is written, round its rewritten parts.
+    /// The expression's own text, with each subexpression rewritten.
     fn rewrite_parts(&mut self, expression: &Expression, context: &Context) -> String {
         use crate::syntax::ast::Operator::{And, Or};
         let inner = match &expression.kind {

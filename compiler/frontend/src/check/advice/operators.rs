@@ -141,7 +141,8 @@ impl Rewriter<'_, '_> {
         if context.role == Role::Truth && operator.is_none() {
             let mut errors = self.errors_at(span);
             for side in [target, value] {
-                // What was wrong with it as a side of `=` is gone, unless it is wrong in itself.
+                // Errors from being a side of `=` go away with `==`, but an unknown name's error
+                // stays.
                 if self.type_of(side).is_some() || !matches!(side.kind, ExpressionKind::Name(_)) {
                     errors.extend(self.errors_at(side.span));
                 }
@@ -167,7 +168,7 @@ impl Rewriter<'_, '_> {
         self.spliced(span, vec![(value.span, new)])
     }
 
-    /// A value that is not a bool, where Python or C would take it as true unless empty or zero.
+    /// Rewrites a non-bool condition, which Python or C would accept, as `x != 0` or `len(x) != 0`.
     pub(super) fn as_condition(
         &mut self,
         expression: &Expression,

@@ -39,7 +39,7 @@ impl<'e> Given<'e> {
     }
 }
 
-/// It has no overloads if it is unknown.
+/// The function being called. It has no overloads if its name is unknown.
 pub struct Callee<'a> {
     pub overloads: Vec<&'a Function>,
 }
@@ -54,12 +54,12 @@ fn takes_table(function: &Function) -> bool {
 }
 
 impl<'a> Callee<'a> {
-    /// As its first argument.
+    /// Whether an overload takes this type as its first argument.
     pub fn takes(&self, wanted: Primitive) -> bool {
         self.overloads.iter().any(|function| takes(function, wanted))
     }
 
-    /// Whether it takes only tables or groups first, and this is plainly neither.
+    /// Whether every overload takes a table or groups first, and `first` is clearly neither.
     pub fn refuses(&self, first: &Type) -> bool {
         (first.is_plain() || first.as_array().is_some())
             && !self.overloads.is_empty()
@@ -79,11 +79,11 @@ fn parameter_at(function: &Function, position: usize) -> Option<&Parameter> {
 }
 
 pub struct Passed {
-    /// Each with whether it has a label, which puts it after the others.
+    /// Each argument's text, and whether it has a label. Labelled arguments come last.
     pub arguments: Vec<(bool, String)>,
-    /// Whether one was left out, or lost its label.
+    /// Whether an argument was left out, or lost its label.
     pub is_rearranged: bool,
-    /// Whether several corrections in them would all be of one habit.
+    /// Whether corrections to several arguments stem from one habit, and so make one error.
     pub is_one_habit: bool,
 }
 
@@ -218,7 +218,7 @@ impl Rewriter<'_, '_> {
         })
     }
 
-    /// A named argument whose value has been rewritten. It is empty if it is to be left out.
+    /// The text of a named argument with its rewritten `value`, or empty if it is to be left out.
     fn labelled(
         &mut self,
         function: Option<&Function>,
@@ -230,7 +230,7 @@ impl Rewriter<'_, '_> {
         let Some(label) = &given.label else { return value };
         let as_written = self.spliced(given.span, vec![(given.value.span, value.clone())]);
         let mut errors = self.errors_at(label.span);
-        // An assignment that is valid was passed by position, and may have upset the whole call.
+        // A valid `name = value` was passed by position, which may have caused the call's errors.
         let is_caused = |error: &&usize| {
             given.is_assignment || habit.is_some() && self.errors[**error].span == given.value.span
         };

@@ -6,7 +6,7 @@ use crate::check::tables::groups::grouped_cell;
 use crate::ir::{HandleType, Type};
 use crate::source::Language;
 
-/// What stands for a parameter.
+/// The user's text that replaces a template's parameter.
 pub struct Filling {
     pub text: String,
     pub is_text: bool,
@@ -43,7 +43,7 @@ pub fn tokens(mut text: &str) -> Vec<&str> {
     tokens
 }
 
-/// In parentheses if it has an operator outside any brackets.
+/// The text, in parentheses if it has an operator outside any brackets.
 pub fn as_operand(text: &str) -> String {
     let mut depth = 0;
     let has_operator = tokens(text).into_iter().any(|token| {
@@ -77,7 +77,7 @@ impl Rewriter<'_, '_> {
         self.checker.parsed.sources.file(file).language
     }
 
-    /// `text` is as it would stand between quotes.
+    /// A string literal in the user's language. `text` must already be escaped.
     pub fn quoted(&self, text: &str) -> String {
         let is_single = self.language() == Language::Dave && !text.contains('\'');
         if is_single { format!("'{text}'") } else { format!("\"{text}\"") }
@@ -129,7 +129,7 @@ impl Rewriter<'_, '_> {
         if text == "{}" { "[0]".into() } else { text }
     }
 
-    /// For a template whose parameters stand for these texts.
+    /// As `fill`, from pairs of a parameter's name and its text.
     pub fn fill_with(&self, template: &str, texts: &[(&str, &str)]) -> String {
         let filling = |text: &str| Filling { text: text.into(), is_text: false };
         let fillings: Vec<_> = texts.iter().map(|&(name, text)| (name, filling(text))).collect();

@@ -14,7 +14,7 @@ use crate::syntax::mentions::Mentions;
 
 #[derive(Default)]
 pub struct Guards<'a> {
-    /// Those that a statement can make true.
+    /// The guards whose conditions may become true after entry.
     changing: Vec<&'a ast::Callback>,
     /// The only locals that a guard sees.
     parameters: Names,
@@ -89,7 +89,7 @@ impl<'a> Checker<'a> {
     }
 }
 
-/// A guard that reads only parameters which nothing assigns is settled on entry.
+/// Whether a guard must be checked after entry. It need not if it reads only unassigned parameters.
 fn can_change(guard: &ast::Callback, definition: &ast::Function) -> bool {
     let is_opaque = |part: &Expression| {
         matches!(part.kind, ExpressionKind::Call { .. }) || part.is_assignment()

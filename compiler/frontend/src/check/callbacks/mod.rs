@@ -1,4 +1,4 @@
-//! DCL's callbacks: when each goes live, and where dispatches stand.
+//! DCL's callbacks: when each becomes active, and where dispatches are emitted.
 //!
 //! A variable's callback becomes two functions without parameters, its test and its body. The
 //! variables that it names become globals, which the callbacks pass makes private to each call.
@@ -33,7 +33,7 @@ pub struct Context {
 pub struct Callbacks<'a> {
     context: Option<Context>,
     waiting: Vec<Waiting<'a>>,
-    /// Each with the depth of its scope. The outermost are not listed.
+    /// The active callbacks, each with its scope's depth. The program's outermost are not listed.
     live: Vec<(usize, ir::Callback)>,
     declared: usize,
     guards: Guards<'a>,
@@ -44,7 +44,7 @@ impl Callbacks<'_> {
         self.context.is_some()
     }
 
-    /// A callback or guard has none of its own.
+    /// The state for checking the code of a callback or guard, which cannot have callbacks itself.
     pub fn inside(context: Context) -> Self {
         Self { context: Some(context), ..Self::default() }
     }
@@ -60,7 +60,7 @@ struct Waiting<'a> {
 }
 
 impl<'a> Checker<'a> {
-    /// Takes on the callbacks of a variable that has just been declared, and starts all that can.
+    /// Adds a newly declared variable's callbacks, and activates each whose names are all declared.
     pub(crate) fn add_callbacks(&mut self, callbacks: &'a [ast::Callback]) {
         for callback in callbacks {
             if self.frame.callbacks.context.is_some() {
@@ -102,7 +102,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Returns whether the name needs no more waiting for.
+    /// Resolves a name that a callback uses into `found`. Returns false if it is not yet declared.
     pub(crate) fn find_for_callback(&mut self, name: &str, span: Span, found: &mut Names) -> bool {
         let is_top_level =
             self.frame.definition().is_some() && self.definitions.top_level.contains_key(name);
@@ -160,7 +160,7 @@ impl<'a> Checker<'a> {
         self.frame.callbacks.live.extend((!is_outermost).then_some((*depth, live)));
     }
 
-    /// A function that sees these variables of the one being checked. `build` gives its result.
+    /// Makes a function that shares these variables with the current one. `build` emits its body.
     pub(crate) fn callback_part(
         &mut self,
         context: Context,
@@ -205,7 +205,7 @@ impl<'a> Checker<'a> {
         self.check_guards(trigger.as_deref());
     }
 
-    /// Runs `call`, which calls the program's own code. Under a callback, the outermost ones wait.
+    /// Emits a call of user code. In a callback, sets `is_busy` so that the outermost ones wait.
     pub(crate) fn as_callback(
         &mut self,
         span: Span,

@@ -1,8 +1,8 @@
 //! `~e`: what `e` was at a callback's previous check.
 //!
-//! Each `~e` has a cell for its latest value and one for the value before. A check moves the one
-//! to the other and computes `e` again. If `e` can fail, the cause is kept in its place, and is
-//! reported only when that value is read.
+//! Each `~e` has a cell for its latest value and a cell for its previous value. A check moves
+//! latest to previous, and computes `e` again. If `e` fails, the fault is stored instead of the
+//! value, and is reported only when that `~e` is read.
 
 use super::{Context, Names};
 use crate::check::calls::lang_items::LangItem;
@@ -34,7 +34,7 @@ impl<'a> Checker<'a> {
         )
     }
 
-    /// A cell of a `~e` whose own check did not halt.
+    /// A cell of a `~e`, or `None` if it was never made, as when checking the `~e` halted.
     fn existing_cell(
         &self,
         context: Context,
@@ -58,7 +58,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Checks each `~e` of a callback that is going live, and empties its memory.
+    /// Checks each `~e` of a callback that is being activated, and resets its cells.
     pub(crate) fn start_remembering(
         &mut self,
         context: Context,
@@ -124,7 +124,7 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    /// Emits the start of a check.
+    /// Emits the start of a callback's check, which shifts and recomputes each `~e`.
     pub(crate) fn remember(&mut self, context: Context, mentions: &Mentions) -> Checked<()> {
         if mentions.previous.is_empty() {
             return Ok(());

@@ -13,7 +13,8 @@ impl Checker<'_> {
         self.program_cell("trigger", Type::Text)
     }
 
-    /// Before a dispatch. Gives the words for its statement, if firings are traced.
+    /// Records the statement that triggers a dispatch and returns its description, if tracing is
+    /// on.
     pub(crate) fn note_trigger(&mut self, statement: Span) -> Option<String> {
         if !self.settings.traces_callbacks {
             return None;
@@ -24,7 +25,7 @@ impl Checker<'_> {
         Some(trigger)
     }
 
-    /// A function that a callback calls has dispatches of its own.
+    /// Restores the trigger after `build`, since dispatches in called functions overwrite it.
     pub(crate) fn keeping_trigger<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> T {
         if !self.settings.traces_callbacks {
             return build(self);
@@ -48,7 +49,7 @@ impl Checker<'_> {
         }
     }
 
-    /// The start of some source text on one line, and a place.
+    /// The start of some source text on one line, followed by the location of `place`.
     fn quoted(&self, text: Span, place: Span) -> String {
         const LONGEST: usize = 60;
         let text = self.parsed.sources.text(text);

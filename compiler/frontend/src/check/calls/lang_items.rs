@@ -1,4 +1,4 @@
-//! The library functions that the checker calls by itself, for operators, subscripts and the like.
+//! The library functions that the checker itself calls, for operators, subscripts and the like.
 
 use std::collections::HashMap;
 use std::ops::Index;
@@ -114,7 +114,7 @@ lang_items! {
 pub struct LangItems<'a>(Vec<Vec<&'a Function>>);
 
 impl<'a> LangItems<'a> {
-    /// The library is part of the compiler, so a name that it lacks fails every test.
+    /// Panics if the library lacks an item. It is built into the compiler, so any test finds that.
     pub fn resolve(library: &HashMap<&'a str, Vec<&'a Function>>) -> Self {
         let find = |name| library.get(name).unwrap_or_else(|| panic!("`stdlib` lacks `{name}`"));
         Self(NAMES.iter().map(|name| find(name).clone()).collect())

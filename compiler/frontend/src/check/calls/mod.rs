@@ -82,7 +82,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// The type that each argument should aim for: its parameter's, or the elements of the target.
+    /// Each argument's expected type: its parameter's, or the call's if they share a type variable.
     fn argument_hints(
         &self,
         overloads: &[&Function],
@@ -108,8 +108,8 @@ impl<'a> Checker<'a> {
         hints
     }
 
-    /// Calls the library on the checker's own behalf, whatever the program has defined.
-    /// Sizes come back as longs.
+    /// Calls a library function, even if the program defines one of the same name. Sizes come back
+    /// as longs.
     pub(crate) fn call_library(
         &mut self,
         item: LangItem,

@@ -1,4 +1,4 @@
-//! Choosing the overload that a call's arguments fit best, or saying why none does.
+//! Overload resolution, and the error when no overload matches.
 
 use std::collections::HashMap;
 
@@ -14,7 +14,7 @@ use crate::ir::Type;
 use crate::source::Span;
 use crate::syntax::ast::{self, Function, Parameter, Passing, Primitive, TypeKind};
 
-/// An overload, and how a call's arguments fit it.
+/// An overload, and how a call's arguments map to its parameters.
 pub struct ResolvedCall<'a> {
     pub function: &'a Function,
     /// For each parameter, its arguments and the type that each is converted to.
@@ -23,13 +23,13 @@ pub struct ResolvedCall<'a> {
     cost: u32,
 }
 
-/// Why an overload does not fit, and how far it got, so that the nearest miss is reported.
+/// Why an overload was rejected, and how far matching got, so that the nearest miss is reported.
 struct Misfit {
     progress: Progress,
     diagnostic: Diagnostic,
 }
 
-/// From the least likely to be the overload that was meant to the most.
+/// How far matching got, ordered from the worst match to the nearest miss.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Progress {
     /// The arguments do not match its parameters in number or names.
@@ -37,13 +37,14 @@ enum Progress {
     WrongFirst,
     /// As `Unmatched`, but the first argument has the right type.
     RightFirst(Mismatch),
-    /// The position of the parameter.
+    /// The argument for the parameter at this position has the wrong type.
     WrongLater(u32),
-    /// It fits, but would ignore the groups.
+    /// The types match, but the call would ignore a column's groups.
     MixesGroups,
 }
 
-/// A misspelt option says more than a wrong count, and most where there are options.
+/// Ordered by how useful the error is: a wrong count, an unknown name, and an unknown name for an
+/// overload that has options.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Mismatch {
     Count,
@@ -82,7 +83,7 @@ impl<'a> Checker<'a> {
             let has_handle =
                 arguments.iter().any(|argument| argument.value.type_.as_handle().is_some());
             let progress = |(function, misfit): &(&&Function, Misfit)| match misfit.progress {
-                // Whoever has no groups is not helped by hearing of them.
+                // Overloads for groups rank last if no argument is a handle.
                 _ if !has_handle && takes_groups(function) => None,
                 Progress::Unmatched(mismatch) if self.takes_first(function, arguments) => {
                     Some(Progress::RightFirst(mismatch))
@@ -156,7 +157,7 @@ impl<'a> Checker<'a> {
             diagnostic: self.unfit_argument(function, &function.parameters[position], value),
         };
 
-        // A decimal literal comes last, to be a float if the other arguments are.
+        // Bind decimal literals last, so that they become `float` if the other arguments are.
         let is_decimal = |value: &Value| matches!(value.origin, Origin::Decimal(_));
         let mut ordered: Vec<_> = given.clone().collect();
         ordered.sort_by_key(|(_, argument)| is_decimal(&argument.value));
@@ -183,7 +184,7 @@ impl<'a> Checker<'a> {
         for (position, argument @ Argument { value, .. }) in given {
             let pattern = &function.parameters[position].type_;
             let mut type_ = self.parameter_type(pattern, &fit.bindings, value);
-            // One array serves for a run of names or tables.
+            // One array may be given for a variadic parameter of names or tables.
             if function.parameters[position].passing == Passing::Rest
                 && slots[position].len() == 1
                 && value.rank() == 1
@@ -212,9 +213,9 @@ impl<'a> Checker<'a> {
         Ok(fit)
     }
 
-    /// Whether the call may be meant for an overload whose parameters its arguments do not match.
+    /// Whether the first argument matches this overload, which suggests that it is the one meant.
     fn takes_first(&self, function: &Function, arguments: &[Argument]) -> bool {
-        // One that needs an option, as `axis:`, is meant only by a call that names some.
+        // An overload with a required option, such as `axis:`, needs a call with a named argument.
         let needs_option =
             |own: &Parameter| own.passing == Passing::NameOnly && own.default.is_none();
         if function.parameters.iter().any(needs_option)
@@ -234,7 +235,8 @@ impl<'a> Checker<'a> {
         function.parameters.first().zip(arguments.first()).and_then(cost).is_some()
     }
 
-    /// Beside a table, a grouped column is just its rows. Elsewhere the groups would be ignored.
+    /// Whether passing a grouped column as a plain column would silently ignore its groups. Beside
+    /// a table argument that is allowed, and means its rows.
     fn would_mix_groups(&self, function: &Function, arguments: &[Argument]) -> bool {
         self.is_in_library(function.name.span)
             && !function.name.text.starts_with('_')
@@ -258,7 +260,7 @@ impl<'a> Checker<'a> {
             true => Type::array(Type::Bool, 1),
             false => self.resolve(&parameter.type_, &Bindings::default(), Width::Wide),
         };
-        // The advice for an array where one value is wanted is to declare otherwise.
+        // For an array given as a scalar, `with_advice` speaks of a declaration, and here is none.
         let is_for_declarations =
             value.type_.as_array().is_some() && !wanted.is_container() && wanted != Type::Bool;
         if is_for_declarations {

@@ -1,7 +1,7 @@
-//! Applying an operation on single values to containers, to none and to tagged values.
+//! Broadcasting: extending an operation on scalars to containers, optionals and dynamic values.
 //!
 //! Operators and the library's `each` functions are all written for plain scalars only. This peels
-//! one layer off the operands at a time until that is what they are.
+//! one layer off the operands at a time until they are plain scalars.
 
 use crate::check::types::lattice::{join, nested, stacked, union};
 use crate::check::types::value::{Shape, Value};
@@ -19,7 +19,7 @@ fn replaced(operands: &[Value], position: usize, value: Value) -> Vec<Value> {
 }
 
 impl Checker<'_> {
-    /// Element by element, and none wherever an operand is. `action` names the operation.
+    /// Applies `scalar` element by element, propagating none. `action` names it in errors.
     pub(crate) fn lift(
         &mut self,
         action: &str,
@@ -32,7 +32,7 @@ impl Checker<'_> {
         })
     }
 
-    /// Element by element, leaving none and tags to `scalar`.
+    /// Broadcasts over containers only, leaving optional and dynamic elements to `scalar`.
     pub(crate) fn lift_containers(
         &mut self,
         action: &str,
@@ -52,7 +52,7 @@ impl Checker<'_> {
             return result;
         }
         if let Some(position) = find(|type_| matches!(type_, Type::Column(_))) {
-            // Looking at a tag once is cheaper than looking at it for each cell.
+            // Switch on the tag outside the loop over the cells, so that it is tested only once.
             if let Some(tagged) = find(|type_| *type_ == Type::Any) {
                 return self.on_tag(
                     &operands[tagged],
@@ -84,7 +84,8 @@ impl Checker<'_> {
         self.lift_arrays(action, operands, (0, rank), span, &again)
     }
 
-    /// A tagged operand, from position `from` on, may turn out to be an array of this rank too.
+    /// Broadcasts over arrays of this rank. Each `any` operand from position `from` on is tested at
+    /// run time for being such an array too.
     fn lift_arrays(
         &mut self,
         action: &str,
@@ -158,7 +159,7 @@ impl Checker<'_> {
         }
     }
 
-    /// None if one operand is, and otherwise the operation on what that operand holds.
+    /// None if the operand at `position` is none, and otherwise the operation on its content.
     pub(crate) fn unless_none(
         &mut self,
         operands: &[Value],
@@ -212,7 +213,7 @@ impl Checker<'_> {
         self.report(mismatch)
     }
 
-    /// NumPy and R repeat a row or a column until it fits a matrix.
+    /// Advice for those who expect a row or a column to repeat across a matrix, as in NumPy and R.
     fn broadcast_advice(&self, first: &Value, second: &Value) -> Option<String> {
         [(first, second), (second, first)].into_iter().find_map(|(matrix, part)| {
             let length = match (matrix.rank(), part.rank(), part.shape.0) {

@@ -1,4 +1,4 @@
-//! The conversions that need no call in the source: widening, none, tags and their checks.
+//! Implicit conversions: widening, optionals, and boxing in `any`, with their run-time checks.
 
 use super::int_bools::is_dynamic;
 use crate::check::calls::lang_items::LangItem;
@@ -14,7 +14,7 @@ impl Checker<'_> {
         self.convert_for(value, to, None)
     }
 
-    /// As `convert`, for a value that the program does not get back in that form.
+    /// As `convert`, for a value that only the library sees, so boxing it is not recorded.
     pub(crate) fn lend(&mut self, value: Value, to: &Type) -> Checked<Value> {
         self.lending(|checker| checker.convert(value, to))
     }
@@ -26,14 +26,15 @@ impl Checker<'_> {
         built
     }
 
-    /// Notes that a value of one type is kept as another, which may leave an array in an `any`.
+    /// Records it in `Facts` if this conversion boxes a sequence in an `any` that the program
+    /// keeps.
     pub(crate) fn note_hiding(&mut self, from: &Type, to: &Type) {
         if !self.frame.mode.is_lending() && !self.frame.is_library() && hides_sequence(from, to) {
             self.facts.hide_sequence();
         }
     }
 
-    /// `wanted_at` is where the type is written, for the message if the value does not fit.
+    /// As `convert`. `wanted_at` is the span of the type annotation, for the error message.
     pub(crate) fn convert_for(
         &mut self,
         value: Value,
@@ -130,7 +131,7 @@ impl Checker<'_> {
         })
     }
 
-    /// The same bits, as another type that has their layout.
+    /// Reinterprets a value as another type with the same layout.
     pub(crate) fn retyped(&mut self, value: Value, type_: &Type) -> Value {
         if value.type_ == *type_ {
             return value;
@@ -155,7 +156,7 @@ impl Checker<'_> {
         self.report(self.with_advice(diagnostic, &value.type_, to))
     }
 
-    /// As `conversion_cost`, with what this value's spelling and this language allow besides.
+    /// As `conversion_cost`, plus the conversions that the value's origin or this language allows.
     pub(crate) fn value_conversion_cost(&self, value: &Value, to: &Type) -> Option<u32> {
         match (&value.origin, value.type_.as_array(), to.as_array()) {
             (Origin::RowOfTuples, Some(from), Some(to)) if to.rank == 3 => {
@@ -169,7 +170,7 @@ impl Checker<'_> {
         }
     }
 
-    /// Whether this is a float that may serve as an integer, if it turns out to be whole.
+    /// Whether this language lets a float convert to this integer type, if it is whole at run time.
     fn is_whole_float(&self, from: &Type, to: &Type) -> bool {
         self.frame.rules().takes_whole_floats
             && to.is_integer()
@@ -202,7 +203,7 @@ impl Checker<'_> {
         Ok(Value::new(constant, to.clone(), span))
     }
 
-    /// One group in brackets is a row, where the other side of an operator is a matrix.
+    /// Makes a 1D operand of known length a one-row matrix, if the other operand is a matrix.
     pub(crate) fn rows_beside_matrix(&mut self, sides: Vec<Value>) -> Checked<Vec<Value>> {
         let has_matrix = sides.iter().any(|side| side.rank() == 2);
         self.each(sides, |checker, side| match side.type_.as_array() {
@@ -285,7 +286,7 @@ impl Checker<'_> {
         }
     }
 
-    /// The value without none, which stops the program. `purpose` ends that message.
+    /// Unwraps an optional, with a run-time error if it is none. `purpose` ends that error's text.
     pub(crate) fn present(&mut self, value: Value, purpose: &str) -> Checked<Value> {
         if value.type_.is_optional() {
             let is_present = self.is_present(&value);

@@ -1,4 +1,4 @@
-//! The conversions that a program asks for by a type's name, such as `int(x)`.
+//! Explicit conversions, such as `int(x)`.
 
 use crate::check::calls::lang_items::LangItem;
 use crate::check::types::lattice::join;
@@ -52,7 +52,7 @@ impl Checker<'_> {
         })
     }
 
-    /// Gives an array, in which a cell that was none still is.
+    /// Converts a column to an array, keeping its none cells.
     fn convert_column(
         &mut self,
         name: &str,
@@ -147,7 +147,7 @@ impl Checker<'_> {
                 Ok(self.apply(Operator::Convert, &[&value], target.clone(), span))
             }
             _ if from.is_number() && target.is_number() => {
-                // It is no longer a literal that could become another type.
+                // Drop the literal's origin, so that `double(0.5)` cannot later become a `float`.
                 let converted = self.convert(value.at(span), target)?;
                 Ok(Value::new(converted.operand, converted.type_, span))
             }

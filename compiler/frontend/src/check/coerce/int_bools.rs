@@ -1,4 +1,4 @@
-//! A language without bools, for which one from the library is the int 1 or 0.
+//! Conversions for a language without bools, which sees the library's bools as the ints 1 and 0.
 //!
 //! A single bool becomes an int at once. A mask, a column or an `any` stays as it is, so that it
 //! can go back to the library, and is converted only where it meets numbers.
@@ -12,12 +12,12 @@ use crate::check::{Checked, Checker};
 use crate::ir::Type;
 use crate::syntax::ast::{Function, Parameter, Primitive, TypeKind};
 
-/// What a value is or holds, in groups too.
+/// A value's innermost element type, also for a grouped column.
 pub fn contents(type_: &Type) -> Type {
     grouped_cell(type_.present()).cloned().unwrap_or_else(|| innermost(type_))
 }
 
-/// Whether that is known only at run time.
+/// Whether the innermost element type is known only at run time.
 pub fn is_dynamic(type_: &Type) -> bool {
     contents(type_) == Type::Any
 }
@@ -33,7 +33,7 @@ fn takes_mask(function: &Function, position: usize) -> bool {
 }
 
 impl Checker<'_> {
-    /// A language without bools sees each single one as an int.
+    /// In a language without bools, converts a scalar bool to an int.
     pub(crate) fn truth_as_integer(&mut self, value: Value) -> Checked<Value> {
         if !self.frame.rules().has_integer_truth || *value.type_.present() != Type::Bool {
             return Ok(value);
@@ -42,7 +42,7 @@ impl Checker<'_> {
         Ok(Value { origin, ..self.convert_elements("int", value, &Type::Int)? })
     }
 
-    /// What to make of the bools or ints in `from` so that they suit `to`.
+    /// The element type, `Int` or `Bool`, that `from` must be converted to on its way to `to`.
     pub(crate) fn truth_conversion(&self, from: &Type, to: &Type) -> Option<Type> {
         let is_alike =
             from.present().is_container() == to.present().is_container() || *from == Type::Any;
@@ -69,14 +69,14 @@ impl Checker<'_> {
         }
         let to_bools = Value::bool(*to == Type::Bool, span);
         let converted = self.call_library(LangItem::ConvertTruths, vec![value, to_bools], span)?;
-        // Generated code casts by the library's rules, or this would call itself.
+        // Cast directly, since `convert` would apply this language's rules and recurse to here.
         Ok(match type_ {
             Type::Any => converted,
             _ => self.apply(crate::ir::Operator::Cast, &[&converted], type_, span),
         })
     }
 
-    /// The values with ints in place of their bools, if one has bools and another numbers.
+    /// Converts each value's bools to ints, if another of the values may hold numbers.
     pub(crate) fn truths_beside_numbers(&mut self, values: Vec<Value>) -> Checked<Vec<Value>> {
         let may_hold = |value: &Value, test: fn(&Type) -> bool| {
             is_dynamic(&value.type_) || test(&contents(&value.type_))
@@ -95,12 +95,12 @@ impl Checker<'_> {
         })
     }
 
-    /// The single operands of arithmetic, or of a function of numbers.
+    /// As `bool_as_int`, for the scalar operands of arithmetic or of a numeric function.
     pub(crate) fn truths_as_integers(&mut self, scalars: Vec<Value>) -> Checked<Vec<Value>> {
         self.each(scalars, Self::truth_as_integer)
     }
 
-    /// Suits a library call's arguments to it: ints as a mask, and bools beside numbers.
+    /// Converts a library call's arguments: ints to bools for a mask, bools to ints beside numbers.
     pub(crate) fn suit_truths(
         &mut self,
         overloads: &[&Function],
@@ -117,7 +117,7 @@ impl Checker<'_> {
         }
         // These compare their arguments' elements, or put them in one sequence.
         let mixed = match (&*overloads[0].name.text, arguments) {
-            // A column of bools that is filled with a truth stays one.
+            // Filling a bool column with 0 or 1 keeps it a bool column.
             ("fill_none", [Argument { value: column, .. }, Argument { value, .. }])
                 if matches!(column.type_, Type::Column(_))
                     && matches!(value.operand.integer(), Some(0 | 1)) =>
@@ -141,7 +141,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// An int that goes into a column of bools is a bool, also where the column's type is unknown.
+    /// Converts ints to bools if the column that they go into holds bools at run time.
     pub(crate) fn suited_to_column(
         &mut self,
         table: &Value,

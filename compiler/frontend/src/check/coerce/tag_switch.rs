@@ -1,5 +1,5 @@
-//! Values whose type is known only at run time. The operation is checked for each type that the
-//! value may have, and the types that it suits become the arms of a test on the tag.
+//! Operations on dynamic values. The operation is checked for each type that the value may have,
+//! and each type that passes becomes an arm of a switch on the tag.
 
 use quintet_abi::Kind;
 
@@ -19,8 +19,8 @@ struct Arm {
 }
 
 impl Checker<'_> {
-    /// Runs `operation` on what a tagged value holds. `operands` and `action` are for the error
-    /// if it holds something unsuitable.
+    /// Runs `operation` on the content of an `any`. `operands` and `action` are for the error if
+    /// the content has an unsupported type.
     pub(crate) fn on_tag(
         &mut self,
         tagged: &Value,
@@ -118,7 +118,7 @@ impl Checker<'_> {
             return Err(Halt);
         }
 
-        // The arms for none and for mixed cells give columns whose types say nothing new.
+        // Column results of the none and mixed-cell arms would only make the result type vaguer.
         let is_vague = |arm: &&Arm| {
             matches!(arm.kind, Kind::None | Kind::Any)
                 && matches!(arm.result.type_, Type::Column(_))

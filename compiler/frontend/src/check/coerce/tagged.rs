@@ -1,7 +1,7 @@
-//! Element-wise operations on a tagged value that turns out to hold an array or a column.
+//! Element-wise operations on a dynamic value that holds an array or a column at run time.
 //!
-//! That is rare and may nest to any depth, so the operation gets a recursive function for it, and
-//! the code at the operation itself only tests whether to call that.
+//! That is rare and may nest to any depth, so it is handled by an out-of-line recursive function.
+//! The inline code only tests whether to call that function.
 
 use quintet_abi::Kind;
 
@@ -17,7 +17,7 @@ use crate::ir::{self, Action, Comparison, Operator, Type};
 use crate::source::Span;
 
 impl Checker<'_> {
-    /// Whether a tagged value holds more than a single number, bool or string.
+    /// Whether an `any` holds something other than a scalar or a string.
     pub(crate) fn holds_container(&mut self, tagged: &Value, span: Span) -> Value {
         self.any_holds_container(&[tagged], span)
     }
@@ -33,7 +33,7 @@ impl Checker<'_> {
         self.apply_comparison(&highest, Comparison::Greater, &last_scalar, span)
     }
 
-    /// As `lift`, and also into what a tagged operand holds.
+    /// As `broadcast`, and also over the arrays or columns that an `any` operand holds.
     pub(crate) fn lift_operator(
         &mut self,
         action: &str,
@@ -56,7 +56,7 @@ impl Checker<'_> {
         })
     }
 
-    /// As `lift_operator`, for an operation whose result would otherwise need no tag.
+    /// As `broadcast_operator`, for an operation whose scalar result has a static type, as `sqrt`.
     pub(crate) fn lift_function(
         &mut self,
         action: &str,
@@ -71,8 +71,8 @@ impl Checker<'_> {
         })
     }
 
-    /// Only a program that puts an array in an `any` somewhere pays for one's being there. In any
-    /// other, the square root of a cell is a plain float.
+    /// As `with_sequence_check`, but only if the program boxes a sequence in an `any` somewhere. In
+    /// other programs, `sqrt` of an `any` is a plain float.
     pub(crate) fn unless_hiding_sequence(
         &mut self,
         action: &str,
@@ -96,7 +96,7 @@ impl Checker<'_> {
         Ok(result.holding(kind))
     }
 
-    /// `singly` is the operation for where no operand holds a sequence.
+    /// Emits a run-time test: `singly` if no operand holds a sequence, and else `on_sequences`.
     fn unless_holding_sequence(
         &mut self,
         action: &str,
@@ -111,7 +111,7 @@ impl Checker<'_> {
         }
         let has_container = self.any_holds_container(&tagged, span);
         let are_scalars = self.apply(Operator::Not, &[&has_container], Type::Bool, span);
-        // Without a result for single values, the function could only repeat their error.
+        // If the scalar case fails to check, the recursive function would only repeat its error.
         let fits = std::cell::Cell::new(true);
         self.select(
             &are_scalars,
@@ -124,7 +124,7 @@ impl Checker<'_> {
         )
     }
 
-    /// The operation on each element of the operands, of which some are sequences.
+    /// Calls the recursive function that applies the operation to operands that hold sequences.
     pub(crate) fn on_sequences(
         &mut self,
         action: &str,
@@ -132,7 +132,8 @@ impl Checker<'_> {
         span: Span,
         scalar: Operation<Self>,
     ) -> Checked<Value> {
-        // The operators of one file share their functions, since the file decides what they mean.
+        // The file decides what an operator means, so all its uses in a file share one function,
+        // keyed by a made-up span.
         let signs = ["+", "-", "*", "/", "%", "^", "==", "!=", "<", "<=", ">", ">="];
         let place = match signs.iter().position(|&sign| sign == action.trim_matches('`')) {
             Some(sign) => {

@@ -7,12 +7,12 @@ use crate::check::types::value::{NumberKind, Shape, Value};
 use crate::check::{Checked, Checker};
 use crate::ir::Type;
 
-/// `None` unless they are all numbers.
+/// The widest of these kinds, or `None` unless all are numbers.
 pub fn common_kind(kinds: impl Iterator<Item = Option<NumberKind>>) -> Option<NumberKind> {
     kinds.collect::<Option<Vec<_>>>()?.into_iter().max()
 }
 
-/// The kind that these values' numbers take together, if any of the values is an `any`.
+/// The common number kind of these values, if at least one of them is an `any`.
 pub fn tagged_kind(values: &[Value]) -> Option<NumberKind> {
     let present = values.iter().filter(|value| value.type_ != Type::none());
     let is_tagged = values.iter().any(|value| value.type_ == Type::Any);
@@ -41,7 +41,7 @@ impl Checker<'_> {
         }
     }
 
-    /// An `any` that holds no array here, as the plain number that it is known to be.
+    /// Unboxes an `any` of a known number kind. The caller has ruled out that it holds an array.
     pub(crate) fn untagged(&mut self, value: Value) -> Checked<Value> {
         match value.number_kind() {
             Some(kind) if value.type_ == Type::Any => self.convert(value, &kind.type_().or_none()),

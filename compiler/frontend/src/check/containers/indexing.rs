@@ -153,8 +153,8 @@ impl Checker<'_> {
         container.type_.element().map(|element| self.filled_type(element, span)).transpose()
     }
 
-    /// A container's contents, whose type a later statement may still decide. If none does, nothing
-    /// is ever there to be read, and `any` lets the code round the read compile.
+    /// A container's element type. If that is still `Never`, halts until a later round knows it. If
+    /// no round does, the container is always empty, and `any` lets the code that reads it compile.
     pub(crate) fn filled_type(&mut self, contents: Type, span: Span) -> Checked<Type> {
         if contents != Type::Never {
             return Ok(contents);

@@ -1,4 +1,4 @@
-//! Maps: their literals, and finding a key. A tagged value is looked into in the same way.
+//! Maps: their literals, and key lookup. Indexing a dynamic value works in the same way.
 //!
 //! The runtime keeps every key and value tagged, so a map's type only says what reading gives, and
 //! widening it costs nothing.
@@ -39,7 +39,7 @@ impl Checker<'_> {
         Ok(self.retyped(map, &type_))
     }
 
-    /// A key as it is written in a literal.
+    /// Checks a key's type, and converts a character to a string.
     fn new_key(&mut self, key: Value) -> Checked<Value> {
         let key = self.present(key, "for a key")?;
         let takes_numbers = !self.frame.rules().has_positional_containers;
@@ -58,7 +58,7 @@ impl Checker<'_> {
         Err(self.report(diagnostic.label(format!("this is {given}"))))
     }
 
-    /// The key that an index stands for in a map, or in whatever a tagged value holds.
+    /// The key that an index stands for in a map or a dynamic value.
     pub(crate) fn key_for(&mut self, holder: &Value, index: &Value) -> Checked<Value> {
         let may_be_position = index.type_.present().is_number() || index.type_ == Type::Any;
         if self.frame.rules().has_positional_containers && may_be_position {

@@ -39,14 +39,14 @@ impl Position {
     }
 }
 
-/// Positions that apply to successive dimensions, and the place up to their end.
-/// `m[i][j]` is one group, so that it is one address; `m[a:b][j]` is two.
+/// Positions that apply to successive dimensions, and the span up to their end. `m[i][j]` is one
+/// group, so that it is one address; `m[a:b][j]` is two.
 pub struct Group {
     pub positions: Vec<Position>,
     pub span: Span,
 }
 
-/// What a chain of `[...]` and `.name` starts from, and its links from the inside out.
+/// Splits `a[i].b` into its root `a` and its links, innermost first: `a[i]`, then `a[i].b`.
 pub fn chain(expression: &Expression) -> (&Expression, Vec<&Expression>) {
     let (mut base, mut links) = (expression, Vec::new());
     while let ExpressionKind::Index { base: inner, .. }
@@ -59,7 +59,7 @@ pub fn chain(expression: &Expression) -> (&Expression, Vec<&Expression>) {
     (base, links)
 }
 
-/// The positions that are an array's own, and those that apply to what they select.
+/// Splits positions into those that index this array's dimensions, and the rest.
 pub fn split_for<'p>(
     array: &ArrayType,
     positions: &'p [Position],
@@ -197,7 +197,7 @@ impl Checker<'_> {
         Ok(std::iter::once(Value::long(indexed, span)).chain(bounds).collect())
     }
 
-    /// Refuses positions beyond an array's dimensions, where its elements cannot take them.
+    /// Reports more indices than the array has dimensions, unless its elements can be indexed.
     pub(crate) fn check_dimensions(
         &mut self,
         base: &Value,

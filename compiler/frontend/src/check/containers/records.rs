@@ -10,8 +10,8 @@ use crate::ir::{Operand, Operator, RecordType, Type};
 use crate::source::Span;
 use crate::syntax::ast::{Expression, Name};
 
-/// A field of a record of this kind is tagged if it holds another of that kind, as a linked list's
-/// does, or is so large that nesting it could grow without bound.
+/// The type of a field that holds `value`. It is `any` if the value contains the same named record,
+/// as in a linked list, or if its type is so large that nesting could grow without bound.
 pub fn field_type(record: Option<&Rc<str>>, value: &Type) -> Type {
     const LARGEST: usize = 200;
     let (mut parts, mut pending) = (0, vec![value]);
@@ -84,7 +84,7 @@ impl Checker<'_> {
         }
     }
 
-    /// A tuple's name alone is one whose fields are all none.
+    /// A tuple's bare name, such as `Point`, makes a tuple whose fields are all none.
     pub(crate) fn blank_tuple(&mut self, name: &str, span: Span) -> Option<Checked<Value>> {
         let (name, labels) =
             *self.definitions.tuples.get(name).filter(|_| self.find_local(name).is_none())?;

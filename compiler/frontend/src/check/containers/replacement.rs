@@ -1,7 +1,8 @@
 //! A container with one part replaced, and the type that it needs for that.
 //!
-//! Replacing makes a changed container. The ownership pass turns those copies into moves, so with
-//! one owner it all happens in place. A container lets go of a part before that part changes.
+//! Replacing yields a new container. The ownership pass turns those copies into moves, so with one
+//! owner it all happens in place. A nested part is taken out of its container before it changes, so
+//! that the part has one owner too.
 
 use std::rc::Rc;
 
@@ -16,12 +17,12 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::{self, ArrayType, Indexing, Operand, Operator, RecordType, Type};
 use crate::source::Span;
 
-/// How the old and new contents of a place make its type.
+/// Combines the old and new types of a place.
 pub type Merge = fn(&Type, &Type) -> Option<Type>;
 
 impl Checker<'_> {
-    /// The type that an inferred `whole` must have for that part to hold a `value`.
-    /// `None` if it has no such part, or the part cannot.
+    /// The type that `whole` must widen to so that the part at `positions` can hold a `value`.
+    /// `None` if it has no such part, or the part cannot widen.
     pub(crate) fn widened_for(
         &self,
         whole: &Type,
@@ -56,13 +57,13 @@ impl Checker<'_> {
                 );
                 Type::Record(Rc::new(RecordType { name: record.name.clone(), fields }))
             }
-            // Its neighbours in a container stay as they are.
+            // Join with the old type, since other tables in the same container keep it.
             table @ Type::Table(Some(rows)) => {
                 join(table, &self.table_after(rows, positions, value)?)
             }
             _ => whole.clone(),
         };
-        // Its neighbours in a container may still be none.
+        // Other elements of the same container may still be none.
         Some(if whole.is_optional() { widened.or_none() } else { widened })
     }
 
@@ -74,7 +75,7 @@ impl Checker<'_> {
     ) -> Option<Type> {
         let (own, rest) = split_for(array, positions);
         let has_slice = own.iter().any(Position::is_slice);
-        // Where rows may differ in length, a matrix is one only until a row is replaced or grows.
+        // Where arrays may be ragged, changing a whole row turns a matrix into an array of arrays.
         if self.frame.rules().nests_arrays && own.len() < array.rank && array.rank > 1 && !has_slice
         {
             return self.widened_for(&nested(array), positions, value, widen);
@@ -219,7 +220,7 @@ impl Checker<'_> {
         Ok(Value::new(changed, whole.type_.clone(), span))
     }
 
-    /// A block takes an array of its own shape. One with a slice in it also takes a value to fill it.
+    /// Assigns an array of the same shape to a block. A scalar fills a block that has a slice.
     fn replace_block(
         &mut self,
         whole: &Value,
@@ -267,7 +268,7 @@ impl Checker<'_> {
         Ok(self.apply(Operator::WithField(field), &[&hollow, &new], whole.type_.clone(), span))
     }
 
-    /// In a map, or in whatever a tagged value holds.
+    /// Replaces an entry of a map or of a dynamic value.
     fn replace_entry(
         &mut self,
         mut whole: Value,
@@ -301,7 +302,7 @@ impl Checker<'_> {
         Ok(self.retyped(changed, &type_))
     }
 
-    /// In a column, or in a slice of a tagged value.
+    /// Replaces part of a column, or a slice of a dynamic value.
     fn replace_in_sequence(
         &mut self,
         whole: &Value,

@@ -65,7 +65,7 @@ impl Checker<'_> {
         let action = format!("`{}`", comparison.sign());
         let as_mask =
             |checker: &mut Self| checker.lift_containers(&action, sides.clone(), sign, &singly);
-        // Whether this is one bool or a mask depends on what the tagged side turns out to hold.
+        // The result is one bool if the `any` holds an array at run time, and otherwise a mask.
         if let Some(tagged) = sides.iter().find(|side| side.type_ == Type::Any)
             && sides.iter().any(|side| side.type_.present().as_array().is_some())
             && !self.frame.rules().has_integer_truth
@@ -92,7 +92,7 @@ impl Checker<'_> {
         as_mask(self)
     }
 
-    /// Gives one bool, or none if a side is.
+    /// Compares two values as wholes, giving one bool, or none if either is none.
     fn compare_single(
         &mut self,
         comparison: Comparison,
@@ -173,7 +173,7 @@ impl Checker<'_> {
         Ok(self.compare_plain(comparison, &order, &Value::long(0, sign), sign))
     }
 
-    /// Two integers as written are compared now, so that `while (1 == 1)` is known never to end.
+    /// Folds two integer constants, so that `while (1 == 1)` is known never to end.
     fn compare_plain(
         &mut self,
         comparison: Comparison,

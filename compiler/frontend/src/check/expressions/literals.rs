@@ -11,7 +11,7 @@ use crate::ir::{Operand, Operator, Type};
 use crate::source::Span;
 use crate::syntax::ast::{Expression, ExpressionKind};
 
-/// A bracket with its values computed.
+/// An array literal as a tree, with its leaves already checked.
 enum Node {
     Leaf(Value),
     Group { items: Vec<Node>, is_tuple: bool, span: Span },
@@ -22,7 +22,7 @@ fn may_be_row(column: &Type) -> bool {
 }
 
 impl Node {
-    /// Its items, if it is one group of nothing but columns.
+    /// The items, if this is a group that holds only columns.
     fn columns(&self) -> Option<Vec<Value>> {
         let Node::Group { items, .. } = self else { return None };
         let column = |item: &Node| match item {
@@ -41,7 +41,7 @@ impl Node {
         }
     }
 
-    /// How many brackets stand round each single value, if that is the same for all of them.
+    /// The nesting depth of the scalars, if all are at the same depth.
     fn depth(&self) -> Option<usize> {
         match self {
             Node::Leaf(value) => (value.rank() == 0).then_some(0),
@@ -52,7 +52,7 @@ impl Node {
         }
     }
 
-    /// This group, its first item, that one's first, and so on.
+    /// This group, its first item, the first item of that, and so on while they are groups.
     fn firsts(&self) -> impl Iterator<Item = (&[Node], bool, Span)> {
         fn group(node: &Node) -> Option<(&[Node], bool, Span)> {
             match node {
@@ -63,12 +63,12 @@ impl Node {
         std::iter::successors(group(self), |(items, ..)| group(items.first()?))
     }
 
-    /// The length and place of the first group at each level.
+    /// The length and span of the first group at each level.
     fn levels(&self) -> Vec<(usize, Span)> {
         self.firsts().map(|(items, _, span)| (items.len(), span)).collect()
     }
 
-    /// Whether its groups make a matrix of numbers with something in it.
+    /// Whether the groups form a non-empty rectangular matrix of numbers.
     fn is_matrix(&self) -> bool {
         let (levels, mut values) = (self.levels(), Vec::new());
         levels.len() <= MAXIMUM_RANK
@@ -77,7 +77,7 @@ impl Node {
             && values.iter().all(|value| value.type_.is_number())
     }
 
-    /// Collects the values row by row, or finds a group whose length is not its level's.
+    /// Collects the values row by row, or reports a ragged row.
     fn flatten(&self, levels: &[(usize, Span)], values: &mut Vec<Value>) -> Result<(), Diagnostic> {
         match (self, levels) {
             (Node::Leaf(value), _) => values.push(value.clone()),
@@ -135,7 +135,7 @@ impl Checker<'_> {
         expected: Option<&Type>,
     ) -> Checked<Value> {
         let node = self.node(expression, expected)?;
-        // Columns are the rows of a matrix, unless they are wanted whole or hold no numbers.
+        // `[t.a, t.b]` is a matrix, unless columns are expected or one holds strings or bools.
         let wants_columns = matches!(expected.and_then(Type::element), Some(Type::Column(_)));
         match node.columns() {
             Some(columns) if wants_columns || columns.iter().any(|own| !may_be_row(&own.type_)) => {
@@ -192,7 +192,7 @@ impl Checker<'_> {
         Ok(value)
     }
 
-    /// Brackets that hold only single values make their array directly.
+    /// Builds a literal whose leaves are all scalars as one array, with no intermediate rows.
     fn build_flat(&mut self, node: &Node) -> Checked<Value> {
         let span = node.span();
         let levels = node.levels();
@@ -272,7 +272,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// The type of the elements. A decimal literal is a float among floats.
+    /// The literal's element type. Beside a `float`, a decimal literal is not a `double`.
     fn common_type(&mut self, values: &[Value]) -> Checked<Type> {
         let has_floats = values.iter().any(|value| value.type_ == Type::Float);
         let mut common = Type::Never;
@@ -280,7 +280,7 @@ impl Checker<'_> {
             .iter()
             .filter(|value| !(has_floats && matches!(value.origin, Origin::Decimal(_))))
         {
-            // Records without a name are of one kind, whatever their titles.
+            // Anonymous records with different fields may be mixed, as `any`.
             let is_record =
                 |type_: &Type| matches!(type_.present(), Type::Record(own) if own.name.is_none());
             let tagged = (is_record(&common) && is_record(&value.type_)).then_some(Type::Any);

@@ -73,7 +73,7 @@ impl Checker<'_> {
         self.integer_as_truth(value)
     }
 
-    /// Where truth is an int, `true` and `false` are not reserved, and mean 1 and 0 unless declared.
+    /// Where bools are ints, `true` and `false` are not keywords, and mean 1 and 0 unless declared.
     pub(crate) fn word_value(&self, name: &str, span: Span) -> Option<Value> {
         let is_free =
             self.find_local(name).is_none() && !self.definitions.top_level.contains_key(name);
@@ -127,7 +127,7 @@ impl Checker<'_> {
         })
     }
 
-    /// `and` or `or`. The right side runs only if the left does not decide, unless either is a mask.
+    /// `and` or `or`, which short-circuits unless either side is a mask.
     pub(crate) fn connective(
         &mut self,
         is_and: bool,
@@ -142,7 +142,7 @@ impl Checker<'_> {
             is_narrowed = is_single && checker.narrow(left, is_and);
             checker.logical_value(right)
         });
-        // What the left side shows about none holds only for a right side that can be skipped.
+        // With a mask on the right nothing short-circuits, so check it again without narrowing.
         if is_narrowed && second.as_ref().is_ok_and(|second| second.rank() > 0) {
             (second_branch, second) = self.branch(|checker| checker.logical_value(right));
         }
@@ -178,7 +178,7 @@ impl Checker<'_> {
         let decided = self.convert(Value::bool(!is_and, sign), &type_)?;
         self.copy_into(result, decided.operand, sign);
 
-        // `and` is decided by false and `or` by true; none decides neither.
+        // False short-circuits `and`, and true short-circuits `or`. None does neither.
         let test = match (is_and, &first.type_) {
             (_, Type::Bool) => first,
             (true, _) => self.call_library(LangItem::IsNotFalse, vec![first], sign)?,
@@ -202,7 +202,7 @@ impl Checker<'_> {
                 Some("it takes bools"),
             ));
         }
-        // A tagged side may hold none, which the overload for plain bools would refuse.
+        // An `any` may hold none, which the overload for plain bools would refuse.
         let sides = self.each(sides, |checker, side| match side.type_ {
             Type::Any => checker.convert(side, &Type::Bool.or_none()),
             _ => Ok(side),

@@ -1,7 +1,7 @@
-//! Expressions: the way in, and the order and hints with which operands are checked.
+//! Expressions: the entry points, and the order and type hints with which operands are checked.
 //!
-//! `expected` is only a hint. It decides the type of decimal literals and of `zeros` and its kin;
-//! whoever passes it still converts the result.
+//! `expected` is only a hint. It decides the type of decimal literals and of calls like `zeros`;
+//! the caller must still convert the result.
 
 pub mod arithmetic;
 pub mod comparison;
@@ -18,7 +18,7 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::Type;
 use crate::syntax::ast::{Arithmetic, Expression, ExpressionKind, Operator};
 
-/// Whether an expression is a number as written, or a bracket of them.
+/// Whether an expression is a number literal, or an array or tuple of them.
 fn is_numeric_literal(expression: &Expression) -> bool {
     match &expression.kind {
         ExpressionKind::Integer(_) | ExpressionKind::Decimal(..) => true,
@@ -63,7 +63,7 @@ impl Checker<'_> {
         })
     }
 
-    /// An expression that must have a value, in a type that this language has.
+    /// Checks an expression that must have a value, and converts it to this language's types.
     pub(crate) fn value(
         &mut self,
         expression: &Expression,
@@ -84,7 +84,7 @@ impl Checker<'_> {
         self.truth_as_integer(value)
     }
 
-    /// As `value`, in whatever type another language or the library gave it.
+    /// As `value`, but keeps whatever type another language or the library gave the result.
     pub(crate) fn foreign_value(
         &mut self,
         expression: &Expression,
@@ -191,7 +191,7 @@ impl Checker<'_> {
             ExpressionKind::Assign { target, operator, value } => {
                 self.assignment(target, *operator, value, span)?
             }
-            // A number cannot be decremented, so these are two minus signs.
+            // A literal cannot be decremented, so `--1` is a double negation.
             ExpressionKind::Step { target, operator: Arithmetic::Subtract, yields_old: false }
                 if is_numeric_literal(target) =>
             {
@@ -212,8 +212,8 @@ impl Checker<'_> {
         Ok(value.at(span))
     }
 
-    /// Both sides of an operator. A literal has no effects, so it can be checked second, and take
-    /// the precision of the other side.
+    /// Checks both operands. A literal has no effects, so it is checked second and takes the other
+    /// operand's precision: in `0.5 * x`, `0.5` is a `float` if `x` is.
     pub(crate) fn operands(
         &mut self,
         left: &Expression,

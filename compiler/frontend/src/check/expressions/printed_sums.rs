@@ -1,5 +1,5 @@
-//! DAVE's `+` inside `print`, where whatever is added to a string is joined to it as it would be
-//! printed. Only beside several strings does it work element by element, as it does anywhere.
+//! DAVE's `+` inside `print`, where a value added to a string is first formatted as `print` would
+//! show it. Only an array or column of strings is joined element by element, as elsewhere.
 
 use crate::check::calls::lang_items::LangItem;
 use crate::check::types::lattice::{innermost, union};
@@ -9,7 +9,7 @@ use crate::ir::Type;
 use crate::source::Span;
 use crate::syntax::ast::{Arithmetic, Expression, ExpressionKind, Operator};
 
-/// The places of the `+` signs whose results go straight to `print`, if this is its argument.
+/// The spans of the `+` signs in this argument of `print` whose results are printed directly.
 pub fn outermost_sums(argument: &Expression) -> Vec<Span> {
     let (mut signs, mut pending) = (Vec::new(), vec![argument]);
     while let Some(expression) = pending.pop() {
@@ -27,7 +27,7 @@ impl Checker<'_> {
     pub(crate) fn add_in_print(&mut self, sides: [Value; 2], sign: Span) -> Checked<Value> {
         let has = |test: fn(&Value) -> bool| sides.iter().any(test);
         let has_text = has(|side| *side.type_.present() == Type::Text);
-        // A dynamic column gives a string or a column, and nothing but `print` takes both.
+        // With a dynamic column the result may be a string or a column; only `print` accepts both.
         if has(|side| matches!(side.origin, Origin::Joined))
             || has_text
                 && has(|side| *side.type_.present() == Type::column(Type::Any))
@@ -44,7 +44,7 @@ impl Checker<'_> {
         }
         let holds_text = self.call_library(LangItem::HasText, sides.to_vec(), sign)?;
         let add = |checker: &mut Self| {
-            // Beside a bool or a record, `+` is right only if the tagged side is a string.
+            // If `+` is invalid without a string, as in `any + bool`, fail at run time instead.
             let reported = checker.frame.findings.errors().len();
             checker.plain_arithmetic(Arithmetic::Add, sides.clone(), sign).or_else(|halt| {
                 if checker.frame.findings.take_errors_after(reported).is_empty() {

@@ -120,7 +120,7 @@ impl Checker<'_> {
         (block, result)
     }
 
-    /// Emits a test that stops the program unless `condition` holds. `stop` emits the stopping.
+    /// Emits a run-time check of `condition`. `stop` emits the failure path.
     pub(crate) fn require(
         &mut self,
         condition: &Value,

@@ -47,7 +47,7 @@ impl Findings {
         self.warnings.split_off(count)
     }
 
-    /// The calls whose results are dropped, each with the warning to give if it has no effect.
+    /// The calls whose results are unused, each with the warning to give if the callee is pure.
     pub fn discarded(&self) -> &[(FunctionId, Diagnostic)] {
         &self.discarded
     }

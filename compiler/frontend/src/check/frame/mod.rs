@@ -65,7 +65,7 @@ impl<'a> Frame<'a> {
         Self::new(ir::ENTRY, function, rules)
     }
 
-    /// For code that is written in this function, with these types for its type variables.
+    /// Sets the enclosing source function, and the bindings of its type variables.
     pub fn within(self, definition: Option<&'a ast::Function>, bindings: Bindings) -> Self {
         Self { definition, bindings, ..self }
     }
@@ -125,7 +125,7 @@ impl Checker<'_> {
         Err(self.report(Diagnostic::new(span, message)))
     }
 
-    /// Goes on after a halt.
+    /// Records a halt, so that checking can continue past it.
     pub(crate) fn recover<T>(&mut self, result: Checked<T>) -> Option<T> {
         if result.is_err() {
             self.frame.findings.mark_halted();
@@ -133,7 +133,7 @@ impl Checker<'_> {
         result.ok()
     }
 
-    /// Checks every item, even after one halts, so that each gets its errors.
+    /// Checks every item, even after one halts, so that all their errors are reported.
     pub(crate) fn each<I, T>(
         &mut self,
         items: impl IntoIterator<Item = I>,

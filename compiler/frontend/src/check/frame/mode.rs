@@ -1,4 +1,4 @@
-//! What the surroundings of an expression change about how it is checked.
+//! Context that changes how an expression is checked.
 
 use std::collections::HashSet;
 
@@ -39,7 +39,7 @@ impl ExpressionMode {
         std::mem::replace(&mut self.is_lending, is_lending)
     }
 
-    /// Whether the expression assigns inside itself, so that reading a variable must copy it.
+    /// Whether the expression has a nested assignment, as in `x + x++`, so reads must copy.
     pub fn has_inner_assignment(&self) -> bool {
         self.has_inner_assignment
     }

@@ -29,7 +29,7 @@ impl Default for Scopes {
 }
 
 impl Scopes {
-    /// No name means the variable until one is bound to it.
+    /// Adds a variable without bringing it into scope; `bind` does that.
     pub fn add(&mut self, variable: Variable) -> VariableId {
         let id = VariableId(self.variables.len());
         self.by_declaration.insert(variable.name.span, id);
@@ -50,7 +50,7 @@ impl Scopes {
         self.stack.len()
     }
 
-    /// Binds a name in the innermost scope. Gives the variable that it meant there before, if any.
+    /// Binds a name in the innermost scope, and returns its earlier binding in that scope, if any.
     pub fn bind(&mut self, name: Rc<str>, id: VariableId) -> Option<VariableId> {
         self.stack.last_mut().expect("a function has a scope").insert(name, id)
     }
@@ -81,14 +81,14 @@ impl Scopes {
         self.variables.iter().rfind(|variable| *variable.name.text == *name)
     }
 
-    /// Makes the variables so far the hoisted ones, and opens the body's scope. Only the parameters
-    /// stay visible; each other name becomes so at its declaration.
+    /// Marks all variables so far as hoisted, and opens the body's scope. Only the parameters stay
+    /// visible; each other variable becomes visible at its declaration.
     pub fn hoist_all_but(&mut self, parameters: Names) {
         self.hoisted = mem::replace(&mut self.stack[0], parameters.clone());
         self.stack.push(parameters);
     }
 
-    /// The variable of this name that lasts to the function's end, wherever it is declared.
+    /// The hoisted variable of this name, whether or not its declaration has been reached.
     pub fn hoisted(&self, name: &str) -> Option<VariableId> {
         self.hoisted.get(name).copied()
     }

@@ -14,7 +14,7 @@ use std::rc::Rc;
 pub struct TopLevel<'a> {
     /// Where it is declared, or first assigned.
     pub name: Name,
-    /// `None` for one that assignments make.
+    /// `None` for a variable that is created by assignment.
     pub declaration: Option<&'a Declaration>,
 }
 
@@ -25,12 +25,13 @@ pub struct Definitions<'a> {
     pub lang_items: LangItems<'a>,
     /// In the order of their definitions.
     pub functions: Vec<&'a Function>,
-    /// Each file may have a `main` of its own. Every other name is one for the whole program.
+    /// Keyed by file only for `main`, which each file may define. Other names are program-wide.
     by_name: HashMap<(&'a str, Option<FileId>), &'a Function>,
     pub top_level: HashMap<Rc<str>, TopLevel<'a>>,
     /// DaMPL's tuples, each with its labels.
     pub tuples: HashMap<&'a str, (&'a Name, &'a [Name])>,
-    /// Words from text that did not parse. Not finding one is only an echo of that error.
+    /// Words in text that did not parse. An "unknown name" error for one would be a follow-on
+    /// error.
     unparsed_words: HashSet<&'a str>,
     is_incomplete: bool,
     pub has_callbacks: bool,

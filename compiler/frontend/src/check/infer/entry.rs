@@ -1,4 +1,4 @@
-//! What a program does from its start: its top level, and then `main`, a test or a benchmark.
+//! The program's entry: its top level, and then `main`, a test or a benchmark.
 
 use quintet_abi::Kind;
 
@@ -47,7 +47,8 @@ fn needed_parameters(function: &Function) -> impl Iterator<Item = &Name> {
     needed.map(|parameter| &parameter.name)
 }
 
-/// The type does not tell this where truth is an int, or where a comparison gives none.
+/// Whether a `return` has a comparison or logical expression. The result type does not show this in
+/// a language whose bools are ints, or where a comparison gives none.
 fn returns_a_condition(function: &Function) -> bool {
     let mut is_found = false;
     function.visit(&mut |statement| {
@@ -88,7 +89,8 @@ impl<'a> Checker<'a> {
         self.emit(Action::Return(Some(status)), end);
     }
 
-    /// Each parameter gets the top-level variable of its name, which a JME function could not see.
+    /// Calls `main`, a test or a benchmark. Each parameter gets the top-level variable of the same
+    /// name, since a JME function cannot see those otherwise.
     fn call_plainly(&mut self, function: &'a Function) -> Checked<Value> {
         let arguments = self.each(needed_parameters(function), |checker, Name { text, span }| {
             if !checker.definitions.top_level.contains_key(text) {
@@ -103,7 +105,7 @@ impl<'a> Checker<'a> {
         self.call_overloads(&function.name, &[function], arguments, None, function.name.span)
     }
 
-    /// Calls `main` if it is to run by itself, and gives its exit status if it has one.
+    /// Calls `main`, unless it has parameters or the top level calls it. Returns its exit status.
     fn run_main(&mut self) -> Checked<Option<Value>> {
         let main = self.definitions.function("main", self.parsed.root);
         let Some(main) = main.filter(|main| needed_parameters(main).next().is_none()) else {

@@ -13,9 +13,9 @@ use crate::source::Span;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Fact {
     Result(FunctionId),
-    /// By the place of its declaration.
+    /// A variable's type, keyed by the span of its declaration.
     Variable(FunctionId, Span),
-    /// What reading a container gives at this place, where nothing is ever put in it.
+    /// The type of the element read at this span, from a container that is always empty.
     Contents(FunctionId, Span),
 }
 
@@ -35,15 +35,15 @@ pub struct Facts {
     instance_ids: HashMap<InstanceKey, FunctionId>,
     instance_counts: HashMap<Span, usize>,
     types: HashMap<Fact, Type>,
-    /// For a loop, the variables that change in it, and a state that holds all their values.
+    /// For each loop, the loop-header state of each variable that changes in it.
     pub loops: HashMap<(FunctionId, Span), BTreeMap<Span, State>>,
     /// The top-level variables that a function uses.
     shared: HashSet<Span>,
     titles: Vec<Rc<str>>,
     title_ids: HashMap<Rc<str>, TitleId>,
-    /// Whether the program ever puts an array or a column in an `any`.
+    /// Whether the program ever boxes an array or a column in an `any`.
     hides_sequences: bool,
-    /// Whether this round has checked something on the grounds that it does not.
+    /// Whether this round has relied on there being no such boxing.
     assumes_scalars: bool,
     relied_on: HashSet<Fact>,
     has_changed: bool,
@@ -60,7 +60,7 @@ impl Facts {
         self.has_changed
     }
 
-    /// `None` if that would be more instances of one function than `limit`.
+    /// The instance's id, or `None` if its function would exceed `limit` specialisations.
     pub fn instance_id(&mut self, key: &InstanceKey, limit: usize) -> Option<FunctionId> {
         if let Some(&id) = self.instance_ids.get(key) {
             return Some(id);
@@ -76,7 +76,7 @@ impl Facts {
         Some(id)
     }
 
-    /// Reads a fact only to widen it, so that learning more makes nothing stale.
+    /// Reads a fact without relying on it, so that widening it later forces no new round.
     pub fn peek(&self, fact: Fact) -> Option<Type> {
         self.types.get(&fact).cloned()
     }
@@ -86,7 +86,7 @@ impl Facts {
         self.peek(fact)
     }
 
-    /// Whether this makes stale anything that was already checked.
+    /// Records a fact, and returns whether that invalidates code that was already checked.
     pub fn learn(&mut self, fact: Fact, type_: &Type) -> bool {
         let is_new = self.types.insert(fact, type_.clone()).as_ref() != Some(type_);
         let is_stale = is_new && self.relied_on.contains(&fact);
@@ -94,14 +94,14 @@ impl Facts {
         is_stale
     }
 
-    /// A type that is still awaited when nothing more can be learned belongs to a value that is never
-    /// made, as in an empty array or a recursion without an end. Gives such types their fallbacks,
-    /// and returns whether there were any.
+    /// Gives fallbacks to types that are still unknown at the fixed point, and returns whether
+    /// there were any. Such a type belongs to a value that never exists, such as an element of an
+    /// empty array or the result of an endless recursion.
     pub fn settle(&mut self, pending: &[(Fact, Type)]) -> bool {
         let unknown = || pending.iter().filter(|(fact, _)| !self.types.contains_key(fact));
         let mut settled: Vec<_> =
             unknown().filter(|(fact, _)| matches!(fact, Fact::Contents(..))).cloned().collect();
-        // Settling one of the others may decide the rest.
+        // Results and variables are settled one at a time, since one may determine the rest.
         if settled.is_empty() {
             settled.extend(unknown().next().cloned());
         }

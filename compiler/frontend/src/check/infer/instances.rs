@@ -1,4 +1,4 @@
-//! Functions, checked once for each set of argument types.
+//! Specialisation: an instance is a function checked for one set of argument types.
 
 use std::mem;
 
@@ -19,9 +19,9 @@ const SPECIALISATION_LIMIT: usize = 1000;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct InstanceKey {
-    /// The place of the function's name.
+    /// The span of the function's name.
     pub function: Span,
-    /// `None` where only names are being checked.
+    /// A type is `None` for a generic parameter of a function that is never called.
     pub parameters: Vec<Option<Type>>,
     pub bindings: Bindings,
     /// For a part of a callback, the instance that it belongs to.
@@ -42,7 +42,7 @@ impl InstanceKey {
 pub struct Instance {
     pub function: ir::Function,
     pub findings: Findings,
-    /// What a call of it is labelled with, if its errors depend on the call.
+    /// For a generic function, the label that its errors put on the call site.
     pub specialisation: Option<String>,
     pub definition: Span,
 }
@@ -52,7 +52,8 @@ impl<'a> Checker<'a> {
         self.instances[&id].as_ref().expect("an instance is finished before its caller")
     }
 
-    /// Runs `check`, which sets up the frame, until it learns nothing that it had needed.
+    /// Checks an instance unless already begun. `check` sets up the frame, and is repeated while
+    /// the frame is stale.
     pub(crate) fn check_once(
         &mut self,
         id: FunctionId,
@@ -97,7 +98,7 @@ impl<'a> Checker<'a> {
         );
     }
 
-    /// The instance of a function for these types, checked now unless it already is or is being.
+    /// The instance of a function for these argument types, which is checked on first use.
     pub(crate) fn instance(
         &mut self,
         definition: &'a ast::Function,
@@ -225,7 +226,7 @@ impl<'a> Checker<'a> {
     }
 }
 
-/// The parameters that an instance has.
+/// The parameters that are really passed: all but the dropped ones.
 pub fn passed(function: &ast::Function) -> impl Iterator<Item = &ast::Parameter> {
     function.parameters.iter().filter(|parameter| parameter.passing != ast::Passing::Dropped)
 }

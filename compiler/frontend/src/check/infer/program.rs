@@ -25,7 +25,7 @@ pub struct Outcome {
     pub index: Index,
 }
 
-/// For each instance reached, the one that first called it and where.
+/// For each instance reached, its first caller and the call site.
 type Callers = HashMap<FunctionId, Option<(FunctionId, Span)>>;
 
 impl<'a> Checker<'a> {
@@ -80,7 +80,7 @@ impl<'a> Checker<'a> {
             let id = self.instance(function, &key, function.name.span).ok()?;
             Some((id, self.finished(id).findings.errors().len()))
         };
-        // A `matrix` parameter may be meant for either number of dimensions.
+        // A `matrix` parameter may be 2D or 3D, so keep whichever rank gives fewer errors.
         let flat = with_rank(2)?;
         let fewest = if flat.1 == 0 {
             flat
@@ -90,7 +90,7 @@ impl<'a> Checker<'a> {
         Some(fewest.0)
     }
 
-    /// The instances that `root` leads to and that have no entry in `callers` yet.
+    /// The instances reachable from `root` that are not yet in `callers`, to which they are added.
     fn reach(&self, root: FunctionId, callers: &mut Callers) -> Vec<FunctionId> {
         let mut reached = Vec::new();
         let mut queue = VecDeque::from([(root, None)]);

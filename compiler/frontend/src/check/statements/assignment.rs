@@ -17,7 +17,7 @@ struct Place {
     groups: Vec<Group>,
 }
 
-/// The type of the part of a `whole` that these positions select, where that is plain to see.
+/// The type of the part of `whole` that these positions select, if only arrays are indexed.
 fn part_type(whole: &Type, positions: &[Position]) -> Option<Type> {
     if positions.is_empty() {
         return Some(whole.clone());
@@ -132,7 +132,7 @@ impl Checker<'_> {
         Ok(if yields_old { old } else { new })
     }
 
-    /// An update reads the place before it writes there.
+    /// Resolves an assignment's target. `is_update` says that it is also read, as in `x += 1`.
     fn place(&mut self, target: &Expression, is_update: bool) -> Checked<Place> {
         let (root, links) = chain(target);
         let variable = match &root.kind {
@@ -193,10 +193,10 @@ impl Checker<'_> {
         let mut type_ = self.state_of(variable, variable_span)?.type_;
         let annotation = &self.frame.scopes[variable].annotation;
         let is_inferred = !matches!(annotation, Annotation::Fixed(_) | Annotation::Matrix(_));
-        // A table that changes has a new type by itself.
+        // A table is not widened here: `replace` computes its new type.
         let wider = (self.widened_for(&type_, &group.positions, &value.type_, widen))
             .filter(|_| is_inferred && !matches!(type_.present(), Type::Table(_)));
-        // A declared element type lets in none, and nothing else.
+        // An annotated element type may widen only to allow none.
         let wider = wider.map(|wider| annotation.admitted(&wider));
         if let Some(wider) = wider.filter(|wider| *wider != type_ && type_ != Type::Any) {
             let whole = self.read_variable(variable, variable_span)?;
@@ -204,7 +204,7 @@ impl Checker<'_> {
             type_ = self.assign_variable(variable, whole)?.type_;
         }
 
-        // The commonest case changes the variable directly, so a loop of them moves nothing.
+        // Fast path: store one array element straight into the variable, with no temporary array.
         if let Some(array) = type_.as_array().filter(|array| array.rank == group.positions.len())
             && let Some(indices) = self.element_indices(array, &group.positions)?
         {

@@ -1,4 +1,4 @@
-//! Two-way choices: `if`, narrowing by a test for none, and the meeting of the paths after.
+//! Branches: `if`, narrowing by a test for none, and join points.
 
 use std::collections::BTreeSet;
 
@@ -11,7 +11,7 @@ use crate::ir::{Action, Block, Operand, Type};
 use crate::source::Span;
 use crate::syntax::ast::{Comparison, Expression, ExpressionKind, Operator, Statement};
 
-/// One path, checked from the state before it and then undone.
+/// The code and flow changes of one branch. The flow state is rewound once it has been checked.
 pub struct Branch {
     pub block: Block,
     changes: States,
@@ -26,7 +26,7 @@ impl<'a> Checker<'a> {
         (Branch { block, changes: self.frame.flow.rewind(mark), is_reachable }, result)
     }
 
-    /// Emits the choice between two paths, and goes on with a state that holds both.
+    /// Emits an `if` over two branches, and joins their flow states.
     pub(crate) fn choose(&mut self, condition: Operand, mut branches: [Branch; 2], span: Span) {
         if let Operand::Bool(truth) = condition {
             branches[usize::from(truth)].is_reachable = false;
@@ -57,7 +57,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// A statement's condition. After a halt it is a stand-in, so that the body is still checked.
+    /// A statement's condition. After a halt it is a placeholder, so the body is still checked.
     pub(crate) fn condition(&mut self, condition: &Expression) -> Operand {
         let truth = self.whole_condition(condition);
         self.recover(truth).map_or(Operand::Zero(Type::Bool), |truth| truth.operand)
@@ -83,8 +83,8 @@ impl<'a> Checker<'a> {
         self.choose(truth, [then, rest], condition.span);
     }
 
-    /// Drops none from the types of the variables that cannot hold it if the condition came out so.
-    /// Returns whether there were any.
+    /// Narrows the optional variables that cannot be none when `condition` is `outcome`, such as
+    /// `x` when `x != none` is true. Returns whether there were any.
     pub(crate) fn narrow(&mut self, condition: &Expression, outcome: bool) -> bool {
         let (mut tested, mut is_narrowed) = (Vec::new(), false);
         present_when(condition, outcome, &mut tested);
@@ -142,8 +142,8 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Emits `if condition` round two computations, and gives the result of the one that ran.
-    /// `merge` gives a type that holds both results.
+    /// Emits a conditional expression, whose value is that of the branch that runs. `merge` gives a
+    /// type that holds both results.
     pub(crate) fn select(
         &mut self,
         condition: &Value,
@@ -179,7 +179,7 @@ impl<'a> Checker<'a> {
     }
 }
 
-/// Collects the variables that hold a value if `condition` came out as `outcome` or as none.
+/// Collects the variables that are not none if `condition` evaluates to `outcome` or to none.
 fn present_when<'e>(condition: &'e Expression, outcome: bool, names: &mut Vec<(&'e str, Span)>) {
     match &condition.kind {
         ExpressionKind::Not(inner) => present_when(inner, !outcome, names),

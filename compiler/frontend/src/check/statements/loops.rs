@@ -1,4 +1,5 @@
-//! Loops. A variable that changes in one has a single state at its head, its step and its exits.
+//! Loops. A variable that changes in a loop has the same state at the loop header, the step and
+//! every exit.
 
 use crate::check::calls::lang_items::LangItem;
 use crate::check::containers::positions::Position;
@@ -24,7 +25,7 @@ struct LoopContext {
 pub struct Loops(Vec<LoopContext>);
 
 impl<'a> Checker<'a> {
-    /// Converts the variables that earlier passes saw change in this loop.
+    /// Widens the variables that earlier checks of this loop saw change to their loop-header types.
     fn widen_for_loop(&mut self, span: Span) {
         let changing = self.facts.loops.get(&(self.frame.id(), span)).cloned().unwrap_or_default();
         for (place, widest) in changing {
@@ -37,7 +38,8 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Brings every variable back to its state at the head of the innermost loop.
+    /// Converts every variable back to its state at the innermost loop's header. If a variable no
+    /// longer fits that state, the state is widened and the function is checked again.
     fn return_to_head(&mut self) {
         let Some(&LoopContext { span, head, .. }) = self.frame.loops.0.last() else { return };
         if !self.frame.flow.is_reachable() {
@@ -59,7 +61,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// One stretch of a loop, which starts and ends in the head's state.
+    /// A loop's body or step, which starts and ends in the loop header's state.
     fn loop_part(&mut self, check: impl FnOnce(&mut Self)) -> Block {
         let (branch, ()) = self.branch(|checker| {
             check(checker);
@@ -75,7 +77,7 @@ impl<'a> Checker<'a> {
         let action = build(self);
         self.emit(action, span);
         let has_exit = self.frame.loops.0.pop().is_some_and(|context| context.has_exit);
-        // Passing on at once what was just learned saves a pass for each loop that follows.
+        // Using the newly widened states now saves one more check for each loop that follows.
         self.widen_for_loop(span);
         self.frame.flow.set_reachable(self.frame.flow.is_reachable() && has_exit);
     }
@@ -182,7 +184,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// The value to go over, as it is now whatever the body assigns, and its length.
+    /// A snapshot of the value to iterate over, which the body cannot change, and its length.
     fn iterable(&mut self, items: Value) -> Checked<(Value, Value)> {
         let (span, is_positional) = (items.span, self.frame.rules().has_positional_containers);
         let items = self.present(items, "to go over")?;

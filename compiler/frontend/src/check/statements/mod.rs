@@ -71,7 +71,8 @@ impl<'a> Checker<'a> {
             }
             StatementKind::Include(path) => self.include(path)?,
             StatementKind::ErrorNode(_) => {
-                // It may have been a `return`, so a missing one would be an echo.
+                // The unparsed text may be a `return`, so "missing return" would be a follow-on
+                // error.
                 self.frame.flow.set_reachable(false);
                 return Err(Halt);
             }

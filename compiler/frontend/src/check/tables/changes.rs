@@ -15,8 +15,8 @@ use crate::source::Span;
 /// A field's type once one of its cells holds a value of the type `given`.
 fn storing(own: &Type, given: &Type) -> Type {
     let (given, wider) = (cell_of(given), join(own, &cell_of(given)));
-    // Either the value is converted to suit the column, or a float makes all its ints floats. One
-    // that may be none may leave them ints.
+    // Either the value converts to the column's type, or a float turns an int column into floats.
+    // An optional float may be none and leave the ints as they are, so that case gives `any`.
     let is_settled = wider.present() == own.present() || given == Type::Double;
     if is_settled { wider } else { union(own, &given) }
 }
@@ -26,7 +26,7 @@ fn is_update(name: &Value) -> bool {
 }
 
 impl Checker<'_> {
-    /// The type that a table has once that part of it holds a `value`. `None` if it cannot.
+    /// The table's type after a `value` is stored at `positions`. `None` if it cannot be stored.
     pub(crate) fn table_after(
         &self,
         rows: &RecordType,
@@ -34,7 +34,7 @@ impl Checker<'_> {
         value: &Type,
     ) -> Option<Type> {
         let mut changed = rows.clone();
-        // Only a tuple's field may come to hold values of unlike types.
+        // Only in a table of named tuples may a column come to hold values of different types.
         let merge: Merge = match rows.name {
             Some(_) => |left, right| Some(join(left, right)),
             None => widen,
@@ -45,7 +45,7 @@ impl Checker<'_> {
                     *own = storing(own, given);
                 }
             }
-            // Its fields are found by name as the program runs, and absent ones are none.
+            // The record's fields are matched by name at run time, and missing ones become none.
             (Part::NewRow | Part::Row(_), Type::Record(row))
                 if row.name.is_none() && rows.name.is_none() =>
             {
@@ -150,7 +150,7 @@ impl Checker<'_> {
         Ok(self.retyped(changed, &type_))
     }
 
-    /// The type of the cells under this name, which is `any` unless both are known.
+    /// The named column's cell type, or `any` unless the schema and the name are both known.
     fn field_type_in(&mut self, table: &Type, name: &Value) -> Checked<Type> {
         let Type::Table(Some(rows)) = table else { return Ok(Type::Any) };
         let position = self.field_position(rows, name, "table", "column")?;
@@ -169,8 +169,8 @@ impl Checker<'_> {
         self.call_library(LangItem::WithColumn, vec![table.clone(), name, cells], span)
     }
 
-    /// The name as a table has it, which may be in another letter case. For any other holder, the
-    /// key as it is.
+    /// A column's name as the table spells it, which may differ in letter case. If `holder` is not
+    /// a table, the name is unchanged.
     pub(crate) fn own_name(&mut self, holder: &Value, name: &Value) -> Checked<Value> {
         if let (Type::Table(Some(rows)), Some(text)) = (&holder.type_, name.literal_text())
             && let Some(position) = rows.column_position(text)
@@ -180,7 +180,7 @@ impl Checker<'_> {
         self.call_library(LangItem::OwnName, vec![holder.clone(), name.clone()], name.span)
     }
 
-    /// Replaces a row, or adds one. The table has the type `after` then.
+    /// Replaces a row, or appends one if `row` is `None`. `after` is the table's resulting type.
     fn store_row(
         &mut self,
         table: &Value,

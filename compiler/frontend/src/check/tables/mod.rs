@@ -30,7 +30,7 @@ pub fn cell_of(value: &Type) -> Type {
     }
 }
 
-/// The type of the column that holds values of this one.
+/// The type of a column whose cells have the type `field`.
 pub fn column_of(field: &Type) -> Type {
     Type::column(match cell_of(field.present()) {
         cell @ (Type::Long | Type::Double | Type::Text | Type::Bool | Type::Never) => cell,
@@ -38,13 +38,13 @@ pub fn column_of(field: &Type) -> Type {
     })
 }
 
-/// The field for a column made of this array, column or single value.
+/// The cell type of a column made from this array, column or scalar.
 pub fn field_for(value: &Type) -> Type {
     let cell = match (grouped_cell(value.present()), value.present().element()) {
         (Some(cell), _) => cell.clone().or_none(),
         (None, element) => element.unwrap_or(value.clone()),
     };
-    // An array that is none fills the column, as a single value does.
+    // An optional array may be none, which then fills every cell.
     if value.is_optional() { cell_of(&cell).or_none() } else { cell_of(&cell) }
 }
 
@@ -120,7 +120,7 @@ impl Checker<'_> {
                 .map(|position| (position, &rows.fields[position].1))),
             None => Ok(None),
         };
-        // One cell needs neither its column nor its row.
+        // Read one cell directly, without building its column or its row.
         if let Some(Part::Cell(name, row, rest)) = Part::at(positions)
             && let Some((position, type_)) = known(self, name)?
         {

@@ -1,17 +1,17 @@
-//! How types relate: which convert to which, and what holds the values of two.
+//! The type lattice: joins, and the costs of implicit conversions.
 
 use std::rc::Rc;
 
 use crate::ir::{ArrayType, RecordType, Type};
 
-/// The type in which two numbers are added. An int meeting a float becomes a float.
+/// The result type of arithmetic on two numbers. An int with a float gives a float.
 pub fn common_number(left: &Type, right: &Type) -> Option<Type> {
     let order = [Type::Int, Type::Long, Type::Float, Type::Double];
     let position = |type_: &Type| order.iter().position(|number| number == type_);
     Some(order[position(left)?.max(position(right)?)].clone())
 }
 
-/// A type that holds both without a tag, if there is one. Ints with floats make floats.
+/// A common supertype of both, without falling back to `any`. An int with a float gives a float.
 pub fn widen(left: &Type, right: &Type) -> Option<Type> {
     Some(match (left, right) {
         _ if left == right => left.clone(),
@@ -65,17 +65,18 @@ pub fn widen(left: &Type, right: &Type) -> Option<Type> {
     })
 }
 
-/// The type where two paths meet.
+/// The type at a join point: as `widen`, falling back to `any`.
 pub fn join(left: &Type, right: &Type) -> Type {
     widen(left, right).unwrap_or(Type::Any)
 }
 
-/// A type that holds both and changes neither, so that an int stays an int.
+/// A type that holds both without converting either: an int with a float gives `any`.
 pub fn union(left: &Type, right: &Type) -> Type {
     filled(left, right).unwrap_or(Type::Any)
 }
 
-/// As `widen`, where the two differ only in none, in what was still empty, and in tags.
+/// As `widen`, but converts no number: it only adds none or fills in unknown (`Never`) types. Maps,
+/// columns and tables convert nothing when their types change, so those always join.
 fn filled(left: &Type, right: &Type) -> Option<Type> {
     Some(match (left, right) {
         _ if left == right => left.clone(),
@@ -96,7 +97,7 @@ fn filled(left: &Type, right: &Type) -> Option<Type> {
     })
 }
 
-/// Two records of one kind, field by field.
+/// Merges two record types field by field, if they have the same name and field names.
 fn merged(
     left: &RecordType,
     right: &RecordType,
@@ -112,7 +113,7 @@ fn merged(
     Some(Rc::new(RecordType { name: left.name.clone(), fields }))
 }
 
-/// The type of a number, or of the numbers in a container.
+/// The element type under all containers and optionals: `int` for `int[][]`.
 pub fn innermost(type_: &Type) -> Type {
     type_.present().element().map_or_else(|| type_.present().clone(), |element| innermost(&element))
 }
@@ -123,7 +124,7 @@ pub fn has_sequence(type_: &Type) -> bool {
         || type_.parts().into_iter().any(has_sequence)
 }
 
-/// Whether converting puts an array or a column where its type says only `any`.
+/// Whether this conversion boxes an array, column or table in an `any`.
 pub fn hides_sequence(from: &Type, to: &Type) -> bool {
     match (from.present(), to.present()) {
         (from, Type::Any) => has_sequence(from),
@@ -152,7 +153,8 @@ pub fn stacked(type_: &Type) -> Option<Type> {
     Some(Type::array(row.element.clone(), row.rank + 1))
 }
 
-/// The step from what was known to what is, cut short if the type keeps nesting inside itself.
+/// Limits the widening of `known` to `wider`, so that inference ends on a loop such as `x = [x]`:
+/// past a certain depth, the inner types become `any`.
 pub fn bounded(known: &Type, wider: Type) -> Type {
     const DEEPEST: usize = 5;
     if wider.depth() <= DEEPEST.max(known.depth()) {
@@ -174,8 +176,8 @@ pub fn bounded(known: &Type, wider: Type) -> Type {
     if wider.is_optional() { present.or_none() } else { present }
 }
 
-/// How far a value must travel to be stored in another type, if it can be without a call.
-/// The overload with the lowest total is chosen, so what can lose or fail costs more.
+/// The cost of an implicit conversion, or `None` if there is no such conversion. Overload
+/// resolution picks the lowest total, so conversions that can lose precision or fail cost more.
 pub fn conversion_cost(from: &Type, to: &Type) -> Option<u32> {
     let fields_cost = |from: &RecordType, to: &RecordType| {
         let costs =
@@ -199,7 +201,7 @@ pub fn conversion_cost(from: &Type, to: &Type) -> Option<u32> {
         (Type::Array(array), Type::Array(wanted)) => match array.rank.cmp(&wanted.rank) {
             std::cmp::Ordering::Equal => conversion_cost(&array.element, &wanted.element)?,
             std::cmp::Ordering::Less if let Some(matrix) = stacked(from) => {
-                // With more dimensions than are wanted, it would only be taken apart again.
+                // A matrix of too high a rank would only be split into rows again.
                 matrix.as_array().filter(|matrix| matrix.rank <= wanted.rank)?;
                 8 + conversion_cost(&matrix, to)?
             }

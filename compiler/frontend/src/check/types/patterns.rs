@@ -1,4 +1,4 @@
-//! Written types: what they mean in a declaration, and matching them against arguments.
+//! Type annotations: what they mean in a declaration, and matching them against arguments.
 
 use std::rc::Rc;
 
@@ -10,20 +10,20 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::{HandleType, RecordType, Type};
 use crate::syntax::ast::{self, Primitive, TypeKind, TypeVariable};
 
-/// What a declaration says about a variable or a result.
+/// What a type annotation, or the lack of one, allows a variable or a result to hold.
 #[derive(Clone)]
 pub enum Annotation {
     Fixed(Type),
-    /// This type, in which none may stand for the value or for its elements.
+    /// This type, except that the value or its elements may also be none.
     Nullable(Type),
-    /// A table, column or record of any contents. This is that type with nothing known about them,
-    /// which for a record is `Any`.
+    /// A table, column or record of any contents. The payload is the most general type of that
+    /// kind, which for a record is `Any`.
     Like(Type),
-    /// Of these elements, with the dimensions of its first value.
+    /// A matrix of these elements, whose rank is that of the first value assigned.
     Matrix(Type),
-    /// It keeps the type of its first value, but for widening.
+    /// The type of the first value assigned, which later values may only widen.
     Inferred,
-    /// It has the type of its latest value.
+    /// The type of the latest value assigned.
     Changing,
 }
 
@@ -37,7 +37,7 @@ impl Annotation {
         }
     }
 
-    /// The type in which a value of this type is held.
+    /// The type in which a `value` is stored under this annotation.
     pub fn admitted(&self, value: &Type) -> Type {
         match self {
             Annotation::Nullable(declared) => with_nones(declared, value),
@@ -66,17 +66,17 @@ fn with_nones(declared: &Type, value: &Type) -> Type {
     if value.can_be_none() { present.or_none() } else { present }
 }
 
-/// Whether a value is, or may turn out to be, of the kind that an `Annotation::Like` asks for.
+/// Whether a value is, or at run time may be, of the kind that an `Annotation::Like` asks for.
 pub fn is_like(vague: &Type, value: &Type) -> bool {
     let kind = if *vague == Type::Any { quintet_abi::Kind::Record } else { vague.kind() };
     matches!(value.present(), Type::Never | Type::Any) || value.present().kind() == kind
 }
 
-/// What the variables of a library signature stand for in one call.
+/// What the type variables of a library signature stand for in one call.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Bindings {
     variables: [Option<Type>; 5],
-    /// The first `matrix` or `[...]` argument's dimensions, and whether it has tuples.
+    /// The rank of the first `matrix` or `[...]` argument, and whether it has tuples.
     form: Option<(usize, bool)>,
 }
 
@@ -89,9 +89,9 @@ impl Bindings {
         self.variables[variable as usize] = Some(type_);
     }
 
-    /// Widens the variables in `pattern` to hold an argument. `None` if they cannot.
+    /// Widens the type variables in `pattern` to accept an argument. `None` if they cannot.
     pub fn bind(&mut self, pattern: &ast::Type, argument: &Type) -> Option<()> {
-        // Rows of `any` would otherwise pass for the elements, since an `any` may hold an array.
+        // Treat `any[][]` as a matrix first, or its rows would bind as the elements.
         let wants_matrix = match &pattern.kind {
             TypeKind::Array(_, sizes) => sizes.len() > 1,
             kind => matches!(kind, TypeKind::Matrix(_)),
@@ -129,7 +129,7 @@ impl Bindings {
                 self.bind(inner, &elements_of(argument)?)
             }
             TypeKind::Array(inner, _) => {
-                // Cells whose type is not known may be fractions.
+                // Dynamic elements may be floats, so they do not bind an integer type variable.
                 let element = elements_of(argument)?;
                 (element != Type::Any || variable_in(inner) != Some(TypeVariable::Integer))
                     .then(|| self.bind(inner, &element))?
@@ -152,7 +152,7 @@ impl Bindings {
         Some(())
     }
 
-    /// Settles what the arguments left open. `target` is the element type that is hoped for.
+    /// Gives defaults to the unbound type variables. `target` is the expected element type.
     pub fn complete(&mut self, target: Option<&Type>) {
         use TypeVariable::*;
         if self.get(Real).is_none_or(Type::is_integer) {
@@ -167,7 +167,7 @@ impl Bindings {
     }
 }
 
-/// What an argument would hold as an array. One that is `any` may turn out to be an array.
+/// An argument's element type. An `any` may hold an array, so its elements are `any`.
 fn elements_of(argument: &Type) -> Option<Type> {
     match argument.present() {
         Type::Any => Some(Type::Any),
@@ -175,7 +175,8 @@ fn elements_of(argument: &Type) -> Option<Type> {
     }
 }
 
-/// The elements of an argument that is taken as it is, if the pattern takes its kind.
+/// The element type of an argument that is passed unconverted, if the pattern accepts its
+/// container.
 fn cells_for(pattern: &TypeKind, argument: &Type) -> Option<Type> {
     match (pattern, argument.present()) {
         (TypeKind::Grouped(_), grouped) => {
@@ -193,7 +194,7 @@ fn form_of(pattern: &TypeKind, argument: &Type) -> (usize, bool) {
     if matches!(pattern, TypeKind::Matrix(_)) { (rank.max(2), false) } else { (rank, has_tuples) }
 }
 
-/// The type variable at the heart of a pattern, if it has one.
+/// The type variable inside a pattern, if it has one.
 pub fn variable_in(pattern: &ast::Type) -> Option<TypeVariable> {
     match &pattern.kind {
         TypeKind::Variable(variable) => Some(*variable),
@@ -212,7 +213,7 @@ pub fn variable_in(pattern: &ast::Type) -> Option<TypeVariable> {
 }
 
 impl Checker<'_> {
-    /// The type that a pattern stands for, with `size` as wide as given.
+    /// The type that a pattern stands for. `size` is the width of the library's `size` type.
     pub(crate) fn resolve(&self, pattern: &ast::Type, bindings: &Bindings, size: Width) -> Type {
         let resolve = |inner: &ast::Type| self.resolve(inner, bindings, size);
         let rules = self.rules_at(pattern.span);
@@ -311,7 +312,7 @@ impl Checker<'_> {
         self.annotation_with(pattern, &Bindings::default())
     }
 
-    /// What the type of a variable or parameter means, unless it is one that cannot be.
+    /// The annotation of a variable or parameter. Reports invalid types, such as `void`.
     pub(crate) fn annotation(&mut self, pattern: &ast::Type) -> Checked<Annotation> {
         if let TypeKind::Primitive(Primitive::Void) = pattern.kind {
             return self.error(pattern.span, "only a function's result can be `void`");

@@ -8,7 +8,7 @@ use crate::ir::Type;
 use crate::syntax::ast::{self, Primitive, TypeKind, TypeVariable};
 
 impl Checker<'_> {
-    /// In backticks.
+    /// A type's name for a message, in backticks.
     pub(crate) fn spell(&self, type_: &Type) -> String {
         match type_ {
             Type::Optional(inner) if **inner != Type::Never => {

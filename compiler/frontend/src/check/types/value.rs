@@ -21,19 +21,19 @@ pub struct Value {
 #[derive(Clone)]
 pub enum Origin {
     Other,
-    /// A decimal literal, which may still become this float.
+    /// A decimal literal, with its value in case it is used as a 32-bit float.
     Decimal(f32),
-    /// One group of tuples, which is a row of a 3D matrix where a matrix is wanted.
+    /// A literal such as `[(1, 2), (3, 4)]`, which becomes one row where a 3D matrix is expected.
     RowOfTuples,
     Comparison(Comparison, Rc<[Value; 2]>),
-    /// Strings written out in brackets, which may be the names of columns.
+    /// An array literal of string literals, which may be the names of columns.
     Texts(Rc<[Value]>),
-    /// The name by which an update such as `t.X += 1` has read what it stores. It finds the same
-    /// column again, even in another letter case.
+    /// The column name in an update such as `t.X += 1`. The write must go to the column that the
+    /// read found, even if that is spelt `x`.
     UpdatedName,
-    /// It is about to be divided, and a fraction is likely wanted.
+    /// The left operand of a division whose result is probably meant to be fractional.
     Numerator,
-    /// A string joined with a dynamic column in `print`, which makes a string or a column of them.
+    /// The result of `+` on a string and a dynamic column in `print`: a string or a string column.
     Joined,
 }
 
@@ -103,7 +103,7 @@ impl Value {
     }
 }
 
-/// A column's title, as `Facts` numbers them.
+/// A column's title, interned in `Facts`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct TitleId(pub usize);
 
@@ -117,7 +117,7 @@ pub enum NumberKind {
 }
 
 impl NumberKind {
-    /// Of a plain number, or of an `any` whose numbers are known to be of one kind.
+    /// The kind of a plain number, or of an `any` whose numbers are known to be of one kind.
     pub fn of(type_: &Type, shape: Shape) -> Option<Self> {
         match type_.present() {
             Type::Any => shape.2,
@@ -168,7 +168,7 @@ impl Shape {
         Shape(std::array::from_fn(|_| sizes.next().flatten()), None, None)
     }
 
-    /// What is known of a value that has one shape or the other.
+    /// The shape at a join point: only what the two agree on.
     pub fn either(self, other: Shape) -> Shape {
         Shape(
             std::array::from_fn(|axis| self.0[axis].filter(|_| self.0[axis] == other.0[axis])),
@@ -177,7 +177,7 @@ impl Shape {
         )
     }
 
-    /// What is known of a value that has both shapes, if one can.
+    /// The shape of a value that has both shapes. `None` if their sizes conflict.
     pub fn both(self, other: Shape) -> Option<Shape> {
         let agrees =
             |axis: usize| self.0[axis].zip(other.0[axis]).is_none_or(|(own, other)| own == other);
@@ -185,7 +185,7 @@ impl Shape {
         (0..MAXIMUM_RANK).all(agrees).then_some(Shape(sizes, None, self.2.or(other.2)))
     }
 
-    /// The shape of `count` of these, one under another.
+    /// The shape of a matrix with `count` rows of this shape.
     pub fn stacked(self, count: usize) -> Shape {
         Shape::of([Some(count)].into_iter().chain(self.0))
     }

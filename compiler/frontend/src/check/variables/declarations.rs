@@ -42,7 +42,7 @@ impl<'a> Checker<'a> {
         self.add_callbacks(callbacks);
     }
 
-    /// The value that a declaration gives, or else its type's zero.
+    /// The declaration's initial value, or else its type's zero.
     fn declared_value(
         &mut self,
         declaration: &Declaration,
@@ -83,7 +83,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Declares a variable with its first value. The name is in scope afterwards whatever halts.
+    /// Declares a variable with its initial value. The name enters scope even after a halt.
     pub(crate) fn initialise(
         &mut self,
         name: &Name,
@@ -98,7 +98,7 @@ impl<'a> Checker<'a> {
         variable
     }
 
-    /// A `matrix` without a value has the dimensions of the first that it is given later.
+    /// A `matrix` declared without a value takes the rank of the first value assigned to it later.
     fn declare_open_matrix(&mut self, declaration: &Declaration, element: Type) {
         let variable =
             self.declare(&declaration.name, Annotation::Matrix(element), Some(&declaration.type_));
@@ -117,7 +117,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// The value of `int a[3] = value`, which must have the sizes that are written.
+    /// Checks that the value in `int a[3] = value` has the declared sizes.
     fn sized(&mut self, value: Value, sizes: &[Option<Value>], name: &Name) -> Checked<Value> {
         if sizes.len() != value.rank() {
             return Ok(value);

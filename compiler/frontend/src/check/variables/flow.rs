@@ -1,8 +1,8 @@
-//! What each variable holds at this point of the function.
+//! Flow-sensitive typing: what each variable holds at this point of the function.
 //!
-//! A variable has an IR local for each type that it takes, and its state says which is current.
-//! Where paths meet, each converts to a state that holds them all. Changes go in an undo log, so that
-//! trying a branch costs only what the branch changes.
+//! A variable has an IR local for each type that it takes, and its state says which is current. At
+//! a join point, each path converts its variables to the joined state. Changes go in an undo log,
+//! so that checking a branch costs only what the branch changes.
 
 use std::collections::BTreeMap;
 
@@ -21,7 +21,7 @@ pub enum Assigned {
 
 #[derive(Clone, PartialEq)]
 pub struct State {
-    /// `Never` if no value is known: none was assigned, or the assignment halted.
+    /// `Never` if the variable is unassigned, or its assignment halted.
     pub type_: Type,
     pub shape: Shape,
     pub assigned: Assigned,

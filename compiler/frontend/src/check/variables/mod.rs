@@ -1,4 +1,4 @@
-//! Where a variable's value is, and reading and assigning it whole.
+//! Variables: their storage, and reading and assigning them as a whole.
 
 pub mod declarations;
 pub mod flow;
@@ -22,25 +22,25 @@ use crate::syntax::ast::Name;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct VariableId(pub usize);
 
-/// A global by the variable or expression that it belongs to, and which of that one's it is.
+/// The variable or expression that owns a global, and a name to tell that owner's globals apart.
 pub type GlobalKey = (Fact, &'static str);
 
 #[derive(Clone)]
 pub struct Variable {
     pub name: Name,
     pub annotation: Annotation,
-    /// Where its type is written, if it is.
+    /// The span of its type annotation, if it has one.
     pub type_place: Option<Span>,
-    /// The type that holds all its values.
+    /// The key in `Facts` of the type that holds all its values.
     pub fact: Fact,
-    /// One that another function or a callback uses has one type throughout, and no flow state.
+    /// Whether another function or a callback uses it. A global has one type, and no flow state.
     pub is_global: bool,
     pub role: GlobalRole,
-    /// Whether this function can get to a use of the global before it has a value.
+    /// Whether this function may use the global before it is initialised.
     pub may_be_undeclared: bool,
-    /// For one that assignments make, the bool that says whether any has run.
+    /// For a variable created by assignment, the run-time flag that says whether it is set.
     pub is_assigned: Option<LocalId>,
-    /// Whether an assignment to it had an error, so that its having no value is an echo.
+    /// Whether an assignment to it failed, so "read before assigned" would be a follow-on error.
     pub has_error: bool,
     pub is_constant: bool,
     pub locals: Vec<LocalId>,
@@ -60,7 +60,7 @@ impl Checker<'_> {
         }
     }
 
-    /// A type without which checking cannot go on. `fallback` will do if nothing ever decides it.
+    /// Reads a fact, or halts if it is not yet known. `fallback` is used if no round determines it.
     pub(crate) fn require_fact(&mut self, fact: Fact, fallback: Type) -> Checked<Type> {
         self.facts.rely_on(fact).ok_or_else(|| {
             self.frame.findings.add_pending(fact, fallback);
@@ -68,7 +68,7 @@ impl Checker<'_> {
         })
     }
 
-    /// The type of a variable that has one throughout, before any value is known.
+    /// The variable's flow-insensitive type, from its annotation or from earlier rounds.
     pub(crate) fn settled_type(&mut self, variable: VariableId) -> Checked<Type> {
         let Variable { annotation, fact, .. } = &self.frame.scopes[variable];
         match annotation {
@@ -110,7 +110,7 @@ impl Checker<'_> {
         if state.type_ == Type::Never { Err(Halt) } else { Ok(state) }
     }
 
-    /// Where the variable's value is while it has this type.
+    /// The local or global that holds the variable while it has this type.
     pub(crate) fn storage(&mut self, variable: VariableId, type_: &Type) -> ir::Variable {
         let Variable { name, fact, role, is_global, .. } = &self.frame.scopes[variable];
         match is_global {
@@ -132,7 +132,7 @@ impl Checker<'_> {
         })
     }
 
-    /// A hidden global of which the whole program has one.
+    /// A hidden global that exists once in the whole program.
     pub(crate) fn program_cell(&mut self, name: &'static str, type_: Type) -> GlobalId {
         self.global((Fact::Result(ir::ENTRY), name), name.into(), &type_, GlobalRole::Hidden)
     }
@@ -151,7 +151,7 @@ impl Checker<'_> {
         })
     }
 
-    /// Where a variable is, for a use that needs it to have a value.
+    /// As `storage`, with a run-time check if the variable may have no value yet.
     pub(crate) fn declared_storage(
         &mut self,
         variable: VariableId,
@@ -190,7 +190,8 @@ impl Checker<'_> {
         Ok(value.with_shape(shape))
     }
 
-    /// The type that a variable takes when this value is put in it.
+    /// The variable's type after `value` is assigned to it. Also widens its overall type in
+    /// `Facts`.
     pub(crate) fn accept_type(
         &mut self,
         variable: VariableId,
@@ -239,7 +240,8 @@ impl Checker<'_> {
         if is_global || matches!(annotation, Annotation::Matrix(_)) {
             return Ok(self.facts.rely_on(fact).unwrap_or(overall));
         }
-        // Numbers put where floats are become floats. Otherwise the value says best what is there.
+        // A float variable stays a float: after `x = 1.5; x = 2`, `x` is 2.0. Assigning `[]` keeps
+        // the element type too. Otherwise the variable takes the value's type.
         let current = self.frame.flow.state(variable).type_;
         let holds_floats = innermost(&current).is_real()
             && current.present().is_container() == value.type_.present().is_container();
@@ -273,7 +275,7 @@ impl Checker<'_> {
         Ok(value)
     }
 
-    /// Holds a value to a declaration that leaves some of its type open.
+    /// Checks and converts a value for a `Nullable` or `Like` annotation. Others pass it unchanged.
     pub(crate) fn admit(
         &mut self,
         value: Value,
@@ -316,7 +318,7 @@ impl Checker<'_> {
         }
     }
 
-    /// After an assignment halted: a declared type still holds, and nothing else is known.
+    /// Error recovery after an assignment halted: only an annotated type is still known.
     pub(crate) fn forget_value(&mut self, variable: VariableId, has_error: bool) {
         let (current, own) = (self.frame.flow.state(variable), &mut self.frame.scopes[variable]);
         own.has_error |= has_error;
@@ -344,7 +346,7 @@ impl Checker<'_> {
         }
         let to = &to.type_;
         let converted = match &from.type_ {
-            // A path that has not assigned it needs some value, which is never read.
+            // The variable is unassigned on this path, so store a dummy value that is never read.
             Type::Never => self.empty_value(to, span),
             type_ => {
                 let current = Value::new(self.local(variable, type_), type_.clone(), span);

@@ -1,4 +1,4 @@
-//! Bringing variables into scope, and finding the one that a name means.
+//! Declaring variables, and name resolution.
 
 use super::flow::State;
 use super::{Variable, VariableId};
@@ -98,7 +98,7 @@ impl Checker<'_> {
         }
     }
 
-    /// What a variable or parameter without a written type may hold, by the file that it is in.
+    /// The annotation of a variable or parameter that has none written, by its file's language.
     pub(crate) fn untyped(&self, span: Span) -> Annotation {
         match self.rules_at(span).variables {
             Variables::ChangeType => Annotation::Changing,
@@ -106,7 +106,7 @@ impl Checker<'_> {
         }
     }
 
-    /// Declares the variables that assignments make, each named by its first.
+    /// Declares the variables that are created by assignment, each at its first assignment.
     pub(crate) fn declare_assigned<'n>(&mut self, names: impl IntoIterator<Item = &'n Name>) {
         for name in names {
             if self.find_local(&name.text).is_none() {

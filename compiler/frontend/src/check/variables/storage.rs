@@ -1,4 +1,4 @@
-//! DAVE's storage classes, and its variables that last to the end of their function.
+//! DAVE's storage classes, and its hoisted variables, which last to the end of their function.
 
 use super::VariableId;
 use super::flow::State;
@@ -11,8 +11,8 @@ use crate::ir::{self, GlobalRole, Operator, Type};
 use crate::syntax::ast::{self, Declaration, Name, StatementKind, Storage};
 
 impl<'a> Checker<'a> {
-    /// Makes the variables that a function declares anywhere. Each is found only once its
-    /// declaration has been checked, and then to the function's end.
+    /// Creates every variable that the function declares, in any block. Each is visible from its
+    /// declaration to the end of the function.
     pub(crate) fn hoist_declarations(&mut self, definition: &'a ast::Function) {
         let mut names: Vec<&Name> = Vec::new();
         definition.visit(&mut |statement| match &statement.kind {
@@ -32,7 +32,7 @@ impl<'a> Checker<'a> {
         self.frame.scopes.hoist_all_but(parameters);
     }
 
-    /// The hoisted variable of this name, which is in scope from here on.
+    /// Brings the hoisted variable of this name into scope, if there is one.
     pub(crate) fn declare_hoisted(
         &mut self,
         name: &Name,
@@ -101,7 +101,7 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    /// A `static` local is a global that gets its first value the first time that this runs.
+    /// A `static` local is a global that is initialised the first time its declaration runs.
     pub(crate) fn declare_static(
         &mut self,
         declaration: &Declaration,

@@ -19,8 +19,8 @@ pub fn with_hint(warning: Diagnostic) -> Diagnostic {
 }
 
 impl Checker<'_> {
-    /// The comment may be on a line of the warning or on the first of its statement, or alone on
-    /// the line above either.
+    /// Whether an `allow:` comment covers the warning. The comment may be on one of the warning's
+    /// lines or on its statement's first line, or alone on the line above either.
     pub(super) fn is_allowed(&self, warning: &Diagnostic, statement: Span) -> bool {
         let (span, Some(name)) = (warning.span, warning.warning.map(|own| own.name())) else {
             return false;

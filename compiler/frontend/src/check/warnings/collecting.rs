@@ -1,4 +1,4 @@
-//! The warnings of the whole program, of which some depend on what its functions can do.
+//! Collecting the whole program's warnings, some of which depend on which functions have effects.
 
 use std::collections::{HashMap, HashSet};
 
@@ -47,14 +47,14 @@ impl Checker<'_> {
         }
         for &id in instances {
             let instance = self.finished(id);
-            // A function for several types may well have a test that holds for only one of them.
+            // Warn of unlike types only if every specialisation of the function does.
             let holds_always = |warning: &&Diagnostic| {
                 let count = by_definition[&instance.definition].len();
                 unlike.get(&warning.span).is_none_or(|own| own.len() >= count)
             };
-            // Of two warnings at one place, the later has seen more of the expression.
+            // Reversed, so that of two warnings at one span the later, better informed one is kept.
             let own = instance.findings.warnings().iter().rev().filter(holds_always);
-            // A function that loses its change has the warning that explains its calls.
+            // If the callee has a `lost-change` warning, that already explains its useless calls.
             let idle_calls = instance.findings.discarded().iter().filter(|(callee, _)| {
                 !acting.contains(callee) && !losing.contains(&self.finished(*callee).definition)
             });
@@ -69,7 +69,7 @@ impl Checker<'_> {
         warnings.into_iter().map(super::allowing::with_hint).collect()
     }
 
-    /// The instances that may do more than compute a result, themselves or through their calls.
+    /// The instances that may have side effects, directly or through their calls.
     fn acting(&self, instances: &[FunctionId]) -> HashSet<FunctionId> {
         let (mut callers, mut pending) = (HashMap::<_, Vec<_>>::new(), Vec::new());
         for &id in instances {

@@ -67,7 +67,7 @@ impl Checker<'_> {
                 };
                 return self.each(rest, check).map(drop);
             }
-            // Single values alone make one row, which sums a table up.
+            // `table` of scalars alone makes a one-row summary, which is fine.
             (_, Some(("table", arguments))) if !arguments.iter().any(is_sequence) => return Ok(()),
             (_, Some(("with" | "table", arguments))) => {
                 arguments.iter().filter(named).map(|argument| &argument.value).collect()
@@ -155,8 +155,8 @@ impl Checker<'_> {
         Some(Warning::OneValue.at(call.span, message).label(label).note(note))
     }
 
-    /// The `len(...)` of something with an element for each row, if all else here is literals.
-    /// Beside anything more, as in a mean, the number of rows is likely what was meant.
+    /// Finds `len(column)`, alone or combined only with literals. With other operands, as in
+    /// `sum(x) / len(x)`, the number of rows is probably what was meant.
     fn length_of_column<'e>(&self, filling: &'e Expression) -> Option<&'e Expression> {
         match (&filling.kind, self.library_call(filling)) {
             (_, Some(("len", [only]))) => self.is_per_row(&only.value).then_some(filling),
@@ -212,7 +212,7 @@ impl Checker<'_> {
             .note(format!("for each group's own, {first}write `{before}{variable}{after}`"));
         let is_source = matches!(&table.kind, ExpressionKind::Name(table)
             if groups.has(&|part| is_name(part, table)) || self.is_grouping_of(variable, table));
-        // A column of some other table is a constant like any.
+        // Warn only of the grouped table's columns: another table's is an ordinary constant.
         match handle.type_.as_handle() {
             Some(HandleType::Groups { rows: Some(rows), .. })
                 if rows.column_position(name).is_none() => {}

@@ -33,7 +33,8 @@ impl Checker<'_> {
         }
     }
 
-    /// A test that goes over every column, as `t[name] == ''` does, cannot suit them all.
+    /// Notes a comparison such as `t[name] == ''`. It is likely run on every column, so some unlike
+    /// types are expected and get no warning.
     pub(in crate::check) fn note_compared(&mut self, sides: [&Expression; 2]) {
         self.frame.lints.compares_any_column = sides.into_iter().any(|side| {
             matches!(side.kind, ExpressionKind::Index { .. })
@@ -136,7 +137,7 @@ impl Checker<'_> {
         let (Some(first), Some(second)) = (self.seen(first), self.seen(second)) else {
             return Ok(());
         };
-        // A single `any` may hold what it likes.
+        // A scalar `any` may legitimately hold any type.
         if name != "where" && first.rank() == 0 && (name == "fill_none" || first.type_ == Type::Any)
         {
             return Ok(());
@@ -180,7 +181,7 @@ impl Checker<'_> {
         {
             return self.warn_of_blank(left, &sides[0], *sign);
         }
-        // The text is a literal, or else the only single value.
+        // The date to compare against is the string literal, or else the scalar string.
         let position = (sides.iter().rposition(|side| side.literal_text().is_some()))
             .or_else(|| sides.iter().position(|side| *side.type_.present() == Type::Text));
         match position.filter(|_| sides.iter().all(may_hold_text)) {
@@ -211,7 +212,7 @@ impl Checker<'_> {
     /// Whether this reads a cell of a dynamic table, by a name that is written out.
     fn is_dynamic_cell(&self, expression: &Expression) -> bool {
         let (root, links) = chain(expression);
-        // Without dictionaries and tuples, nothing but a row has tagged fields.
+        // In a language without dictionaries and tuples, an `any` with fields can only be a row.
         let is_row = self.frame.rules().declares_variables()
             || matches!(&root.kind, ExpressionKind::Name(name) if self.frame.lints.row_variables.contains(name))
                 && self.has_type(root, |type_| *type_ == Type::Any);

@@ -1,4 +1,4 @@
-//! `int-division` and `comment-division`: the two ways to divide that Python and R have taught.
+//! `int-division` and `comment-division`: `/` and `//` used as they would be in Python or R.
 
 use super::super::Checker;
 use super::{is_literal, is_parenthesised};
@@ -28,7 +28,7 @@ fn is_hundred(number: &Expression) -> bool {
     matches!(number.kind, ExpressionKind::Integer(100) | ExpressionKind::Decimal(100.0, _))
 }
 
-/// Without parentheses round the whole.
+/// The text without its enclosing parentheses.
 fn bare(text: &str) -> &str {
     let inner = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
     inner
@@ -41,9 +41,10 @@ impl Checker<'_> {
         matches!(self.frame.rules().division, Division::Truncating | Division::Whole)
     }
 
-    /// Notes that a fraction is wanted of this value, if it is a quotient.
+    /// If `value` is a division and `target` is a float, notes that a fractional result is
+    /// expected.
     pub(in crate::check) fn want_fraction(&mut self, value: &Expression, target: Option<&Type>) {
-        // Whoever divides two literals can see the result, though nobody means one of zero.
+        // `7 / 2` on literals is taken as deliberate, but `1 / 2`, which gives zero, is not.
         let is_meant = |[left, right]: [&Expression; 2]| {
             matches!((&left.kind, &right.kind),
                 (ExpressionKind::Integer(a), ExpressionKind::Integer(b)) if a >= b)
@@ -55,7 +56,7 @@ impl Checker<'_> {
         }
     }
 
-    /// `float(a / b)`, `a / b * 100` and `5 / 9 * x` come too late for the fraction.
+    /// Notes the division in `float(a / b)`, `a / b * 100` or `5 / 9 * x` as expecting a fraction.
     pub(in crate::check) fn anticipate_fraction(&mut self, expression: &Expression) {
         if let Some(("float" | "double" | "round" | "ceil", [first, ..])) =
             self.library_call(expression)
@@ -82,8 +83,8 @@ impl Checker<'_> {
         self.frame.lints.fractions.extend(quotient.map(|quotient| quotient.span));
     }
 
-    /// Whether that has been noted of this quotient, or it is a mean, a share or a percentage that
-    /// is not declared an int.
+    /// Whether this division was noted as expecting a fraction, or looks like a mean, a share or a
+    /// percentage and is not declared an int.
     pub(in crate::check) fn needs_fraction(
         &self,
         quotient: &Expression,
@@ -162,7 +163,7 @@ impl Checker<'_> {
             }
         };
         let (divisor, code) = (division.divisor, division.code.trim_end_matches(';'));
-        // After a literal, a longer formula more likely says where that came from.
+        // In `60 // 2 * 30`, the comment more likely explains the literal than divides it.
         let goes_on = code[divisor.len()..].trim_start().starts_with(['+', '-', '*', '%']);
         let is_number = |text: &str| {
             !text.starts_with(|first: char| first.is_ascii_digit()) || text.parse::<f64>().is_ok()

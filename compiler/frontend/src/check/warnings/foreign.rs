@@ -32,7 +32,7 @@ fn ordered(expression: &Expression) -> Option<[&Expression; 2]> {
     }
 }
 
-/// Keys are text, so a name for text cannot be meant for values that are numbers.
+/// Whether a loop variable's name suggests a key. `name` or `word` does if the values are numbers.
 fn is_named_as_key(variable: &str, map: &Type) -> bool {
     let has_numbers = matches!(map, Type::Map(map) if map.value.present().is_number());
     match variable.rsplit('_').next() {
@@ -56,7 +56,7 @@ impl Checker<'_> {
         self.warn(Warning::ForeignSyntax.at(span, message).note(fix));
     }
 
-    /// A call on the right is C's idiom of keeping a result and testing it.
+    /// `if (x = 1)`. With a call on the right it is C's assign-and-test idiom, and gets no warning.
     pub(super) fn warn_of_assigning_condition(&mut self, condition: &Expression) {
         match &condition.kind {
             ExpressionKind::Assign { target, operator: None, value }
@@ -120,7 +120,7 @@ impl Checker<'_> {
         }
     }
 
-    /// Python goes over a table's names and a map's keys.
+    /// A `for` that expects a table's column names or a map's keys, as in Python.
     pub(super) fn warn_of_foreign_loop(&mut self, statement: &Statement) {
         let StatementKind::ForEach { variable, items, .. } = &statement.kind else { return };
         let (name, whole) = (&*variable.text, self.written(items.span));
@@ -190,7 +190,7 @@ impl Checker<'_> {
         }
     }
 
-    /// `name = value` goes by its position, which is harmless if that is the parameter's.
+    /// `f(name = value)` assigns and passes by position. That is harmless at `name`'s own position.
     fn warn_of_assigning_argument(&mut self, overloads: &[&Function], arguments: &[Argument]) {
         for (position, argument) in
             arguments.iter().enumerate().filter(|(_, own)| own.name.is_none())

@@ -34,7 +34,7 @@ impl Checker<'_> {
     /// Looks at a value that becomes a column of the table in this variable.
     pub(super) fn warn_of_part_of_column(&mut self, table: &str, filling: &Expression) {
         let root = chain(filling).0;
-        // Its own column's slice fits a table only if it takes every row.
+        // In `t.b = t.a[0:4]`, the slice fits only if it takes every row, so characters were meant.
         if self.sliced_rows(filling).is_some() && is_name(root, table) {
             self.warn_of_slice(filling);
         } else if let ExpressionKind::Index { base, subscripts } = &filling.kind

@@ -1,6 +1,6 @@
 //! `stale-groups`: a grouped column beside a table whose rows have changed since it was grouped.
 //!
-//! Where that is certain from the text, the compiler warns. Elsewhere the program asks the table.
+//! Where the source makes that certain, the compiler warns. Elsewhere it emits a run-time check.
 
 use std::rc::Rc;
 
@@ -14,7 +14,7 @@ use crate::ir::Type;
 use crate::source::Span;
 use crate::syntax::ast::{Expression, ExpressionKind, Statement, StatementKind};
 
-/// A variable that holds the groups of another.
+/// A variable that holds the result of `group_by` on a table variable.
 pub struct Grouping {
     groups: Rc<str>,
     table: Rc<str>,
@@ -25,7 +25,7 @@ pub struct Grouping {
 }
 
 impl LintState {
-    /// What these statements changed is not certain after them.
+    /// Forgets the changes made in a block that is ending, since the block may not have run.
     pub fn leave(&mut self, statements: &[Statement]) {
         for grouping in &mut self.groupings {
             grouping.change.take_if(|change| statements.iter().any(|own| own.span == *change));

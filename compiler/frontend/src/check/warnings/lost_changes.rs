@@ -1,7 +1,7 @@
 //! `lost-change`: a parameter or a `for` variable is changed, and nothing reads it afterwards.
 //!
-//! Both are copies. The analysis goes by names and by the order of the text, and takes whatever it
-//! is unsure of for a read.
+//! Both are copies. The analysis goes by names and by source order, and treats anything uncertain
+//! as a read.
 
 use std::collections::HashMap;
 
@@ -22,7 +22,8 @@ struct Change<'a> {
     target: &'a Expression,
     statement: Span,
     time: Time,
-    /// From when a read can see it: the start of the outermost loop round it, or else `time`.
+    /// The time after which a read sees the change: the start of its outermost loop, or else
+    /// `time`.
     seen_from: Time,
 }
 
@@ -30,7 +31,7 @@ struct Binding<'a> {
     name: &'a Name,
     /// What a `for` variable goes over.
     items: Option<&'a Expression>,
-    /// The number of loops round it, its own included.
+    /// The number of enclosing loops, including a `for` variable's own.
     depth: usize,
     changes: Vec<Change<'a>>,
     last_read: Time,
@@ -44,7 +45,7 @@ impl Binding<'_> {
             matches!(&link.kind, ExpressionKind::Index { subscripts, .. }
                 if matches!(subscripts[..], [Subscript::End]))
         };
-        // A loop's bound is measured again, but says nothing of the elements.
+        // A loop re-reads `len(x)` in its condition, but that sees only a change of size.
         let resizes = chain(change.target).1.last().is_none_or(grows);
         self.last_read > change.seen_from
             || self.last_measured > if resizes { change.seen_from } else { change.time }
@@ -92,7 +93,7 @@ impl<'a, 'c> Walk<'a, 'c> {
         }
     }
 
-    /// `updated` is a variable whose reads here only feed its own change.
+    /// Records an expression's reads. Those of `updated` do not count, as for `x` in `x = x + 1`.
     fn read(&mut self, expression: &Expression, updated: Option<&str>) {
         let measured = match (&expression.kind, self.checker.library_call(expression)) {
             (_, Some(("len" | "rows" | "cols", [only]))) => Some(&only.value),
@@ -153,7 +154,8 @@ impl<'a, 'c> Walk<'a, 'c> {
             }
             StatementKind::ForEach { variable, items, body, .. } => {
                 self.read(items, None);
-                // It is then the same variable, which keeps its value if there are no items.
+                // The loop reuses an existing variable, which keeps its value if there are no
+                // items.
                 if self.outlives && self.current(&variable.text).is_some() {
                     self.read_at(&variable.text, Time::MAX);
                 }
@@ -210,7 +212,7 @@ impl Checker<'_> {
         warnings
     }
 
-    /// In a function that is `useless`, with no result and no effect, no read comes to anything.
+    /// `is_useless` says that the function has no result and no effect, so its reads do not count.
     pub(super) fn lost_in(&self, function: &Function, is_useless: bool) -> Vec<Diagnostic> {
         if !function.guards.is_empty() {
             return Vec::new();
@@ -223,7 +225,7 @@ impl Checker<'_> {
         walk.bindings.iter().filter_map(lost).collect()
     }
 
-    /// One warning for a variable is enough.
+    /// The warning for a variable's first lost change, if it has one.
     fn lost_change(
         &self,
         binding: &Binding,

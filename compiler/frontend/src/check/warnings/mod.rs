@@ -1,7 +1,7 @@
 //! Warnings of programs that are legal, but seldom mean what their author thinks.
 //!
-//! Most are found by looking at each expression and statement once it has been checked. One that
-//! depends on a type known only at run time becomes a call that writes it then.
+//! Most are found by looking at each expression and statement once it has been checked. A warning
+//! that depends on a dynamic type becomes a call that prints it at run time.
 
 mod allowing;
 mod collecting;
@@ -31,14 +31,14 @@ use crate::syntax::ast::{Argument, Expression, ExpressionKind, Name, Statement};
 pub struct LintState {
     /// The innermost statement.
     statement: Span,
-    /// The value of each of its expressions so far, but for numbers.
+    /// The values of that statement's expressions so far, except for number literals.
     values: HashMap<Span, Value>,
     groupings: Vec<groups::Grouping>,
     /// The variables that go over the rows of a table.
     row_variables: HashSet<Rc<str>>,
     /// Whether the comparison being checked reads a column by a computed name.
     compares_any_column: bool,
-    /// The quotients of which a fraction is wanted.
+    /// The divisions that are expected to give a fraction.
     fractions: HashSet<Span>,
 }
 
@@ -63,7 +63,7 @@ fn is_literal(expression: &Expression) -> bool {
     }
 }
 
-/// Of an operation on two operands, whose place then takes the parentheses in.
+/// Whether a binary operation is in parentheses, in which case its span includes them.
 fn is_parenthesised(operation: &Expression) -> bool {
     operation.children().last().is_some_and(|right| right.span.end < operation.span.end)
 }
@@ -129,8 +129,8 @@ impl Checker<'_> {
         }
     }
 
-    /// `build` makes code for one of the types that a value may have. Its warnings hold only if
-    /// the program gets there, so they go at the start of that code.
+    /// Runs `build`, which emits one arm of a tag switch. Its warnings apply only if that arm runs,
+    /// so they become run-time warnings at the start of the arm.
     pub(super) fn warning_at_run_time<T>(
         &mut self,
         build: impl FnOnce(&mut Self) -> (Block, Checked<T>),
@@ -147,7 +147,7 @@ impl Checker<'_> {
         (block, written.and(result))
     }
 
-    /// Has the program warn if the library's function `test` holds for the arguments.
+    /// Emits a run-time warning, given if the library function `test` holds for the arguments.
     fn warn_if(
         &mut self,
         test: LangItem,
@@ -177,7 +177,7 @@ impl Checker<'_> {
         self.call_library(LangItem::Warn, arguments, span).map(drop)
     }
 
-    /// The value of an expression in the statement being checked.
+    /// The value of an already checked expression of the current statement.
     fn seen(&self, expression: &Expression) -> Option<Value> {
         let span = expression.span;
         match expression.kind {

@@ -1,4 +1,4 @@
-//! `lost-change`: an update is written as a declaration, and so makes a variable that nothing reads.
+//! `lost-change`: an update written as a declaration makes a new variable that nothing reads.
 
 use super::is_name;
 use crate::check::Checker;
@@ -18,7 +18,8 @@ impl Checker<'_> {
             let StatementKind::Declare(declarations) = &statement.kind else { continue };
             for declaration in declarations {
                 let (name, Some(value)) = (&declaration.name, &declaration.value) else { continue };
-                // The text, unlike a walk of the statements, takes in their callbacks too.
+                // Search the source text, since a walk of the statements would miss their
+                // callbacks.
                 let rest = Span { start: value.span.end, ..last.span };
                 if !value.has(&|part| is_name(part, &name.text))
                     || self.parsed.sources.text(rest).split(is_gap).any(|word| word == &*name.text)

@@ -24,18 +24,18 @@ impl Checker<'_> {
         let StatementKind::Expression(expression) = &statement.kind else { return };
         let Some(value) = self.seen(expression) else { return };
         let is_idle = match &expression.kind {
-            // A literal stands for a comment or an empty body.
+            // A bare literal is often used as a comment or as an empty body.
             _ if expression.is_assignment() || is_literal(expression) => false,
             _ if matches!(value.type_.present(), Type::Void | Type::Never) => false,
             ExpressionKind::Call { function, arguments } => {
                 return self.warn_of_unused_call(expression, &function.text, arguments, &value);
             }
-            // These choose whether something runs.
+            // These may be used for control flow, as in `ok or fail()`.
             ExpressionKind::Binary { operator: Operator::And | Operator::Or, right, .. } => {
                 !may_act(right)
             }
             ExpressionKind::Choice { .. } => !may_act(expression),
-            // Where there are callbacks, even such a statement is followed by a dispatch.
+            // In a program with callbacks, a bare name may be there to trigger a dispatch.
             ExpressionKind::Name(_) => !self.definitions.has_callbacks,
             _ => true,
         };
