@@ -142,7 +142,7 @@ fn check_in_rounds(
             let program = outcome.program.expect("checking halted without an error");
             return (Ok(Accepted { program, warnings: outcome.warnings }), outcome.index);
         }
-        advice::drop_echoes(&mut diagnostics);
+        advice::drop_follow_on_errors(&mut diagnostics);
         diagnostics.sort_by_key(|diagnostic| diagnostic.span);
         diagnostics.dedup_by_key(|diagnostic| diagnostic.span);
         return (Err(diagnostics), outcome.index);

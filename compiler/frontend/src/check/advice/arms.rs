@@ -38,13 +38,13 @@ impl Checker<'_> {
                 vec![
                     notes
                         .into_iter()
-                        .fold(self.unsuited(action, span, &operands), Diagnostic::note),
+                        .fold(self.operands_error(action, span, &operands), Diagnostic::note),
                 ]
             }
         }
     }
 
-    fn unsuited(&self, action: &str, span: Span, operands: &[(Span, &Type)]) -> Diagnostic {
+    fn operands_error(&self, action: &str, span: Span, operands: &[(Span, &Type)]) -> Diagnostic {
         let types = self.spell_all(operands.iter().map(|(_, type_)| *type_));
         let error = Diagnostic::new(span, format!("{action} cannot be used on {types}")).label("");
         operands.iter().fold(error, |error, (span, type_)| error.related(*span, self.spell(type_)))
@@ -58,7 +58,7 @@ impl Rewriter<'_, '_> {
             let error = &mut self.errors[error];
             if let Some((action, _)) = error.message.split_once(" cannot be used on") {
                 let Diagnostic { message, related, .. } =
-                    self.checker.unsuited(action, sign, &operands);
+                    self.checker.operands_error(action, sign, &operands);
                 (error.message, error.related) = (message, related);
             }
         }

@@ -14,13 +14,14 @@ use crate::syntax::ast::{Comparison, Declaration, Expression, ExpressionKind, Na
 const NEEDS_TYPE: &str = "a new variable is declared with its type, or with `auto`";
 
 /// Drops the follow-on errors at other uses of a name whose assignment lacked a type.
-pub fn drop_echoes(errors: &mut Vec<Diagnostic>) {
+pub fn drop_follow_on_errors(errors: &mut Vec<Diagnostic>) {
     let is_cause = |error: &Diagnostic| error.notes.iter().any(|note| note == NEEDS_TYPE);
     let causes: HashSet<String> =
         errors.iter().filter(|error| is_cause(error)).map(|error| error.message.clone()).collect();
-    let is_echo = |error: &mut Diagnostic| !is_cause(error) && causes.contains(&error.message);
-    let echoes: HashSet<String> = errors.extract_if(.., is_echo).map(|echo| echo.message).collect();
-    for cause in errors.iter_mut().filter(|error| echoes.contains(&error.message)) {
+    let is_follow_on = |error: &mut Diagnostic| !is_cause(error) && causes.contains(&error.message);
+    let follow_ons: HashSet<String> =
+        errors.extract_if(.., is_follow_on).map(|follow_on| follow_on.message).collect();
+    for cause in errors.iter_mut().filter(|error| follow_ons.contains(&error.message)) {
         cause.notes.push("declare it once, in a block that holds all its uses".into());
     }
 }
@@ -175,7 +176,7 @@ impl Rewriter<'_, '_> {
             // The program has an error, so this placeholder never reaches code generation.
             let value = type_.clone().map(|type_| Value::zero(type_, target.span)).ok_or(Halt);
             let name = Name { text: text.clone(), span: target.span };
-            checker.initialise(&name, Ok(checker.untyped(target.span)), None, value);
+            checker.initialise(&name, Ok(checker.default_annotation(target.span)), None, value);
         }
         match checker.frame.rules().declares_variables() {
             true => checker.declared_type(type_.as_ref(), language) + " ",

@@ -28,7 +28,7 @@ use crate::ir::Type;
 use crate::syntax::ast::{Expression, ExpressionKind};
 use columns::Table;
 use corrections::Rewriter;
-pub use declarations::drop_echoes;
+pub use declarations::drop_follow_on_errors;
 pub use habits::{Fix, Habit, Kind as HabitKind, habits};
 pub use methods::translate_fixes;
 

@@ -34,7 +34,7 @@ impl<'a> Checker<'a> {
                 self.find_for_callback(name, span, &mut names);
             }
             let context = Context { span: guard.span, owner: self.frame.id() };
-            let started = self.start_remembering(context, &mentions, &names);
+            let started = self.init_previous_values(context, &mentions, &names);
             self.recover(started);
         }
         let trigger = format!("on entry to {}", definition.name.text);
@@ -55,7 +55,7 @@ impl<'a> Checker<'a> {
         let outer = Callbacks::inside(context);
         let (outer, loops) =
             (mem::replace(&mut self.frame.callbacks, outer), mem::take(&mut self.frame.loops));
-        let remembered = self.remember(context, &Mentions::of(guard));
+        let remembered = self.update_previous_values(context, &Mentions::of(guard));
         self.recover(remembered);
         let holds = self.condition(&guard.condition);
         let (fires, ()) = self.branch(|checker| {

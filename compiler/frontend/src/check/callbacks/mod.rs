@@ -96,7 +96,7 @@ impl<'a> Checker<'a> {
                 });
             }
             match waiting.missing.is_empty() {
-                true => self.go_live(&waiting),
+                true => self.activate(&waiting),
                 false => self.frame.callbacks.waiting.push(waiting),
             }
         }
@@ -107,7 +107,7 @@ impl<'a> Checker<'a> {
         let is_top_level =
             self.frame.definition().is_some() && self.definitions.top_level.contains_key(name);
         if self.find_local(name).is_none() && !is_top_level {
-            return self.word_value(name, span).is_some();
+            return self.bool_word(name, span).is_some();
         }
         if let Ok(variable) = self.find_variable(name, span) {
             found.insert(name.into(), variable);
@@ -120,19 +120,19 @@ impl<'a> Checker<'a> {
         let depth = self.frame.scopes.depth();
         let ended: Vec<_> =
             self.frame.callbacks.waiting.extract_if(.., |waiting| waiting.depth == depth).collect();
-        ended.iter().for_each(|waiting| self.go_live(waiting));
+        ended.iter().for_each(|waiting| self.activate(waiting));
         self.frame.callbacks.live.retain(|(own, _)| *own < depth);
     }
 
-    fn go_live(&mut self, waiting: &Waiting<'a>) {
+    fn activate(&mut self, waiting: &Waiting<'a>) {
         let Waiting { callback, depth, order, found, .. } = waiting;
         let context = Context { span: callback.span, owner: self.frame.id() };
         let mentions = Mentions::of(callback);
-        let started = self.start_remembering(context, &mentions, found);
+        let started = self.init_previous_values(context, &mentions, found);
         self.recover(started);
         let test =
             self.callback_part(context, callback.condition.span, found, Type::Bool, &|checker| {
-                let remembered = checker.remember(context, &mentions);
+                let remembered = checker.update_previous_values(context, &mentions);
                 checker.recover(remembered);
                 Some(checker.keeping_trigger(|checker| checker.condition(&callback.condition)))
             });

@@ -59,7 +59,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Checks each `~e` of a callback that is being activated, and resets its cells.
-    pub(crate) fn start_remembering(
+    pub(crate) fn init_previous_values(
         &mut self,
         context: Context,
         mentions: &Mentions<'a>,
@@ -125,7 +125,11 @@ impl<'a> Checker<'a> {
     }
 
     /// Emits the start of a callback's check, which shifts and recomputes each `~e`.
-    pub(crate) fn remember(&mut self, context: Context, mentions: &Mentions) -> Checked<()> {
+    pub(crate) fn update_previous_values(
+        &mut self,
+        context: Context,
+        mentions: &Mentions,
+    ) -> Checked<()> {
         if mentions.previous.is_empty() {
             return Ok(());
         }

@@ -53,7 +53,7 @@ impl<'a> Checker<'a> {
             if overloads.iter().any(|function| is_reader(function)) {
                 self.read_sample(&mut arguments)?;
             }
-            self.suit_truths(&overloads, &mut arguments)?;
+            self.coerce_int_bool_arguments(&overloads, &mut arguments)?;
         }
         self.call_overloads(name, &overloads, arguments, expected, span)
     }
@@ -66,7 +66,7 @@ impl<'a> Checker<'a> {
         }
         match definitions.library.get(&*name.text) {
             Some(overloads) if in_library || !name.text.starts_with('_') => Ok(overloads.clone()),
-            _ if definitions.may_be_lost(&name.text) => Err(Halt),
+            _ if definitions.may_be_unparsed(&name.text) => Err(Halt),
             _ => {
                 let label = if self.find_local(&name.text).is_some() {
                     "this is a variable"
@@ -91,10 +91,10 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Vec<Option<Type>> {
         let mut hints = vec![None; names.len()];
-        let fitting = overloads
+        let matching = overloads
             .iter()
             .find_map(|function| Some((function, distribute(function, names, span).ok()?)));
-        let Some((function, slots)) = fitting else { return hints };
+        let Some((function, slots)) = matching else { return hints };
         for (parameter, slot) in function.parameters.iter().zip(slots) {
             let hint = match variable_in(&parameter.type_) {
                 None if overloads.len() == 1 => self.plain_annotation(&parameter.type_).expected(),
@@ -127,7 +127,13 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Checked<Value> {
         let arguments: Vec<_> = values.into_iter().map(Argument::positional).collect();
-        self.call_best(&self.definitions.lang_items[item], &arguments, expected, Width::Wide, span)
+        self.resolve_and_call(
+            &self.definitions.lang_items[item],
+            &arguments,
+            expected,
+            Width::Wide,
+            span,
+        )
     }
 
     pub(crate) fn call_overloads(
@@ -149,7 +155,7 @@ impl<'a> Checker<'a> {
                 name: argument.name.clone(),
                 value,
             };
-            checker.call_best(
+            checker.resolve_and_call(
                 overloads,
                 &arguments.iter().zip(values).map(name).collect::<Vec<_>>(),
                 None,
@@ -159,8 +165,8 @@ impl<'a> Checker<'a> {
         };
         if !elementwise.is_empty() {
             let action = format!("`{}`", name.text);
-            return self.lift_function(&action, values, span, &|checker, scalars| {
-                let scalars = checker.truths_as_integers(scalars)?;
+            return self.broadcast_function(&action, values, span, &|checker, scalars| {
+                let scalars = checker.bools_as_ints(scalars)?;
                 call_with(checker, &elementwise, scalars)
             });
         }
@@ -178,10 +184,10 @@ impl<'a> Checker<'a> {
             let matrix = self.convert(only.clone(), &matrix)?;
             return call_with(self, overloads, vec![matrix]);
         }
-        self.call_best(overloads, &arguments, expected, size, span)
+        self.resolve_and_call(overloads, &arguments, expected, size, span)
     }
 
-    fn call_best(
+    fn resolve_and_call(
         &mut self,
         overloads: &[&'a Function],
         arguments: &[Argument],
@@ -189,8 +195,8 @@ impl<'a> Checker<'a> {
         size: Width,
         span: Span,
     ) -> Checked<Value> {
-        let refusal = match self.best_fit(overloads, arguments, expected, span) {
-            Ok(fit) => return self.invoke(fit, expected, size, span),
+        let refusal = match self.resolve_overload(overloads, arguments, expected, span) {
+            Ok(resolved) => return self.invoke(resolved, expected, size, span),
             Err(refusal) => refusal,
         };
         // An array of arrays may be meant as a matrix, and a matrix as an array of its rows.
@@ -209,9 +215,9 @@ impl<'a> Checker<'a> {
                     })
                 })
             });
-            if let Ok(fit) = self.best_fit(overloads, &reformed?, expected, span) {
+            if let Ok(resolved) = self.resolve_overload(overloads, &reformed?, expected, span) {
                 self.frame.builder.append(block);
-                return self.invoke(fit, expected, size, span);
+                return self.invoke(resolved, expected, size, span);
             }
         }
         Err(self.report(refusal))

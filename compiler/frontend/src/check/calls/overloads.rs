@@ -24,7 +24,7 @@ pub struct ResolvedCall<'a> {
 }
 
 /// Why an overload was rejected, and how far matching got, so that the nearest miss is reported.
-struct Misfit {
+struct Rejection {
     progress: Progress,
     diagnostic: Diagnostic,
 }
@@ -62,36 +62,37 @@ fn takes_values_of(pattern: &ast::Type, wanted: Primitive) -> bool {
 }
 
 impl<'a> Checker<'a> {
-    pub(crate) fn best_fit(
+    pub(crate) fn resolve_overload(
         &self,
         overloads: &[&'a Function],
         arguments: &[Argument],
         expected: Option<&Type>,
         span: Span,
     ) -> Result<ResolvedCall<'a>, Diagnostic> {
-        let (mut best, mut misfits): (Option<ResolvedCall>, _) = (None, Vec::new());
+        let (mut best, mut rejections): (Option<ResolvedCall>, _) = (None, Vec::new());
         for function in overloads {
-            match self.fit(function, arguments, expected, span) {
-                Ok(fit) if best.as_ref().is_none_or(|best| fit.cost < best.cost) => {
-                    best = Some(fit)
+            match self.match_overload(function, arguments, expected, span) {
+                Ok(resolved) if best.as_ref().is_none_or(|best| resolved.cost < best.cost) => {
+                    best = Some(resolved)
                 }
                 Ok(_) => {}
-                Err(misfit) => misfits.push((function, misfit)),
+                Err(rejection) => rejections.push((function, rejection)),
             }
         }
         best.ok_or_else(|| {
             let has_handle =
                 arguments.iter().any(|argument| argument.value.type_.as_handle().is_some());
-            let progress = |(function, misfit): &(&&Function, Misfit)| match misfit.progress {
-                // Overloads for groups rank last if no argument is a handle.
-                _ if !has_handle && takes_groups(function) => None,
-                Progress::Unmatched(mismatch) if self.takes_first(function, arguments) => {
-                    Some(Progress::RightFirst(mismatch))
-                }
-                progress => Some(progress),
-            };
+            let progress =
+                |(function, rejection): &(&&Function, Rejection)| match rejection.progress {
+                    // Overloads for groups rank last if no argument is a handle.
+                    _ if !has_handle && takes_groups(function) => None,
+                    Progress::Unmatched(mismatch) if self.takes_first(function, arguments) => {
+                        Some(Progress::RightFirst(mismatch))
+                    }
+                    progress => Some(progress),
+                };
             let (_, nearest) =
-                misfits.into_iter().rev().max_by_key(progress).expect("a name has an overload");
+                rejections.into_iter().rev().max_by_key(progress).expect("a name has an overload");
             self.with_signatures(nearest.diagnostic, overloads)
         })
     }
@@ -128,13 +129,13 @@ impl<'a> Checker<'a> {
             .note(format!("it is called as {}", listed(&forms, "or")))
     }
 
-    fn fit(
+    fn match_overload(
         &self,
         function: &'a Function,
         arguments: &[Argument],
         expected: Option<&Type>,
         span: Span,
-    ) -> Result<ResolvedCall<'a>, Misfit> {
+    ) -> Result<ResolvedCall<'a>, Rejection> {
         let slots = distribute(function, &names_of(arguments), span).map_err(|diagnostic| {
             let has_options =
                 function.parameters.iter().any(|own| own.passing == Passing::NameOnly);
@@ -143,18 +144,18 @@ impl<'a> Checker<'a> {
                 false => Mismatch::Name,
                 true => Mismatch::Option,
             };
-            Misfit { progress: Progress::Unmatched(mismatch), diagnostic }
+            Rejection { progress: Progress::Unmatched(mismatch), diagnostic }
         })?;
         let given = slots.iter().enumerate().flat_map(|(position, slot)| {
             slot.iter().map(move |&index| (position, &arguments[index]))
         });
-        let unfit = |position: usize, value: &Value| Misfit {
+        let reject = |position: usize, value: &Value| Rejection {
             progress: if position == 0 {
                 Progress::WrongFirst
             } else {
                 Progress::WrongLater(position as u32)
             },
-            diagnostic: self.unfit_argument(function, &function.parameters[position], value),
+            diagnostic: self.argument_error(function, &function.parameters[position], value),
         };
 
         // Bind decimal literals last, so that they become `float` if the other arguments are.
@@ -170,7 +171,7 @@ impl<'a> Checker<'a> {
             if !(is_decimal(value) && has_float || variable.is_some() && variable == fixed) {
                 bindings
                     .bind(&parameter.type_, &value.type_)
-                    .ok_or_else(|| unfit(position, value))?;
+                    .ok_or_else(|| reject(position, value))?;
             }
             // An array that is changed in place and stored back keeps its type.
             if parameter.is_owned && expected == Some(&value.type_) {
@@ -179,11 +180,11 @@ impl<'a> Checker<'a> {
         }
         bindings.complete(expected.and_then(Type::element).as_ref());
 
-        let mut fit =
+        let mut resolved =
             ResolvedCall { function, arguments: vec![Vec::new(); slots.len()], bindings, cost: 0 };
         for (position, argument @ Argument { value, .. }) in given {
             let pattern = &function.parameters[position].type_;
-            let mut type_ = self.parameter_type(pattern, &fit.bindings, value);
+            let mut type_ = self.parameter_type(pattern, &resolved.bindings, value);
             // One array may be given for a variadic parameter of names or tables.
             if function.parameters[position].passing == Passing::Rest
                 && slots[position].len() == 1
@@ -200,17 +201,17 @@ impl<'a> Checker<'a> {
                 let diagnostic = Diagnostic::new(value.span, message)
                     .label("this is a grouped column")
                     .note("for all the rows, use the table's column; for each group's, go over the groups with `for`");
-                return Err(Misfit { progress: Progress::MixesGroups, diagnostic });
+                return Err(Rejection { progress: Progress::MixesGroups, diagnostic });
             }
             let cost = type_.as_ref().and_then(|type_| self.value_conversion_cost(value, type_));
-            let (type_, cost) = type_.zip(cost).ok_or_else(|| unfit(position, value))?;
+            let (type_, cost) = type_.zip(cost).ok_or_else(|| reject(position, value))?;
             // A mask can stand for numbers, but an overload that takes it as a mask is better.
             let counts_mask = takes_values_of(pattern, Primitive::Double)
                 && innermost(&value.type_) == Type::Bool;
-            fit.cost += cost + u32::from(counts_mask);
-            fit.arguments[position].push((argument.clone(), type_));
+            resolved.cost += cost + u32::from(counts_mask);
+            resolved.arguments[position].push((argument.clone(), type_));
         }
-        Ok(fit)
+        Ok(resolved)
     }
 
     /// Whether the first argument matches this overload, which suggests that it is the one meant.
@@ -243,7 +244,7 @@ impl<'a> Checker<'a> {
             && !arguments.iter().any(|argument| matches!(argument.value.type_, Type::Table(_)))
     }
 
-    fn unfit_argument(
+    fn argument_error(
         &self,
         function: &Function,
         parameter: &Parameter,
@@ -273,11 +274,11 @@ impl<'a> Checker<'a> {
     /// The known sizes of a call's result, unless those of its arguments disagree.
     pub(crate) fn result_shape(
         &mut self,
-        fit: &ResolvedCall,
+        resolved: &ResolvedCall,
         arguments: &[Vec<Argument>],
     ) -> Checked<Shape> {
         let mut sizes: HashMap<&str, (usize, &Value)> = HashMap::new();
-        for (parameter, given) in fit.function.parameters.iter().zip(arguments) {
+        for (parameter, given) in resolved.function.parameters.iter().zip(arguments) {
             let TypeKind::Array(_, names) = &parameter.type_.kind else { continue };
             for Argument { value, .. } in given {
                 for (name, size) in names.iter().zip(value.shape.0) {
@@ -285,7 +286,7 @@ impl<'a> Checker<'a> {
                     let &mut (known, first) = sizes.entry(name).or_insert((size, value));
                     if known != size {
                         return Err(self.shape_mismatch(
-                            &format!("`{}`", fit.function.name.text),
+                            &format!("`{}`", resolved.function.name.text),
                             first,
                             value,
                         ));
@@ -293,7 +294,7 @@ impl<'a> Checker<'a> {
                 }
             }
         }
-        let TypeKind::Array(_, names) = &fit.function.result.kind else {
+        let TypeKind::Array(_, names) = &resolved.function.result.kind else {
             return Ok(Shape::UNKNOWN);
         };
         Ok(Shape::of(names.iter().map(|name| Some(sizes.get(name.as_deref()?)?.0))))

@@ -20,28 +20,29 @@ fn replaced(operands: &[Value], position: usize, value: Value) -> Vec<Value> {
 
 impl Checker<'_> {
     /// Applies `scalar` element by element, propagating none. `action` names it in errors.
-    pub(crate) fn lift(
+    pub(crate) fn broadcast(
         &mut self,
         action: &str,
         operands: Vec<Value>,
         span: Span,
         scalar: Operation<Self>,
     ) -> Checked<Value> {
-        self.lift_containers(action, operands, span, &|checker, operands| {
-            checker.lift_scalars(action, operands, span, scalar)
+        self.broadcast_containers(action, operands, span, &|checker, operands| {
+            checker.on_plain_scalars(action, operands, span, scalar)
         })
     }
 
     /// Broadcasts over containers only, leaving optional and dynamic elements to `scalar`.
-    pub(crate) fn lift_containers(
+    pub(crate) fn broadcast_containers(
         &mut self,
         action: &str,
         operands: Vec<Value>,
         span: Span,
         scalar: Operation<Self>,
     ) -> Checked<Value> {
-        let again =
-            |checker: &mut Self, operands| checker.lift_containers(action, operands, span, scalar);
+        let again = |checker: &mut Self, operands| {
+            checker.broadcast_containers(action, operands, span, scalar)
+        };
         let find =
             |test: fn(&Type) -> bool| operands.iter().position(|operand| test(&operand.type_));
         if let Some(position) = find(|type_| type_.is_optional() && type_.present().is_container())
@@ -54,7 +55,7 @@ impl Checker<'_> {
         if let Some(position) = find(|type_| matches!(type_, Type::Column(_))) {
             // Switch on the tag outside the loop over the cells, so that it is tested only once.
             if let Some(tagged) = find(|type_| *type_ == Type::Any) {
-                return self.on_tag(
+                return self.switch_on_tag(
                     &operands[tagged],
                     &operands,
                     action,
@@ -81,12 +82,12 @@ impl Checker<'_> {
         let Some(rank) = operands.iter().map(Value::rank).find(|&rank| rank > 0) else {
             return scalar(self, operands);
         };
-        self.lift_arrays(action, operands, (0, rank), span, &again)
+        self.broadcast_arrays(action, operands, (0, rank), span, &again)
     }
 
     /// Broadcasts over arrays of this rank. Each `any` operand from position `from` on is tested at
     /// run time for being such an array too.
-    fn lift_arrays(
+    fn broadcast_arrays(
         &mut self,
         action: &str,
         operands: Vec<Value>,
@@ -96,7 +97,7 @@ impl Checker<'_> {
     ) -> Checked<Value> {
         if let Some(position) = (from..operands.len()).find(|&at| operands[at].type_ == Type::Any) {
             let rest = |checker: &mut Self, operands| {
-                checker.lift_arrays(action, operands, (position + 1, rank), span, again)
+                checker.broadcast_arrays(action, operands, (position + 1, rank), span, again)
             };
             let as_array = |checker: &mut Self| {
                 let array =
@@ -137,7 +138,7 @@ impl Checker<'_> {
         })
     }
 
-    pub(crate) fn lift_scalars(
+    pub(crate) fn on_plain_scalars(
         &mut self,
         action: &str,
         operands: Vec<Value>,
@@ -145,16 +146,18 @@ impl Checker<'_> {
         scalar: Operation<Self>,
     ) -> Checked<Value> {
         let again =
-            |checker: &mut Self, operands| checker.lift_scalars(action, operands, span, scalar);
+            |checker: &mut Self, operands| checker.on_plain_scalars(action, operands, span, scalar);
         if let Some(position) = operands.iter().position(|operand| operand.type_.is_optional()) {
             return self.unless_none(&operands, position, &again);
         }
         match operands.iter().position(|operand| operand.type_ == Type::Any) {
-            Some(position) => {
-                self.on_tag(&operands[position], &operands, action, span, &|checker, value| {
-                    again(checker, replaced(&operands, position, value))
-                })
-            }
+            Some(position) => self.switch_on_tag(
+                &operands[position],
+                &operands,
+                action,
+                span,
+                &|checker, value| again(checker, replaced(&operands, position, value)),
+            ),
             None => scalar(self, operands),
         }
     }

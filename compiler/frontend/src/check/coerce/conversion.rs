@@ -2,7 +2,7 @@
 
 use super::int_bools::is_dynamic;
 use crate::check::calls::lang_items::LangItem;
-use crate::check::types::lattice::{conversion_cost, hides_sequence, innermost, join};
+use crate::check::types::lattice::{boxes_sequence, conversion_cost, innermost, join};
 use crate::check::types::value::{Origin, Shape, Value};
 use crate::check::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
@@ -20,17 +20,20 @@ impl Checker<'_> {
     }
 
     pub(crate) fn lending<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> T {
-        let was_lending = self.frame.mode.replace_lending(true);
+        let was_non_escaping = self.frame.mode.replace_non_escaping(true);
         let built = build(self);
-        self.frame.mode.replace_lending(was_lending);
+        self.frame.mode.replace_non_escaping(was_non_escaping);
         built
     }
 
     /// Records it in `Facts` if this conversion boxes a sequence in an `any` that the program
     /// keeps.
     pub(crate) fn note_hiding(&mut self, from: &Type, to: &Type) {
-        if !self.frame.mode.is_lending() && !self.frame.is_library() && hides_sequence(from, to) {
-            self.facts.hide_sequence();
+        if !self.frame.mode.is_non_escaping()
+            && !self.frame.is_library()
+            && boxes_sequence(from, to)
+        {
+            self.facts.note_boxed_sequence();
         }
     }
 
@@ -48,8 +51,8 @@ impl Checker<'_> {
             (Origin::RowOfTuples, Some(ArrayType { rank: 3, .. })) => self.as_one_row(value)?,
             _ => value,
         };
-        let value = match self.truth_conversion(&value.type_, to) {
-            Some(element) => self.convert_truths(value, &element)?,
+        let value = match self.int_bool_conversion(&value.type_, to) {
+            Some(element) => self.convert_int_bools(value, &element)?,
             None if self.is_whole_float(&value.type_, to) => {
                 let span = value.span;
                 self.call_library(LangItem::Whole, vec![value], span)?
@@ -162,7 +165,9 @@ impl Checker<'_> {
             (Origin::RowOfTuples, Some(from), Some(to)) if to.rank == 3 => {
                 conversion_cost(&from.element, &to.element)
             }
-            _ if self.truth_conversion(&value.type_, to).is_some() && !is_dynamic(&value.type_) => {
+            _ if self.int_bool_conversion(&value.type_, to).is_some()
+                && !is_dynamic(&value.type_) =>
+            {
                 Some(20)
             }
             _ if self.is_whole_float(&value.type_, to) && value.type_ != Type::Any => Some(20),

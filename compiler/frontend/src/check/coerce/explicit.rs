@@ -46,8 +46,8 @@ impl Checker<'_> {
         let convert = |checker: &mut Self, mut scalar: Vec<Value>| {
             checker.convert_scalar(name, scalar.remove(0), &target, span)
         };
-        self.unless_hiding_sequence(&action, &operands, span, &convert, |checker, own| {
-            let converted = checker.lift(&action, own, span, &convert)?;
+        self.with_sequence_check_if_needed(&action, &operands, span, &convert, |checker, own| {
+            let converted = checker.broadcast(&action, own, span, &convert)?;
             if target == Type::Bool { checker.truth(converted) } else { Ok(converted) }
         })
     }
@@ -63,7 +63,7 @@ impl Checker<'_> {
     ) -> Checked<Value> {
         let column = self.present(column, "to convert")?;
         let convert = |checker: &mut Self, cells: Value| {
-            checker.lift(&format!("`{name}`"), vec![cells], span, &|checker, mut cell| {
+            checker.broadcast(&format!("`{name}`"), vec![cells], span, &|checker, mut cell| {
                 checker.convert_scalar(name, cell.remove(0), target, span)
             })
         };
@@ -91,7 +91,7 @@ impl Checker<'_> {
         }
         let span = value.span;
         let converted =
-            self.lift(&format!("`{name}`"), vec![value], span, &|checker, mut scalar| {
+            self.broadcast(&format!("`{name}`"), vec![value], span, &|checker, mut scalar| {
                 checker.convert_scalar(name, scalar.remove(0), target, span)
             })?;
         if converted.type_ == Type::none() {

@@ -34,7 +34,7 @@ fn takes_mask(function: &Function, position: usize) -> bool {
 
 impl Checker<'_> {
     /// In a language without bools, converts a scalar bool to an int.
-    pub(crate) fn truth_as_integer(&mut self, value: Value) -> Checked<Value> {
+    pub(crate) fn bool_as_int(&mut self, value: Value) -> Checked<Value> {
         if !self.frame.rules().has_integer_truth || *value.type_.present() != Type::Bool {
             return Ok(value);
         }
@@ -43,7 +43,7 @@ impl Checker<'_> {
     }
 
     /// The element type, `Int` or `Bool`, that `from` must be converted to on its way to `to`.
-    pub(crate) fn truth_conversion(&self, from: &Type, to: &Type) -> Option<Type> {
+    pub(crate) fn int_bool_conversion(&self, from: &Type, to: &Type) -> Option<Type> {
         let is_alike =
             from.present().is_container() == to.present().is_container() || *from == Type::Any;
         match (innermost(from), innermost(to)) {
@@ -55,14 +55,14 @@ impl Checker<'_> {
     }
 
     /// Makes ints of a value's bools, or bools of its ints, as `to` says.
-    pub(crate) fn convert_truths(&mut self, value: Value, to: &Type) -> Checked<Value> {
+    pub(crate) fn convert_int_bools(&mut self, value: Value, to: &Type) -> Checked<Value> {
         if !is_dynamic(&value.type_) {
             return self.convert_elements("", value, to);
         }
         let (span, type_) = (value.span, value.type_.clone());
         if let Some(result) =
             self.within_groups(std::slice::from_ref(&value), span, &|checker, mut column| {
-                checker.convert_truths(column.remove(0), to)
+                checker.convert_int_bools(column.remove(0), to)
             })
         {
             return result;
@@ -77,7 +77,7 @@ impl Checker<'_> {
     }
 
     /// Converts each value's bools to ints, if another of the values may hold numbers.
-    pub(crate) fn truths_beside_numbers(&mut self, values: Vec<Value>) -> Checked<Vec<Value>> {
+    pub(crate) fn promote_bools(&mut self, values: Vec<Value>) -> Checked<Vec<Value>> {
         let may_hold = |value: &Value, test: fn(&Type) -> bool| {
             is_dynamic(&value.type_) || test(&contents(&value.type_))
         };
@@ -89,19 +89,19 @@ impl Checker<'_> {
             let mut others = values.iter().enumerate().filter(|(other, _)| *other != position);
             match may_hold(value, is_bool) && others.any(|(_, own)| may_hold(own, Type::is_number))
             {
-                true => checker.convert_truths(value.clone(), &Type::Int),
+                true => checker.convert_int_bools(value.clone(), &Type::Int),
                 false => Ok(value.clone()),
             }
         })
     }
 
     /// As `bool_as_int`, for the scalar operands of arithmetic or of a numeric function.
-    pub(crate) fn truths_as_integers(&mut self, scalars: Vec<Value>) -> Checked<Vec<Value>> {
-        self.each(scalars, Self::truth_as_integer)
+    pub(crate) fn bools_as_ints(&mut self, scalars: Vec<Value>) -> Checked<Vec<Value>> {
+        self.each(scalars, Self::bool_as_int)
     }
 
     /// Converts a library call's arguments: ints to bools for a mask, bools to ints beside numbers.
-    pub(crate) fn suit_truths(
+    pub(crate) fn coerce_int_bool_arguments(
         &mut self,
         overloads: &[&Function],
         arguments: &mut [Argument],
@@ -112,7 +112,7 @@ impl Checker<'_> {
         for (position, Argument { value, .. }) in arguments.iter_mut().enumerate() {
             let may_hold_ints = is_dynamic(&value.type_) || contents(&value.type_).is_integer();
             if may_hold_ints && overloads.iter().any(|function| takes_mask(function, position)) {
-                *value = self.convert_truths(value.clone(), &Type::Bool)?;
+                *value = self.convert_int_bools(value.clone(), &Type::Bool)?;
             }
         }
         // These compare their arguments' elements, or put them in one sequence.
@@ -135,14 +135,14 @@ impl Checker<'_> {
         };
         if mixed.iter().any(|argument| contents(&argument.value.type_).is_number()) {
             let values = mixed.iter().map(|argument| argument.value.clone()).collect();
-            let values = self.truths_beside_numbers(values)?;
+            let values = self.promote_bools(values)?;
             mixed.iter_mut().zip(values).for_each(|(argument, value)| argument.value = value);
         }
         Ok(())
     }
 
     /// Converts ints to bools if the column that they go into holds bools at run time.
-    pub(crate) fn suited_to_column(
+    pub(crate) fn coerce_to_column(
         &mut self,
         table: &Value,
         name: &Value,

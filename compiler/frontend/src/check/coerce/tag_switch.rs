@@ -21,7 +21,7 @@ struct Arm {
 impl Checker<'_> {
     /// Runs `operation` on the content of an `any`. `operands` and `action` are for the error if
     /// the content has an unsupported type.
-    pub(crate) fn on_tag(
+    pub(crate) fn switch_on_tag(
         &mut self,
         tagged: &Value,
         operands: &[Value],
@@ -35,7 +35,7 @@ impl Checker<'_> {
             .map(|type_| (type_.kind(), type_))
             .into_iter()
             .chain([(Kind::None, Type::none())]);
-        self.dispatch(&kind, cases, (operands, action), span, &|checker, type_| {
+        self.tag_switch(&kind, cases, (operands, action), span, &|checker, type_| {
             let content = match type_ == Type::none() {
                 true => Value::none(tagged.span),
                 false => checker.convert(tagged.clone(), &type_)?,
@@ -65,7 +65,7 @@ impl Checker<'_> {
         let kind = self.call_library(LangItem::ColumnKind, vec![column.clone()], span)?;
         let cases = [Type::Long, Type::Double, Type::Text, Type::Bool, Type::Any]
             .map(|cell| (cell.kind(), cell));
-        self.dispatch(&kind, cases, (operands, action), span, &with_cells)
+        self.tag_switch(&kind, cases, (operands, action), span, &with_cells)
     }
 
     /// The column of these cells, named as `model` is.
@@ -87,7 +87,7 @@ impl Checker<'_> {
         Ok(self.retyped(column, &type_))
     }
 
-    fn dispatch(
+    fn tag_switch(
         &mut self,
         kind: &Value,
         cases: impl IntoIterator<Item = (Kind, Type)>,

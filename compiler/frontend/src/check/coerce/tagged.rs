@@ -34,46 +34,51 @@ impl Checker<'_> {
     }
 
     /// As `broadcast`, and also over the arrays or columns that an `any` operand holds.
-    pub(crate) fn lift_operator(
+    pub(crate) fn broadcast_operator(
         &mut self,
         action: &str,
         operands: Vec<Value>,
         span: Span,
         scalar: Operation<Self>,
     ) -> Checked<Value> {
-        self.lift_containers(action, operands, span, &|checker, operands| {
-            let singly = |checker: &mut Self, own| checker.lift_scalars(action, own, span, scalar);
+        self.broadcast_containers(action, operands, span, &|checker, operands| {
+            let singly =
+                |checker: &mut Self, own| checker.on_plain_scalars(action, own, span, scalar);
             let is_numeric =
                 |value: &Value| value.type_.present().is_number() || value.type_ == Type::Any;
             match operands.iter().all(is_numeric) && tagged_kind(&operands).is_none() {
-                true => {
-                    checker.unless_holding_sequence(action, &operands, span, scalar, |checker| {
-                        singly(checker, operands.clone())
-                    })
+                true => checker.with_sequence_check(action, &operands, span, scalar, |checker| {
+                    singly(checker, operands.clone())
+                }),
+                false => {
+                    checker.with_sequence_check_if_needed(action, &operands, span, scalar, singly)
                 }
-                false => checker.unless_hiding_sequence(action, &operands, span, scalar, singly),
             }
         })
     }
 
     /// As `broadcast_operator`, for an operation whose scalar result has a static type, as `sqrt`.
-    pub(crate) fn lift_function(
+    pub(crate) fn broadcast_function(
         &mut self,
         action: &str,
         operands: Vec<Value>,
         span: Span,
         scalar: Operation<Self>,
     ) -> Checked<Value> {
-        self.lift_containers(action, operands, span, &|checker, operands| {
-            checker.unless_hiding_sequence(action, &operands, span, scalar, |checker, own| {
-                checker.lift_scalars(action, own, span, scalar)
-            })
+        self.broadcast_containers(action, operands, span, &|checker, operands| {
+            checker.with_sequence_check_if_needed(
+                action,
+                &operands,
+                span,
+                scalar,
+                |checker, own| checker.on_plain_scalars(action, own, span, scalar),
+            )
         })
     }
 
     /// As `with_sequence_check`, but only if the program boxes a sequence in an `any` somewhere. In
     /// other programs, `sqrt` of an `any` is a plain float.
-    pub(crate) fn unless_hiding_sequence(
+    pub(crate) fn with_sequence_check_if_needed(
         &mut self,
         action: &str,
         operands: &[Value],
@@ -82,11 +87,11 @@ impl Checker<'_> {
         singly: impl FnOnce(&mut Self, Vec<Value>) -> Checked<Value>,
     ) -> Checked<Value> {
         let is_tagged = operands.iter().any(|operand| operand.type_ == Type::Any);
-        if !(is_tagged && self.facts.may_hide_sequences()) {
+        if !(is_tagged && self.facts.may_box_sequences()) {
             return singly(self, operands.to_vec());
         }
         let mut kind = None;
-        let result = self.unless_holding_sequence(action, operands, span, scalar, |checker| {
+        let result = self.with_sequence_check(action, operands, span, scalar, |checker| {
             let plain = match tagged_kind(operands) {
                 Some(_) => checker.each(operands.to_vec(), Self::untagged)?,
                 None => operands.to_vec(),
@@ -97,7 +102,7 @@ impl Checker<'_> {
     }
 
     /// Emits a run-time test: `singly` if no operand holds a sequence, and else `on_sequences`.
-    fn unless_holding_sequence(
+    fn with_sequence_check(
         &mut self,
         action: &str,
         operands: &[Value],
@@ -179,8 +184,8 @@ impl Checker<'_> {
         })?;
         let results = self.map(&arrays, span, |checker, elements| {
             let result =
-                checker.unless_holding_sequence(action, &elements, span, scalar, |checker| {
-                    checker.lift_scalars(action, elements.clone(), span, scalar)
+                checker.with_sequence_check(action, &elements, span, scalar, |checker| {
+                    checker.on_plain_scalars(action, elements.clone(), span, scalar)
                 })?;
             checker.convert(result, &Type::Any)
         })?;

@@ -72,7 +72,7 @@ impl Checker<'_> {
                 self.index_definition(name.span, defined.span);
                 Ok(labels)
             }
-            None if self.definitions.may_be_lost(&name.text) => Err(Halt),
+            None if self.definitions.may_be_unparsed(&name.text) => Err(Halt),
             None => {
                 let diagnostic =
                     Diagnostic::new(name.span, format!("there is no tuple `{}`", name.text))

@@ -45,8 +45,8 @@ impl Checker<'_> {
         let action = format!("`{}`", operator.sign());
         let sides = self.rows_beside_matrix(vec![left, right])?;
         let truncation = self.truncation_warning(operator, &sides, sign);
-        self.lift_operator(&action, sides, sign, &|checker, sides| {
-            let sides = checker.truths_as_integers(sides)?;
+        self.broadcast_operator(&action, sides, sign, &|checker, sides| {
+            let sides = checker.bools_as_ints(sides)?;
             if let Some(warning) = &truncation
                 && sides.iter().all(|side| side.type_.is_integer())
             {
@@ -63,8 +63,8 @@ impl Checker<'_> {
     }
 
     pub(crate) fn negate(&mut self, operand: Value, span: Span) -> Checked<Value> {
-        self.lift_operator("`-`", vec![operand], span, &|checker, operands| {
-            let operands = checker.truths_as_integers(operands)?;
+        self.broadcast_operator("`-`", vec![operand], span, &|checker, operands| {
+            let operands = checker.bools_as_ints(operands)?;
             checker.negate_scalar(&operands, span)
         })
     }
@@ -72,7 +72,7 @@ impl Checker<'_> {
     fn negate_scalar(&mut self, operands: &[Value], span: Span) -> Checked<Value> {
         let type_ = operands[0].type_.clone();
         if !type_.is_number() {
-            return Err(self.unfit_operands("-", operands, span, None));
+            return Err(self.invalid_operands("-", operands, span, None));
         }
         Ok(self.apply(Operator::Mathematics(Mathematics::Negate), &[&operands[0]], type_, span))
     }
@@ -106,7 +106,7 @@ impl Checker<'_> {
                 }
                 _ => None,
             };
-            return Err(self.unfit_operands(
+            return Err(self.invalid_operands(
                 operator.sign(),
                 &[left.clone(), right.clone()],
                 sign,
@@ -115,7 +115,7 @@ impl Checker<'_> {
         };
         let division = self.frame.rules().division;
         if division == Division::Whole && operator == Arithmetic::Remainder && type_.is_real() {
-            return Err(self.unfit_operands(
+            return Err(self.invalid_operands(
                 "%",
                 &[left.clone(), right.clone()],
                 sign,
@@ -186,7 +186,7 @@ impl Checker<'_> {
         };
         if left.rank().max(right.rank()) > 2 || !holds_numbers(&left) || !holds_numbers(&right) {
             let advice = "`*` between matrices is the matrix product; `hadamard(a, b)` is element by element";
-            return Err(self.unfit_operands("*", &[left, right], sign, Some(advice)));
+            return Err(self.invalid_operands("*", &[left, right], sign, Some(advice)));
         }
         if left.shape.0[left.rank() - 1]
             .zip(right.shape.0[0])
@@ -201,7 +201,7 @@ impl Checker<'_> {
         let is_whole = exponent.type_.present().is_integer() || exponent.type_ == Type::Any;
         if base.rank() != 2 || !is_whole || !innermost(&base.type_).is_number() {
             let advice = "`^` raises a square matrix to a whole power";
-            return Err(self.unfit_operands("^", &[base, exponent], sign, Some(advice)));
+            return Err(self.invalid_operands("^", &[base, exponent], sign, Some(advice)));
         }
         if base.shape.0[0].zip(base.shape.0[1]).is_some_and(|(rows, columns)| rows != columns) {
             return Err(self.shape_mismatch("`^`", &base, &base));
@@ -209,7 +209,7 @@ impl Checker<'_> {
         self.call_library(LangItem::MatrixPower, vec![base, exponent], sign)
     }
 
-    pub(crate) fn unfit_operands(
+    pub(crate) fn invalid_operands(
         &mut self,
         sign: &str,
         operands: &[Value],

@@ -51,7 +51,7 @@ impl Checker<'_> {
             })
         };
         match tested.rank() > 0 && !tested.type_.is_optional() {
-            true => self.lift_containers("a test for none", vec![tested], sign, &test),
+            true => self.broadcast_containers("a test for none", vec![tested], sign, &test),
             false => test(self, vec![tested]),
         }
     }
@@ -63,8 +63,9 @@ impl Checker<'_> {
             return singly(self, sides);
         }
         let action = format!("`{}`", comparison.sign());
-        let as_mask =
-            |checker: &mut Self| checker.lift_containers(&action, sides.clone(), sign, &singly);
+        let as_mask = |checker: &mut Self| {
+            checker.broadcast_containers(&action, sides.clone(), sign, &singly)
+        };
         // The result is one bool if the `any` holds an array at run time, and otherwise a mask.
         if let Some(tagged) = sides.iter().find(|side| side.type_ == Type::Any)
             && sides.iter().any(|side| side.type_.present().as_array().is_some())
@@ -81,7 +82,7 @@ impl Checker<'_> {
         let is_tagged = |side: &Value| side.type_ == Type::Any;
         if sides.iter().any(is_tagged)
             && sides.iter().all(|side| side.rank() == 0)
-            && self.facts.may_hide_sequences()
+            && self.facts.may_box_sequences()
         {
             let arguments = order_arguments(comparison, &sides, sign);
             let gives_mask = self.call_library(LangItem::GivesMask, arguments, sign)?;
@@ -105,7 +106,7 @@ impl Checker<'_> {
             let result = self.unless_none(&sides, position, &again)?;
             return self.convert(result, &Type::Bool.or_none());
         }
-        let sides = self.truths_beside_numbers(sides)?;
+        let sides = self.promote_bools(sides)?;
         let [left, right] = [&sides[0], &sides[1]];
         if left.type_ == Type::Any || right.type_ == Type::Any {
             let order = self.call_library(
@@ -148,7 +149,7 @@ impl Checker<'_> {
                 self.warn_of_unlike_sides(comparison, &sides, sign);
                 Ok(Value::bool(comparison == Comparison::NotEqual, sign))
             }
-            _ => Err(self.unfit_operands(comparison.sign(), &sides, sign, None)),
+            _ => Err(self.invalid_operands(comparison.sign(), &sides, sign, None)),
         }
     }
 

@@ -31,7 +31,7 @@ impl Checker<'_> {
                 if *comparison == Comparison::Equal { LangItem::All } else { LangItem::Any };
             return self.select(&is_mask, reduced(reduction), reduced(LangItem::IsTrue), join);
         }
-        let value = self.integer_as_truth(value)?;
+        let value = self.int_as_bool(value)?;
         let span = value.span;
         let is_mask = value.type_.present().element().is_some_and(|element| is_logical(&element));
         let reduction = match (&value.type_, &value.origin) {
@@ -70,11 +70,11 @@ impl Checker<'_> {
     /// An operand of `and` or `or`.
     fn logical_value(&mut self, expression: &Expression) -> Checked<Value> {
         let value = self.value(expression, None)?;
-        self.integer_as_truth(value)
+        self.int_as_bool(value)
     }
 
     /// Where bools are ints, `true` and `false` are not keywords, and mean 1 and 0 unless declared.
-    pub(crate) fn word_value(&self, name: &str, span: Span) -> Option<Value> {
+    pub(crate) fn bool_word(&self, name: &str, span: Span) -> Option<Value> {
         let is_free =
             self.find_local(name).is_none() && !self.definitions.top_level.contains_key(name);
         let truth =
@@ -82,7 +82,7 @@ impl Checker<'_> {
         Some(Value::bool(truth, span))
     }
 
-    pub(crate) fn integer_as_truth(&mut self, value: Value) -> Checked<Value> {
+    pub(crate) fn int_as_bool(&mut self, value: Value) -> Checked<Value> {
         if !self.frame.rules().has_integer_conditions {
             return Ok(value);
         }
@@ -95,7 +95,7 @@ impl Checker<'_> {
                 && matches!(value.origin, Origin::Other)
                 && (is_dynamic(&value.type_) || innermost(&value.type_).is_integer()) =>
             {
-                self.convert_truths(value, &Type::Bool)
+                self.convert_int_bools(value, &Type::Bool)
             }
             _ => Ok(value),
         }
@@ -103,8 +103,9 @@ impl Checker<'_> {
 
     pub(crate) fn not(&mut self, operand: Value, span: Span) -> Checked<Value> {
         let takes_integers = self.frame.rules().has_integer_conditions;
-        self.lift_function("`not`", vec![operand], span, &|checker, operands| match &operands[0]
-            .type_
+        self.broadcast_function("`not`", vec![operand], span, &|checker, operands| match &operands
+            [0]
+        .type_
         {
             Type::Bool => Ok(checker.apply(Operator::Not, &[&operands[0]], Type::Bool, span)),
             integer if takes_integers && integer.is_integer() => {
@@ -118,7 +119,7 @@ impl Checker<'_> {
                     span,
                 ))
             }
-            _ => Err(checker.unfit_operands(
+            _ => Err(checker.invalid_operands(
                 "!",
                 &operands,
                 span,
@@ -128,7 +129,7 @@ impl Checker<'_> {
     }
 
     /// `and` or `or`, which short-circuits unless either side is a mask.
-    pub(crate) fn connective(
+    pub(crate) fn logical_operator(
         &mut self,
         is_and: bool,
         left: &Expression,
@@ -152,7 +153,7 @@ impl Checker<'_> {
 
         if !is_single || second.rank() > 0 {
             self.choose(Value::bool(true, sign).operand, [second_branch, skipping_branch], sign);
-            return self.lift_containers(
+            return self.broadcast_containers(
                 if is_and { "`and`" } else { "`or`" },
                 vec![first, second],
                 sign,
@@ -195,7 +196,7 @@ impl Checker<'_> {
 
     fn combine(&mut self, is_and: bool, sides: Vec<Value>, sign: Span) -> Checked<Value> {
         if !sides.iter().all(|side| is_logical(&side.type_)) {
-            return Err(self.unfit_operands(
+            return Err(self.invalid_operands(
                 self.parsed.sources.text(sign),
                 &sides,
                 sign,

@@ -44,12 +44,12 @@ impl Checker<'_> {
 
     pub(crate) fn whole_condition(&mut self, condition: &Expression) -> Checked<Value> {
         self.frame.mode.set_has_inner_assignment(condition.has(&Expression::is_assignment));
-        self.advised(condition, Role::Truth, |checker| checker.truth_of(condition))
+        self.advised(condition, Role::Truth, |checker| checker.condition_value(condition))
     }
 
-    pub(crate) fn truth_of(&mut self, condition: &Expression) -> Checked<Value> {
+    pub(crate) fn condition_value(&mut self, condition: &Expression) -> Checked<Value> {
         let value = self.value(condition, None)?;
-        self.inspect_condition(condition, &value);
+        self.lint_condition(condition, &value);
         self.truth(value)
     }
 
@@ -70,18 +70,18 @@ impl Checker<'_> {
         expected: Option<&Type>,
     ) -> Checked<Value> {
         let value = self.foreign_value(expression, expected)?;
-        let value = self.naturalised(value)?;
+        let value = self.convert_to_language(value)?;
         self.index_type(expression.span, &value.type_);
         Ok(value)
     }
 
-    pub(crate) fn naturalised(&mut self, value: Value) -> Checked<Value> {
+    pub(crate) fn convert_to_language(&mut self, value: Value) -> Checked<Value> {
         let own = self.frame.rules().own_type(&value.type_);
         let mut value = self.convert(value, &own)?;
         if !self.frame.rules().follows_shapes {
             value.shape = value.shape.without_sizes();
         }
-        self.truth_as_integer(value)
+        self.bool_as_int(value)
     }
 
     /// As `value`, but keeps whatever type another language or the library gave the result.
@@ -107,7 +107,7 @@ impl Checker<'_> {
         let value =
             stacker::maybe_grow(ROOM, 32 * ROOM, || self.expression_by_kind(expression, expected))?;
         self.index_type(expression.span, &value.type_);
-        self.inspect(expression, &value)?;
+        self.lint_expression(expression, &value)?;
         Ok(value)
     }
 
@@ -128,7 +128,7 @@ impl Checker<'_> {
             }
             ExpressionKind::Text(text) => Value::text(text, span),
             ExpressionKind::None => Value::none(span),
-            ExpressionKind::Name(name) if let Some(value) = self.word_value(name, span) => value,
+            ExpressionKind::Name(name) if let Some(value) = self.bool_word(name, span) => value,
             ExpressionKind::Name(name) if let Some(blank) = self.blank_tuple(name, span) => blank?,
             ExpressionKind::Range(start, end) => {
                 let bounds = self.each([start, end], |checker, bound| {
@@ -185,7 +185,7 @@ impl Checker<'_> {
                     self.comparison(*comparison, left, right, *sign)?
                 }
                 Operator::And | Operator::Or => {
-                    self.connective(*operator == Operator::And, left, right, *sign)?
+                    self.logical_operator(*operator == Operator::And, left, right, *sign)?
                 }
             },
             ExpressionKind::Assign { target, operator, value } => {

@@ -8,7 +8,7 @@ use crate::source::Span;
 pub struct ExpressionMode {
     is_in_print: bool,
     printed_sums: HashSet<Span>,
-    is_lending: bool,
+    is_non_escaping: bool,
     has_inner_assignment: bool,
 }
 
@@ -31,12 +31,12 @@ impl ExpressionMode {
     }
 
     /// Whether the value being converted goes only to the library, and never back to the program.
-    pub fn is_lending(&self) -> bool {
-        self.is_lending
+    pub fn is_non_escaping(&self) -> bool {
+        self.is_non_escaping
     }
 
-    pub fn replace_lending(&mut self, is_lending: bool) -> bool {
-        std::mem::replace(&mut self.is_lending, is_lending)
+    pub fn replace_non_escaping(&mut self, is_non_escaping: bool) -> bool {
+        std::mem::replace(&mut self.is_non_escaping, is_non_escaping)
     }
 
     /// Whether the expression has a nested assignment, as in `x + x++`, so reads must copy.

@@ -123,7 +123,7 @@ impl<'a> Definitions<'a> {
         self.by_name.get(&key(name, file)).copied()
     }
 
-    pub fn may_be_lost(&self, name: &str) -> bool {
+    pub fn may_be_unparsed(&self, name: &str) -> bool {
         self.is_incomplete || self.unparsed_words.contains(name)
     }
 

@@ -91,7 +91,7 @@ impl<'a> Checker<'a> {
 
     /// Calls `main`, a test or a benchmark. Each parameter gets the top-level variable of the same
     /// name, since a JME function cannot see those otherwise.
-    fn call_plainly(&mut self, function: &'a Function) -> Checked<Value> {
+    fn call_entry_point(&mut self, function: &'a Function) -> Checked<Value> {
         let arguments = self.each(needed_parameters(function), |checker, Name { text, span }| {
             if !checker.definitions.top_level.contains_key(text) {
                 let name = &function.name.text;
@@ -117,7 +117,7 @@ impl<'a> Checker<'a> {
         if self.frame.findings.calls().iter().any(is_called) {
             return Ok(None);
         }
-        let status = self.call_plainly(main)?;
+        let status = self.call_entry_point(main)?;
         if !status.type_.present().is_integer() {
             return Ok(None);
         }
@@ -125,22 +125,21 @@ impl<'a> Checker<'a> {
         self.call_library(LangItem::OrZero, vec![status], span).map(Some)
     }
 
-    fn run_if_chosen(&mut self, subject: &'a Function) -> Checked<()> {
-        let (name, span) = (&subject.name.text, subject.name.span);
+    fn run_if_chosen(&mut self, entry_point: &'a Function) -> Checked<()> {
+        let (name, span) = (&entry_point.name.text, entry_point.name.span);
         let is_test = self.settings.purpose == Purpose::Tests;
         let is_chosen =
             self.call_library(LangItem::IsChosen, vec![Value::text(name, span)], span)?;
-        let (then, outcome) =
-            self.in_block(
-                |checker| if is_test { checker.test(subject) } else { checker.time(subject) },
-            );
+        let (then, outcome) = self.in_block(|checker| {
+            if is_test { checker.test(entry_point) } else { checker.time(entry_point) }
+        });
         self.emit(Action::If { condition: is_chosen.operand, then, otherwise: Block::new() }, span);
         outcome.map(drop)
     }
 
     fn test(&mut self, test: &'a Function) -> Checked<Value> {
         let span = test.name.span;
-        let outcome = self.call_plainly(test)?;
+        let outcome = self.call_entry_point(test)?;
         let judge = |checker: &mut Self| {
             let holds = checker.truth(outcome.clone())?;
             let cause = Value::text("the test did not return true", span);
@@ -166,7 +165,7 @@ impl<'a> Checker<'a> {
             let condition = checker.equals(&calls, 0).operand;
             let (then, ()) = checker.in_block(|checker| checker.emit(Action::Break, span));
             checker.emit(Action::If { condition, then, otherwise: Block::new() }, span);
-            let (body, result) = checker.in_block(|checker| checker.call_plainly(benchmark));
+            let (body, result) = checker.in_block(|checker| checker.call_entry_point(benchmark));
             let index = checker.temporary(Type::Long);
             checker.emit(Action::Count { index, length: calls.operand, body }, span);
             result
@@ -183,6 +182,8 @@ impl<'a> Checker<'a> {
     pub(crate) fn is_benchmark(&self, function: &Function) -> bool {
         let purpose = self.settings.purpose;
         purpose == Purpose::Benchmarks
-            && purpose.subjects(self.parsed).any(|subject| subject.name.span == function.name.span)
+            && purpose
+                .subjects(self.parsed)
+                .any(|entry_point| entry_point.name.span == function.name.span)
     }
 }

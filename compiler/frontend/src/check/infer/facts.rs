@@ -42,7 +42,7 @@ pub struct Facts {
     titles: Vec<Rc<str>>,
     title_ids: HashMap<Rc<str>, TitleId>,
     /// Whether the program ever boxes an array or a column in an `any`.
-    hides_sequences: bool,
+    has_boxed_sequences: bool,
     /// Whether this round has relied on there being no such boxing.
     assumes_scalars: bool,
     relied_on: HashSet<Fact>,
@@ -121,14 +121,14 @@ impl Facts {
         &self.titles[id.0]
     }
 
-    pub fn hide_sequence(&mut self) {
-        self.hides_sequences = true;
+    pub fn note_boxed_sequence(&mut self) {
+        self.has_boxed_sequences = true;
         self.has_changed |= self.assumes_scalars;
     }
 
-    pub fn may_hide_sequences(&mut self) -> bool {
-        self.assumes_scalars |= !self.hides_sequences;
-        self.hides_sequences
+    pub fn may_box_sequences(&mut self) -> bool {
+        self.assumes_scalars |= !self.has_boxed_sequences;
+        self.has_boxed_sequences
     }
 
     pub fn is_shared(&self, declaration: Span) -> bool {

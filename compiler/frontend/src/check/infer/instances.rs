@@ -156,7 +156,7 @@ impl<'a> Checker<'a> {
                     Annotation::Fixed(type_.clone())
                 }
                 (Ok(flexible @ (Annotation::Nullable(_) | Annotation::Like(_))), _) => flexible,
-                _ => self.untyped(span),
+                _ => self.default_annotation(span),
             };
             let variable =
                 self.declare(&parameter.name, annotation.clone(), Some(&parameter.type_));
@@ -167,7 +167,7 @@ impl<'a> Checker<'a> {
                 let given = Value::new(local, type_.clone(), parameter.name.span);
                 let accepted = match self.frame.scopes[variable].is_global {
                     true => self.assign_variable(variable, given).map(drop),
-                    false => self.accept_type(variable, &given, &annotation).map(drop),
+                    false => self.type_after_assignment(variable, &given, &annotation).map(drop),
                 };
                 self.frame.flow.set(variable, State::of(type_.clone()));
                 self.recover(accepted);

@@ -123,7 +123,7 @@ impl Checker<'_> {
         if !(old.type_.present().is_number()
             || matches!(old.type_.present(), Type::Any | Type::Never))
         {
-            return Err(self.unfit_operands(&operator.sign().repeat(2), &[old], span, None));
+            return Err(self.invalid_operands(&operator.sign().repeat(2), &[old], span, None));
         }
         let one = self.integer(1, span)?;
         let new = self.arithmetic(operator, old.clone(), one, span)?;

@@ -115,7 +115,7 @@ impl<'a> Checker<'a> {
         [usual, condition, exception]: [&Expression; 3],
         expected: Option<&Type>,
     ) -> Checked<Value> {
-        let truth = self.truth_of(condition);
+        let truth = self.condition_value(condition);
         let truth = self.recover(truth).unwrap_or(Value::zero(Type::Bool, condition.span));
         let sides = std::cell::RefCell::new(Vec::new());
         let side = |checker: &mut Self, side: &Expression, outcome: bool| {
@@ -133,7 +133,7 @@ impl<'a> Checker<'a> {
         let sides = sides.into_inner();
         match widen(&sides[0].type_, &sides[1].type_) {
             Some(_) => Ok(chosen),
-            None => Err(self.unfit_operands(
+            None => Err(self.invalid_operands(
                 "butthistime",
                 &sides,
                 condition.span,

@@ -163,7 +163,7 @@ impl<'a> Checker<'a> {
     }
 
     fn loop_variable(&mut self, name: &Name, type_: Option<&ast::Type>, item: Checked<Value>) {
-        let item = item.and_then(|item| self.naturalised(item));
+        let item = item.and_then(|item| self.convert_to_language(item));
         let assigned = self.find_local(&name.text).filter(|_| {
             !self.frame.rules().declares_variables()
                 || self.frame.scopes.hoisted(&name.text).is_some()

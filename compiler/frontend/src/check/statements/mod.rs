@@ -18,7 +18,7 @@ use crate::syntax::ast::{Expression, Name, Statement, StatementKind};
 impl<'a> Checker<'a> {
     pub(crate) fn statements(&mut self, statements: &'a [Statement]) {
         for statement in statements {
-            let result = self.inspecting(statement, |checker| checker.statement(statement));
+            let result = self.lint_statement(statement, |checker| checker.statement(statement));
             self.recover(result);
         }
         self.warn_of_shadowing(statements);

@@ -121,7 +121,7 @@ impl Checker<'_> {
                 }
                 let field = self.field_type_in(&type_, name)?;
                 let cell = self.convert(cell, &field)?;
-                let cell = self.suited_to_column(table, name, cell)?;
+                let cell = self.coerce_to_column(table, name, cell)?;
                 self.call_library(
                     LangItem::WithCell,
                     vec![table.clone(), name.clone(), row, cell],
@@ -136,7 +136,7 @@ impl Checker<'_> {
                     0 => self.convert(value, &field)?,
                     _ => self.convert(value, &Type::array(field, 1))?,
                 };
-                let cells = self.suited_to_column(table, name, cells)?;
+                let cells = self.coerce_to_column(table, name, cells)?;
                 let column = self.replace(column, std::slice::from_ref(slice), cells, span)?;
                 self.store_column(table, name, true, column, span)?
             }

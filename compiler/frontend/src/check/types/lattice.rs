@@ -125,14 +125,14 @@ pub fn has_sequence(type_: &Type) -> bool {
 }
 
 /// Whether this conversion boxes an array, column or table in an `any`.
-pub fn hides_sequence(from: &Type, to: &Type) -> bool {
+pub fn boxes_sequence(from: &Type, to: &Type) -> bool {
     match (from.present(), to.present()) {
         (from, Type::Any) => has_sequence(from),
         (from, Type::Table(None)) => from.parts().into_iter().any(has_sequence),
         (Type::Array(from), Type::Array(to)) if from.rank > to.rank => {
-            hides_sequence(&nested(from), &Type::Array(to.clone()))
+            boxes_sequence(&nested(from), &Type::Array(to.clone()))
         }
-        (from, to) => from.parts().into_iter().zip(to.parts()).any(|(a, b)| hides_sequence(a, b)),
+        (from, to) => from.parts().into_iter().zip(to.parts()).any(|(a, b)| boxes_sequence(a, b)),
     }
 }
 

@@ -103,7 +103,7 @@ impl<'a> Checker<'a> {
         let variable =
             self.declare(&declaration.name, Annotation::Matrix(element), Some(&declaration.type_));
         let empty = self
-            .settled_type(variable)
+            .overall_type(variable)
             .and_then(|type_| self.empty_value(&type_, declaration.name.span));
         empty.iter().for_each(|empty| self.store_variable(variable, empty));
         self.finish_declaration(variable, empty);

@@ -69,7 +69,7 @@ impl Checker<'_> {
     }
 
     /// The variable's flow-insensitive type, from its annotation or from earlier rounds.
-    pub(crate) fn settled_type(&mut self, variable: VariableId) -> Checked<Type> {
+    pub(crate) fn overall_type(&mut self, variable: VariableId) -> Checked<Type> {
         let Variable { annotation, fact, .. } = &self.frame.scopes[variable];
         match annotation {
             Annotation::Fixed(type_) => Ok(type_.clone()),
@@ -86,12 +86,12 @@ impl Checker<'_> {
     pub(crate) fn state_of(&mut self, variable: VariableId, span: Span) -> Checked<State> {
         let Variable { name, is_global, has_error, .. } = &self.frame.scopes[variable];
         if *is_global {
-            return self.settled_type(variable).map(State::of);
+            return self.overall_type(variable).map(State::of);
         }
         let state = self.frame.flow.state(variable);
         if state.assigned == Assigned::Never
             && !has_error
-            && !self.definitions.may_be_lost(&name.text)
+            && !self.definitions.may_be_unparsed(&name.text)
         {
             let mut diagnostic =
                 Diagnostic::new(span, format!("`{}` is read before it is assigned", name.text))
@@ -192,7 +192,7 @@ impl Checker<'_> {
 
     /// The variable's type after `value` is assigned to it. Also widens its overall type in
     /// `Facts`.
-    pub(crate) fn accept_type(
+    pub(crate) fn type_after_assignment(
         &mut self,
         variable: VariableId,
         value: &Value,
@@ -205,7 +205,7 @@ impl Checker<'_> {
             (Annotation::Fixed(type_), _) => return Ok(type_.clone()),
             (Annotation::Matrix(_), Some(known)) => known.clone(),
             (Annotation::Matrix(_), None) if value.type_.is_empty_literal() => {
-                return self.settled_type(variable);
+                return self.overall_type(variable);
             }
             (Annotation::Matrix(element), None) => Annotation::matrix_for(element.clone(), value),
             (Annotation::Nullable(_) | Annotation::Like(_), _) => {
@@ -269,7 +269,7 @@ impl Checker<'_> {
         let keeps_floats = matches!(annotation, Annotation::Inferred)
             && (current.type_ == Type::Any || value.type_ == Type::Any);
         let value = self.widen_to(value, current.number_kind().filter(|_| keeps_floats))?;
-        let type_ = self.accept_type(variable, &value, annotation)?;
+        let type_ = self.type_after_assignment(variable, &value, annotation)?;
         let value = self.convert_for(value, &type_, self.frame.scopes[variable].type_place)?;
         self.store_variable(variable, &value);
         Ok(value)

@@ -99,7 +99,7 @@ impl Checker<'_> {
     }
 
     /// The annotation of a variable or parameter that has none written, by its file's language.
-    pub(crate) fn untyped(&self, span: Span) -> Annotation {
+    pub(crate) fn default_annotation(&self, span: Span) -> Annotation {
         match self.rules_at(span).variables {
             Variables::ChangeType => Annotation::Changing,
             _ => Annotation::Inferred,
@@ -110,7 +110,7 @@ impl Checker<'_> {
     pub(crate) fn declare_assigned<'n>(&mut self, names: impl IntoIterator<Item = &'n Name>) {
         for name in names {
             if self.find_local(&name.text).is_none() {
-                let id = self.declare(name, self.untyped(name.span), None);
+                let id = self.declare(name, self.default_annotation(name.span), None);
                 let flag = self
                     .frame
                     .builder
@@ -149,7 +149,7 @@ impl Checker<'_> {
         let type_ = top_level.declaration.map(|declaration| &declaration.type_);
         let annotation = match type_ {
             Some(type_) => self.annotation(type_)?,
-            None => self.untyped(top_level.name.span),
+            None => self.default_annotation(top_level.name.span),
         };
         let is_constant = top_level.declaration.is_some_and(|declaration| declaration.is_constant);
         Ok(self.add_variable(Variable {
@@ -168,7 +168,7 @@ impl Checker<'_> {
     }
 
     fn unknown_variable(&mut self, name: &str, span: Span) -> Halt {
-        if self.definitions.may_be_lost(name) {
+        if self.definitions.may_be_unparsed(name) {
             return Halt;
         }
         let mut diagnostic = Diagnostic::new(span, format!("there is no variable `{name}` here"))
@@ -195,12 +195,12 @@ impl Checker<'_> {
         let locals = self.frame.scopes.visible().map(|(name, _)| &**name);
         let top_level =
             self.definitions.top_level.keys().map(|name| &**name).filter(|_| self.sees_top_level());
-        let truths = if self.frame.rules().reserves_capitals {
+        let bool_literals = if self.frame.rules().reserves_capitals {
             ["True", "False"]
         } else {
             ["true", "false"]
         };
-        let others = self.definitions.tuples.keys().copied().chain(truths).chain([self
+        let others = self.definitions.tuples.keys().copied().chain(bool_literals).chain([self
             .frame
             .rules()
             .words

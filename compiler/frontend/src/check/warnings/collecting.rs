@@ -24,7 +24,7 @@ impl Checker<'_> {
         instances: &[FunctionId],
         explain: impl Fn(FunctionId, Diagnostic) -> Diagnostic,
     ) -> Vec<Diagnostic> {
-        let acting = self.acting(instances);
+        let effectful = self.effectful(instances);
         let mut by_definition: HashMap<Span, Vec<FunctionId>> = HashMap::new();
         for &id in instances {
             by_definition.entry(self.finished(id).definition).or_default().push(id);
@@ -32,8 +32,8 @@ impl Checker<'_> {
         let (mut warnings, mut losing) = (self.lost_at_top_level(), HashSet::new());
         for function in &self.definitions.functions {
             let own = by_definition.get(&function.name.span);
-            let is_idle = own.is_some_and(|own| !own.iter().any(|id| acting.contains(id)));
-            let lost = self.lost_in(function, is_idle && Self::returns_nothing(function));
+            let has_no_effect = own.is_some_and(|own| !own.iter().any(|id| effectful.contains(id)));
+            let lost = self.lost_in(function, has_no_effect && Self::returns_nothing(function));
             losing.extend((!lost.is_empty()).then_some(function.name.span));
             warnings.extend(lost);
         }
@@ -55,10 +55,10 @@ impl Checker<'_> {
             // Reversed, so that of two warnings at one span the later, better informed one is kept.
             let own = instance.findings.warnings().iter().rev().filter(holds_always);
             // If the callee has a `lost-change` warning, that already explains its useless calls.
-            let idle_calls = instance.findings.discarded().iter().filter(|(callee, _)| {
-                !acting.contains(callee) && !losing.contains(&self.finished(*callee).definition)
+            let pure_calls = instance.findings.discarded().iter().filter(|(callee, _)| {
+                !effectful.contains(callee) && !losing.contains(&self.finished(*callee).definition)
             });
-            let own = own.chain(idle_calls.map(|(_, warning)| warning));
+            let own = own.chain(pure_calls.map(|(_, warning)| warning));
             warnings.extend(own.map(|warning| match warning.warning {
                 Some(Warning::UnusedResult | Warning::CommentDivision) => warning.clone(),
                 _ => explain(id, warning.clone()),
@@ -70,7 +70,7 @@ impl Checker<'_> {
     }
 
     /// The instances that may have side effects, directly or through their calls.
-    fn acting(&self, instances: &[FunctionId]) -> HashSet<FunctionId> {
+    fn effectful(&self, instances: &[FunctionId]) -> HashSet<FunctionId> {
         let (mut callers, mut pending) = (HashMap::<_, Vec<_>>::new(), Vec::new());
         for &id in instances {
             let instance = self.finished(id);
@@ -84,12 +84,12 @@ impl Checker<'_> {
                 pending.push(id);
             }
         }
-        let mut acting = HashSet::new();
+        let mut effectful = HashSet::new();
         while let Some(id) = pending.pop() {
-            if acting.insert(id) {
+            if effectful.insert(id) {
                 pending.extend(callers.get(&id).into_iter().flatten());
             }
         }
-        acting
+        effectful
     }
 }

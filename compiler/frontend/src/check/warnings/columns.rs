@@ -59,7 +59,8 @@ impl Checker<'_> {
     /// Looks at the values that `with`, `table`, `summarize` or `t.name = ...` makes columns of.
     pub(super) fn warn_of_filled_columns(&mut self, expression: &Expression) -> Checked<()> {
         let named = |argument: &&Argument| argument.name.is_some();
-        let is_sequence = |own: &Argument| self.seen(&own.value).is_some_and(|own| own.rank() > 0);
+        let is_sequence =
+            |own: &Argument| self.checked_value(&own.value).is_some_and(|own| own.rank() > 0);
         let values: Vec<&Expression> = match (&expression.kind, self.library_call(expression)) {
             (_, Some(("summarize", [groups, rest @ ..]))) => {
                 let check = |checker: &mut Self, own: &Argument| {
@@ -115,7 +116,7 @@ impl Checker<'_> {
     fn one_value(&self, filling: &Expression) -> Option<Diagnostic> {
         let collapses = |part: &Expression| match self.library_call(part) {
             Some(("rank", [only])) => {
-                self.seen(&only.value).is_some_and(|own| own.rank() == 1)
+                self.checked_value(&only.value).is_some_and(|own| own.rank() == 1)
                     && self.has_column(&only.value)
             }
             Some(("str" | "string", [only])) => {
@@ -126,7 +127,8 @@ impl Checker<'_> {
         };
         let call = find(filling, &collapses).or_else(|| self.length_of_column(filling))?;
         let (name, arguments) = self.library_call(call)?;
-        let (argument, type_) = (&arguments[0].value, self.seen(&arguments[0].value)?.type_);
+        let (argument, type_) =
+            (&arguments[0].value, self.checked_value(&arguments[0].value)?.type_);
         let values = self.written(argument.span);
         let (label, note) = match name {
             "len" if contents(&type_).is_number() => {
@@ -195,9 +197,9 @@ impl Checker<'_> {
                 && self.has_type(part.children()[0], is_table)
         };
         let uses_groups = value.has(&|part| self.has_type(part, |own| own.as_handle().is_some()));
-        let is_single = self.seen(value).is_some_and(|value| value.rank() == 0);
+        let is_single = self.checked_value(value).is_some_and(|value| value.rank() == 0);
         let column = find(value, &is_tables_column).filter(|_| is_single && !uses_groups);
-        let Some((column, handle)) = column.zip(self.seen(groups)) else { return Ok(()) };
+        let Some((column, handle)) = column.zip(self.checked_value(groups)) else { return Ok(()) };
         let (table, name) = (column.children()[0], written_name(column).unwrap_or_default());
         let (variable, first) = match &groups.kind {
             ExpressionKind::Name(variable) => (&**variable, ""),

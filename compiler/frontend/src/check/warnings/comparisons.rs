@@ -69,7 +69,7 @@ impl Checker<'_> {
 
     fn conversion_of(&self, sides: &[Value]) -> String {
         let is_bool = |side: &Value| self.content(side) == Some(Content::Bools);
-        let truths = if self.frame.rules().reserves_capitals {
+        let bool_literals = if self.frame.rules().reserves_capitals {
             "`True` or `False`"
         } else {
             "`true` or `false`"
@@ -78,7 +78,7 @@ impl Checker<'_> {
             let (written, other) = (self.written(side.span), &sides[1 - position]);
             match (side.literal_text(), side.operand.integer()) {
                 (Some(_), _) | (_, Some(_)) if is_bool(other) => {
-                    Some(format!("a bool is {truths}"))
+                    Some(format!("a bool is {bool_literals}"))
                 }
                 (Some(text), _) if text.parse::<f64>().is_ok_and(f64::is_finite) => {
                     Some(format!("for a number, write `{text}` without quotes"))
@@ -134,7 +134,8 @@ impl Checker<'_> {
             | Some((name @ "where", [_, first, second])) => (name, &first.value, &second.value),
             _ => return Ok(()),
         };
-        let (Some(first), Some(second)) = (self.seen(first), self.seen(second)) else {
+        let (Some(first), Some(second)) = (self.checked_value(first), self.checked_value(second))
+        else {
             return Ok(());
         };
         // A scalar `any` may legitimately hold any type.
@@ -166,7 +167,8 @@ impl Checker<'_> {
         else {
             return Ok(());
         };
-        let (Some(first), Some(second)) = (self.seen(left), self.seen(right)) else {
+        let (Some(first), Some(second)) = (self.checked_value(left), self.checked_value(right))
+        else {
             return Ok(());
         };
         let sides = [first, second];

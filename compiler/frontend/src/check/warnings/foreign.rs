@@ -133,7 +133,7 @@ impl Checker<'_> {
             });
             is_found
         };
-        let (yields, fix) = match (self.seen(items).map(|items| items.type_), name) {
+        let (yields, fix) = match (self.checked_value(items).map(|items| items.type_), name) {
             (Some(Type::Table(_)), "col" | "column" | "colname" | "col_name" | "column_name") => (
                 "a table's rows, not its columns",
                 format!("for their names, go over `names({whole})`"),

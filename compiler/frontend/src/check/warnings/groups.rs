@@ -116,9 +116,9 @@ impl Checker<'_> {
                 let variable = self.find_variable(name, expression.span)?;
                 Some(self.read_variable(variable, expression.span)?)
             }
-            None => operands.iter().filter_map(|own| self.seen(own)).find(is_table),
+            None => operands.iter().filter_map(|own| self.checked_value(own)).find(is_table),
         };
-        match (self.seen(grouped), table.filter(is_table)) {
+        match (self.checked_value(grouped), table.filter(is_table)) {
             (Some(cells), Some(table)) => self.warn_if(
                 LangItem::AreStale,
                 vec![cells, table],

@@ -24,7 +24,7 @@ struct Change<'a> {
     time: Time,
     /// The time after which a read sees the change: the start of its outermost loop, or else
     /// `time`.
-    seen_from: Time,
+    visible_from: Time,
 }
 
 struct Binding<'a> {
@@ -47,8 +47,8 @@ impl Binding<'_> {
         };
         // A loop re-reads `len(x)` in its condition, but that sees only a change of size.
         let resizes = chain(change.target).1.last().is_none_or(grows);
-        self.last_read > change.seen_from
-            || self.last_measured > if resizes { change.seen_from } else { change.time }
+        self.last_read > change.visible_from
+            || self.last_measured > if resizes { change.visible_from } else { change.time }
     }
 }
 
@@ -122,16 +122,16 @@ impl<'a, 'c> Walk<'a, 'c> {
             return self.read(expression, None);
         };
         let ExpressionKind::Name(name) = &chain(target).0.kind else { return };
-        let may_act = |part: &Expression| {
+        let may_have_effect = |part: &Expression| {
             let is_call = matches!(part.kind, ExpressionKind::Call { .. });
             part.is_assignment() || is_call && self.checker.library_call(part).is_none()
         };
-        let updated = (!expression.contains(&may_act)).then_some(&**name);
+        let updated = (!expression.contains(&may_have_effect)).then_some(&**name);
         self.read(expression, updated);
         let time = self.tick();
         if let Some(binding) = self.current(name).map(|binding| &mut self.bindings[binding]) {
-            let seen_from = self.loop_starts.get(binding.depth).copied().unwrap_or(time);
-            binding.changes.push(Change { target, statement, time, seen_from });
+            let visible_from = self.loop_starts.get(binding.depth).copied().unwrap_or(time);
+            binding.changes.push(Change { target, statement, time, visible_from });
         }
     }
 

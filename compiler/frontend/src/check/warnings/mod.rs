@@ -79,7 +79,11 @@ fn find<'e>(
 
 impl Checker<'_> {
     /// Looks at an expression that has just been checked.
-    pub(super) fn inspect(&mut self, expression: &Expression, value: &Value) -> Checked<()> {
+    pub(super) fn lint_expression(
+        &mut self,
+        expression: &Expression,
+        value: &Value,
+    ) -> Checked<()> {
         if self.frame.is_library() {
             return Ok(());
         }
@@ -96,13 +100,13 @@ impl Checker<'_> {
         self.warn_of_mixing(expression)
     }
 
-    pub(super) fn inspect_condition(&mut self, condition: &Expression, value: &Value) {
+    pub(super) fn lint_condition(&mut self, condition: &Expression, value: &Value) {
         self.warn_of_mask_condition(value);
         self.warn_of_assigning_condition(condition);
     }
 
     /// Looks at a statement once `check` has checked it.
-    pub(super) fn inspecting(
+    pub(super) fn lint_statement(
         &mut self,
         statement: &Statement,
         check: impl FnOnce(&mut Self) -> Checked<()>,
@@ -178,7 +182,7 @@ impl Checker<'_> {
     }
 
     /// The value of an already checked expression of the current statement.
-    fn seen(&self, expression: &Expression) -> Option<Value> {
+    fn checked_value(&self, expression: &Expression) -> Option<Value> {
         let span = expression.span;
         match expression.kind {
             ExpressionKind::Integer(number) => Some(Value::long(number.try_into().ok()?, span)),
@@ -190,7 +194,7 @@ impl Checker<'_> {
     }
 
     fn has_type(&self, expression: &Expression, test: impl Fn(&Type) -> bool) -> bool {
-        self.seen(expression).is_some_and(|value| test(value.type_.present()))
+        self.checked_value(expression).is_some_and(|value| test(value.type_.present()))
     }
 
     /// The name and arguments of a call, unless the program has its own function of that name.

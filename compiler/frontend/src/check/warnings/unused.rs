@@ -15,15 +15,15 @@ fn is_place(expression: &Expression) -> bool {
     matches!(chain(expression).0.kind, ExpressionKind::Name(_))
 }
 
-fn may_act(expression: &Expression) -> bool {
+fn may_have_effect(expression: &Expression) -> bool {
     expression.has(&|part| part.is_assignment() || matches!(part.kind, ExpressionKind::Call { .. }))
 }
 
 impl Checker<'_> {
     pub(super) fn warn_of_unused_result(&mut self, statement: &Statement) {
         let StatementKind::Expression(expression) = &statement.kind else { return };
-        let Some(value) = self.seen(expression) else { return };
-        let is_idle = match &expression.kind {
+        let Some(value) = self.checked_value(expression) else { return };
+        let has_no_effect = match &expression.kind {
             // A bare literal is often used as a comment or as an empty body.
             _ if expression.is_assignment() || is_literal(expression) => false,
             _ if matches!(value.type_.present(), Type::Void | Type::Never) => false,
@@ -32,14 +32,14 @@ impl Checker<'_> {
             }
             // These may be used for control flow, as in `ok or fail()`.
             ExpressionKind::Binary { operator: Operator::And | Operator::Or, right, .. } => {
-                !may_act(right)
+                !may_have_effect(right)
             }
-            ExpressionKind::Choice { .. } => !may_act(expression),
+            ExpressionKind::Choice { .. } => !may_have_effect(expression),
             // In a program with callbacks, a bare name may be there to trigger a dispatch.
             ExpressionKind::Name(_) => !self.definitions.has_callbacks,
             _ => true,
         };
-        if is_idle {
+        if has_no_effect {
             let warning = Warning::UnusedResult.at(expression.span, "this statement has no effect");
             self.warn(warning.label("its value is not used").note(self.use_of(expression)));
         }
