@@ -46,7 +46,7 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 impl Choice {
     pub fn names(&self, parsed: &Parsed, purpose: Purpose) -> Vec<String> {
-        let names = purpose.subjects(parsed).map(|function| function.name.text.to_string());
+        let names = purpose.entry_points(parsed).map(|function| function.name.text.to_string());
         names.filter(|name| name.contains(self.filter.as_deref().unwrap_or_default())).collect()
     }
 

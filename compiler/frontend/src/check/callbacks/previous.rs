@@ -204,7 +204,7 @@ impl<'a> Checker<'a> {
         let is_first = self.load(is_first, span);
         let later = |checker: &mut Self| {
             let result = compare(checker)?;
-            if result.rank() > 0 { checker.truth(result) } else { Ok(result) }
+            if result.rank() > 0 { checker.coerce_to_condition(result) } else { Ok(result) }
         };
         self.select(
             &is_first,

@@ -72,7 +72,7 @@ impl Checker<'_> {
         if let Origin::Comparison(_, sides) = &condition.origin {
             arguments.extend(sides.iter().cloned());
         }
-        let holds = self.truth(condition)?;
+        let holds = self.coerce_to_condition(condition)?;
         self.require(&holds, |checker| {
             checker.call_library(LangItem::FailAssertion, arguments, span)
         })?;

@@ -77,7 +77,7 @@ impl<'a> Checker<'a> {
     /// A value for each parameter, and the known sizes of the result.
     fn pass_arguments(&mut self, fit: &ResolvedCall, span: Span) -> Checked<(Vec<Value>, Shape)> {
         let convert = match self.is_in_library(fit.function.name.span) {
-            true => Self::lend,
+            true => Self::convert_non_escaping,
             false => Self::convert,
         };
         let converted = self.each(&fit.arguments, |checker, given| {
@@ -110,13 +110,13 @@ impl<'a> Checker<'a> {
             let is_library = self.is_in_library(fit.function.name.span);
             for Argument { value, .. } in &given {
                 let kept = if is_library { field_for(&value.type_) } else { value.type_.clone() };
-                self.note_hiding(&kept, &Type::Any);
+                self.note_boxing(&kept, &Type::Any);
             }
             let entry = |argument: Argument| {
                 Some([Value::text(&argument.name?.text, span), argument.value])
             };
             let entries = given.into_iter().filter_map(entry).collect();
-            let extra = self.lending(|checker| checker.map_of(entries, span))?;
+            let extra = self.non_escaping(|checker| checker.map_of(entries, span))?;
             // What a function reads from it depends on the call, so it cannot be checked before.
             return Ok(self.retyped(extra, &Type::map(Type::Text, Type::Any)));
         }
@@ -127,7 +127,8 @@ impl<'a> Checker<'a> {
                 && declared != Type::Any
                 && variable_in(&parameter.type_).is_none())
         {
-            let given = self.each(given, |checker, value| checker.lend(value, &declared))?;
+            let given =
+                self.each(given, |checker, value| checker.convert_non_escaping(value, &declared))?;
             let elements: Vec<&Value> = given.iter().collect();
             return Ok(self.apply(
                 Operator::ArrayOf(vec![given.len()]),
@@ -140,7 +141,7 @@ impl<'a> Checker<'a> {
             (Some(value), _) => Ok(value),
             (None, default) => {
                 let default = default.as_ref().expect("a parameter without a default is given");
-                let value = self.foreign_value(default, None)?.at(span);
+                let value = self.unconverted_value(default, None)?.at(span);
                 self.convert(value, &declared)
             }
         }
@@ -219,7 +220,7 @@ impl<'a> Checker<'a> {
                 match runtime_type(&parameter.type_)
                     .filter(|_| !matches!(parameter.passing, Passing::Rest | Passing::Extra))
                 {
-                    Some(crossing) => checker.lend(value, &crossing),
+                    Some(crossing) => checker.convert_non_escaping(value, &crossing),
                     None => Ok(value),
                 }
             })?;

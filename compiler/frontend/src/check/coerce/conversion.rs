@@ -15,11 +15,11 @@ impl Checker<'_> {
     }
 
     /// As `convert`, for a value that only the library sees, so boxing it is not recorded.
-    pub(crate) fn lend(&mut self, value: Value, to: &Type) -> Checked<Value> {
-        self.lending(|checker| checker.convert(value, to))
+    pub(crate) fn convert_non_escaping(&mut self, value: Value, to: &Type) -> Checked<Value> {
+        self.non_escaping(|checker| checker.convert(value, to))
     }
 
-    pub(crate) fn lending<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> T {
+    pub(crate) fn non_escaping<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> T {
         let was_non_escaping = self.frame.mode.replace_non_escaping(true);
         let built = build(self);
         self.frame.mode.replace_non_escaping(was_non_escaping);
@@ -28,7 +28,7 @@ impl Checker<'_> {
 
     /// Records it in `Facts` if this conversion boxes a sequence in an `any` that the program
     /// keeps.
-    pub(crate) fn note_hiding(&mut self, from: &Type, to: &Type) {
+    pub(crate) fn note_boxing(&mut self, from: &Type, to: &Type) {
         if !self.frame.mode.is_non_escaping()
             && !self.frame.is_library()
             && boxes_sequence(from, to)
@@ -66,7 +66,7 @@ impl Checker<'_> {
             }
             return Err(self.mismatch(&value, &wanted, to, wanted_at));
         }
-        self.note_hiding(&value.type_, to);
+        self.note_boxing(&value.type_, to);
         let (span, shape) = (value.span, value.shape);
         Ok(match (value.type_.clone(), to) {
             (from, _) if from == *to => value,

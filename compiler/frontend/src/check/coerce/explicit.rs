@@ -37,7 +37,7 @@ impl Checker<'_> {
         if value.type_ != Type::Any {
             let converted = self.convert_elements(name, value.at(span), &target)?;
             return if target == Type::Bool && is_single {
-                self.truth(converted)
+                self.coerce_to_condition(converted)
             } else {
                 Ok(converted)
             };
@@ -48,7 +48,11 @@ impl Checker<'_> {
         };
         self.with_sequence_check_if_needed(&action, &operands, span, &convert, |checker, own| {
             let converted = checker.broadcast(&action, own, span, &convert)?;
-            if target == Type::Bool { checker.truth(converted) } else { Ok(converted) }
+            if target == Type::Bool {
+                checker.coerce_to_condition(converted)
+            } else {
+                Ok(converted)
+            }
         })
     }
 

@@ -165,8 +165,9 @@ impl Checker<'_> {
             checker.emit(Action::Return(result.map(|result| result.operand)), span);
         });
         self.frame.findings.add_call(id, span);
-        let tagged =
-            self.each(operands, |checker, value| checker.lend(value.clone(), &Type::Any))?;
+        let tagged = self.each(operands, |checker, value| {
+            checker.convert_non_escaping(value.clone(), &Type::Any)
+        })?;
         Ok(self.apply(Operator::Call(id), &tagged.iter().collect::<Vec<_>>(), Type::Any, span))
     }
 

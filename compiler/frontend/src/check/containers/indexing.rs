@@ -16,7 +16,7 @@ impl Checker<'_> {
         }
         let (base, links) = chain(expression);
         // Only the part that is read needs converting to this language's types.
-        let base = self.foreign_value(base, None);
+        let base = self.unconverted_value(base, None);
         let groups = self.groups(&links);
         self.follow(base?, &groups?)
     }

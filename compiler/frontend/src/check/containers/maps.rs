@@ -33,7 +33,7 @@ impl Checker<'_> {
         };
         let contents = side(1);
         let type_ = Type::map(side(0), contents.clone());
-        entries.iter().for_each(|[_, value]| self.note_hiding(&value.type_, &contents));
+        entries.iter().for_each(|[_, value]| self.note_boxing(&value.type_, &contents));
         let map =
             self.call_library(LangItem::Map, entries.into_iter().flatten().collect(), span)?;
         Ok(self.retyped(map, &type_))

@@ -115,7 +115,7 @@ impl Checker<'_> {
             (Type::Table(_), _) => self.replace_in_table(&whole, positions, value, span),
             (Type::Map(_) | Type::Any, Position::End) if rest.is_empty() => {
                 let contents = whole.type_.parts().pop().cloned().unwrap_or(Type::Any);
-                self.note_hiding(&value.type_, &contents);
+                self.note_boxing(&value.type_, &contents);
                 let changed =
                     self.call_library(LangItem::WithLast, vec![whole.clone(), value], span)?;
                 Ok(self.retyped(changed, &whole.type_))
@@ -310,7 +310,7 @@ impl Checker<'_> {
         value: Value,
         span: Span,
     ) -> Checked<Value> {
-        let tagged = self.lend(whole.clone(), &Type::Any)?;
+        let tagged = self.convert_non_escaping(whole.clone(), &Type::Any)?;
         let changed = match positions {
             [Position::Slice(start, end)] => self.call_library(
                 LangItem::WithSlice,

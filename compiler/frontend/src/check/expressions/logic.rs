@@ -16,7 +16,7 @@ fn is_logical(type_: &Type) -> bool {
 
 impl Checker<'_> {
     /// A value as a condition: one bool, with none as false.
-    pub(crate) fn truth(&mut self, value: Value) -> Checked<Value> {
+    pub(crate) fn coerce_to_condition(&mut self, value: Value) -> Checked<Value> {
         if let (
             Type::Any,
             Origin::Comparison(comparison @ (Comparison::Equal | Comparison::NotEqual), _),
@@ -183,7 +183,7 @@ impl Checker<'_> {
         let test = match (is_and, &first.type_) {
             (_, Type::Bool) => first,
             (true, _) => self.call_library(LangItem::IsNotFalse, vec![first], sign)?,
-            (false, _) => self.truth(first)?,
+            (false, _) => self.coerce_to_condition(first)?,
         };
         let branches = if is_and {
             [second_branch, skipping_branch]

@@ -50,7 +50,7 @@ impl Checker<'_> {
     pub(crate) fn condition_value(&mut self, condition: &Expression) -> Checked<Value> {
         let value = self.value(condition, None)?;
         self.lint_condition(condition, &value);
-        self.truth(value)
+        self.coerce_to_condition(value)
     }
 
     pub(crate) fn expression_statement(&mut self, expression: &Expression) -> Checked<()> {
@@ -69,7 +69,7 @@ impl Checker<'_> {
         expression: &Expression,
         expected: Option<&Type>,
     ) -> Checked<Value> {
-        let value = self.foreign_value(expression, expected)?;
+        let value = self.unconverted_value(expression, expected)?;
         let value = self.convert_to_language(value)?;
         self.index_type(expression.span, &value.type_);
         Ok(value)
@@ -85,7 +85,7 @@ impl Checker<'_> {
     }
 
     /// As `value`, but keeps whatever type another language or the library gave the result.
-    pub(crate) fn foreign_value(
+    pub(crate) fn unconverted_value(
         &mut self,
         expression: &Expression,
         expected: Option<&Type>,

@@ -34,7 +34,7 @@ impl Purpose {
     }
 
     /// The root file's tests or benchmarks. `stdlib/subjects.darn` says how one is chosen.
-    pub fn subjects(self, parsed: &Parsed) -> impl Iterator<Item = &Function> {
+    pub fn entry_points(self, parsed: &Parsed) -> impl Iterator<Item = &Function> {
         parsed.module(parsed.root).statements.iter().filter_map(move |statement| {
             let StatementKind::Function(function) = &statement.kind else { return None };
             function.name.text.starts_with(self.prefix()?).then_some(&**function)
@@ -78,7 +78,9 @@ impl<'a> Checker<'a> {
         let end = Span::new(root.file, length..length);
         let status = match self.settings.purpose {
             Purpose::Program => self.run_main(),
-            purpose => self.each(purpose.subjects(self.parsed), Self::run_if_chosen).map(|_| None),
+            purpose => {
+                self.each(purpose.entry_points(self.parsed), Self::run_if_chosen).map(|_| None)
+            }
         };
         let status =
             self.recover(status).flatten().map_or(Operand::Long(0), |status| status.operand);
@@ -141,7 +143,7 @@ impl<'a> Checker<'a> {
         let span = test.name.span;
         let outcome = self.call_entry_point(test)?;
         let judge = |checker: &mut Self| {
-            let holds = checker.truth(outcome.clone())?;
+            let holds = checker.coerce_to_condition(outcome.clone())?;
             let cause = Value::text("the test did not return true", span);
             checker.require(&holds, |checker| {
                 checker.call_library(LangItem::Fail, vec![cause], span)
@@ -183,7 +185,7 @@ impl<'a> Checker<'a> {
         let purpose = self.settings.purpose;
         purpose == Purpose::Benchmarks
             && purpose
-                .subjects(self.parsed)
+                .entry_points(self.parsed)
                 .any(|entry_point| entry_point.name.span == function.name.span)
     }
 }

@@ -106,7 +106,7 @@ impl Checker<'_> {
                 self.store_row(table, &type_, Some(row), value, span)?
             }
             Some(Part::Column(name)) => {
-                self.note_hiding(&field_for(&value.type_), &Type::Any);
+                self.note_boxing(&field_for(&value.type_), &Type::Any);
                 self.store_column(table, name, is_update(name), value, span)?
             }
             Some(Part::Cell(name, row, rest)) => {
@@ -198,7 +198,7 @@ impl Checker<'_> {
                 (LangItem::WithNewCells, self.fields_of(&value, record))
             }
             (_, Type::Record(_) | Type::Any, row) => {
-                self.note_hiding(&value.type_, after);
+                self.note_boxing(&value.type_, after);
                 (LangItem::WithRow, vec![row.unwrap_or(Value::none(span)), value])
             }
             _ => {
