@@ -4,7 +4,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::Checker;
+use crate::check::Checker;
 use crate::ir::{FunctionId, Type};
 use crate::source::{FileId, Span};
 

@@ -30,13 +30,14 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::{self, FunctionId, GlobalId};
 use crate::load::Parsed;
 use crate::source::Span;
-pub use advice::{Fix, Habit, HabitKind, habits};
 use frame::Frame;
-pub use index::{Index, TypeInfo};
 use infer::definitions::Definitions;
-pub use infer::entry::Purpose;
 use infer::facts::Facts;
 use infer::instances::Instance;
+
+pub use advice::{Fix, Habit, HabitKind, habits};
+pub use index::{Index, TypeInfo};
+pub use infer::entry::Purpose;
 pub use tables::samples::is_reader;
 
 #[derive(Clone, Copy, Default)]

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::corrections::{Correction, Rewriter};
 use super::habits::{Kind, named};
+use super::operators::COMPARES;
 use super::options::Given;
 use super::templates::{as_operand, is_name, tokens};
 use super::{Context, Role};
@@ -225,6 +226,6 @@ impl Rewriter<'_, '_> {
         let mut errors = self.errors_at(label.span);
         errors.extend(self.errors_at(given.span));
         let correction = Correction::new(given.span, format!("{left} == {value}"), errors);
-        self.correct(correction.message(super::operators::COMPARES))
+        self.correct(correction.message(COMPARES))
     }
 }

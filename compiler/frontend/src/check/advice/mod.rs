@@ -23,11 +23,12 @@ mod tests;
 
 use std::rc::Rc;
 
-use super::{Checked, Checker};
+use crate::check::{Checked, Checker};
 use crate::ir::Type;
 use crate::syntax::ast::{Expression, ExpressionKind};
 use columns::Table;
 use corrections::Rewriter;
+
 pub use declarations::drop_follow_on_errors;
 pub use habits::{Fix, Habit, Kind as HabitKind, habits};
 pub use methods::translate_fixes;

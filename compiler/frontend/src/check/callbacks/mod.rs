@@ -9,16 +9,16 @@ pub mod tracing;
 
 use std::mem;
 
-use super::frame::{Frame, Names};
-use super::infer::instances::InstanceKey;
-use super::types::value::Value;
-use super::{Checked, Checker};
-use crate::check::callbacks::guards::Guards;
+use crate::check::frame::{Frame, Names};
+use crate::check::infer::instances::InstanceKey;
+use crate::check::types::value::Value;
+use crate::check::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Action, FunctionId, GlobalId, Operator, Type};
 use crate::source::Span;
 use crate::syntax::ast;
 use crate::syntax::mentions::Mentions;
+use guards::Guards;
 
 /// The callback or guard whose code is being checked.
 #[derive(Clone, Copy)]

@@ -6,19 +6,19 @@ pub mod invoke;
 pub mod lang_items;
 pub mod overloads;
 
-use super::expressions::printed_sums::outermost_sums;
-use super::rules::Width;
-use super::tables::samples::is_reader;
-use super::types::lattice::{nested, stacked};
-use super::types::patterns::variable_in;
-use super::types::value::Value;
-use super::{Checked, Checker, Halt};
-use crate::check::calls::arguments::{Argument, distribute, names_of};
-use crate::check::calls::lang_items::LangItem;
+use crate::check::expressions::printed_sums::outermost_sums;
+use crate::check::rules::Width;
+use crate::check::tables::samples::is_reader;
+use crate::check::types::lattice::{nested, stacked};
+use crate::check::types::patterns::variable_in;
+use crate::check::types::value::Value;
+use crate::check::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Type;
 use crate::source::Span;
 use crate::syntax::ast::{self, Function, Name, Reach, TypeVariable};
+use arguments::{Argument, distribute, names_of};
+use lang_items::LangItem;
 
 impl<'a> Checker<'a> {
     pub(crate) fn call(

@@ -4,7 +4,7 @@ use super::int_bools::is_dynamic;
 use crate::check::calls::lang_items::LangItem;
 use crate::check::types::lattice::{boxes_sequence, conversion_cost, innermost, join};
 use crate::check::types::value::{Origin, Shape, Value};
-use crate::check::{Checked, Checker};
+use crate::check::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{ArrayType, Comparison, Operand, Operator, Type};
 use crate::source::Span;
@@ -148,7 +148,7 @@ impl Checker<'_> {
         wanted: &str,
         to: &Type,
         wanted_at: Option<Span>,
-    ) -> crate::check::Halt {
+    ) -> Halt {
         let given = self.spell(&value.type_);
         let mut diagnostic =
             Diagnostic::new(value.span, format!("expected {wanted}, but found {given}"))

@@ -9,7 +9,7 @@ use crate::check::tables::groups::grouped_cell;
 use crate::check::types::lattice::innermost;
 use crate::check::types::value::Value;
 use crate::check::{Checked, Checker};
-use crate::ir::Type;
+use crate::ir::{Operator, Type};
 use crate::syntax::ast::{Function, Parameter, Primitive, TypeKind};
 
 /// A value's innermost element type, also for a grouped column.
@@ -72,7 +72,7 @@ impl Checker<'_> {
         // Cast directly, since `convert` would apply this language's rules and recurse to here.
         Ok(match type_ {
             Type::Any => converted,
-            _ => self.apply(crate::ir::Operator::Cast, &[&converted], type_, span),
+            _ => self.apply(Operator::Cast, &[&converted], type_, span),
         })
     }
 

@@ -4,6 +4,7 @@
 use quintet_abi::Kind;
 
 use crate::check::calls::lang_items::LangItem;
+use crate::check::tables::column_of;
 use crate::check::types::lattice::union;
 use crate::check::types::value::Value;
 use crate::check::{Checked, Checker, Halt};
@@ -82,7 +83,7 @@ impl Checker<'_> {
             return Ok(self.retyped(column, &type_));
         }
         let Some(array) = cells.type_.as_array() else { return Ok(cells) };
-        let type_ = crate::check::tables::column_of(&array.element);
+        let type_ = column_of(&array.element);
         let column = self.call_library(LangItem::ColumnLike, vec![model.clone(), cells], span)?;
         Ok(self.retyped(column, &type_))
     }

@@ -12,7 +12,7 @@ use crate::check::frame::Frame;
 use crate::check::infer::instances::InstanceKey;
 use crate::check::types::lattice::union;
 use crate::check::types::value::Value;
-use crate::check::{Checked, Checker};
+use crate::check::{Checked, Checker, Halt};
 use crate::ir::{self, Action, Comparison, Operator, Type};
 use crate::source::Span;
 
@@ -123,7 +123,7 @@ impl Checker<'_> {
             |checker| singly(checker).inspect_err(|_| fits.set(false)),
             |checker| match fits.get() {
                 true => checker.on_sequences(action, operands, span, scalar),
-                false => Err(crate::check::Halt),
+                false => Err(Halt),
             },
             union,
         )

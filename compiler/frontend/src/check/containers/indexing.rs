@@ -2,6 +2,7 @@
 
 use super::positions::{Group, Position, block_of, chain, matrix_for_block, split_for};
 use crate::check::calls::lang_items::LangItem;
+use crate::check::infer::facts::Fact;
 use crate::check::types::value::Value;
 use crate::check::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
@@ -159,10 +160,7 @@ impl Checker<'_> {
         if contents != Type::Never {
             return Ok(contents);
         }
-        self.require_fact(
-            crate::check::infer::facts::Fact::Contents(self.frame.id(), span),
-            Type::Any,
-        )
+        self.require_fact(Fact::Contents(self.frame.id(), span), Type::Any)
     }
 
     fn subscript_array(

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use crate::check::calls::lang_items::LangItem;
+use crate::check::infer::definitions::repeated_label;
 use crate::check::types::value::Value;
 use crate::check::{Checked, Checker, Halt};
 use crate::diagnostic::{Diagnostic, counted};
@@ -38,9 +39,7 @@ impl Checker<'_> {
             Some(name) => self.tuple_labels(name)?.to_vec(),
             None => fields.iter().filter_map(|(label, _)| label.clone()).collect(),
         };
-        if let Some(repeated) =
-            crate::check::infer::definitions::repeated_label(&labels).filter(|_| name.is_none())
-        {
+        if let Some(repeated) = repeated_label(&labels).filter(|_| name.is_none()) {
             return Err(self.report(repeated));
         }
         if name.is_none() && labels.len() != fields.len() {

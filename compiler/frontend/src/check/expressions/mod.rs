@@ -9,13 +9,13 @@ pub mod literals;
 pub mod logic;
 pub mod printed_sums;
 
-use super::advice::Role;
-use super::types::lattice::innermost;
-use super::types::value::{Origin, Value};
-use super::{Checked, Checker, Halt};
+use crate::check::advice::Role;
 use crate::check::calls::lang_items::LangItem;
+use crate::check::types::lattice::innermost;
+use crate::check::types::value::{Origin, Value};
+use crate::check::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
-use crate::ir::Type;
+use crate::ir::{Operand, Type};
 use crate::syntax::ast::{Arithmetic, Expression, ExpressionKind, Operator};
 
 /// Whether an expression is a number literal, or an array or tuple of them.
@@ -124,7 +124,7 @@ impl Checker<'_> {
             }
             ExpressionKind::Bool(truth) => Value::bool(*truth, span),
             ExpressionKind::Character(character) => {
-                Value::new(crate::ir::Operand::Char(*character), Type::Char, span)
+                Value::new(Operand::Char(*character), Type::Char, span)
             }
             ExpressionKind::Text(text) => Value::text(text, span),
             ExpressionKind::None => Value::none(span),

@@ -5,23 +5,24 @@ mod findings;
 mod mode;
 mod scopes;
 
-use super::callbacks::Callbacks;
-use super::rules::{self, Rules};
-use super::statements::loops::Loops;
-use super::types::patterns::Bindings;
-use super::variables::flow::Flow;
-use super::warnings::LintState;
-use super::{Checked, Checker, Halt};
+use crate::check::callbacks::Callbacks;
+use crate::check::rules::{self, Rules};
+use crate::check::statements::loops::Loops;
+use crate::check::types::patterns::Bindings;
+use crate::check::variables::flow::Flow;
+use crate::check::warnings::LintState;
+use crate::check::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, FunctionId, Type};
 use crate::load::Parsed;
 use crate::source::Span;
 use crate::syntax::ast;
 use builder::FunctionBuilder;
-pub use findings::Findings;
 use mode::ExpressionMode;
-pub use scopes::Names;
 use scopes::Scopes;
+
+pub use findings::Findings;
+pub use scopes::Names;
 
 pub struct Frame<'a> {
     id: FunctionId,

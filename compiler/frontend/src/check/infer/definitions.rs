@@ -1,6 +1,7 @@
 //! The names that can be used above their definitions: functions and top-level variables.
 
 use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
 use crate::check::calls::lang_items::LangItems;
 use crate::check::rules;
@@ -9,7 +10,6 @@ use crate::load::Parsed;
 use crate::source::{FileId, Language};
 use crate::syntax::ast::{Declaration, Function, Name, Statement, StatementKind, Storage};
 use crate::syntax::walk::assigned_names;
-use std::rc::Rc;
 
 pub struct TopLevel<'a> {
     /// Where it is declared, or first assigned.

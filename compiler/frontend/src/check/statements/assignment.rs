@@ -9,7 +9,7 @@ use crate::check::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Type;
 use crate::source::Span;
-use crate::syntax::ast::{Argument, Arithmetic, Expression, ExpressionKind};
+use crate::syntax::ast::{Argument, Arithmetic, Expression, ExpressionKind, Name};
 
 struct Place {
     variable: VariableId,
@@ -81,9 +81,7 @@ impl Checker<'_> {
             return Ok(false);
         };
         let (sources, definitions) = (&self.parsed.sources, self.definitions);
-        let is_own = |name: &crate::syntax::ast::Name| {
-            definitions.function(&name.text, name.span.file).is_some()
-        };
+        let is_own = |name: &Name| definitions.function(&name.text, name.span.file).is_some();
         let has_effect = |part: &Expression| {
             part.is_assignment()
                 || matches!(&part.kind, ExpressionKind::Call { function, .. } if is_own(function))

@@ -5,9 +5,8 @@ use crate::check::calls::lang_items::LangItem;
 use crate::check::containers::positions::Position;
 use crate::check::types::lattice::bounded;
 use crate::check::types::patterns::Annotation;
-use crate::check::variables::flow::Mark;
-
 use crate::check::types::value::Value;
+use crate::check::variables::flow::Mark;
 use crate::check::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Action, Block, HandleType, Indexing, Operand, Operator, Type};

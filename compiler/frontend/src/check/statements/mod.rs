@@ -4,12 +4,12 @@ pub mod assignment;
 pub mod branches;
 pub mod loops;
 
-use super::infer::facts::Fact;
-use super::rules::BareReturn;
-use super::types::lattice::{bounded, join};
-use super::types::patterns::Annotation;
-use super::types::value::Value;
-use super::{Checked, Checker, Halt};
+use crate::check::infer::facts::Fact;
+use crate::check::rules::BareReturn;
+use crate::check::types::lattice::{bounded, join};
+use crate::check::types::patterns::Annotation;
+use crate::check::types::value::Value;
+use crate::check::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Action, Operand, Type};
 use crate::source::Span;

@@ -10,14 +10,14 @@ pub mod schemas;
 
 use std::rc::Rc;
 
-use super::containers::positions::Position;
-use super::types::value::{Shape, Value};
-use super::{Checked, Checker};
 use crate::check::calls::lang_items::LangItem;
-use crate::check::tables::groups::grouped_cell;
+use crate::check::containers::positions::Position;
+use crate::check::types::value::{Shape, Value};
+use crate::check::{Checked, Checker};
 use crate::ir::{RecordType, Type};
 use crate::source::Span;
 use crate::syntax::ast::{Expression, ExpressionKind, Subscript};
+use groups::grouped_cell;
 
 /// The type that a value has once it is in a cell. Numbers there have 64 bits.
 pub fn cell_of(value: &Type) -> Type {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::ir::{ArrayType, RecordType, Type};
+use crate::ir::{ArrayType, HandleType, RecordType, Type};
 
 /// The result type of arithmetic on two numbers. An int with a float gives a float.
 pub fn common_number(left: &Type, right: &Type) -> Option<Type> {
@@ -226,7 +226,7 @@ pub fn conversion_cost(from: &Type, to: &Type) -> Option<u32> {
         (Type::Record(from), Type::Record(to)) => fields_cost(from, to)?,
         (Type::Handle(from), Type::Handle(to)) if from.vague() == **to => 0,
         (Type::Handle(from), Type::Column(_) | Type::Array(_))
-            if let crate::ir::HandleType::GroupedColumn(cell) = &**from =>
+            if let HandleType::GroupedColumn(cell) = &**from =>
         {
             13 + conversion_cost(&Type::column(cell.clone()), to)?
         }

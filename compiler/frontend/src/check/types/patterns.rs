@@ -5,6 +5,8 @@ use std::rc::Rc;
 use super::lattice::{common_number, conversion_cost, stacked, widen};
 use super::value::{Origin, Value};
 use crate::check::rules::{BareReturn, Variables, Width};
+use crate::check::tables::column_of;
+use crate::check::tables::groups::grouped_cell;
 use crate::check::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{HandleType, RecordType, Type};
@@ -179,9 +181,7 @@ fn elements_of(argument: &Type) -> Option<Type> {
 /// container.
 fn cells_for(pattern: &TypeKind, argument: &Type) -> Option<Type> {
     match (pattern, argument.present()) {
-        (TypeKind::Grouped(_), grouped) => {
-            crate::check::tables::groups::grouped_cell(grouped).cloned()
-        }
+        (TypeKind::Grouped(_), grouped) => grouped_cell(grouped).cloned(),
         (TypeKind::Column(_), column @ Type::Column(_)) => column.element(),
         (TypeKind::Column(_), _) => None,
         _ => elements_of(argument),
@@ -238,7 +238,7 @@ impl Checker<'_> {
             TypeKind::Auto | TypeKind::Values(_) => Type::Any,
             TypeKind::Variable(variable) => bindings.get(*variable).cloned().unwrap_or(Type::Any),
             TypeKind::Optional(inner) => resolve(inner).or_none(),
-            TypeKind::Column(cell) => crate::check::tables::column_of(&resolve(cell)),
+            TypeKind::Column(cell) => column_of(&resolve(cell)),
             TypeKind::Grouped(cell) => Type::handle(HandleType::GroupedColumn(resolve(cell))),
             TypeKind::Map(value) => Type::map(
                 bindings.get(TypeVariable::Key).cloned().unwrap_or(Type::Any),

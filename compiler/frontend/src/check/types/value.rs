@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use quintet_abi::MAXIMUM_RANK;
 
+use crate::check::tables::groups::grouped_cell;
 use crate::ir::{Operand, Type};
 use crate::source::Span;
 use crate::syntax::ast::Comparison;
@@ -97,7 +98,7 @@ impl Value {
         match self.type_.present() {
             Type::Array(array) => array.rank,
             Type::Column(_) => 1,
-            other if crate::check::tables::groups::grouped_cell(other).is_some() => 1,
+            other if grouped_cell(other).is_some() => 1,
             _ => 0,
         }
     }

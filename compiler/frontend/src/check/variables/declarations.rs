@@ -1,5 +1,7 @@
 //! Declarations, and the values that variables start with.
 
+use std::rc::Rc;
+
 use super::VariableId;
 use crate::check::calls::lang_items::LangItem;
 use crate::check::types::patterns::Annotation;
@@ -9,7 +11,6 @@ use crate::diagnostic::{Diagnostic, counted};
 use crate::ir::{self, Operator, RecordType, Type};
 use crate::source::Span;
 use crate::syntax::ast::{self, Declaration, Name, Storage};
-use std::rc::Rc;
 
 impl<'a> Checker<'a> {
     pub(crate) fn declaration(&mut self, declaration: &'a Declaration) {

@@ -7,17 +7,17 @@ pub mod storage;
 
 use std::rc::Rc;
 
-use super::infer::facts::Fact;
-use super::types::lattice::{bounded, innermost, join, widen};
-use super::types::patterns::{Annotation, is_like};
-use super::types::value::{Shape, Value};
-use super::{Checked, Checker, Halt};
 use crate::check::calls::lang_items::LangItem;
-use crate::check::variables::flow::{Assigned, State};
+use crate::check::infer::facts::Fact;
+use crate::check::types::lattice::{bounded, innermost, join, widen};
+use crate::check::types::patterns::{Annotation, is_like};
+use crate::check::types::value::{Shape, Value};
+use crate::check::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, GlobalId, GlobalRole, LocalId, Operand, Operator, Type};
 use crate::source::Span;
 use crate::syntax::ast::Name;
+use flow::{Assigned, State};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct VariableId(pub usize);

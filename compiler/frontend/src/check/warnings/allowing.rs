@@ -1,6 +1,6 @@
 //! `// allow: NAME`, which silences a warning.
 
-use super::super::Checker;
+use crate::check::Checker;
 use crate::diagnostic::{Diagnostic, Warning};
 use crate::source::Span;
 

@@ -2,7 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::super::Checker;
+use super::allowing::with_hint;
+use crate::check::Checker;
 use crate::diagnostic::{Diagnostic, Warning};
 use crate::ir::{FunctionId, LibCall, Operator, Statement};
 use crate::source::Span;
@@ -66,7 +67,7 @@ impl Checker<'_> {
         }
         warnings.sort_by_key(|warning| (warning.span, warning.warning));
         warnings.dedup_by_key(|warning| (warning.span, warning.warning));
-        warnings.into_iter().map(super::allowing::with_hint).collect()
+        warnings.into_iter().map(with_hint).collect()
     }
 
     /// The instances that may have side effects, directly or through their calls.

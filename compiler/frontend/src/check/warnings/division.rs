@@ -1,7 +1,7 @@
 //! `int-division` and `comment-division`: `/` and `//` used as they would be in Python or R.
 
-use super::super::Checker;
 use super::{is_literal, is_parenthesised};
+use crate::check::Checker;
 use crate::check::coerce::int_bools::contents;
 use crate::check::rules::{Division, Width};
 use crate::check::tables::groups::grouped_cell;

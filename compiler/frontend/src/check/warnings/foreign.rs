@@ -1,8 +1,8 @@
 //! `foreign-syntax`: another language's way to write something, which is legal here and means
 //! something else.
 
-use super::super::Checker;
 use super::{is_literal, is_parenthesised};
+use crate::check::Checker;
 use crate::diagnostic::Warning;
 use crate::ir::Type;
 use crate::source::Span;

@@ -1,7 +1,7 @@
 //! `foreign-syntax` on columns: what pandas or SQL would do to each cell, done to the whole.
 
-use super::super::Checker;
 use super::{is_literal, is_name};
+use crate::check::Checker;
 use crate::check::containers::positions::chain;
 use crate::ir::Type;
 use crate::source::Span;

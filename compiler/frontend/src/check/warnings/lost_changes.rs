@@ -5,10 +5,10 @@
 
 use std::collections::HashMap;
 
-use super::super::Checker;
-use super::super::rules::Variables;
 use super::is_name;
+use crate::check::Checker;
 use crate::check::containers::positions::chain;
+use crate::check::rules::Variables;
 use crate::diagnostic::{Diagnostic, Warning};
 use crate::source::Span;
 use crate::syntax::ast::{

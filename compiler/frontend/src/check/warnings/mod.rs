@@ -18,9 +18,9 @@ mod unused;
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use super::types::value::Value;
-use super::{Checked, Checker};
 use crate::check::calls::lang_items::LangItem;
+use crate::check::types::value::Value;
+use crate::check::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Action, Block, Type};
 use crate::source::Span;

@@ -1,7 +1,7 @@
 //! `unused-result`: a statement that has no effect.
 
-use super::super::Checker;
 use super::is_literal;
+use crate::check::Checker;
 use crate::check::containers::positions::chain;
 use crate::check::types::value::Value;
 use crate::diagnostic::{Diagnostic, Warning};
