@@ -25,13 +25,14 @@ use std::process::ExitCode;
 use libtest_mimic::Arguments;
 
 fn main() -> ExitCode {
-    let mut trials = programs::trials();
-    trials.extend(diagnostics::trials());
-    trials.extend(documents::trials());
-    trials.extend(command::trials());
-    trials.extend(callbacks::trials());
-    trials.extend(nests::trials());
+    // The longest tests start first, so that no processor waits for one of them at the end.
+    let mut trials = sweep::trials();
     trials.extend(generated::trials());
-    trials.extend(sweep::trials());
+    trials.extend(nests::trials());
+    trials.extend(callbacks::trials());
+    trials.extend(command::trials());
+    trials.extend(programs::trials());
+    trials.extend(documents::trials());
+    trials.extend(diagnostics::trials());
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }

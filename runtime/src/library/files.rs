@@ -1,76 +1,71 @@
-//! Whole text files, and finding files.
+//! Writing a table to a file.
 
-use std::fs;
-use std::io::{self, Read};
-use std::path::Path;
+use std::io::{self, BufWriter, Write};
 
-use super::text_array;
-use crate::heap::{Array, Borrowed, Text};
-use crate::process::failure::{cause_of, fail};
-use crate::process::output;
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use super::reading::{given_string, print_notes};
+use crate::heap::{Borrowed, TableArgument, Text};
 use crate::process::replace::write_file;
+use crate::value::Value;
 
-pub fn read(path: &str) -> String {
-    output::flush_before_reading(path);
-    let bytes = if path == "-" {
-        let mut bytes = Vec::new();
-        io::stdin().read_to_end(&mut bytes).map(|_| bytes)
-    } else {
-        fs::read(path)
-    };
-    let text = bytes
-        .map_err(|error| cause_of(&error))
-        .and_then(|bytes| quintet_io::decode_text(bytes, None).map_err(|error| error.to_string()));
-    text.unwrap_or_else(|cause| fail(format_args!("cannot read \"{path}\": {cause}")))
+/// `fill` returns notes, which are printed once the file is whole.
+fn write(path: &str, fill: impl FnOnce(&mut dyn Write) -> io::Result<Vec<String>>) {
+    let mut notes = Vec::new();
+    write_file(path, |out| {
+        notes = if path.to_ascii_lowercase().ends_with(".gz") {
+            let mut encoder = BufWriter::new(GzEncoder::new(out, Compression::default()));
+            let notes = fill(&mut encoder)?;
+            encoder.into_inner()?.finish()?;
+            notes
+        } else {
+            fill(out)?
+        };
+        Ok(())
+    });
+    let file = if path == "-" { "standard output" } else { path };
+    print_notes(notes.iter().map(|note| format!("{file}: {note}")).collect());
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn quintet_read_text(path: Borrowed<Text>) -> Text {
-    read(&path).into()
+pub extern "C" fn quintet_write_csv(
+    table: TableArgument,
+    path: Borrowed<Text>,
+    delimiter: &Value,
+    raw: bool,
+) {
+    let has_tabs = path.to_ascii_lowercase().trim_end_matches(".gz").ends_with(".tsv");
+    let delimiter = given_string(delimiter).unwrap_or(if has_tabs { "\t" } else { "," }.into());
+    write(&path, |out| quintet_io::write_csv(&table, &delimiter, raw, out));
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn quintet_read_lines(path: Borrowed<Text>) -> Array {
-    let text = read(&path).replace("\r\n", "\n");
-    text_array(text.split_terminator(['\n', '\r']).collect::<Vec<_>>().into_iter())
+pub extern "C" fn quintet_write_json(table: TableArgument, path: Borrowed<Text>, lines: &Value) {
+    let is_lines =
+        if lines.is_none() { quintet_formats::is_json_lines(&path) } else { lines.to_bool() };
+    write(&path, |out| quintet_formats::write_json(&table, is_lines, out));
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn quintet_write_text(text: Borrowed<Text>, path: Borrowed<Text>) {
-    write(&path, &text);
-}
-
-pub fn write(path: &str, text: &str) {
-    if path == "-" {
-        return output::write(text);
-    }
-    write_file(path, |out| out.write_all(text.as_bytes()));
+pub extern "C" fn quintet_write_xml(
+    table: TableArgument,
+    path: Borrowed<Text>,
+    row: Borrowed<Text>,
+) {
+    write(&path, |out| quintet_formats::write_xml(&table, &row, out).map(|()| Vec::new()));
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn quintet_exists(path: Borrowed<Text>) -> bool {
-    Path::new(&**path).exists()
+pub extern "C" fn quintet_write_parquet(table: TableArgument, path: Borrowed<Text>) {
+    write(&path, |out| quintet_formats::write_parquet(&table, out).map(|()| Vec::new()));
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn quintet_list_files(pattern: Borrowed<Text>) -> Array {
-    let pattern = &**pattern;
-    let options = glob::MatchOptions {
-        case_sensitive: true,
-        require_literal_leading_dot: true,
-        ..Default::default()
-    };
-    let entries = glob::glob_with(pattern, options)
-        .unwrap_or_else(|error| fail(format_args!("bad pattern \"{pattern}\": {}", error.msg)));
-    let mut paths = Vec::new();
-    for entry in entries {
-        let path = entry.unwrap_or_else(|error| {
-            fail(format_args!("cannot list {:?}: {}", error.path(), cause_of(error.error())))
-        });
-        if !path.is_dir() {
-            paths.push(path.to_string_lossy().into_owned());
-        }
-    }
-    paths.sort();
-    text_array(paths.into_iter())
+pub extern "C" fn quintet_write_excel(
+    table: TableArgument,
+    path: Borrowed<Text>,
+    sheet: Borrowed<Text>,
+) {
+    write(&path, |out| quintet_formats::write_excel(&table, &sheet, out));
 }
