@@ -1,8 +1,14 @@
 //! What every compiled program links against.
 //!
-//! `heap` owns the raw memory of values. `support`, `outlined`, `sweeps` and `fused_columns` hold the
-//! functions that generated code calls by itself, and `library` those that `stdlib` declares. Nothing
-//! here lists them all, so the linker drops whatever a program does not call.
+//! | module | holds |
+//! | --- | --- |
+//! | `heap` | the raw memory of values |
+//! | `value` | tagged values, and their comparison, conversion and printing |
+//! | `process` | start-up, output and failure, and all the state of the running program |
+//! | `support` | the functions that generated code calls by itself |
+//! | `library` | the functions that `stdlib` declares; no other module may import it |
+//!
+//! Nothing here lists all the functions, so a program is linked with only those that it calls.
 
 // A `char` crosses as 32 bits, and compiled code makes only valid ones.
 #![expect(improper_ctypes_definitions)]

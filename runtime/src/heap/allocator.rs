@@ -1,21 +1,20 @@
 //! The global allocator, and the count of live objects that the leak check reads.
 
 use std::alloc::{GlobalAlloc, Layout};
-use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
 
 use mimalloc::MiMalloc;
 
+use crate::process::context::CONTEXT;
 use crate::process::failure::fail;
 
-static LIVE_OBJECTS: AtomicIsize = AtomicIsize::new(0);
-
 pub fn live_objects() -> isize {
-    LIVE_OBJECTS.load(Relaxed)
+    CONTEXT.live_objects.load(Relaxed)
 }
 
 /// Only one thread makes and frees objects, so this needs no locked instruction.
 pub(super) fn count_objects(change: isize) {
-    LIVE_OBJECTS.store(LIVE_OBJECTS.load(Relaxed) + change, Relaxed);
+    CONTEXT.live_objects.store(CONTEXT.live_objects.load(Relaxed) + change, Relaxed);
 }
 
 pub(super) fn out_of_memory(bytes: impl std::fmt::Display) -> ! {

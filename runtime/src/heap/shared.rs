@@ -1,4 +1,4 @@
-//! A counted box round an ordinary Rust value.
+//! A reference-counted box round an ordinary Rust value.
 
 use std::ops::Deref;
 use std::ptr::NonNull;

@@ -49,7 +49,7 @@ impl Text {
         let &TextHeader { references, bytes, capacity, .. } = self.header();
         let needed = bytes + more.len();
         if references != 1 || needed > capacity {
-            // Only text with one owner is likely to be added to again.
+            // Spare capacity is only for unshared text, which is likely to be appended to again.
             let mut copy = Self::with_capacity(if references == 1 { needed * 2 } else { needed });
             copy.write(self, self.characters());
             *self = copy;
@@ -115,9 +115,9 @@ impl Text {
 
 /// An ASCII character as a constant string, so that walking a string allocates nothing.
 #[repr(C)]
-struct Letter(TextHeader, u8);
+struct AsciiText(TextHeader, u8);
 
-static mut LETTERS: [Letter; 128] = {
+static mut ASCII_TEXTS: [AsciiText; 128] = {
     const HEADER: TextHeader = TextHeader {
         references: IMMORTAL,
         bytes: 1,
@@ -125,7 +125,7 @@ static mut LETTERS: [Letter; 128] = {
         capacity: 1,
         landmarks: std::ptr::null_mut(),
     };
-    let (mut letters, mut code) = ([const { Letter(HEADER, 0) }; 128], 0);
+    let (mut letters, mut code) = ([const { AsciiText(HEADER, 0) }; 128], 0);
     while code < letters.len() {
         letters[code].1 = code as u8;
         code += 1;
@@ -139,7 +139,7 @@ impl From<char> for Text {
             return Self::from(&*character.encode_utf8(&mut [0; 4]));
         }
         // SAFETY: the index is in range, and only the program's thread touches a count.
-        Self(unsafe { NonNull::new_unchecked((&raw mut LETTERS[character as usize]).cast()) })
+        Self(unsafe { NonNull::new_unchecked((&raw mut ASCII_TEXTS[character as usize]).cast()) })
     }
 }
 

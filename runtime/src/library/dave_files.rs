@@ -2,7 +2,7 @@
 
 use quintet_table::{Column, ColumnType, Table};
 
-use super::files::{read, write};
+use super::program::files::{read, write};
 use crate::heap::{Borrowed, Shared, TableArgument, Text};
 use crate::process::failure::{OrFail, fail};
 use crate::process::replace::replaces_file;

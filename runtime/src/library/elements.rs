@@ -63,7 +63,7 @@ impl<T: Plain> FromIterator<Option<T>> for Cells<'_, T> {
     }
 }
 
-/// A sequence whose type has been looked at once. The elements of a matrix are its rows.
+/// A sequence matched to its element type, so that loops need no test of it. The elements of a matrix are its rows.
 pub enum Elements<'a> {
     Longs(Cells<'a, i64>),
     Doubles(Cells<'a, f64>),
@@ -172,7 +172,7 @@ pub fn take(sequence: &Value, positions: &[usize]) -> Value {
     like(sequence, taken)
 }
 
-/// Where a mask, which must have this shape, is true. None is not.
+/// A mask as bools, with none as false. It must have this shape.
 pub fn truths<'a>(mask: &'a Value, wanted: &[usize]) -> Cow<'a, [bool]> {
     if mask.element_count().is_none() {
         mask.unfit("a mask, with a bool for each element");

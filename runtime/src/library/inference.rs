@@ -75,14 +75,14 @@ pub extern "C" fn quintet_regress(
 pub extern "C" fn quintet_polyfit(xs: &Value, ys: &Value, degree: i64) -> Array {
     let (x_numbers, y_numbers) = pairs(xs, ys);
     if !x_numbers.iter().chain(&y_numbers).all(|number| number.is_finite()) {
-        refuse_unfit_point(xs, ys);
+        require_finite_points(xs, ys);
     }
     let coefficients = inference::polyfit(&x_numbers, &y_numbers, degree).or_fail();
     Array::from_plain(&[coefficients.len()], coefficients)
 }
 
-/// Looks again with none in place, so that the index is the user's.
-fn refuse_unfit_point(xs: &Value, ys: &Value) {
+/// Searches the original sequences, with none still in them, so that the error has the user's index.
+fn require_finite_points(xs: &Value, ys: &Value) {
     let points = xs.elements().zip(ys.elements()).enumerate();
     for (index, (x, y)) in points.filter(|(_, (x, y))| !x.is_none() && !y.is_none()) {
         for (name, value) in [("xs", x), ("ys", y)] {

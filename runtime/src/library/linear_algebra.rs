@@ -13,14 +13,14 @@ use crate::value::Value;
 type Kernel<T> = fn(&mut [MaybeUninit<T>], View<T>, View<T>) -> Result<(), Error>;
 
 fn product<T: Plain>(left: &Array, right: &Array, kernel: Kernel<T>) -> Array {
-    flagged_product([(left, false), (right, false)], |out, [left, right]| {
+    transposed_product([(left, false), (right, false)], |out, [left, right]| {
         kernel(out, left.0, right.0).or_fail()
     })
 }
 
-/// A flagged matrix stands for its transpose. A one-dimensional array is a row on the left and a
+/// A side whose flag is set is transposed. A one-dimensional array is a row on the left and a
 /// column on the right. `kernel` must write every element.
-fn flagged_product<T: Plain>(
+fn transposed_product<T: Plain>(
     sides: [(&Array, bool); 2],
     kernel: impl FnOnce(&mut [MaybeUninit<T>], [(View<T>, bool); 2]),
 ) -> Array {
@@ -58,7 +58,7 @@ pub extern "C" fn quintet_transposed_product_float(
     is_right_transposed: bool,
 ) -> Array {
     let sides = [(&*left, is_left_transposed), (&*right, is_right_transposed)];
-    flagged_product(sides, linalg::multiply_transposed_f32)
+    transposed_product(sides, linalg::multiply_transposed_f32)
 }
 
 #[unsafe(no_mangle)]
@@ -69,7 +69,7 @@ pub extern "C" fn quintet_transposed_product_double(
     is_right_transposed: bool,
 ) -> Array {
     let sides = [(&*left, is_left_transposed), (&*right, is_right_transposed)];
-    flagged_product(sides, linalg::multiply_transposed_f64)
+    transposed_product(sides, linalg::multiply_transposed_f64)
 }
 
 #[unsafe(no_mangle)]

@@ -1,19 +1,16 @@
 //! The functions that `stdlib` declares `native`, a module for each of its files.
+//! `elements` and `rounding` hold what several of them share.
 //!
 //! `bool`, `char`, `long` and `double` arrive as themselves, and a string, array, column or table
 //! as a borrowed handle (an owned one where the declaration says `own`). Anything generic or
 //! optional is a `&Value`, or a `&mut Value` to take from if it is `own`.
 
-mod blocks;
 mod charts;
-mod choosing;
 mod chunks;
 mod conversions;
-mod date_reading;
 mod dates;
 mod dave_files;
 mod elements;
-mod elementwise;
 mod files;
 mod groups;
 mod images;
@@ -21,7 +18,6 @@ mod inference;
 mod linear_algebra;
 mod maps;
 mod matrices;
-mod membership;
 mod numbers;
 mod operators;
 mod program;
@@ -29,18 +25,15 @@ mod random;
 mod reading;
 mod relations;
 mod rounding;
-mod running;
 mod sequences;
-mod sorting;
 pub mod statistics;
+mod subjects;
 mod tables;
 mod tagged;
 mod text;
-mod timing;
-mod truths;
 mod warnings;
-mod writing;
 
+use self::operators::blocks;
 use crate::heap::{Array, Shared, TEXT, Text};
 use crate::value::{Record, Value};
 

@@ -69,7 +69,7 @@ pub extern "C" fn quintet_power_long(base: i64, exponent: i64, bits: i64) -> i64
     if exponent < 0 {
         fail(format_args!("an int cannot be raised to a negative power: {base} ^ {exponent}"));
     }
-    // Past 64 only the parity can matter to a result that fits.
+    // Only 0, 1 and -1 have powers above 64 that fit, and those depend only on the parity.
     let steps = exponent.min(64 + exponent % 2) as u32;
     let power = base.checked_pow(steps).filter(|&power| bits == 64 || i32::try_from(power).is_ok());
     power.unwrap_or_else(|| does_not_fit(format_args!("{base} ^ {exponent}"), bits))

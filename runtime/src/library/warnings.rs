@@ -1,11 +1,9 @@
 //! The warnings that depend on what a table turns out to hold.
 
-use std::collections::BTreeSet;
-use std::sync::{Mutex, PoisonError};
-
 use quintet_table::{Cell, Column, ColumnType, DateForm, DateText};
 
 use crate::heap::{Borrowed, Shared, TableArgument, Text};
+use crate::process::context::{CONTEXT, lock};
 use crate::process::failure::stop;
 use crate::process::output;
 use crate::value::Value;
@@ -14,8 +12,7 @@ use crate::value::handle::Handle;
 /// Writes the text the first time that the program comes to this place.
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_warn(place: Borrowed<Text>, text: Borrowed<Text>, is_denied: bool) {
-    static WARNED: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
-    let mut warned = WARNED.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut warned = lock(&CONTEXT.warned);
     if warned.contains(&**place) {
         return;
     }
@@ -51,7 +48,7 @@ fn column_in(value: &Value) -> Option<&Column> {
     }
 }
 
-/// What a value or all its elements are, with an int standing for any number.
+/// The type of a value, or the one type of all its elements. `Int` stands for any number.
 fn content(value: &Value) -> Option<ColumnType> {
     match value {
         Value::Long(_) | Value::Float(_) | Value::Double(_) => Some(ColumnType::Int),
@@ -72,7 +69,8 @@ fn content(value: &Value) -> Option<ColumnType> {
     }
 }
 
-/// Where truths are ints, a bool is a number.
+/// Whether the two sides hold different types. In a language whose booleans are ints, a bool
+/// counts as a number.
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_are_unlike(left: &Value, right: &Value, has_integer_truth: bool) -> bool {
     content(left).zip(content(right)).is_some_and(|(left, right)| {
@@ -80,7 +78,7 @@ pub extern "C" fn quintet_are_unlike(left: &Value, right: &Value, has_integer_tr
     })
 }
 
-/// That of a string, or of the first in a sequence.
+/// The date format of a string, or of the first string in a sequence.
 fn date_form(value: &Value) -> Option<DateForm> {
     let form = |text: &str| Some(DateText::read(text)?.form);
     match value {
@@ -101,7 +99,8 @@ pub extern "C" fn quintet_dates_clash(left: &Value, right: &Value) -> bool {
         .is_some_and(|left| date_form(right).is_some_and(|right| left.clashes_with(right)))
 }
 
-/// Whether a cell is none, or a column of text has none and no empty string.
+/// Whether blank cells were read as none: a single cell is none, or a text column has missing
+/// cells and no empty string.
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_blanks_are_none(cells: &Value) -> bool {
     let Some(column) = column_in(cells) else { return cells.is_none() };

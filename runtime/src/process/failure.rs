@@ -1,16 +1,13 @@
 //! Stopping the program with a cause and the user's line.
 
-use std::ffi::{CStr, c_char};
+use std::ffi::CStr;
 use std::fmt::Display;
 use std::io::Write;
-use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::attempt;
+use super::context::QUINTET_SITE;
 use super::output;
-
-/// The place in the user's source of the runtime call in progress. Compiled code stores it.
-#[unsafe(no_mangle)]
-static QUINTET_SITE: AtomicPtr<c_char> = AtomicPtr::new(std::ptr::null_mut());
 
 #[cold]
 pub fn fail(cause: impl Display) -> ! {

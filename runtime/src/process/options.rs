@@ -1,31 +1,29 @@
 //! The executable's command line, checked against its `option` calls before the program starts.
 
 use std::fmt::Write;
-use std::sync::OnceLock;
 
 use quintet_abi::{Kind, ProgramOption};
 
+use super::context::CONTEXT;
 use super::output;
 use crate::value::Value;
 
 #[derive(Default)]
-struct CommandLine {
+pub(super) struct CommandLine {
     given: Vec<(&'static ProgramOption, String)>,
-    others: Vec<String>,
+    positional: Vec<String>,
 }
-
-static COMMAND_LINE: OnceLock<CommandLine> = OnceLock::new();
 
 /// The value of `--name`, the last one if it was given twice.
 pub fn given(name: &str) -> Option<Value> {
-    let mut given = COMMAND_LINE.get()?.given.iter();
+    let mut given = CONTEXT.command_line.get()?.given.iter();
     let (option, text) = given.rfind(|(option, _)| option.name.as_str() == name)?;
     read_value(option.kind, text)
 }
 
 /// The arguments that are not flags.
-pub fn others() -> &'static [String] {
-    COMMAND_LINE.get().map_or(&[], |line| &line.others)
+pub fn positional() -> &'static [String] {
+    CONTEXT.command_line.get().map_or(&[], |line| &line.positional)
 }
 
 /// Exits with 2 on a wrong call, and with 0 after `--help`.
@@ -42,11 +40,11 @@ pub fn parse(words: Vec<String>, first: Option<&'static ProgramOption>) {
     let mut line = CommandLine::default();
     while let Some(word) = words.next() {
         let Some(flag) = word.strip_prefix("--") else {
-            line.others.push(word);
+            line.positional.push(word);
             continue;
         };
         if flag.is_empty() {
-            line.others.extend(words);
+            line.positional.extend(words);
             break;
         }
         if flag == "help" {
@@ -74,7 +72,7 @@ pub fn parse(words: Vec<String>, first: Option<&'static ProgramOption>) {
         }
         line.given.push((option, text));
     }
-    COMMAND_LINE.get_or_init(|| line);
+    CONTEXT.command_line.get_or_init(|| line);
 }
 
 fn read_value(kind: Kind, text: &str) -> Option<Value> {

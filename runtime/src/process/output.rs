@@ -1,20 +1,17 @@
 //! Standard output: buffered, unless it is a terminal.
 
-use std::io::{ErrorKind, IsTerminal, Write};
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::io::{ErrorKind, Write};
 
 use quintet_table::TerminalSize;
 
+use super::context::{CONTEXT, lock};
 use super::failure::{cause_of, fail};
-
-static BUFFER: Mutex<String> = Mutex::new(String::new());
-static IS_TERMINAL: LazyLock<bool> = LazyLock::new(|| std::io::stdout().is_terminal());
 
 pub fn write(text: &str) {
     const BUFFER_SIZE: usize = 1 << 16;
-    let mut buffer = BUFFER.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut buffer = lock(&CONTEXT.output);
     buffer.push_str(text);
-    if *IS_TERMINAL || buffer.len() >= BUFFER_SIZE {
+    if *CONTEXT.output_is_terminal || buffer.len() >= BUFFER_SIZE {
         drop(buffer);
         flush();
     }
@@ -31,7 +28,7 @@ fn drain(buffer: &mut String) -> std::io::Result<()> {
 }
 
 pub fn flush() {
-    let result = drain(&mut BUFFER.lock().unwrap_or_else(PoisonError::into_inner));
+    let result = drain(&mut lock(&CONTEXT.output));
     match result {
         Ok(()) => {}
         // Whoever was reading, such as `head`, has all that they wanted.
@@ -47,9 +44,10 @@ pub fn flush_before_reading(path: &str) {
     }
 }
 
-/// The failure may have come from inside `write`, and is more important than one to flush.
+/// Does not wait for the lock, which is held if the failure came from inside `write`. An error in
+/// flushing is ignored, so that it does not hide that failure.
 pub fn flush_before_failure() {
-    if let Ok(mut buffer) = BUFFER.try_lock() {
+    if let Ok(mut buffer) = CONTEXT.output.try_lock() {
         let _ = drain(&mut buffer);
     }
 }
@@ -62,7 +60,7 @@ pub fn write_error(text: &str) {
 }
 
 pub fn terminal_size() -> Option<TerminalSize> {
-    if !*IS_TERMINAL {
+    if !*CONTEXT.output_is_terminal {
         return None;
     }
     let mut size = libc::winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };

@@ -1,18 +1,21 @@
 //! A line on a terminal that says how far a long read has got.
 
 use std::io::{IsTerminal, Write};
-use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use quintet_io::{Progress, Watcher};
+
+use super::context::{CONTEXT, lock};
 
 const QUIET_START: Duration = Duration::from_secs(1);
 const INTERVAL: Duration = Duration::from_millis(100);
 /// So that the line fits a narrow terminal, where a wrapped one could not be erased.
 const LONGEST_NAME: usize = 32;
 
-/// When to draw next, and whether there is a line to erase.
-static STATE: Mutex<Option<(Instant, bool)>> = Mutex::new(None);
+pub(super) struct ProgressLine {
+    next_draw: Instant,
+    is_drawn: bool,
+}
 
 /// `None` unless standard error is a terminal that can erase a line.
 pub fn watcher() -> Option<Watcher> {
@@ -21,18 +24,19 @@ pub fn watcher() -> Option<Watcher> {
 }
 
 fn show(progress: Option<Progress>) {
-    let mut state = STATE.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut state = lock(&CONTEXT.progress);
     let Some(Progress { file, stage, done, total }) = progress else {
-        if let Some((_, true)) = state.take() {
+        if state.take().is_some_and(|line| line.is_drawn) {
             draw("");
         }
         return;
     };
     let now = Instant::now();
-    if now < state.get_or_insert((now + QUIET_START, false)).0 {
+    let line = state.get_or_insert(ProgressLine { next_draw: now + QUIET_START, is_drawn: false });
+    if now < line.next_draw {
         return;
     }
-    *state = Some((now + INTERVAL, true));
+    *line = ProgressLine { next_draw: now + INTERVAL, is_drawn: true };
     let name = match file.char_indices().nth_back(LONGEST_NAME) {
         Some((start, _)) => format!("…{}", &file[start..]),
         None => file.into(),

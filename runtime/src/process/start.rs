@@ -1,18 +1,15 @@
 //! The life of a program: read its flags, give it a stack, run it, and flush.
 
 use std::ffi::{CStr, c_char};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
 
 use quintet_abi::ProgramOption;
 
+use super::context::QUINTET_STACK_LIMIT;
 use super::failure::{fail, report_panics, stop};
 use super::options;
 use super::output;
 use crate::heap;
-
-/// A recursive function stops the program when its frame lies below this address.
-#[unsafe(no_mangle)]
-static QUINTET_STACK_LIMIT: AtomicUsize = AtomicUsize::new(0);
 
 /// Only the pages that a program touches cost memory.
 const STACK_SIZE: usize = 512 << 20;
@@ -60,7 +57,7 @@ fn run_on_large_stack(program: extern "C" fn() -> i64) -> i64 {
         let run = move || {
             let top = 0u8;
             QUINTET_STACK_LIMIT.store((&raw const top).addr() - size + STACK_RESERVE, Relaxed);
-            guard_the_stack();
+            install_overflow_handler();
             program()
         };
         if let Ok(thread) = std::thread::Builder::new().stack_size(size).spawn(run) {
@@ -70,25 +67,26 @@ fn run_on_large_stack(program: extern "C" fn() -> i64) -> i64 {
     fail("cannot make a stack for the program: out of memory or threads")
 }
 
-/// Compiled functions test for room, but the runtime's walks over nested values do not.
-fn guard_the_stack() {
+/// Reports a stack overflow in the runtime, whose recursion over nested values does not check the
+/// stack limit as compiled functions do.
+fn install_overflow_handler() {
     const SIZE: usize = 64 << 10;
-    static mut SPARE_STACK: [u8; SIZE] = [0; SIZE];
+    static mut SIGNAL_STACK: [u8; SIZE] = [0; SIZE];
     extern "C" fn handle(_: i32, fault: *mut libc::siginfo_t, _: *mut libc::c_void) {
         // SAFETY: the system describes the fault.
         let address = unsafe { (*fault).si_addr() }.addr();
         if QUINTET_STACK_LIMIT.load(Relaxed).wrapping_sub(address) < 2 * STACK_RESERVE {
             stop(&"stack overflow: a value is nested too deeply")
         }
-        // Any other fault comes again, and then has no handler.
+        // Any other fault repeats on return, and then kills the process, as this handler runs once.
     }
-    let spare = libc::stack_t { ss_sp: (&raw mut SPARE_STACK).cast(), ss_flags: 0, ss_size: SIZE };
-    // SAFETY: zeros are a valid action, only this thread uses the spare stack, and `stop` allocates nothing.
+    let stack = libc::stack_t { ss_sp: (&raw mut SIGNAL_STACK).cast(), ss_flags: 0, ss_size: SIZE };
+    // SAFETY: zeros are a valid action, only this thread uses the signal stack, and `stop` allocates nothing.
     unsafe {
         let mut action: libc::sigaction = std::mem::zeroed();
         action.sa_sigaction = handle as *const () as usize;
         action.sa_flags = libc::SA_SIGINFO | libc::SA_ONSTACK | libc::SA_RESETHAND;
-        libc::sigaltstack(&spare, std::ptr::null_mut());
+        libc::sigaltstack(&stack, std::ptr::null_mut());
         libc::sigaction(libc::SIGSEGV, &action, std::ptr::null_mut());
     }
 }

@@ -1,9 +1,10 @@
 //! What the compiler's outlined loops call: threads, scratch memory and the choice of vectors.
 
 use std::alloc::Layout;
-use std::sync::Mutex;
 
-/// A generated function with the values that it needs, which follow this in memory.
+use crate::process::context::{CONTEXT, lock};
+
+/// A generated function with its captured values, which follow this in memory.
 #[repr(C)]
 pub struct Closure {
     call: extern "C" fn(&Closure, i64, i64, *mut u8, *mut u8),
@@ -11,36 +12,35 @@ pub struct Closure {
 
 impl Closure {
     /// # Safety
-    /// The function must take such a range of turns, and such buffers if it takes any.
+    /// The function must take such a range of iterations, and such buffers if it takes any.
     pub unsafe fn run(&self, start: i64, end: i64, buffers: [*mut u8; 2]) {
         (self.call)(self, start, end, buffers[0], buffers[1]);
     }
 }
 
-/// Runs the turns from `start` up to `end` on all threads, in pieces that are multiples of `grain`.
+/// Runs the iterations from `start` up to `end` on all threads, in chunks that are multiples of `grain`.
 ///
 /// # Safety
-/// `turns` must run any part of that range, and no two turns may touch one element that is written.
+/// `body` must run any part of that range, and no two iterations may touch one element that is written.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn quintet_parallel(turns: &Closure, start: i64, end: i64, grain: i64) {
-    /// Turns may differ in cost, and threads in speed.
-    const PIECES_FOR_A_THREAD: usize = 16;
-    let pieces = match quintet_threads::count() {
+pub unsafe extern "C" fn quintet_parallel(body: &Closure, start: i64, end: i64, grain: i64) {
+    /// Iterations may differ in cost, and threads in speed.
+    const CHUNKS_PER_THREAD: usize = 16;
+    let chunks = match quintet_threads::count() {
         1 => 1,
-        threads => threads * PIECES_FOR_A_THREAD,
+        threads => threads * CHUNKS_PER_THREAD,
     };
-    let size = ((end - start).max(1) as usize).div_ceil(pieces).next_multiple_of(grain as usize);
+    let size = ((end - start).max(1) as usize).div_ceil(chunks).next_multiple_of(grain as usize);
     quintet_threads::map((start..end).step_by(size), |first| {
-        // SAFETY: the caller's promise, and the pieces do not overlap.
-        unsafe { turns.run(first, end.min(first + size as i64), [std::ptr::null_mut(); 2]) }
+        // SAFETY: the caller's promise, and the chunks do not overlap.
+        unsafe { body.run(first, end.min(first + size as i64), [std::ptr::null_mut(); 2]) }
     });
 }
 
 /// Returns only in the first thread to call it, so that one fault is reported with its own place.
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_claim_failure() {
-    static FAILING: Mutex<()> = Mutex::new(());
-    std::mem::forget(FAILING.lock());
+    std::mem::forget(lock(&CONTEXT.failing));
 }
 
 /// The width of the widest vectors that both this processor and the compiler have, or zero.

@@ -1,4 +1,4 @@
-//! The conversions that need no call in the source, for a value whose type is known only now.
+//! Implicit conversions of a value whose type is known only at run time.
 //! Each gives the value or stops the program with what was found.
 
 use quintet_abi::{Descriptor, Kind};

@@ -14,25 +14,25 @@ use crate::heap::{Array, Maybe, Plain};
 use crate::process::failure::fail;
 
 /// A container or record in a cell.
-struct Held(Value);
+struct OpaqueValue(Value);
 
 // SAFETY: tables are made and dropped only on the program's thread, and other threads that work on
 // one never reach into such a cell.
-unsafe impl Send for Held {}
+unsafe impl Send for OpaqueValue {}
 // SAFETY: as above.
-unsafe impl Sync for Held {}
+unsafe impl Sync for OpaqueValue {}
 
-fn held(cell: &dyn Opaque) -> Option<&Value> {
-    (cell as &dyn Any).downcast_ref::<Held>().map(|held| &held.0)
+fn opaque_value(cell: &dyn Opaque) -> Option<&Value> {
+    (cell as &dyn Any).downcast_ref::<OpaqueValue>().map(|opaque_value| &opaque_value.0)
 }
 
-impl Opaque for Held {
+impl Opaque for OpaqueValue {
     fn text(&self) -> String {
         brief(&self.0)
     }
 
     fn equals(&self, other: &dyn Opaque) -> bool {
-        held(other).is_some_and(|other| {
+        opaque_value(other).is_some_and(|other| {
             matches!(compare(&self.0, other), Ok(Some(std::cmp::Ordering::Equal)))
         })
     }
@@ -46,12 +46,12 @@ impl From<Cell<'_>> for Value {
             Cell::Float(number) => Value::Double(number),
             Cell::Bool(truth) => Value::Bool(truth),
             Cell::Text(text) => Value::Text(text.into()),
-            Cell::Other(other) => held(&**other).cloned().unwrap_or(Value::None),
+            Cell::Other(other) => opaque_value(&**other).cloned().unwrap_or(Value::None),
         }
     }
 }
 
-/// A value on its way into a table. Text is only borrowed.
+/// A value that is about to be stored as a cell. Text is only borrowed.
 pub enum Entering<'a> {
     Plain(Cell<'a>),
     Made(OwnedCell),
@@ -68,7 +68,7 @@ impl<'a> Entering<'a> {
             Value::Char(character) => {
                 return Entering::Made(OwnedCell::Text(character.to_string().into()));
             }
-            _ => return Entering::Made(OwnedCell::Other(Arc::new(Held(value.clone())))),
+            _ => return Entering::Made(OwnedCell::Other(Arc::new(OpaqueValue(value.clone())))),
         })
     }
 

@@ -8,17 +8,17 @@ use crate::heap::Shared;
 use crate::process::failure::fail;
 
 /// Two values that have no common order, such as a number and a string.
-pub struct Unlike(Value, Value);
+pub struct Incomparable(Value, Value);
 
-impl Unlike {
-    /// Stops the program, which needed their order.
+impl Incomparable {
+    /// Stops the program with an error that names both.
     pub fn refuse(self) -> ! {
         fail(format_args!("cannot order {} and {}", self.0.describe(), self.1.describe()))
     }
 }
 
 /// `None` where a NaN decides the result.
-pub type Comparison = Result<Option<Ordering>, Unlike>;
+pub type Comparison = Result<Option<Ordering>, Incomparable>;
 
 const EQUAL: Option<Ordering> = Some(Ordering::Equal);
 
@@ -62,7 +62,7 @@ pub fn compare(left: &Value, right: &Value) -> Comparison {
                 // One is a matrix, and the other may be an array of arrays.
                 return in_order(left.rows(), right.rows(), |left, right| compare(&left, &right));
             }
-            _ => return Err(Unlike(left.clone(), right.clone())),
+            _ => return Err(Incomparable(left.clone(), right.clone())),
         },
     })
 }
@@ -91,7 +91,7 @@ fn in_order<T>(
     }
 }
 
-/// An array, the shape of a part of it, and that part's number among the parts of its size.
+/// A sub-array: the whole array, the sub-array's shape, and its index among those of that shape.
 type Block<'a> = (&'a Value, &'a [usize], usize);
 
 fn compare_blocks(left: Block, right: Block) -> Comparison {

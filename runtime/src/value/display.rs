@@ -58,7 +58,7 @@ impl<'a> Printer<'a> {
         Self { out, style: style(notation), terminal }
     }
 
-    /// Writes a value that stands alone, so text is bare.
+    /// Writes a value that stands alone, so text has no quotes.
     pub fn bare(&mut self, value: &Value) {
         match value {
             Value::Text(text) => self.out.push_str(text),

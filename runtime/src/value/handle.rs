@@ -1,4 +1,4 @@
-//! The values that only the library can look into.
+//! Opaque values, whose contents only the library sees.
 
 use std::cell::RefCell;
 

@@ -11,7 +11,7 @@ pub enum Key<'a> {
     None,
     Bool(bool),
     Whole(i64),
-    /// The bits of a double that no int equals.
+    /// The bits of a double that is not equal to any int.
     Fraction(u64),
     /// A character, or a string of only one.
     Character(char),
@@ -58,7 +58,7 @@ impl<'a> From<&'a Value> for Key<'a> {
     }
 }
 
-/// A value that has parts.
+/// A container or a record.
 #[derive(Clone, Copy)]
 pub struct Compound<'a>(&'a Value);
 

@@ -22,30 +22,30 @@ fn canonical(key: &Value) -> Canonical<'_> {
     }
 }
 
-/// Keys as they mostly are go straight to their bytes or bits.
+/// Has fast paths for the usual keys: two strings, or two ints.
 #[inline(always)]
 fn is_same(left: &Value, right: &Value) -> bool {
     match (left, right) {
         (Value::Text(left), Value::Text(right)) => is_same_text(left.as_bytes(), right.as_bytes()),
         (Value::Long(left), Value::Long(right)) => left == right,
-        _ => is_same_otherwise(left, right),
+        _ => is_same_slow(left, right),
     }
 }
 
 #[inline(always)]
 fn is_same_text(left: &[u8], right: &[u8]) -> bool {
-    // Unlike keys mostly fail one test of their lengths and ends, whose branch is predictable.
-    let outline = |text: &[u8]| match *text {
+    // Most unequal keys differ in their length or their ends, which takes one predictable branch.
+    let summary = |text: &[u8]| match *text {
         [first, .., before, last] => {
             text.len() << 24 | usize::from_le_bytes([first, before, last, 0, 0, 0, 0, 0])
         }
         _ => text.len(),
     };
-    std::ptr::eq(left, right) || outline(left) == outline(right) && left == right
+    std::ptr::eq(left, right) || summary(left) == summary(right) && left == right
 }
 
 #[inline(never)]
-fn is_same_otherwise(left: &Value, right: &Value) -> bool {
+fn is_same_slow(left: &Value, right: &Value) -> bool {
     canonical(left) == canonical(right)
 }
 
@@ -74,15 +74,15 @@ impl PartialEq for Key {
 impl Eq for Key {}
 
 /// A key that is being looked for.
-struct Sought<'a>(&'a Value);
+struct LookupKey<'a>(&'a Value);
 
-impl Hash for Sought<'_> {
+impl Hash for LookupKey<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         hash(self.0, state);
     }
 }
 
-impl indexmap::Equivalent<Key> for Sought<'_> {
+impl indexmap::Equivalent<Key> for LookupKey<'_> {
     #[inline(always)]
     fn equivalent(&self, key: &Key) -> bool {
         is_same(self.0, &key.0)
@@ -92,9 +92,9 @@ impl indexmap::Equivalent<Key> for Sought<'_> {
 #[derive(Clone, Default)]
 pub struct Map {
     entries: IndexMap<Key, Value, hashbrown::DefaultHashBuilder>,
-    /// The position last found. A key is mostly tested, read and then written.
+    /// The position last found. Programs often test, read and write one key in a row.
     recent: Cell<usize>,
-    /// Every int from zero up to this is a key.
+    /// All the ints from zero up to this one are in use, so `push` starts looking here.
     first_free: i64,
 }
 
@@ -118,7 +118,7 @@ impl Map {
         if self.entries.get_index(recent).is_some_and(|(known, _)| is_same(&known.0, key)) {
             return Some(recent);
         }
-        self.entries.get_index_of(&Sought(key)).inspect(|&found| self.recent.set(found))
+        self.entries.get_index_of(&LookupKey(key)).inspect(|&found| self.recent.set(found))
     }
 
     /// The key as it was stored, and its value.

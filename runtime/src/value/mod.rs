@@ -80,7 +80,7 @@ impl Value {
         (!self.is_none()).then_some(self)
     }
 
-    /// An option that takes one value or an array of them. None is no values.
+    /// An option that takes one value or an array of them. None gives an empty list.
     pub fn one_or_several(&self) -> Vec<Value> {
         match self.element_count() {
             Some(_) => self.elements().collect(),

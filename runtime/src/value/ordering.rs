@@ -3,10 +3,10 @@
 use std::cmp::Ordering;
 
 use super::Value;
-use super::compare::{Unlike, compare};
+use super::compare::{Incomparable, compare};
 
 /// NaN follows the numbers and none follows everything, in either direction.
-pub fn sort_order(left: &Value, right: &Value, descending: bool) -> Result<Ordering, Unlike> {
+pub fn sort_order(left: &Value, right: &Value, descending: bool) -> Result<Ordering, Incomparable> {
     let lateness = |value: &Value| (value.is_none(), value.as_double().is_some_and(f64::is_nan));
     let (left_lateness, right_lateness) = (lateness(left), lateness(right));
     if left_lateness != (false, false) || right_lateness != (false, false) {

@@ -1,9 +1,11 @@
 //! Dates as ISO 8601 text: making it from a sequence of texts, and reading its parts.
 
+mod parsing;
+
 use jiff::civil::Date;
 use quintet_table::Column;
 
-use super::date_reading::{Moment, read_all};
+use self::parsing::{ParsedDate, read_all};
 use super::elements::like;
 use crate::heap::{Array, Borrowed, Shared, Text};
 use crate::process::failure::{OrFail, fail};
@@ -47,7 +49,7 @@ fn text_of(value: Value) -> Option<Text> {
 }
 
 /// All have the same fields and digits, so that they sort as text.
-fn iso_texts(moments: &[Moment]) -> impl Iterator<Item = String> {
+fn iso_texts(moments: &[ParsedDate]) -> impl Iterator<Item = String> {
     let times = || moments.iter().filter_map(|moment| moment.time);
     let has_times = times().next().is_some();
     let is_multiple = |unit| times().all(|time| time.subsec_nanosecond() % unit == 0);

@@ -5,7 +5,7 @@ use jiff::fmt::strtime::BrokenDownTime;
 use jiff::tz::Offset;
 
 #[derive(Clone, Copy, PartialEq)]
-pub struct Moment {
+pub struct ParsedDate {
     pub date: Date,
     pub time: Option<Time>,
     /// The text had an offset, which has been applied.
@@ -40,7 +40,7 @@ const TIMES: &[&str] = &[
     "%I:%M %p",
 ];
 
-pub fn read_all(texts: &[&str], format: Option<&str>) -> Result<Vec<Moment>, String> {
+pub fn read_all(texts: &[&str], format: Option<&str>) -> Result<Vec<ParsedDate>, String> {
     if let Some(format) = format {
         let read = |text: &&str| {
             read_as(text, format).map_err(|cause| {
@@ -55,7 +55,9 @@ pub fn read_all(texts: &[&str], format: Option<&str>) -> Result<Vec<Moment>, Str
     match [DAY_FIRST, MONTH_FIRST].map(|order| Reader::new(order).read_all(texts)) {
         [Ok(days), Ok(months)] => match days.iter().zip(&months).position(|(a, b)| a != b) {
             None => Ok(days),
-            Some(index) => Err(undecided(texts[index], days[index].date, months[index].date)),
+            Some(index) => {
+                Err(ambiguity_message(texts[index], days[index].date, months[index].date))
+            }
         },
         [Ok(moments), Err(_)] | [Err(_), Ok(moments)] => Ok(moments),
         [Err(not_day_first), Err(not_month_first)] => {
@@ -64,7 +66,7 @@ pub fn read_all(texts: &[&str], format: Option<&str>) -> Result<Vec<Moment>, Str
     }
 }
 
-fn undecided(text: &str, day_first: Date, month_first: Date) -> String {
+fn ambiguity_message(text: &str, day_first: Date, month_first: Date) -> String {
     let separator = text.chars().find(|character| !character.is_ascii_digit()).unwrap_or('/');
     let time = if text.contains(':') { ", followed by the time's fields" } else { "" };
     format!(
@@ -90,7 +92,7 @@ fn unreadable(not_day_first: &str, not_month_first: &str) -> String {
 }
 
 /// A format without a day or a month means the first.
-fn read_as(text: &str, format: &str) -> Result<Moment, jiff::Error> {
+fn read_as(text: &str, format: &str) -> Result<ParsedDate, jiff::Error> {
     let mut fields = BrokenDownTime::parse(format, text)?;
     if let Some(timestamp) = fields.timestamp() {
         return Ok(in_utc(timestamp));
@@ -102,17 +104,17 @@ fn read_as(text: &str, format: &str) -> Result<Moment, jiff::Error> {
     moment(fields.to_date()?, &fields)
 }
 
-fn moment(date: Date, clock: &BrokenDownTime) -> Result<Moment, jiff::Error> {
+fn moment(date: Date, clock: &BrokenDownTime) -> Result<ParsedDate, jiff::Error> {
     let time = clock.hour().map(|_| clock.to_time()).transpose()?;
     Ok(match clock.offset().zip(time) {
         Some((offset, time)) => in_utc(offset.to_timestamp(date.to_datetime(time))?),
-        None => Moment { date, time, is_utc: false },
+        None => ParsedDate { date, time, is_utc: false },
     })
 }
 
-fn in_utc(timestamp: jiff::Timestamp) -> Moment {
+fn in_utc(timestamp: jiff::Timestamp) -> ParsedDate {
     let utc = Offset::UTC.to_datetime(timestamp);
-    Moment { date: utc.date(), time: Some(utc.time()), is_utc: true }
+    ParsedDate { date: utc.date(), time: Some(utc.time()), is_utc: true }
 }
 
 struct Reader {
@@ -126,26 +128,26 @@ impl Reader {
     }
 
     /// The error is the first text that does not fit.
-    fn read_all<'a>(mut self, texts: &[&'a str]) -> Result<Vec<Moment>, &'a str> {
+    fn read_all<'a>(mut self, texts: &[&'a str]) -> Result<Vec<ParsedDate>, &'a str> {
         texts.iter().map(|&text| self.read(text).ok_or(text)).collect()
     }
 
-    fn read(&mut self, text: &str) -> Option<Moment> {
-        let (date, rest) = first_fit(&mut self.dates, |format| read_date(text, format))?;
+    fn read(&mut self, text: &str) -> Option<ParsedDate> {
+        let (date, rest) = first_match(&mut self.dates, |format| read_date(text, format))?;
         if rest.is_empty() {
-            return Some(Moment { date, time: None, is_utc: false });
+            return Some(ParsedDate { date, time: None, is_utc: false });
         }
         let time = rest.strip_prefix(['T', ' ', ','])?.trim_start();
         let in_zone = time.strip_suffix('Z').or(time.strip_suffix("UTC"));
         let read_time =
             |format: &str| BrokenDownTime::parse(format, in_zone.unwrap_or(time).trim_end()).ok();
-        let moment = moment(date, &first_fit(&mut self.times, read_time)?).ok()?;
-        Some(Moment { is_utc: moment.is_utc || in_zone.is_some(), ..moment })
+        let moment = moment(date, &first_match(&mut self.times, read_time)?).ok()?;
+        Some(ParsedDate { is_utc: moment.is_utc || in_zone.is_some(), ..moment })
     }
 }
 
 /// Moves the format that fits to the front, since the next text is likely to be written alike.
-fn first_fit<T>(formats: &mut [&str], read: impl Fn(&str) -> Option<T>) -> Option<T> {
+fn first_match<T>(formats: &mut [&str], read: impl Fn(&str) -> Option<T>) -> Option<T> {
     let (index, result) =
         formats.iter().enumerate().find_map(|(index, format)| Some((index, read(format)?)))?;
     formats.swap(0, index);

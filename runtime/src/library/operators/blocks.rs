@@ -63,7 +63,7 @@ impl Block {
         self.ranges[2].len()
     }
 
-    /// Where each of the block's stretches of neighbouring elements starts.
+    /// The start of each contiguous run of the block's elements.
     fn runs(&self) -> impl Iterator<Item = usize> {
         let [outer, middle, inner] = &self.ranges;
         let start = move |i, j| (i * self.sizes[1] + j) * self.sizes[2] + inner.start;

@@ -1,10 +1,12 @@
 //! Operators on strings and on whole values.
 
+pub mod blocks;
+
 use std::ops::Range;
 
 use quintet_abi::UNORDERED;
 
-use super::blocks::clamped;
+use self::blocks::clamped;
 use crate::heap::{Array, Borrowed, Text};
 use crate::process::failure::fail;
 use crate::support::checked_index;
@@ -23,7 +25,7 @@ pub extern "C" fn quintet_compare_texts(left: Borrowed<Text>, right: Borrowed<Te
     str::cmp(&left, &right) as i64
 }
 
-/// Unlike values are unequal, but asking for their order is an error.
+/// Values of incomparable types are unequal, but asking for their order is an error.
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_compare(left: &Value, right: &Value, needs_order: bool) -> i64 {
     match compare(left, right) {

@@ -4,8 +4,8 @@ use std::fs;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::text_array;
 use crate::heap::{Array, Borrowed, Text};
+use crate::library::text_array;
 use crate::process::failure::{cause_of, fail};
 use crate::process::output;
 use crate::process::replace::write_file;

@@ -1,6 +1,7 @@
 //! Printing, the command line, the clock and stopping.
 
-use std::sync::LazyLock;
+pub mod files;
+
 use std::time::Instant;
 
 use quintet_abi::Notation;
@@ -8,6 +9,7 @@ use quintet_table::TerminalSize;
 
 use super::text_array;
 use crate::heap::{Array, Borrowed, Text};
+use crate::process::context::CONTEXT;
 use crate::process::failure::fail;
 use crate::process::options;
 use crate::process::output;
@@ -72,7 +74,7 @@ pub extern "C" fn quintet_option(name: Borrowed<Text>, default: &Value) -> Value
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_args() -> Array {
-    text_array(options::others().iter())
+    text_array(options::positional().iter())
 }
 
 #[unsafe(no_mangle)]
@@ -89,8 +91,7 @@ pub extern "C" fn quintet_exit(status: i64) -> ! {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_clock() -> f64 {
-    static FIRST_READING: LazyLock<Instant> = LazyLock::new(Instant::now);
-    FIRST_READING.elapsed().as_secs_f64()
+    CONTEXT.clock_start.get_or_init(Instant::now).elapsed().as_secs_f64()
 }
 
 #[unsafe(no_mangle)]

@@ -2,8 +2,8 @@
 
 use quintet_statistics as statistics;
 
-use super::elements::{Cells, Elements, like};
 use crate::heap::{Array, Maybe, Plain};
+use crate::library::elements::{Cells, Elements, like};
 use crate::process::failure::fail;
 use crate::value::Value;
 
@@ -34,7 +34,7 @@ fn numbers(sequence: &Value) -> Numbers<'_> {
 }
 
 /// The totals, with none wherever the cells have it.
-fn with_gaps<T: Plain>(cells: &Cells<T>, totals: impl Iterator<Item = T>) -> Array {
+fn with_missing<T: Plain>(cells: &Cells<T>, totals: impl Iterator<Item = T>) -> Array {
     let shape = [cells.values.len()];
     let Some(present) = &cells.present else { return Array::from_plain(&shape, totals) };
     let totals = totals.zip(present).map(|(total, present)| Maybe::from(present.then_some(total)));
@@ -44,7 +44,7 @@ fn with_gaps<T: Plain>(cells: &Cells<T>, totals: impl Iterator<Item = T>) -> Arr
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_cumsum(sequence: &Value) -> Value {
     let totals = match numbers(sequence) {
-        Numbers::Doubles(cells) => with_gaps(&cells, statistics::running_totals(&cells.values)),
+        Numbers::Doubles(cells) => with_missing(&cells, statistics::running_totals(&cells.values)),
         Numbers::Longs(cells) => {
             let mut total = 0i64;
             let add = |&number: &i64| {
@@ -56,7 +56,7 @@ pub extern "C" fn quintet_cumsum(sequence: &Value) -> Value {
                 });
                 total
             };
-            with_gaps(&cells, cells.values.iter().map(add))
+            with_missing(&cells, cells.values.iter().map(add))
         }
     };
     like(sequence, totals)

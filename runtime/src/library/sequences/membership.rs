@@ -5,9 +5,9 @@ use std::hash::Hash;
 use hashbrown::HashSet;
 use quintet_abi::Kind;
 
-use super::elements::{Elements, length, like, shape, take};
 use crate::heap::Array;
 use crate::heap::slot::without_none;
+use crate::library::elements::{Elements, length, like, shape, take};
 use crate::value::Value;
 use crate::value::hashing::{Key, canonical_bits};
 
@@ -39,7 +39,7 @@ fn has_floats(value: &Value) -> bool {
         || value.as_array().is_some_and(|array| without_none(array.element()).kind == Kind::Float)
 }
 
-/// Beside 32-bit floats a fraction is rounded to one, so that the literal 0.1 finds a float's 0.1.
+/// If either side holds 32-bit floats, keys are rounded to 32 bits, so that the literal 0.1 matches.
 fn rounding(left: &Value, right: &Value) -> impl Fn(Key) -> Key + use<> {
     let is_narrow = has_floats(left) || has_floats(right);
     move |key| match key {

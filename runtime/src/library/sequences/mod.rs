@@ -1,5 +1,10 @@
 //! Counting, moving and joining the elements of arrays and columns of any element type.
 
+mod cumulative;
+mod membership;
+mod selection;
+mod sorting;
+
 use quintet_table::{Column, Values};
 
 use super::elements::{arrays_of, common_element, length, like, take, truths, with_rows};

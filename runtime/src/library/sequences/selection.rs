@@ -3,17 +3,17 @@
 use quintet_abi::Descriptor;
 use quintet_table::{Column, ColumnType, Table};
 
-use super::elements::{common_element, for_plain_types, like, shape, truths};
-use super::rounding::note_rounded_values;
 use crate::heap::slot::without_none;
 use crate::heap::{Array, Borrowed, Maybe, Plain, Shared, TableArgument};
+use crate::library::elements::{common_element, for_plain_types, like, shape, truths};
+use crate::library::rounding::note_rounded_values;
 use crate::process::failure::{OrFail, fail};
 use crate::support::unequal_shapes;
 use crate::value::Value;
 
 struct Source {
     elements: Array,
-    /// Otherwise there is one element, which serves every position.
+    /// False for a scalar, whose one element is broadcast to every position.
     varies: bool,
 }
 
@@ -134,7 +134,7 @@ fn filled_table(table: &Table, value: &Value) -> Shared<Table> {
         Value::Float(_) | Value::Double(_) => &[ColumnType::Float],
         Value::Bool(_) => &[ColumnType::Bool],
         Value::Text(_) | Value::Char(_) => &[ColumnType::Text],
-        // Such a value is meant for a table that is none itself.
+        // These are defaults for a table that is itself none, not for its cells.
         Value::Table(_) | Value::None => return Shared::new(table.clone()),
         _ => value.unfit("a number, a bool or text to fill a table with"),
     };

@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::elements::{Cells, Elements, like, take};
 use crate::heap::{Array, Plain};
+use crate::library::elements::{Cells, Elements, like, take};
 use crate::value::Value;
 use crate::value::ordering::sort_order;
 

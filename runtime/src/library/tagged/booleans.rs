@@ -1,9 +1,9 @@
-//! DCL's truths, which are the ints 1 and 0, in values whose types are known only now.
+//! DCL's booleans, which are the ints 1 and 0, in values whose types are known only at run time.
 
 use quintet_table::{Column, ColumnType, Values};
 
-use super::elements::like;
 use crate::heap::{ANY, Array, ColumnArgument, Shared};
+use crate::library::elements::like;
 use crate::value::Value;
 
 /// The value with bools in place of its ints, or the reverse, at any depth.
@@ -36,7 +36,7 @@ pub extern "C" fn quintet_convert_truths(value: &Value, to_bools: bool) -> Value
     }
 }
 
-/// Cells that are to be stored in the column, with its own kind of truths.
+/// Converts booleans to the form that the column holds, bools or ints, before they are stored in it.
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_truths_like(model: ColumnArgument, cells: &Value) -> Value {
     quintet_convert_truths(cells, model.column_type() == ColumnType::Bool)

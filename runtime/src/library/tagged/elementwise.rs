@@ -1,13 +1,13 @@
-//! Element-wise operations on values whose types are known only now.
+//! Element-wise operations on values whose types are known only at run time.
 
 use quintet_abi::{Kind, Notation};
 use quintet_table::ColumnType;
 
-use super::elements::{like, shape};
-use super::operators::fail_operands;
-use super::tagged::{length, quintet_items};
+use super::{length, quintet_items};
 use crate::heap::slot::without_none;
 use crate::heap::{ANY, Array, Borrowed, Text};
+use crate::library::elements::{like, shape};
+use crate::library::operators::fail_operands;
 use crate::support::unequal_shapes;
 use crate::value::Value;
 use crate::value::display::printed;
@@ -25,7 +25,7 @@ fn model(operands: &[Value]) -> Option<&Value> {
     sequences().all(|other| shape(other) == shape(model)).then_some(model)
 }
 
-/// One operand as a flat array. A single value is repeated to the length of the others.
+/// One operand as a flat array. A scalar is broadcast to the length of the others.
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_spread(
     action: Borrowed<Text>,
@@ -61,7 +61,7 @@ pub extern "C" fn quintet_gather(results: Borrowed<Array>, operands: Borrowed<Ar
     }
 }
 
-/// Whether comparing these gives a mask. An array is simply unequal to a single value.
+/// Whether comparing these is element-wise. An array compared with a scalar is just unequal.
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_gives_mask(left: &Value, right: &Value, needs_order: bool) -> bool {
     [left, right].iter().any(|side| matches!(side, Value::Column(_)))
@@ -73,8 +73,8 @@ pub extern "C" fn quintet_has_text(left: &Value, right: &Value) -> bool {
     matches!(left, Value::Text(_)) || matches!(right, Value::Text(_))
 }
 
-/// One side is a string or a column of them. A string joins any value but those as it would be
-/// printed, and several strings join element by element.
+/// One side is a string or a column of them. Concatenates element-wise if a side holds several
+/// strings. Any other value is joined as `print` would show it.
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_join_printed(left: &Value, right: &Value, notation: Notation) -> Value {
     let holds_texts = |value: &&Value| match value {

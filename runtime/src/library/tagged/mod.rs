@@ -1,9 +1,12 @@
-//! Measuring, indexing and changing a value whose type is known only now.
+//! Measuring, indexing and changing a value whose type is known only at run time.
+
+mod booleans;
+mod elementwise;
 
 use quintet_abi::{Descriptor, Kind};
 
-use super::blocks::clamped;
 use super::elements::with_rows;
+use super::operators::blocks::clamped;
 use super::operators::{letter, substring};
 use super::rounding::note_storing;
 use super::tables::{column_named, row_of, store_row, with_column};
@@ -130,7 +133,7 @@ pub extern "C" fn quintet_items(holder: &Value, is_positional: bool) -> Array {
     }
 }
 
-/// Where a number indexes a map by position: the key that it stands for.
+/// The key at a position, for languages in which a number indexes a map by position.
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_key_at(holder: &Value, key: &Value) -> Value {
     match holder {
@@ -183,7 +186,7 @@ fn element_for(element: &'static Descriptor, value: &Value) -> &'static Descript
 }
 
 /// The array, with one dimension and elements that can be this value.
-fn ready_for(array: Array, value: &Value) -> Array {
+fn widened_for(array: Array, value: &Value) -> Array {
     let element = if array.shape().len() == 1 { element_for(array.element(), value) } else { &ANY };
     Value::Array(array).into_array(element, 1)
 }
@@ -215,7 +218,7 @@ fn with_item(holder: Value, key: &Value, value: &Value) -> Value {
             Value::Text(text)
         }
         (Value::Array(array) | Value::Tuple(array), _) => {
-            let mut array = ready_for(array, value);
+            let mut array = widened_for(array, value);
             array.set(position("elements"), value.clone());
             Value::Array(array)
         }
@@ -228,11 +231,11 @@ pub extern "C" fn quintet_with_item(holder: &mut Value, key: &Value, value: &Val
     with_item(holder.take(), key, value)
 }
 
-/// Lets go of a part that is about to be changed and stored again.
+/// Takes an item out before it is changed and stored again, so that it is not shared and copied.
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_without_item(holder: &mut Value, key: &Value) -> Value {
     match holder.take() {
-        // These make their parts anew each time, and could not be given none in their place.
+        // These build an item on each read, so none is shared; nor can they all hold none.
         holder @ (Value::Table(_) | Value::Column(_) | Value::Text(_)) => holder,
         holder => with_item(holder, key, &Value::None),
     }
@@ -253,7 +256,7 @@ pub extern "C" fn quintet_with_last(holder: &mut Value, value: &Value) -> Value 
             Value::Column(column)
         }
         Value::Array(array) | Value::Tuple(array) => {
-            let mut array = ready_for(array, value);
+            let mut array = widened_for(array, value);
             array.push(value.clone());
             Value::Array(array)
         }
