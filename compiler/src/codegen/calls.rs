@@ -10,6 +10,7 @@ use quintet_frontend::source::Span;
 
 use super::control::Body;
 use super::emitter::Memory;
+use super::support::is_passed_by_address;
 use super::{Built, Emitter};
 
 impl<'ctx> Body<'_, 'ctx> {
@@ -55,10 +56,11 @@ impl<'ctx> Body<'_, 'ctx> {
         } else {
             self.store_call_site(span)?;
         }
-        let pass = |(type_, &value): (&Type, &BasicValueEnum<'ctx>)| match type_ {
-            Type::Any => self.spill(value).map(Into::into),
-            _ => Ok(value),
-        };
+        let pass =
+            |(type_, &value): (&Type, &BasicValueEnum<'ctx>)| match is_passed_by_address(type_) {
+                true => self.spill(value).map(Into::into),
+                false => Ok(value),
+            };
         self.call(function, &types.zip(arguments).map(pass).collect::<Built<Vec<_>>>()?)
     }
 

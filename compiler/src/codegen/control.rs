@@ -94,14 +94,14 @@ impl<'a, 'ctx> Body<'a, 'ctx> {
         }
     }
 
-    /// The place to blame for a fault at `span`. A library function is given its caller's.
+    /// The call site to report for a fault at `span`. A library function is given its caller's.
     pub fn site(&self, span: Span) -> BasicValueEnum<'ctx> {
         let given = self.function.get_last_param().filter(|_| self.source.is_library);
         given.unwrap_or_else(|| self.generator.site(span).into())
     }
 
     /// Tells the runtime where the program is, before a call that can stop it.
-    /// An outlined function may share the program with others, so it waits until it has a fault.
+    /// An outlined function may run on several threads, so it stores the site only when it fails.
     pub fn store_call_site(&self, span: Span) -> Built<()> {
         if self.source.is_outlined { Ok(()) } else { self.store_site(span) }
     }

@@ -211,7 +211,7 @@ impl<'ctx> Body<'_, 'ctx> {
             Operator::Mathematics(function) => {
                 let zero = vector(0).get_type().const_zero();
                 let negated = builder.build_int_neg(vector(0), "")?;
-                // Only the smallest integer is negative together with its negation.
+                // Only for the smallest integer are both it and its negation negative.
                 let both = builder.build_and(vector(0), negated, "")?;
                 let is_smallest = builder.build_int_compare(IntPredicate::SLT, both, zero, "")?;
                 self.guard(is_smallest, mask, values, |lane| {
@@ -310,7 +310,7 @@ impl<'ctx> Body<'_, 'ctx> {
                 self.builder.build_extract_element(lanes.into_vector_value(), lane, "")
             };
             repeat(&operands.iter().map(operand).collect::<Built<Vec<_>>>()?)?;
-            // A trap, since LLVM would take `unreachable` as leave to drop the test.
+            // A trap, since LLVM would take `unreachable` as permission to drop the test.
             self.call(self.declare_intrinsic("llvm.trap", &[]), &[]).map(drop)
         })
     }

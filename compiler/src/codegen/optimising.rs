@@ -1,5 +1,5 @@
 //! Runs LLVM's passes. Several take time that grows with the square of a function's size, so no
-//! function is let grow past a limit, and one that is written so long keeps only its loops optimised.
+//! function may grow past a limit. In one that is already that long, only the loops are optimised.
 
 use std::collections::HashMap;
 

@@ -7,8 +7,12 @@ use quintet_frontend::ir::{ExternalName, LibCall, Type};
 
 use super::{Built, Emitter, Generator};
 
+pub(super) fn is_passed_by_address(type_: &Type) -> bool {
+    matches!(type_, Type::Any | Type::Record(_))
+}
+
 impl<'ctx> Generator<'_, 'ctx> {
-    /// A tagged value is passed by its address, and returned in two registers.
+    /// A tagged value is returned in two registers.
     pub(super) fn runtime_function<'t>(
         &self,
         name: &ExternalName,
@@ -18,7 +22,7 @@ impl<'ctx> Generator<'_, 'ctx> {
         let symbol = name.symbol();
         self.module.get_function(symbol).unwrap_or_else(|| {
             let passed = |type_: &Type| {
-                self.llvm_type(if *type_ == Type::Any { &Type::Text } else { type_ })
+                self.llvm_type(if is_passed_by_address(type_) { &Type::Text } else { type_ })
             };
             let types: Vec<BasicTypeEnum> = parameters.clone().map(passed).collect();
             let function =

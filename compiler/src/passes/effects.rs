@@ -23,7 +23,7 @@ pub struct Effects {
     pub groups: Vec<Vec<FunctionId>>,
     calls: DiGraphMap<FunctionId, ()>,
     group_of: Vec<usize>,
-    touched: Vec<EffectSummary>,
+    summaries: Vec<EffectSummary>,
 }
 
 /// The global that a statement itself reads.
@@ -74,23 +74,23 @@ impl Effects {
             (vec![usize::MAX; program.functions.len()], Vec::<EffectSummary>::new());
         for (number, group) in groups.iter().enumerate() {
             group.iter().for_each(|function| group_of[function.0] = number);
-            let mut touched = EffectSummary::default();
+            let mut summary = EffectSummary::default();
             for &id in group {
-                touched.meets_world |= program[id].is_measured;
+                summary.meets_world |= program[id].is_measured;
                 ir::visit(&program[id].body, &mut |statement| {
-                    touched.add_statement(statement, &program[id])
+                    summary.add_statement(statement, &program[id])
                 });
                 for callee in calls.neighbors(id) {
                     match all.get(group_of[callee.0]) {
-                        Some(inner) => touched.add(inner),
+                        Some(inner) => summary.add(inner),
                         // A recursion can run out of stack.
-                        None => touched.may_stop = true,
+                        None => summary.may_stop = true,
                     }
                 }
             }
-            all.push(touched);
+            all.push(summary);
         }
-        Self { groups, calls, group_of, touched: all }
+        Self { groups, calls, group_of, summaries: all }
     }
 
     pub fn is_recursive_call(&self, caller: FunctionId, callee: FunctionId) -> bool {
@@ -128,7 +128,7 @@ impl Effects {
     }
 
     pub fn of_function(&self, function: FunctionId) -> &EffectSummary {
-        &self.touched[self.group_of[function.0]]
+        &self.summaries[self.group_of[function.0]]
     }
 
     /// What each function that this statement itself calls can do.
@@ -140,7 +140,7 @@ impl Effects {
     pub fn may_write(&self, statement: &Statement, variable: Variable) -> bool {
         statement.any(&mut |inner| {
             let callee_writes =
-                |global| self.of_callees(inner).any(|touched| touched.writes.contains(&global));
+                |global| self.of_callees(inner).any(|summary| summary.writes.contains(&global));
             inner.writes().any(|written| written == variable)
                 || variable.global().is_some_and(callee_writes)
         })
@@ -149,7 +149,7 @@ impl Effects {
     pub fn may_read(&self, statement: &Statement, global: GlobalId) -> bool {
         statement.any(&mut |inner| {
             global_read(inner) == Some(global)
-                || self.of_callees(inner).any(|touched| touched.reads.contains(&global))
+                || self.of_callees(inner).any(|summary| summary.reads.contains(&global))
         })
     }
 }

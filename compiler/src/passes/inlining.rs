@@ -1,4 +1,4 @@
-//! Writes small numerical functions out where they are called, so that the passes on loops and
+//! Inlines small numerical functions, so that the passes on loops and
 //! whole arrays see through `min`, `dot` or a user's helper. LLVM inlines the rest.
 
 use std::collections::HashMap;
@@ -41,7 +41,7 @@ pub fn run(program: &mut Program, settings: &Settings) {
             templates.extend(template(function).map(|template| (id, template)));
         }
     }
-    // What nothing calls any more would still be optimised and explained.
+    // Otherwise a function with no calls left would still be optimised and explained.
     let called = Effects::of(program).reachable_from([ir::ENTRY]);
     for (number, function) in program.functions.iter_mut().enumerate() {
         if !called.contains(&FunctionId(number)) {
@@ -116,7 +116,7 @@ fn expand(
     }
 }
 
-/// Whether the call is one of a function on single numbers by another, which a loop may call.
+/// Whether both caller and callee are functions on single numbers, so that a loop may call them.
 fn is_helper(template: &Template, caller: &Function) -> bool {
     template.function.result.is_plain() && caller.result.is_plain() && !caller.parameters.is_empty()
 }

@@ -69,7 +69,7 @@ fn stays_unshared(
             operator.changed_array() != Some(array) && effects.may_write(statement, array);
         let is_passed =
             operands.iter().filter_map(Operand::local).any(|local| names.contains(&local));
-        // What borrows it and gives back only plain values cannot have kept it.
+        // An operation that borrows the array and returns a plain value cannot have kept it.
         let gives_counted = target.is_some_and(|target| function[target].type_.is_counted());
         let can_keep = match operator {
             Operator::Element(_) | Operator::Release => false,

@@ -162,19 +162,55 @@ pub enum Fault {
 /// The result of comparing two values that have no order, as NaN has none.
 pub const UNORDERED: i64 = 2;
 
-/// The most elements that a fused computation is asked for at a time. Each stretch starts at a
-/// multiple of it.
-pub const STRETCH: usize = 1024;
+/// The most elements that a fused kernel computes in one call. Each batch starts at a multiple of it.
+pub const BATCH: usize = 1024;
 
-/// A statistic that can end a fused computation.
+/// A statistic that a fused kernel's values can be reduced to, without being stored.
 #[repr(i64)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Summary {
+pub enum Reduction {
     Sum,
     Mean,
     Min,
     Max,
     Count,
-    /// Of zeros and ones, how many are zero or none.
-    Untrue,
+    /// How many elements of a mask are false or none.
+    CountUntrue,
+}
+
+/// A statistic of each group of one column.
+#[repr(i64)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Aggregate {
+    Count,
+    Sum,
+    Mean,
+    Median,
+    Mode,
+    Min,
+    Max,
+    Argmin,
+    Argmax,
+    Variance,
+    Stddev,
+    Any,
+    All,
+}
+
+impl Aggregate {
+    pub const ALL: &[Aggregate] = &[
+        Self::Count,
+        Self::Sum,
+        Self::Mean,
+        Self::Median,
+        Self::Mode,
+        Self::Min,
+        Self::Max,
+        Self::Argmin,
+        Self::Argmax,
+        Self::Variance,
+        Self::Stddev,
+        Self::Any,
+        Self::All,
+    ];
 }

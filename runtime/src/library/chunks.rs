@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use quintet_io::Chunks;
 
-use super::reading::{print_notes, read_options};
+use super::reading::{ReadArguments, print_notes};
 use crate::heap::{Borrowed, Shared, Text};
 use crate::process::failure::{OrFail, fail};
 use crate::process::output;
@@ -15,23 +15,14 @@ use crate::value::handle::{Handle, Reader};
 pub extern "C" fn quintet_read_chunks(
     path: Borrowed<Text>,
     rows: i64,
-    delimiter: &Value,
-    decimal: &Value,
-    encoding: &Value,
-    skip: &Value,
-    header: &Value,
-    missing: &Value,
-    keep_empty: bool,
-    raw: bool,
-    schema: &Value,
+    arguments: &ReadArguments,
 ) -> Shared<Handle> {
     let rows = usize::try_from(rows)
         .ok()
         .filter(|&rows| rows > 0)
         .unwrap_or_else(|| fail(format_args!("a chunk must have at least 1 row, not {rows}")));
     let path = path.to_string();
-    let options =
-        read_options(delimiter, decimal, encoding, skip, header, missing, keep_empty, raw, schema);
+    let options = arguments.options();
     let open = move || -> Reader {
         output::flush_before_reading(&path);
         let mut chunks = Chunks::open(&path, rows, &options).or_fail();

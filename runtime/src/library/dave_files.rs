@@ -3,6 +3,7 @@
 use quintet_table::{Column, ColumnType, Table};
 
 use super::program::files::{read, write};
+use super::reading::ReadArguments;
 use crate::heap::{Borrowed, Shared, TableArgument, Text};
 use crate::process::failure::{OrFail, fail};
 use crate::process::replace::replaces_file;
@@ -30,13 +31,11 @@ pub extern "C" fn quintet_load(
     path: Borrowed<Text>,
     fields: &Value,
     records: &Value,
-    schema: &Value,
+    arguments: &ReadArguments,
 ) -> Shared<Table> {
-    let declared = if schema.is_none() {
-        Vec::new()
-    } else {
-        quintet_io::parse_schema(&schema.clone().into_text()).or_fail()
-    };
+    let declared = arguments
+        .schema()
+        .map_or_else(Vec::new, |schema| quintet_io::parse_schema(&schema).or_fail());
     let fields: Vec<Text> = fields.one_or_several().into_iter().map(Value::into_text).collect();
     if !fields.is_empty() && !declared.is_empty() {
         fail("`load` takes a list of fields or a schema, not both");

@@ -1,5 +1,6 @@
 //! Grouping a table, and the statistics of its groups.
 
+use quintet_abi::Aggregate;
 use quintet_table::{Column, Groups, Statistic, Table};
 
 use super::relations::{columns_of, with_names};
@@ -76,49 +77,57 @@ pub extern "C" fn quintet_regrouped(model: HandleArgument, cells: &Value) -> Sha
     grouped(model.groups(), per_row(model.groups(), cells))
 }
 
-#[unsafe(no_mangle)]
-pub extern "C" fn quintet_aggregate(
-    cells: HandleArgument,
-    name: Borrowed<Text>,
-    share: f64,
-) -> Shared<Column> {
-    let statistic = match &**name {
-        "count" => Statistic::Count,
-        "sum" => Statistic::Sum,
-        "mean" => Statistic::Mean,
-        "median" => Statistic::Median,
-        "mode" => Statistic::Mode,
-        "min" => Statistic::Min,
-        "max" => Statistic::Max,
-        "argmin" => Statistic::Argmin,
-        "argmax" => Statistic::Argmax,
-        "variance" => Statistic::Variance,
-        "stddev" => Statistic::Stddev,
-        "any" => Statistic::Any,
-        "all" => Statistic::All,
-        _ => Statistic::Quantile(share),
-    };
-    let column = per_row(cells.groups(), &Value::Handle(Shared::clone(&cells)));
-    Shared::new(cells.groups().aggregate(&column, statistic).or_fail())
+/// The cells of a grouped column, which must have these groups.
+fn cells_in(groups: &Groups, cells: &HandleArgument) -> Column {
+    per_row(groups, &Value::Handle(Shared::clone(cells)))
+}
+
+fn of_each_group(cells: &HandleArgument, statistic: Statistic) -> Shared<Column> {
+    let groups = cells.groups();
+    Shared::new(groups.aggregate(&cells_in(groups, cells), statistic).or_fail())
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn quintet_aggregate_pairs(
+pub extern "C" fn quintet_aggregate(cells: HandleArgument, aggregate: Aggregate) -> Shared<Column> {
+    let statistic = match aggregate {
+        Aggregate::Count => Statistic::Count,
+        Aggregate::Sum => Statistic::Sum,
+        Aggregate::Mean => Statistic::Mean,
+        Aggregate::Median => Statistic::Median,
+        Aggregate::Mode => Statistic::Mode,
+        Aggregate::Min => Statistic::Min,
+        Aggregate::Max => Statistic::Max,
+        Aggregate::Argmin => Statistic::Argmin,
+        Aggregate::Argmax => Statistic::Argmax,
+        Aggregate::Variance => Statistic::Variance,
+        Aggregate::Stddev => Statistic::Stddev,
+        Aggregate::Any => Statistic::Any,
+        Aggregate::All => Statistic::All,
+    };
+    of_each_group(&cells, statistic)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_group_quantile(cells: HandleArgument, share: f64) -> Shared<Column> {
+    of_each_group(&cells, Statistic::Quantile(share))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_group_covariance(
     left: HandleArgument,
     right: HandleArgument,
-    is_scaled: bool,
 ) -> Shared<Column> {
     let groups = left.groups();
-    let [left, right] =
-        [&left, &right].map(|cells| per_row(groups, &Value::Handle(Shared::clone(cells))));
-    Shared::new(
-        if is_scaled {
-            groups.correlation(&left, &right)
-        } else {
-            groups.covariance(&left, &right)
-        }
-        .or_fail(),
-    )
+    Shared::new(groups.covariance(&cells_in(groups, &left), &cells_in(groups, &right)).or_fail())
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn quintet_group_correlation(
+    left: HandleArgument,
+    right: HandleArgument,
+) -> Shared<Column> {
+    let groups = left.groups();
+    Shared::new(groups.correlation(&cells_in(groups, &left), &cells_in(groups, &right)).or_fail())
 }
 
 #[unsafe(no_mangle)]

@@ -4,8 +4,7 @@ use quintet_formats::SheetChoice;
 use quintet_io::{ReadOptions, Reading};
 use quintet_table::{Error, Table};
 
-use super::relations::with_names;
-use crate::heap::{Array, Borrowed, Shared, Text};
+use crate::heap::{Borrowed, Shared, Text};
 use crate::process::failure::{OrFail, fail, with_panic_context};
 use crate::process::{output, progress};
 use crate::value::Value;
@@ -18,56 +17,51 @@ pub fn given_string(option: &Value) -> Option<String> {
     option.given().cloned().map(string)
 }
 
-/// The options of `read_csv`, in the order of its declaration.
-#[expect(clippy::too_many_arguments)]
-pub fn read_options(
-    delimiter: &Value,
-    decimal: &Value,
-    encoding: &Value,
-    skip: &Value,
-    header: &Value,
-    missing: &Value,
+fn given_strings(option: &Value) -> Option<Vec<String>> {
+    option.given().map(|words| words.one_or_several().into_iter().map(string).collect())
+}
+
+/// A reader's options as generated code passes them. The compiler's `read_options` has the same
+/// fields, and a test compares the two.
+#[repr(C)]
+pub struct ReadArguments {
+    used_columns: Value,
+    delimiter: Value,
+    decimal: Value,
+    encoding: Value,
+    skip: Value,
+    header: Value,
+    missing: Value,
+    schema: Value,
     keep_empty: bool,
     raw: bool,
-    schema: &Value,
-) -> ReadOptions {
-    let skip = skip.given().map(Value::to_long).map(|lines| {
-        lines
-            .try_into()
-            .unwrap_or_else(|_| fail(format_args!("`skip` cannot be negative: {lines}")))
-    });
-    ReadOptions {
-        delimiter: given_string(delimiter),
-        skip,
-        header: header.given().map(Value::to_bool),
-        keep_empty,
-        raw,
-        ..record_options(decimal, encoding, missing, schema)
-    }
 }
 
-/// The options of the formats that name each cell.
-fn record_options(
-    decimal: &Value,
-    encoding: &Value,
-    missing: &Value,
-    schema: &Value,
-) -> ReadOptions {
-    let missing =
-        missing.given().map(|words| words.one_or_several().into_iter().map(string).collect());
-    ReadOptions {
-        decimal: given_string(decimal),
-        encoding: given_string(encoding),
-        missing,
-        schema: given_string(schema),
-        watcher: progress::watcher(),
-        ..ReadOptions::default()
+impl ReadArguments {
+    pub fn options(&self) -> ReadOptions {
+        let skip = self.skip.given().map(Value::to_long).map(|lines| {
+            lines
+                .try_into()
+                .unwrap_or_else(|_| fail(format_args!("`skip` cannot be negative: {lines}")))
+        });
+        ReadOptions {
+            delimiter: given_string(&self.delimiter),
+            skip,
+            header: self.header.given().map(Value::to_bool),
+            missing: given_strings(&self.missing),
+            decimal: given_string(&self.decimal),
+            encoding: given_string(&self.encoding),
+            keep_empty: self.keep_empty,
+            raw: self.raw,
+            schema: self.schema(),
+            used_columns: given_strings(&self.used_columns),
+            watcher: progress::watcher(),
+        }
     }
-}
 
-fn using(used: &Array, options: ReadOptions) -> ReadOptions {
-    let names = with_names(used, |names| Ok(names.iter().map(|&name| name.into()).collect()));
-    ReadOptions { used_columns: Some(names), ..options }
+    pub fn schema(&self) -> Option<String> {
+        given_string(&self.schema)
+    }
 }
 
 pub fn print_notes(notes: Vec<String>) {
@@ -86,51 +80,18 @@ fn read(path: &str, reader: impl FnOnce() -> Result<Reading, Error>) -> Shared<T
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_read_csv(
     path: Borrowed<Text>,
-    delimiter: &Value,
-    decimal: &Value,
-    encoding: &Value,
-    skip: &Value,
-    header: &Value,
-    missing: &Value,
-    keep_empty: bool,
-    raw: bool,
-    schema: &Value,
+    arguments: &ReadArguments,
 ) -> Shared<Table> {
-    let options =
-        read_options(delimiter, decimal, encoding, skip, header, missing, keep_empty, raw, schema);
-    read(&path, || quintet_io::read_csv(&path, &options))
-}
-
-/// As `quintet_read_csv`, for a program that uses only these columns.
-#[unsafe(no_mangle)]
-pub extern "C" fn quintet_read_csv_using(
-    path: Borrowed<Text>,
-    delimiter: &Value,
-    decimal: &Value,
-    encoding: &Value,
-    skip: &Value,
-    header: &Value,
-    missing: &Value,
-    keep_empty: bool,
-    raw: bool,
-    schema: &Value,
-    used: Borrowed<Array>,
-) -> Shared<Table> {
-    let options =
-        read_options(delimiter, decimal, encoding, skip, header, missing, keep_empty, raw, schema);
-    let options = using(&used, options);
+    let options = arguments.options();
     read(&path, || quintet_io::read_csv(&path, &options))
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_read_json(
     path: Borrowed<Text>,
-    decimal: &Value,
-    encoding: &Value,
-    missing: &Value,
-    schema: &Value,
+    arguments: &ReadArguments,
 ) -> Shared<Table> {
-    let options = record_options(decimal, encoding, missing, schema);
+    let options = arguments.options();
     read(&path, || quintet_formats::read_json(&path, &options))
 }
 
@@ -138,30 +99,18 @@ pub extern "C" fn quintet_read_json(
 pub extern "C" fn quintet_read_xml(
     path: Borrowed<Text>,
     row: &Value,
-    decimal: &Value,
-    encoding: &Value,
-    missing: &Value,
-    schema: &Value,
+    arguments: &ReadArguments,
 ) -> Shared<Table> {
-    let options = record_options(decimal, encoding, missing, schema);
+    let options = arguments.options();
     read(&path, || quintet_formats::read_xml(&path, given_string(row).as_deref(), &options))
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn quintet_read_parquet(path: Borrowed<Text>, schema: &Value) -> Shared<Table> {
-    let options = record_options(&Value::None, &Value::None, &Value::None, schema);
-    read(&path, || with_panic_context(&path, || quintet_formats::read_parquet(&path, &options)))
-}
-
-/// As `quintet_read_parquet`, for a program that uses only these columns.
-#[unsafe(no_mangle)]
-pub extern "C" fn quintet_read_parquet_using(
+pub extern "C" fn quintet_read_parquet(
     path: Borrowed<Text>,
-    schema: &Value,
-    used: Borrowed<Array>,
+    arguments: &ReadArguments,
 ) -> Shared<Table> {
-    let options = record_options(&Value::None, &Value::None, &Value::None, schema);
-    let options = using(&used, options);
+    let options = arguments.options();
     read(&path, || with_panic_context(&path, || quintet_formats::read_parquet(&path, &options)))
 }
 
@@ -169,16 +118,9 @@ pub extern "C" fn quintet_read_parquet_using(
 pub extern "C" fn quintet_read_excel(
     path: Borrowed<Text>,
     sheet: &Value,
-    decimal: &Value,
-    skip: &Value,
-    header: &Value,
-    missing: &Value,
-    keep_empty: bool,
-    raw: bool,
-    schema: &Value,
+    arguments: &ReadArguments,
 ) -> Shared<Table> {
-    let none = &Value::None;
-    let options = read_options(none, decimal, none, skip, header, missing, keep_empty, raw, schema);
+    let options = arguments.options();
     let sheet = match sheet.given().cloned() {
         None => SheetChoice::First,
         Some(name @ (Value::Text(_) | Value::Char(_))) => SheetChoice::Named(string(name)),

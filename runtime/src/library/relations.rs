@@ -83,8 +83,11 @@ pub extern "C" fn quintet_select(table: TableArgument, names: Borrowed<Array>) -
 
 /// The table without the cells of the columns that the program will not use.
 #[unsafe(no_mangle)]
-pub extern "C" fn quintet_keeping(table: TableArgument, used: Borrowed<Array>) -> Shared<Table> {
-    /// Copying so few costs less than looking up the names.
+pub extern "C" fn quintet_prune_columns(
+    table: TableArgument,
+    used: Borrowed<Array>,
+) -> Shared<Table> {
+    /// Copying this few rows costs less than looking up the names.
     const FEW_ROWS: usize = 256;
     if table.rows() < FEW_ROWS {
         return Shared::clone(&table);

@@ -1,9 +1,9 @@
-//! The columns that a fused computation reads: their values, which rows have one, and their
+//! The columns that a fused kernel reads: their values, which rows have one, and their
 //! distinct texts.
 
 use std::mem::MaybeUninit;
 
-use quintet_abi::{Descriptor, Kind, STRETCH};
+use quintet_abi::{BATCH, Descriptor, Kind};
 use quintet_table::{Column, Values};
 
 use crate::heap::{ColumnArgument, Maybe, Plain, Shared};
@@ -34,20 +34,20 @@ pub extern "C" fn quintet_column_values(column: ColumnArgument) -> *const u8 {
     }
 }
 
-/// For each row of the stretch from `start`, whether it has a value. It may use `room`.
+/// For each row of the batch from `start`, whether it has a value. It may use `scratch`.
 #[unsafe(no_mangle)]
 pub extern "C" fn quintet_column_presence(
     column: ColumnArgument,
     start: i64,
-    room: &mut [MaybeUninit<bool>; STRETCH],
-) -> &[MaybeUninit<bool>; STRETCH] {
-    static ALL: [MaybeUninit<bool>; STRETCH] = [MaybeUninit::new(true); STRETCH];
+    scratch: &mut [MaybeUninit<bool>; BATCH],
+) -> &[MaybeUninit<bool>; BATCH] {
+    static ALL: [MaybeUninit<bool>; BATCH] = [MaybeUninit::new(true); BATCH];
     let Some(validity) = column.validity() else { return &ALL };
-    for (index, bools) in room.as_chunks_mut::<64>().0.iter_mut().enumerate() {
+    for (index, bools) in scratch.as_chunks_mut::<64>().0.iter_mut().enumerate() {
         let word = validity.word(start as usize / 64 + index);
         *bools = std::array::from_fn(|bit| MaybeUninit::new(word >> bit & 1 == 1));
     }
-    room
+    scratch
 }
 
 #[unsafe(no_mangle)]

@@ -1,12 +1,12 @@
-//! Runs a fused element-by-element computation a stretch at a time, into a column or a statistic.
+//! Runs a fused kernel a batch at a time, into a column or a statistic.
 //!
-//! Generated code fills each stretch with values, and with a bool for each that is not none. A
-//! stretch stays in the nearest cache, and the results do not depend on the number of threads.
+//! Generated code fills each batch with values, and with a bool for each that is not none. A
+//! batch fits in the L1 cache, and the results do not depend on the number of threads.
 
 use std::mem::MaybeUninit;
 use std::ops::Range;
 
-use quintet_abi::{Kind, STRETCH, Summary};
+use quintet_abi::{BATCH, Kind, Reduction};
 use quintet_statistics::{self as statistics, BLOCK, Number, Sum, blocks};
 use quintet_table::{Bitmap, Column, Values};
 
@@ -15,32 +15,32 @@ use crate::heap::{ColumnArgument, Plain, Shared};
 use crate::library::statistics::whole_sum;
 use crate::value::Value;
 
-/// A fill that gives values of type `T`.
-struct Sweep<'a, T> {
+/// A fused kernel that gives values of type `T`.
+struct Kernel<'a, T> {
     fill: &'a Closure,
     length: usize,
     element: std::marker::PhantomData<fn() -> T>,
 }
 
-impl<'a, T: Plain + Send> Sweep<'a, T> {
+impl<'a, T: Plain + Send> Kernel<'a, T> {
     /// # Safety
-    /// For any stretch below `length`, `fill` writes that many `T` and that many bools.
+    /// For any batch below `length`, `fill` writes that many `T` and that many bools.
     unsafe fn new(fill: &'a Closure, length: i64) -> Self {
         Self { fill, length: length as usize, element: std::marker::PhantomData }
     }
 
-    fn stretches(&self, rows: Range<usize>, mut take: impl FnMut(&[T], &[bool])) {
+    fn batches(&self, rows: Range<usize>, mut take: impl FnMut(&[T], &[bool])) {
         #[repr(C, align(64))]
-        struct Room<T>([MaybeUninit<T>; STRETCH], [MaybeUninit<bool>; STRETCH]);
-        let mut room =
-            Room([MaybeUninit::<T>::uninit(); STRETCH], [MaybeUninit::uninit(); STRETCH]);
-        for start in rows.clone().step_by(STRETCH) {
-            let count = STRETCH.min(rows.end - start);
-            let buffers = [room.0.as_mut_ptr().cast(), room.1.as_mut_ptr().cast()];
+        struct Buffers<T>([MaybeUninit<T>; BATCH], [MaybeUninit<bool>; BATCH]);
+        let mut batch =
+            Buffers([MaybeUninit::<T>::uninit(); BATCH], [MaybeUninit::uninit(); BATCH]);
+        for start in rows.clone().step_by(BATCH) {
+            let count = BATCH.min(rows.end - start);
+            let buffers = [batch.0.as_mut_ptr().cast(), batch.1.as_mut_ptr().cast()];
             // SAFETY: by the promise of `new`, the fill writes the first `count` of each buffer.
             let (values, present) = unsafe {
                 self.fill.run(start as i64, (start + count) as i64, buffers);
-                (room.0[..count].assume_init_ref(), room.1[..count].assume_init_ref())
+                (batch.0[..count].assume_init_ref(), batch.1[..count].assume_init_ref())
             };
             take(values, present);
         }
@@ -48,10 +48,10 @@ impl<'a, T: Plain + Send> Sweep<'a, T> {
 
     fn collect(&self) -> (Vec<T>, Bitmap) {
         let mut values = vec![T::default(); self.length];
-        let pieces = blocks(self.length).zip(values.chunks_mut(BLOCK));
-        let parts = quintet_threads::map(pieces, |(rows, mut rest)| {
+        let chunks = blocks(self.length).zip(values.chunks_mut(BLOCK));
+        let parts = quintet_threads::map(chunks, |(rows, mut rest)| {
             let mut bits = Bitmap::default();
-            self.stretches(rows, |values, present| {
+            self.batches(rows, |values, present| {
                 rest.split_off_mut(..values.len()).unwrap_or_default().copy_from_slice(values);
                 bits.extend_from_bools(present);
             });
@@ -62,17 +62,17 @@ impl<'a, T: Plain + Send> Sweep<'a, T> {
 }
 
 fn count_true(truths: &[bool]) -> usize {
-    // Sums of bytes stay in vectors, and this many cannot overflow one.
+    // Summing bytes vectorises well, and 128 of them cannot overflow a byte.
     let count = |part: &[bool]| usize::from(part.iter().map(|&truth| u8::from(truth)).sum::<u8>());
     truths.chunks(128).map(count).sum()
 }
 
-impl<T: Plain + Send + Number> Sweep<'_, T> {
+impl<T: Plain + Send + Number> Kernel<'_, T> {
     fn extreme(&self, find: fn(&[T]) -> Option<usize>) -> Option<T> {
         let best = |values: &[T]| find(values).map(|position| values[position]);
         let bests = quintet_threads::map(blocks(self.length), |rows| {
             let (mut found, mut kept) = (None, Vec::new());
-            self.stretches(rows, |values, present| {
+            self.batches(rows, |values, present| {
                 let values = if count_true(present) < values.len() {
                     kept.clear();
                     kept.extend(
@@ -93,11 +93,11 @@ impl<T: Plain + Send + Number> Sweep<'_, T> {
     }
 }
 
-impl Sweep<'_, i64> {
-    fn summary(&self, summary: Summary) -> Value {
+impl Kernel<'_, i64> {
+    fn reduce(&self, reduction: Reduction) -> Value {
         let parts = quintet_threads::map(blocks(self.length), |rows| {
             let (mut total, mut count) = (0, 0);
-            self.stretches(rows, |values, present| {
+            self.batches(rows, |values, present| {
                 total += values.iter().map(|&value| i128::from(value)).sum::<i128>();
                 count += count_true(present);
             });
@@ -105,77 +105,77 @@ impl Sweep<'_, i64> {
         });
         let total: i128 = parts.iter().map(|part| part.0).sum();
         let count: usize = parts.iter().map(|part| part.1).sum();
-        match summary {
-            Summary::Mean => Sum::of_integer(total).mean(count).into(),
-            Summary::Count => count.into(),
-            Summary::Untrue => (self.length - total as usize).into(),
+        match reduction {
+            Reduction::Mean => Sum::of_integer(total).mean(count).into(),
+            Reduction::Count => count.into(),
+            Reduction::CountUntrue => (self.length - total as usize).into(),
             _ => whole_sum(total.try_into().ok()),
         }
     }
 }
 
-impl Sweep<'_, f64> {
-    fn summary(&self, summary: Summary) -> Value {
+impl Kernel<'_, f64> {
+    fn reduce(&self, reduction: Reduction) -> Value {
         let add = |rows, adder: &mut statistics::Adder| {
             let mut count = 0;
-            self.stretches(rows, |values, present| {
+            self.batches(rows, |values, present| {
                 adder.add(values);
                 count += count_true(present);
             });
             count
         };
         let (sum, count) = Sum::of_blocks(self.length, add);
-        if summary == Summary::Count {
+        if reduction == Reduction::Count {
             return count.into();
         }
         let sum = sum.unwrap_or_else(|| Sum::of(&self.collect().0));
-        if summary == Summary::Mean { sum.mean(count).into() } else { sum.total().into() }
+        if reduction == Reduction::Mean { sum.mean(count).into() } else { sum.total().into() }
     }
 }
 
 /// # Safety
-/// For any stretch below `length`, `fill` writes values of that kind, a long or a double, and bools.
+/// For any batch below `length`, `fill` writes values of that kind, a long or a double, and bools.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn quintet_sweep_summary(
+pub unsafe extern "C" fn quintet_fused_reduction(
     fill: &Closure,
     length: i64,
     kind: Kind,
-    summary: Summary,
+    reduction: Reduction,
 ) -> Value {
     // SAFETY: the caller's promise, for the one of these that is used.
     let (longs, doubles) =
-        unsafe { (Sweep::<i64>::new(fill, length), Sweep::<f64>::new(fill, length)) };
-    match (summary, kind) {
-        (Summary::Min, Kind::Long) => longs.extreme(statistics::argmin).into(),
-        (Summary::Max, Kind::Long) => longs.extreme(statistics::argmax).into(),
-        (Summary::Min, _) => doubles.extreme(statistics::argmin).into(),
-        (Summary::Max, _) => doubles.extreme(statistics::argmax).into(),
-        (_, Kind::Long) => longs.summary(summary),
-        _ => doubles.summary(summary),
+        unsafe { (Kernel::<i64>::new(fill, length), Kernel::<f64>::new(fill, length)) };
+    match (reduction, kind) {
+        (Reduction::Min, Kind::Long) => longs.extreme(statistics::argmin).into(),
+        (Reduction::Max, Kind::Long) => longs.extreme(statistics::argmax).into(),
+        (Reduction::Min, _) => doubles.extreme(statistics::argmin).into(),
+        (Reduction::Max, _) => doubles.extreme(statistics::argmax).into(),
+        (_, Kind::Long) => longs.reduce(reduction),
+        _ => doubles.reduce(reduction),
     }
 }
 
 /// The result has the name of `model`.
 ///
 /// # Safety
-/// As for `quintet_sweep_summary`, where the kind may also be a bool.
+/// As for `quintet_fused_reduction`, where the kind may also be a bool.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn quintet_sweep_column(
+pub unsafe extern "C" fn quintet_fused_column(
     fill: &Closure,
     length: i64,
     kind: Kind,
     model: ColumnArgument,
 ) -> Shared<Column> {
-    fn wrapped<T: Plain + Send>(sweep: Sweep<T>, wrap: fn(Vec<T>) -> Values) -> (Values, Bitmap) {
-        let (values, present) = sweep.collect();
+    fn wrapped<T: Plain + Send>(kernel: Kernel<T>, wrap: fn(Vec<T>) -> Values) -> (Values, Bitmap) {
+        let (values, present) = kernel.collect();
         (wrap(values), present)
     }
     // SAFETY: the caller's promise.
     let (values, present) = unsafe {
         match kind {
-            Kind::Long => wrapped(Sweep::new(fill, length), Values::Int),
-            Kind::Double => wrapped(Sweep::new(fill, length), Values::Float),
-            _ => wrapped(Sweep::new(fill, length), Values::Bool),
+            Kind::Long => wrapped(Kernel::new(fill, length), Values::Int),
+            Kind::Double => wrapped(Kernel::new(fill, length), Values::Float),
+            _ => wrapped(Kernel::new(fill, length), Values::Bool),
         }
     };
     Shared::new(Column::from_values(model.name(), values, Some(present)))

@@ -54,7 +54,7 @@ fn sets_up_once_and_makes_every_call() -> Result<(), Failed> {
 fn computes_the_whole_result() -> Result<(), Failed> {
     let source = format!("{ROOT}auto bench_read() {{ return read_csv(\"codes.csv\"); }}\n");
     let scratch = Scratch::with_file("program.darn", source)?;
-    scratch.write("codes.csv", "code,size\n7,2\n")?;
+    scratch.write("codes.csv", "code,size\n'=7,2\n")?;
     // This linker keeps the object file.
     scratch.write(
         "link",
@@ -64,8 +64,13 @@ fn computes_the_whole_result() -> Result<(), Failed> {
     let outcome = process::run(compiler.env("CC", "sh link"))?;
     outcome.has_status(0)?.output_has("bench_root  median ")?.output_has("spread")?;
     let code = process::run(scratch.tool("objdump").args(["--disassemble", "--reloc", "kept.o"]))?;
-    code.output_has("sqrt")?.output_has("quintet_read_csv")?;
-    code.require(!code.output.contains("quintet_read_csv_using"), "columns are skipped")?;
+    code.output_has("sqrt")?;
+    // Only a column that is read gets a note about its formula guard, and only a benchmark that
+    // fails shows its notes.
+    let reads_once = "int calls = 0;\n\
+        auto bench_read() { calls += 1; assert(calls < 2); return read_csv(\"codes.csv\"); }\n";
+    scratch.write("program.darn", reads_once)?;
+    bench(&scratch, &[])?.reports("took the formula guard")?;
     Ok(())
 }
 

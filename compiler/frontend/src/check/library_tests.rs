@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use quintet_abi::Aggregate;
 use strum::IntoEnumIterator;
 
 use super::calls::invoke::runtime_type;
 use super::rules::Width;
 use super::types::patterns::Bindings;
 use super::{Checker, Definitions, Facts};
-use crate::ir::{LibCall, Output, Reads, TableOp, Type};
+use crate::ir::{LibCall, Output, Reads, TableOp, Type, USED_COLUMNS, read_options};
 use crate::load::Parsed;
 use crate::syntax::ast::{self, Body, Passing, Primitive, TypeKind};
 
@@ -25,7 +26,7 @@ fn rust_type(type_: &syn::Type) -> String {
         }
         syn::Type::Path(path) => match name(path).as_str() {
             "i32" | "char" => "i32",
-            "i64" | "Notation" | "Fault" | "Kind" | "Summary" => "i64",
+            "i64" | "Notation" | "Fault" | "Kind" | "Reduction" | "Aggregate" => "i64",
             "Value" => "any",
             "Text" | "Array" | "Shared" => "owned",
             plain @ ("bool" | "f64") => return plain.to_owned(),
@@ -85,12 +86,24 @@ fn declared(checker: &Checker, function: &ast::Function) -> Signature {
         _ => runtime_type(pattern)
             .unwrap_or_else(|| checker.resolve(pattern, &Bindings::default(), Width::Wide)),
     };
-    let parameters = function.parameters.iter().map(|parameter| match parameter.passing {
-        Passing::Rest | Passing::Extra => "pointer".to_owned(),
-        _ if parameter.is_owned && crossing(&parameter.type_) == Type::Any => "&mut any".to_owned(),
-        _ => passed_as(&crossing(&parameter.type_), parameter.is_owned),
+    let op = function.table_op();
+    let is_scan = op.is_some_and(|op| matches!(op.info().output, Output::Scanned));
+    let is_option =
+        |own: &ast::Parameter| is_scan && read_options().position(&own.name.text).is_some();
+    let added = match op {
+        Some(TableOp::Aggregate(_)) => Some("i64".to_owned()),
+        _ => is_scan.then(|| "pointer".to_owned()),
+    };
+    let parameters = function.parameters.iter().filter(|own| !is_option(own)).map(|parameter| {
+        match parameter.passing {
+            Passing::Rest | Passing::Extra => "pointer".to_owned(),
+            _ if parameter.is_owned && crossing(&parameter.type_) == Type::Any => {
+                "&mut any".to_owned()
+            }
+            _ => passed_as(&crossing(&parameter.type_), parameter.is_owned),
+        }
     });
-    parameters.chain([passed_as(&crossing(&function.result), true)]).collect()
+    parameters.chain(added).chain([passed_as(&crossing(&function.result), true)]).collect()
 }
 
 #[test]
@@ -132,6 +145,25 @@ fn declarations_match_the_runtime() {
     assert!(unused.is_empty(), "nothing declares {:?}", unused.keys());
 }
 
+#[test]
+fn read_options_match_the_runtime() {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../runtime/src/library/reading.rs");
+    let items = syn::parse_file(&std::fs::read_to_string(path).unwrap()).unwrap().items;
+    let fields = items.iter().find_map(|item| match item {
+        syn::Item::Struct(found) if found.ident == "ReadArguments" => Some(&found.fields),
+        _ => None,
+    });
+    let fields = fields.unwrap().iter();
+    let found: Vec<_> = fields
+        .map(|field| (field.ident.as_ref().unwrap().to_string(), rust_type(&field.ty)))
+        .collect();
+    let wanted = read_options().fields.into_iter();
+    let wanted: Vec<_> =
+        wanted.map(|(name, type_)| (name.to_string(), passed_as(&type_, true))).collect();
+    assert_eq!(found, wanted);
+    assert_eq!(found[USED_COLUMNS].0, "used_columns");
+}
+
 fn holds_table(type_: &ast::Type) -> bool {
     match &type_.kind {
         TypeKind::Primitive(Primitive::Table | Primitive::Groups | Primitive::Chunks)
@@ -165,7 +197,7 @@ fn natives_on_tables_are_table_operators() {
 #[test]
 fn table_operators_fit_their_declarations() {
     with_library(|functions| {
-        for op in TableOp::iter() {
+        for op in TableOp::iter().chain(Aggregate::ALL.iter().copied().map(TableOp::Aggregate)) {
             let declared: Vec<_> =
                 functions.iter().filter(|own| own.table_op() == Some(op)).collect();
             assert!(!declared.is_empty(), "nothing declares {op:?}");

@@ -21,7 +21,9 @@ pub use operator::{
     Arithmetic, Callback, Comparison, Effect, Indexing, LaneOperation, Mathematics, Native,
     Operator, Use,
 };
-pub use table::{CellType, Output, Pruning, Reads, TableOp, TableOpInfo};
+pub use table::{
+    CellType, Output, Pruning, Reads, TableOp, TableOpInfo, USED_COLUMNS, read_options,
+};
 pub use types::{ArrayType, HandleType, RecordType, Type};
 pub use verify::verify;
 pub use walk::{size, visit, visit_blocks_mut};
@@ -151,7 +153,7 @@ pub struct Function {
     pub is_callback_part: bool,
     /// Whether a check that fails in it returns true, and does not stop the program.
     pub is_true_on_fault: bool,
-    /// The globals of which each call needs its own, until the callbacks pass has seen to that.
+    /// The globals of which each call needs its own, until the callbacks pass saves and restores them.
     pub cells: Vec<GlobalId>,
     /// Whether a pass made it of a loop. Then it may run on any thread, it touches no global, and
     /// what it writes through one parameter it reaches through no other.

@@ -3,7 +3,9 @@
 //! [`TableOp::info`] is the only place that says so. Schema tracking in the checker and column
 //! pruning both work from it.
 
-use super::Effect;
+use quintet_abi::Aggregate;
+
+use super::{Effect, RecordType, Type};
 
 /// An operation on tables or groups. `stdlib` picks one with `= builtin table.NAME`, in snake case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumIter, strum::EnumString)]
@@ -69,8 +71,12 @@ pub enum TableOp {
     /// A grouped column, or a value for each group, as a plain column.
     Ungroup,
     Regroup,
-    Aggregate,
-    AggregatePairs,
+    /// `table.aggregate.NAME`. Its kernel gets the aggregate as a last argument.
+    #[strum(disabled)]
+    Aggregate(Aggregate),
+    GroupQuantile,
+    GroupCovariance,
+    GroupCorrelation,
     Summarize,
     /// Whether a grouped column was grouped from another table. It is for a warning.
     GroupsAreStale,
@@ -125,7 +131,8 @@ pub enum Output {
     NoTable,
     /// A table whose columns this description cannot predict.
     Unknown,
-    /// Those of a file, known if the `schema` option is written out.
+    /// Those of a file, known if the `schema` option is a literal. The kernel gets the parameters
+    /// that are [`read_options`] together, as its last argument.
     Scanned,
     /// Always these.
     Fixed(&'static [(&'static str, CellType)]),
@@ -216,6 +223,19 @@ impl Output {
     }
 }
 
+/// The position in [`read_options`] of the names that column pruning fills in. None means all.
+pub const USED_COLUMNS: usize = 0;
+
+/// The record in which a scan's options reach its kernel, which the runtime calls `ReadArguments`.
+/// An option that the scan does not declare is none or false.
+pub fn read_options() -> RecordType {
+    let tagged =
+        ["used_columns", "delimiter", "decimal", "encoding", "skip", "header", "missing", "schema"];
+    let tagged = tagged.map(|name| (name.into(), Type::Any));
+    let flags = ["keep_empty", "raw"].map(|name| (name.into(), Type::Bool));
+    RecordType { name: None, fields: tagged.into_iter().chain(flags).collect() }
+}
+
 const DESCRIPTION: &[(&str, CellType)] = &[
     ("column", CellType::Text),
     ("count", CellType::Long),
@@ -301,8 +321,10 @@ impl TableOp {
             Self::GroupColumn => op("quintet_grouped_column", Named(1), NoTable),
             Self::Ungroup => op("quintet_per_row", Nothing, NoTable),
             Self::Regroup => op("quintet_regrouped", Nothing, NoTable),
-            Self::Aggregate => op("quintet_aggregate", Nothing, NoTable),
-            Self::AggregatePairs => op("quintet_aggregate_pairs", Nothing, NoTable),
+            Self::Aggregate(_) => op("quintet_aggregate", Nothing, NoTable),
+            Self::GroupQuantile => op("quintet_group_quantile", Nothing, NoTable),
+            Self::GroupCovariance => op("quintet_group_covariance", Nothing, NoTable),
+            Self::GroupCorrelation => op("quintet_group_correlation", Nothing, NoTable),
             Self::Summarize => op("quintet_summarize", Nothing, Summarized(1)),
             Self::GroupsAreStale => op("quintet_are_stale", Nothing, NoTable),
             Self::GroupsHaveColumn => op("quintet_groups_have", Nothing, NoTable),

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::{
     Action, Function, FunctionId, LaneOperation, LocalId, Operand, Operator, Program, Statement,
-    Variable,
+    TableOp, Variable,
 };
 
 impl Display for Program {
@@ -121,6 +121,9 @@ impl Writer<'_> {
             }
             Operator::Wrapping(inner) => format!("wrapping_{}", snake_case(inner)),
             Operator::Native(native) => format!("native {}", native.name.symbol()),
+            Operator::Table(TableOp::Aggregate(inner), _) => {
+                format!("table.aggregate.{}", snake_case(inner))
+            }
             Operator::Table(op, _) => format!("table.{}", snake_case(op)),
             Operator::Delegate(function, native) => {
                 format!("delegate {} to {}", self.function_name(*function), native.name.symbol())

@@ -2,10 +2,11 @@
 //! `stdlib/README.md` describes it.
 
 use chumsky::prelude::*;
+use quintet_abi::Aggregate;
 
 use super::ast::{
-    Body, Effect, Function, Parameter, Passing, Primitive, Reach, Statement, StatementKind, Type,
-    TypeKind, TypeVariable,
+    Body, Effect, Function, Name, Parameter, Passing, Primitive, Reach, Statement, StatementKind,
+    Type, TypeKind, TypeVariable,
 };
 use super::darn;
 use super::expression::expression;
@@ -113,7 +114,15 @@ fn variant<'a, T: std::str::FromStr + 'a>() -> Rule<'a, T> {
 }
 
 fn table_op<'a>() -> Rule<'a, TableOp> {
-    word("table").then(symbol(".")).ignore_then(variant()).boxed()
+    let named = |word: Name| {
+        Aggregate::ALL.iter().copied().find(|own| format!("{own:?}").to_lowercase() == *word.text)
+    };
+    let aggregate = any_word().map(named).filter(Option::is_some).unwrapped();
+    let aggregate = word("aggregate").then(symbol(".")).ignore_then(aggregate);
+    word("table")
+        .then(symbol("."))
+        .ignore_then(aggregate.map(TableOp::Aggregate).or(variant()))
+        .boxed()
 }
 
 fn parameter<'a>(grammar: &Grammar<'a>) -> Rule<'a, Parameter> {

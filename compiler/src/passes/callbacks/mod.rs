@@ -1,6 +1,6 @@
 //! Turns `Activate` and `Dispatch` into calls.
 //!
-//! Plainly, every dispatch hands all the live callbacks to the runtime's dispatcher. Pruned, it
+//! Unoptimised, every dispatch hands all the live callbacks to the runtime's dispatcher. Optimised, it
 //! leaves out each check whose outcome is known to be false: one whose condition is pure, reads
 //! nothing that was written since its last check, and was not left *due* by that check. A callback
 //! is due if its condition would hold with nothing changed. Being due is known only at run time,

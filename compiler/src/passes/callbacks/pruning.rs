@@ -88,8 +88,8 @@ pub fn lower(
 }
 
 impl Lowering<'_> {
-    /// The callbacks that a statement itself makes stale. A function that is called sees to the
-    /// outermost ones by itself.
+    /// The callbacks that a statement itself makes stale. A called function handles the
+    /// outermost ones itself.
     fn made_stale(&self, statement: &Statement) -> UnitSet {
         if let Some(Operator::Activate(callback)) = statement.operator() {
             return UnitSet::from([self.units.index(callback)]);
@@ -126,7 +126,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// What is stale at a loop's head on any turn, and at the first turn's `break`s.
+    /// What is stale at a loop's head on any iteration, and at the first iteration's `break`s.
     fn follow_loop(&self, statement: &Statement, before: &UnitSet) -> (UnitSet, UnitSet) {
         let (mut stale, mut exits) = (before.clone(), Exits::default());
         for part in statement.blocks() {

@@ -8,10 +8,10 @@ use super::units::{UnitSet, Units};
 
 /// Up to this many callbacks have their rounds written out where they are dispatched.
 const MOST_INLINE: usize = 3;
-/// Up to this many conditions are tested before the runtime's dispatcher is troubled.
+/// Up to this many conditions are tested before the runtime's dispatcher is called.
 const MOST_TESTED: usize = 8;
 
-/// The bools that a function's dispatches go by. Each is `None` where it would always be false.
+/// The bools that a function's dispatches test. Each is `None` where it would always be false.
 pub struct Flags {
     pub outermost_due: Option<GlobalId>,
     pub local_due: Option<LocalId>,

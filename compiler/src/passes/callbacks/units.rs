@@ -126,7 +126,7 @@ impl Unit {
     fn analyse(callback: Callback, program: &Program, effects: &Effects) -> Self {
         let (test, body) = (effects.of_function(callback.test), effects.of_function(callback.body));
         let role = |global: &GlobalId| program[*global].role;
-        // The locals of a function that the condition calls are that call's own affair.
+        // The locals of a function that the condition calls do not outlive that call, so they do not count.
         let mut watched: BTreeSet<_> = test
             .reads
             .iter()

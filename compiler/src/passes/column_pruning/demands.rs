@@ -1,6 +1,6 @@
-//! An analysis: by which names the cells of each table can be read, there or in a table made of it.
+//! An analysis: which columns of each table are used, directly or through a table made from it.
 //!
-//! It does not follow the order of statements. Whatever it does not know uses every column.
+//! It is flow-insensitive. Any use of a table that it does not understand needs every column.
 
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
@@ -22,11 +22,11 @@ enum Holder {
 
 #[derive(Default)]
 pub struct Demands {
-    /// `None` for every column. A holder that is absent is asked for none.
+    /// The used columns, or `None` for all. A holder without an entry has no used columns.
     names: HashMap<Holder, Option<Names>>,
     /// What each holder's columns come from.
     sources: HashMap<Holder, Vec<Holder>>,
-    /// The columns that the call which gives a holder its table reads by itself.
+    /// For the result of a table operator, the columns that the operator itself reads.
     keys: HashMap<Holder, Option<Names>>,
 }
 
@@ -56,13 +56,13 @@ impl Demands {
         demands
     }
 
-    /// Returns whether that asks for more.
+    /// Returns whether the set of used columns grew.
     fn add(&mut self, holder: Holder, names: Option<Names>) -> bool {
         let known = self.names.entry(holder).or_insert(Some(Names::new()));
         let before = known.as_ref().map(Names::len);
         *known = known.take().zip(names).map(|(mut known, names)| {
             for name in names {
-                // A join may have added this to a name that both its tables have.
+                // A join adds `_right` to a name that both tables have, so `x_right` may need `x`.
                 let lowered = name.to_lowercase();
                 let stems =
                     std::iter::successors(Some(&*lowered), |name| name.strip_suffix("_right"));
@@ -73,7 +73,7 @@ impl Demands {
         before != known.as_ref().map(Names::len)
     }
 
-    /// The columns that a call which gives a table needs of those that it takes or reads.
+    /// The input columns that a table operator needs, for itself and for the uses of its result.
     pub fn of_call(&self, function: FunctionId, call: &Statement) -> Option<Names> {
         let Action::Apply { target: Some(target), .. } = call.action else { return None };
         let holder = Holder::Local(function, target);
@@ -123,7 +123,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The strings that an operand is or holds, if they are written out.
+    /// The strings that an operand is or holds, if they are literals.
     fn texts(&self, operand: &Operand) -> Option<Names> {
         match operand {
             Operand::Text(text) => Some([text.clone()].into()),

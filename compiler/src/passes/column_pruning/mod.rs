@@ -1,56 +1,59 @@
-//! Tells readers, filters and joins which columns the program can still use.
+//! Column pruning: tells scans, filters and joins which columns the program can still use.
 //!
-//! The others keep their names and places but have no cells, so messages and shapes stay the same.
+//! A pruned column keeps its name and position but has no cells, so messages and shapes stay the same.
 
 mod demands;
 
-use std::rc::Rc;
-
 use quintet_frontend::ir::{
     self, Action, Builder, FunctionId, LibCall, Operand, Operator, Program, Pruning, Statement,
-    TableOp, Type,
+    Type, USED_COLUMNS,
 };
 
 use demands::{Demands, Names};
 
-/// Readers are told even without `optimise`, since a column that is read can stop the program.
+/// Scans are pruned even without `optimise`. A bad cell in a column that is read stops the program,
+/// and every level of optimisation must refuse the same files.
 pub fn run(program: &mut Program, optimise: bool) {
     let demands = Demands::of(program);
     for (number, function) in program.functions.iter_mut().enumerate() {
         ir::rewrite(function, |builder, mut statement| {
             if let Some(used) = demands.of_call(FunctionId(number), &statement) {
-                narrow(builder, &mut statement, &used, optimise);
+                prune(builder, &mut statement, &used, optimise);
             }
             builder.block.push(statement);
         });
     }
 }
 
-fn narrow(builder: &mut Builder, statement: &mut Statement, used: &Names, optimise: bool) {
-    let Action::Apply { operator: Operator::Table(op, native), operands, .. } =
-        &mut statement.action
+fn prune(builder: &mut Builder, statement: &mut Statement, used: &Names, optimise: bool) {
+    let Action::Apply { operator: Operator::Table(op, _), operands, .. } = &mut statement.action
     else {
         return;
     };
-    let is_reader = op.info().pruning == Pruning::InScan;
-    if !(is_reader || optimise && op.info().pruning == Pruning::BeforeCopying) {
-        return;
-    }
-    let texts = used.iter().cloned().map(Operand::Text).collect();
-    let used =
-        builder.compute(Type::array(Type::Text, 1), Operator::ArrayOf(vec![used.len()]), texts);
-    if is_reader {
-        operands.push(used);
-        let call =
-            if *op == TableOp::ScanCsv { LibCall::ReadCsvUsing } else { LibCall::ReadParquetUsing };
-        let signature = builder.signature(call, operands, native.result.clone());
-        *native = Rc::new(ir::Native { effect: native.effect, ..signature });
-        return;
-    }
-    for operand in operands {
-        if let table @ Type::Table(_) = builder.function.type_of(operand) {
-            *operand =
-                builder.libcall(LibCall::Keeping, vec![operand.clone(), used.clone()], table);
+    match (op.info().pruning, &mut operands[..]) {
+        (Pruning::InScan, [.., options]) => {
+            // The name makes a pruned scan easy to find in `--emit ir`.
+            let tagged = builder.function.add_local(Some("used_columns".into()), Type::Any);
+            let used = text_array(builder, used);
+            builder.assign(tagged, Operator::Tag, vec![used]);
+            let type_ = builder.function.type_of(options);
+            let operands = vec![options.clone(), tagged.into()];
+            *options = builder.compute(type_, Operator::WithField(USED_COLUMNS), operands);
         }
+        (Pruning::BeforeCopying, operands) if optimise => {
+            let used = text_array(builder, used);
+            for operand in operands {
+                if let table @ Type::Table(_) = builder.function.type_of(operand) {
+                    let arguments = vec![operand.clone(), used.clone()];
+                    *operand = builder.libcall(LibCall::PruneColumns, arguments, table);
+                }
+            }
+        }
+        _ => {}
     }
+}
+
+fn text_array(builder: &mut Builder, names: &Names) -> Operand {
+    let texts = names.iter().cloned().map(Operand::Text).collect();
+    builder.compute(Type::array(Type::Text, 1), Operator::ArrayOf(vec![names.len()]), texts)
 }

@@ -8,7 +8,7 @@ use super::{Fusion, Window};
 const MOST_STATEMENTS: usize = 300;
 
 pub fn step(fusion: &mut Fusion, window: &mut Window, mut statement: Statement) -> Statement {
-    if !matches!(statement.action, Action::Map { .. }) || !is_quiet(fusion, &statement) {
+    if !matches!(statement.action, Action::Map { .. }) || !has_no_effects(fusion, &statement) {
         return statement;
     }
     let Action::Map { inputs, body, .. } = &mut statement.action else { return statement };
@@ -53,16 +53,21 @@ fn take_map(
     let (positions, source) = window.sole_source(array, uses)?;
     let position = *positions.last()?;
     let Action::Map { inputs, body, .. } = &source.action else { return None };
-    if ir::size(body) + joining > MOST_STATEMENTS || !can_wait(fusion, window, &positions) {
+    if ir::size(body) + joining > MOST_STATEMENTS || !can_sink(fusion, window, &positions) {
         return None;
     }
     let arrays: Vec<Operand> = inputs.iter().map(|(_, array)| array.clone()).collect();
     let map = window.take(&positions);
-    leave_test(window, position, arrays, &map);
+    leave_shape_check(window, position, arrays, &map);
     Some(map)
 }
 
-pub fn leave_test(window: &mut Window, position: usize, mut arrays: Vec<Operand>, map: &Statement) {
+pub fn leave_shape_check(
+    window: &mut Window,
+    position: usize,
+    mut arrays: Vec<Operand>,
+    map: &Statement,
+) {
     arrays.dedup();
     if arrays.len() > 1 {
         arrays.iter().for_each(|array| window.add_read(array));
@@ -73,12 +78,12 @@ pub fn leave_test(window: &mut Window, position: usize, mut arrays: Vec<Operand>
     }
 }
 
-/// Whether nobody could tell that the last of these statements ran after all that follow it. The
-/// others hand its value on.
-pub fn can_wait(fusion: &Fusion, window: &Window, positions: &[usize]) -> bool {
+/// Whether the last of these statements can move to the end of the window with no visible
+/// difference. The others only copy its value.
+pub fn can_sink(fusion: &Fusion, window: &Window, positions: &[usize]) -> bool {
     let Some(&first) = positions.last() else { return true };
     let function = &*window.function;
-    // A variable's value is used in a later statement, whose own faults must come second.
+    // A named value comes from an earlier line, whose faults must be reported before this line's.
     let is_named = |statement: &Statement| {
         statement.assigned().iter().any(|&local| function[local].name.is_some())
     };
@@ -88,19 +93,19 @@ pub fn can_wait(fusion: &Fusion, window: &Window, positions: &[usize]) -> bool {
     let mut statements =
         window.get(first).into_iter().chain(window.after(first).map(|(_, later)| later));
     !(is_kept && computation.any(|statement| statement.any(&mut may_stop)))
-        && statements.all(|statement| is_quiet(fusion, statement))
+        && statements.all(|statement| has_no_effects(fusion, statement))
 }
 
-fn is_quiet(fusion: &Fusion, statement: &Statement) -> bool {
+fn has_no_effects(fusion: &Fusion, statement: &Statement) -> bool {
     !statement.any(&mut |inner| {
-        let is_loud = inner.operator().is_some_and(Operator::meets_world)
+        let has_effect = inner.operator().is_some_and(Operator::meets_world)
             || inner.is_jump()
             || inner.writes().any(|written| written.global().is_some());
-        is_loud
+        has_effect
             || !matches!(inner.operator(), Some(Operator::Delegate(..)))
                 && fusion
                     .effects
                     .of_callees(inner)
-                    .any(|touched| touched.meets_world || !touched.writes.is_empty())
+                    .any(|summary| summary.meets_world || !summary.writes.is_empty())
     })
 }

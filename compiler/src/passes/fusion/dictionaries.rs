@@ -2,7 +2,7 @@
 
 use quintet_frontend::ir::{Action, Builder, LibCall, Operand, Operator, Statement, Type};
 
-use super::chains::can_wait;
+use super::chains::can_sink;
 
 use super::{Fusion, Window};
 
@@ -53,5 +53,5 @@ fn tagged_text(
     let Action::Apply { operator: Operator::Tag, operands, .. } = &tag.action else { return None };
     let position = *positions.last()?;
     let is_column = matches!(window.function.type_of(&operands[0]), Type::Column(_));
-    (is_column && can_wait(fusion, window, &positions)).then(|| (position, operands[0].clone()))
+    (is_column && can_sink(fusion, window, &positions)).then(|| (position, operands[0].clone()))
 }

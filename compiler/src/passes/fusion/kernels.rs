@@ -1,50 +1,50 @@
-//! A map that ends in a statistic or in a column becomes a function that fills a short stretch,
-//! which the runtime calls again and again. It reads columns where they lie.
+//! Compiles a map whose result goes into a statistic or a column to a fused kernel: a function that
+//! computes one batch of elements, and that the runtime calls for each batch. It reads columns in place.
 
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
-use quintet_abi::{STRETCH, Summary};
+use quintet_abi::{BATCH, Reduction};
 use quintet_frontend::ir::{
     self, Action, Arithmetic, Builder, Function, FunctionId, Indexing, LibCall, LocalId, Operand,
     Operator, Statement, Type,
 };
 use quintet_frontend::source::Span;
 
-use super::chains::{can_wait, leave_test};
+use super::chains::{can_sink, leave_shape_check};
 use super::optionals::{Splitter, is_splittable};
 use super::window::names_column;
 use super::{Fusion, Window};
 
-enum Ending {
-    Summary(Summary),
+enum Sink {
+    Reduction(Reduction),
     /// With the column whose name it takes.
     Column(Operand),
 }
 
 /// The map that a statement's operand comes from, and the statements that lead from one to the other.
 struct Chain {
-    ending: Ending,
+    sink: Sink,
     positions: Vec<usize>,
 }
 
 /// It runs before [`column_step`], so that a column that is made only for a statistic is not made.
-pub fn summary_step(fusion: &mut Fusion, window: &mut Window, statement: Statement) -> Statement {
-    sweep(fusion, window, statement, |call, operands| {
-        Some((Ending::Summary(summary(call)?), &operands[0]))
+pub fn reduction_step(fusion: &mut Fusion, window: &mut Window, statement: Statement) -> Statement {
+    fuse(fusion, window, statement, |call, operands| {
+        Some((Sink::Reduction(reduction(call)?), &operands[0]))
     })
 }
 
 pub fn column_step(fusion: &mut Fusion, window: &mut Window, statement: Statement) -> Statement {
-    sweep(fusion, window, statement, |call, operands| {
-        (call == LibCall::ColumnLike).then(|| (Ending::Column(operands[0].clone()), &operands[1]))
+    fuse(fusion, window, statement, |call, operands| {
+        (call == LibCall::ColumnLike).then(|| (Sink::Column(operands[0].clone()), &operands[1]))
     })
 }
 
-/// If this call can end a sweep: how, and the operand that it is given.
-type Recogniser = for<'a> fn(LibCall, &'a [Operand]) -> Option<(Ending, &'a Operand)>;
+/// If this call can consume a fused kernel: how, and the operand that holds the values.
+type Recogniser = for<'a> fn(LibCall, &'a [Operand]) -> Option<(Sink, &'a Operand)>;
 
-fn sweep(
+fn fuse(
     fusion: &mut Fusion,
     window: &mut Window,
     statement: Statement,
@@ -63,11 +63,11 @@ fn sweep(
     };
     let mut arrays: Vec<Operand> = inputs.iter().map(|(_, array)| array.clone()).collect();
     read_columns_in_place(window, &mut arrays);
-    leave_test(window, position, arrays.clone(), &map);
+    leave_shape_check(window, position, arrays.clone(), &map);
     inputs.iter_mut().zip(&arrays).for_each(|(input, array)| input.1 = array.clone());
 
-    let element = match (&chain.ending, window.function.type_of(&result).present()) {
-        (Ending::Column(_), Type::Bool) => Type::Bool,
+    let element = match (&chain.sink, window.function.type_of(&result).present()) {
+        (Sink::Column(_), Type::Bool) => Type::Bool,
         (_, given) => {
             if given.is_real() {
                 Type::Double
@@ -76,30 +76,33 @@ fn sweep(
             }
         }
     };
-    let (fill, captured) = fill(window.function, &inputs, &body, (&result, &element), span);
-    let fill_id = FunctionId(fusion.first_added + fusion.added.len());
-    fusion.added.push(fill);
+    let (kernel, captured) = kernel(window.function, &inputs, &body, (&result, &element), span);
+    let kernel_id = FunctionId(fusion.first_added + fusion.added.len());
+    fusion.added.push(kernel);
 
     let mut builder = Builder::new(window.function, span);
 
     let length = crate::passes::maps::length(&mut builder, &arrays[0]);
     builder.span = statement.span;
     let wanted = builder.function[target].type_.clone();
-    let (call, last, given, detail) = match chain.ending {
-        Ending::Summary(summary) => {
+    let (call, last, given, detail) = match chain.sink {
+        Sink::Reduction(reduction) => {
             let detail = "is fused with its statistic, makes no array, and runs on all threads if it is long";
-            (LibCall::SweepSummary, Operand::Long(summary as i64), Type::Any, detail)
+            (LibCall::FusedReduction, Operand::Long(reduction as i64), Type::Any, detail)
         }
-        Ending::Column(model) => {
+        Sink::Column(model) => {
             let detail = "writes straight into its column, and runs on all threads if it is long";
-            (LibCall::SweepColumn, model, wanted.clone(), detail)
+            (LibCall::FusedColumn, model, wanted.clone(), detail)
         }
     };
     let arguments = vec![length, Operand::Long(element.kind() as i64), last];
     let native = Rc::new(builder.signature(call, &arguments, given.clone()));
     let operator = if given == wanted { Operator::Copy } else { Operator::Cast };
-    let result =
-        builder.compute(given, Operator::Delegate(fill_id, native), [arguments, captured].concat());
+    let result = builder.compute(
+        given,
+        Operator::Delegate(kernel_id, native),
+        [arguments, captured].concat(),
+    );
     builder.block.into_iter().for_each(|statement| window.push(statement));
     fusion.remark(window.function, span, detail);
     Statement::apply(Some(target), operator, vec![result], statement.span)
@@ -112,7 +115,7 @@ fn chain(
     recognise: Recogniser,
 ) -> Option<Chain> {
     let (call, operands) = statement.libcall()?;
-    let (ending, mut source) = recognise(call, operands)?;
+    let (sink, mut source) = recognise(call, operands)?;
     let mut positions = Vec::new();
     let (body, inputs, result) = loop {
         let (found, definition) = window.sole_source(source, 1)?;
@@ -126,9 +129,9 @@ fn chain(
     };
     let function = &*window.function;
     let result = function.type_of(result);
-    let fits = match (&ending, result.present()) {
-        (Ending::Summary(Summary::Min | Summary::Max), given) => given.is_number(),
-        (Ending::Summary(Summary::Untrue), given) => *given == Type::Bool,
+    let fits = match (&sink, result.present()) {
+        (Sink::Reduction(Reduction::Min | Reduction::Max), given) => given.is_number(),
+        (Sink::Reduction(Reduction::CountUntrue), given) => *given == Type::Bool,
         (_, given) => given.is_number() || *given == Type::Bool,
     };
     let is_readable = |(element, array): &(LocalId, Operand)| {
@@ -137,18 +140,18 @@ fn chain(
     let is_fit = fits
         && inputs.iter().all(is_readable)
         && body.iter().all(|statement| is_splittable(statement, function))
-        && can_wait(fusion, window, &positions);
-    is_fit.then_some(Chain { ending, positions })
+        && can_sink(fusion, window, &positions);
+    is_fit.then_some(Chain { sink, positions })
 }
 
-fn summary(call: LibCall) -> Option<Summary> {
+fn reduction(call: LibCall) -> Option<Reduction> {
     Some(match call {
-        LibCall::SumLong | LibCall::SumDouble | LibCall::CountTrue => Summary::Sum,
-        LibCall::Mean => Summary::Mean,
-        LibCall::Min => Summary::Min,
-        LibCall::Max => Summary::Max,
-        LibCall::Count => Summary::Count,
-        LibCall::CountUntrue => Summary::Untrue,
+        LibCall::SumLong | LibCall::SumDouble | LibCall::CountTrue => Reduction::Sum,
+        LibCall::Mean => Reduction::Mean,
+        LibCall::Min => Reduction::Min,
+        LibCall::Max => Reduction::Max,
+        LibCall::Count => Reduction::Count,
+        LibCall::CountUntrue => Reduction::CountUntrue,
         _ => return None,
     })
 }
@@ -195,8 +198,8 @@ fn read_columns_in_place(window: &mut Window, arrays: &mut [Operand]) {
     }
 }
 
-/// The function that fills a stretch with values of `element`, and the operands that it captures.
-fn fill(
+/// The function that fills a batch with values of `element`, and the operands that it captures.
+fn kernel(
     source: &Function,
     inputs: &[(LocalId, Operand)],
     body: &[Statement],
@@ -237,12 +240,9 @@ fn fill(
         let given = capture(&mut builder, input.clone());
         bases.push(match source.type_of(input) {
             Type::Column(cell) => {
-                let room = builder.compute(
-                    Type::buffer(Type::Bool),
-                    Operator::Scratch(STRETCH),
-                    Vec::new(),
-                );
-                let arguments = vec![given.clone(), start.clone(), room];
+                let scratch =
+                    builder.compute(Type::buffer(Type::Bool), Operator::Scratch(BATCH), Vec::new());
+                let arguments = vec![given.clone(), start.clone(), scratch];
                 let present =
                     builder.libcall(LibCall::ColumnPresence, arguments, Type::buffer(Type::Bool));
                 (

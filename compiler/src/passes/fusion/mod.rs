@@ -44,7 +44,7 @@ pub fn run(program: &mut Program) {
             dictionaries::step,
             columns::step,
             chains::step,
-            kernels::summary_step,
+            kernels::reduction_step,
             kernels::column_step,
         ];
         let has_map = |statement: &Statement| matches!(statement.action, Action::Map { .. });

@@ -44,8 +44,8 @@ pub fn rewrite(
     ir::visit_blocks_mut(&mut body, &mut |block| {
         block.reverse();
         block.retain(|statement| {
-            let is_unread = |target: &LocalId| reads.get(target).is_none_or(|&count| count == 0);
-            let is_dead = only_renames(statement) && statement.assigned().iter().all(is_unread);
+            let is_unused = |target: &LocalId| reads.get(target).is_none_or(|&count| count == 0);
+            let is_dead = only_renames(statement) && statement.assigned().iter().all(is_unused);
             for local in statement.reads().iter().filter(|_| is_dead) {
                 reads.entry(*local).and_modify(|count| *count -= 1);
             }
@@ -111,7 +111,7 @@ impl Window<'_> {
             })
     }
 
-    /// The one statement that gives a local its value, if it could run again here with that result.
+    /// The only statement that assigns a local, provided that its operands have not changed since.
     pub fn definition(&self, operand: &Operand) -> Option<(usize, &Statement)> {
         let local = operand.local()?;
         let position = *self.positions.get(&local)?;
@@ -131,8 +131,8 @@ impl Window<'_> {
         }
     }
 
-    /// As `definition`, through copies, where nothing uses the value but these `uses` of it. The
-    /// positions are those of the copies, and last that of the definition.
+    /// As `definition`, but looks through copies, and requires exactly `uses` reads of the value. The
+    /// positions are those of the copies, and then that of the definition.
     pub fn sole_source(&self, operand: &Operand, uses: usize) -> Option<(Vec<usize>, &Statement)> {
         let (position, statement) =
             self.definition(operand).filter(|_| self.read_count(operand) == uses)?;

@@ -94,7 +94,7 @@ impl Counter<'_> {
         live
     }
 
-    /// One turn finds it: going round again can only meet the same uses.
+    /// One iteration is enough, since a second would meet the same uses.
     fn live_at_head(&self, statement: &Statement, after: &Live) -> Live {
         let (body, after_continue) = match &statement.action {
             Action::Loop { body, step } => {
@@ -134,7 +134,7 @@ impl Counter<'_> {
                     live = head;
                 }
                 (Action::Count { body, .. }, Some(head)) => {
-                    // It leaves from its head, so a `break` must bring all that is live there.
+                    // The loop also exits from its head, so a `break` must keep all that is live there.
                     reversed.extend(
                         head.difference(&live).map(|&local| count(Operator::Release, local, span)),
                     );

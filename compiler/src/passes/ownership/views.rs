@@ -54,7 +54,7 @@ impl Finder<'_> {
         {
             return None;
         }
-        // One that is handed on needs a count anyway, and must not keep what it came from alive.
+        // A view that is consumed needs its own count anyway, and must not keep its owner alive.
         if self.consumed.contains(view) {
             return None;
         }

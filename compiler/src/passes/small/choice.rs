@@ -7,10 +7,10 @@ use quintet_frontend::ir::{Action, Function, LocalId, Operand, Operator, Stateme
 use super::shapes::Facts;
 use super::{Algebra, algebra};
 
-/// As far as the runtime adds a product's terms in the same order.
+/// Up to this length the runtime adds a product's terms in the same order as we do.
 const MOST_MULTIPLICATIONS: usize = 64;
 
-/// The depths in loops at which things happen to one local.
+/// The loop depths at which one local is assigned and used.
 #[derive(Default)]
 struct History {
     /// It is given an array that would be allocated for it.
@@ -46,7 +46,7 @@ pub fn is_unrolled(statement: &Statement, function: &Function, facts: &Facts) ->
     let gives_small = statement.assigned().iter().all(|&target| is_small(&target.into()));
     match algebra(statement).filter(|_| gives_small) {
         Some(Algebra::Product(sides)) => {
-            // An integer product is exact, whatever its partial sums, which the runtime sees to.
+            // An integer product must not fail when only a partial sum overflows, so the runtime does it.
             function.type_of(sides[0].0).element().is_some_and(|element| element.is_real())
                 && sides.iter().all(|(side, _)| is_small(side))
                 && facts.product(sides).is_some_and(|(sizes, _)| {

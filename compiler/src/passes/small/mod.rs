@@ -1,4 +1,4 @@
-//! Keeps small matrices of known shape in the function's frame, and writes their products out.
+//! Keeps small matrices of known shape in the function's frame, and unrolls their products.
 //!
 //! It runs once maps are loops. LLVM unrolls those, and then keeps such a matrix in registers.
 

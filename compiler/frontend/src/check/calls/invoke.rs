@@ -10,9 +10,14 @@ use crate::check::tables::field_for;
 use crate::check::types::patterns::variable_in;
 use crate::check::types::value::{Shape, Value};
 use crate::check::{Checked, Checker};
-use crate::ir::{Action, Effect, ExternalName, LibCall, Native, Operator, TableOp, Type};
+use crate::ir::{
+    Action, Effect, ExternalName, LibCall, Native, Operator, Output, TableOp, Type, read_options,
+};
 use crate::source::Span;
 use crate::syntax::ast::{self, Body, Passing, TypeKind, TypeVariable};
+
+/// A value, and whether the runtime function takes it over.
+type NativeArgument = (Value, bool);
 
 /// The type in which a value crosses to the runtime, where that is not its own.
 pub fn runtime_type(pattern: &ast::Type) -> Option<Type> {
@@ -49,8 +54,9 @@ impl<'a> Checker<'a> {
         let result = match &function.body {
             Body::Statements(_) => self.call_instance(&fit, &arguments, span)?,
             Body::Native { name, effect } => {
-                let callee = (name.clone(), *effect);
-                self.call_native(&fit, callee, Operator::Native, arguments, expected, span)?
+                let (callee, arguments) =
+                    ((name.clone(), *effect), self.native_arguments(function, arguments)?);
+                self.call_native(&fit, callee, Operator::Native, &arguments, expected, span)?
             }
             Body::Builtin(builtin) => self.builtin(*builtin, &fit, arguments, expected, span)?,
         };
@@ -117,7 +123,7 @@ impl<'a> Checker<'a> {
             };
             let entries = given.into_iter().filter_map(entry).collect();
             let extra = self.non_escaping(|checker| checker.map_of(entries, span))?;
-            // What a function reads from it depends on the call, so it cannot be checked before.
+            // Its keys differ from call to call, so reads from it are checked at run time.
             return Ok(self.retyped(extra, &Type::map(Type::Text, Type::Any)));
         }
         let mut given: Vec<Value> = given.into_iter().map(|argument| argument.value).collect();
@@ -193,15 +199,56 @@ impl<'a> Checker<'a> {
         expected: Option<&Type>,
         span: Span,
     ) -> Checked<Value> {
-        let kernel = (ExternalName::new(op.info().kernel), op.info().effect);
-        self.call_native(
-            fit,
-            kernel,
-            |native| Operator::Table(op, native),
-            arguments,
-            expected,
-            span,
-        )
+        let info = op.info();
+        let mut arguments = self.native_arguments(fit.function, arguments)?;
+        if let Output::Scanned = info.output {
+            arguments = self.with_read_options(fit.function, arguments, span);
+        }
+        if let TableOp::Aggregate(aggregate) = op {
+            arguments.push((Value::long(aggregate as i64, span), false));
+        }
+        let kernel = (ExternalName::new(info.kernel), info.effect);
+        let operator = |native| Operator::Table(op, native);
+        self.call_native(fit, kernel, operator, &arguments, expected, span)
+    }
+
+    /// Moves a scan's options into one record, which goes last.
+    fn with_read_options(
+        &mut self,
+        scan: &ast::Function,
+        arguments: Vec<NativeArgument>,
+        span: Span,
+    ) -> Vec<NativeArgument> {
+        let record = Rc::new(read_options());
+        let type_ = Type::Record(record.clone());
+        let (mut options, mut others) = (Value::zero(type_.clone(), span), Vec::new());
+        for (parameter, argument) in scan.parameters.iter().zip(arguments) {
+            match record.position(&parameter.name.text) {
+                Some(field) => {
+                    let operands = [&options, &argument.0];
+                    options =
+                        self.apply(Operator::WithField(field), &operands, type_.clone(), span);
+                }
+                None => others.push(argument),
+            }
+        }
+        others.push((options, false));
+        others
+    }
+
+    /// Converts each argument to the type in which it crosses to the runtime.
+    fn native_arguments(
+        &mut self,
+        function: &ast::Function,
+        arguments: Vec<Value>,
+    ) -> Checked<Vec<NativeArgument>> {
+        self.each(function.parameters.iter().zip(arguments), |checker, (parameter, value)| {
+            let value = match (runtime_type(&parameter.type_), parameter.passing) {
+                (None, _) | (_, Passing::Rest | Passing::Extra) => value,
+                (Some(crossing), _) => checker.convert_non_escaping(value, &crossing)?,
+            };
+            Ok((value, parameter.is_owned))
+        })
     }
 
     /// A result declared `auto` is an array of the type that the caller expects.
@@ -210,36 +257,21 @@ impl<'a> Checker<'a> {
         fit: &ResolvedCall,
         (name, effect): (ExternalName, Effect),
         operator: impl FnOnce(Rc<Native>) -> Operator,
-        arguments: Vec<Value>,
+        arguments: &[NativeArgument],
         expected: Option<&Type>,
         span: Span,
     ) -> Checked<Value> {
         let function = fit.function;
-        let arguments =
-            self.each(function.parameters.iter().zip(arguments), |checker, (parameter, value)| {
-                match runtime_type(&parameter.type_)
-                    .filter(|_| !matches!(parameter.passing, Passing::Rest | Passing::Extra))
-                {
-                    Some(crossing) => checker.convert_non_escaping(value, &crossing),
-                    None => Ok(value),
-                }
-            })?;
         let declared = match (&function.result.kind, expected) {
             (TypeKind::Auto, Some(expected)) => expected.clone(),
             _ => self.resolve(&function.result, &fit.bindings, Width::Wide),
         };
         let result = runtime_type(&function.result).unwrap_or(declared.clone());
-        let parameters = function.parameters.iter().zip(&arguments);
-        let parameters = parameters
-            .map(|(parameter, value)| (value.type_.clone(), parameter.is_owned))
-            .collect();
+        let parameters =
+            arguments.iter().map(|(value, is_owned)| (value.type_.clone(), *is_owned)).collect();
         let native = Native { name, parameters, result: result.clone(), effect };
-        let value = self.apply(
-            operator(Rc::new(native)),
-            &arguments.iter().collect::<Vec<_>>(),
-            result,
-            span,
-        );
+        let operands: Vec<&Value> = arguments.iter().map(|(value, _)| value).collect();
+        let value = self.apply(operator(Rc::new(native)), &operands, result, span);
         if value.type_ == Type::Void { Ok(value) } else { self.convert(value, &declared) }
     }
 }
