@@ -1,40 +1,32 @@
 //! What the fuzz targets do with their input. Each must end with a result or an error.
 
-use std::cell::RefCell;
 use std::io::Write;
+use std::path::Path;
 
-use quintet_frontend::{check, ir, load, source};
+use quintet_frontend::files::InMemory;
+use quintet_frontend::language::Language;
+use quintet_frontend::load::Parsed;
+use quintet_frontend::{check, ir};
 use quintet_io::ReadOptions;
 use quintet_table::Table;
 
-pub use quintet_frontend::source::Language;
-
 /// Parses and checks a program. What is accepted must be valid IR, and each error must have a place.
-pub fn compile(language: Language, bytes: &[u8]) {
-    thread_local! {
-        static LIBRARY: RefCell<load::Parsed> = RefCell::new(load::Parsed::library());
-    }
-    let Ok(text) = source::text_of(bytes) else { return };
-    // A sample would be read from wherever the input pointed.
-    if text.contains("like") {
-        return;
-    }
-    LIBRARY.with_borrow_mut(|parsed| {
-        parsed.root = parsed.add("fuzzed".into(), language, text);
-        match check::check(parsed, Default::default()) {
-            Ok(accepted) => ir::verify(&accepted.program).expect("the checker makes valid IR"),
-            Err(diagnostics) => {
-                assert!(!diagnostics.is_empty());
-                for diagnostic in diagnostics {
-                    parsed.sources.place(diagnostic.span);
-                    parsed.sources.text(diagnostic.span);
-                }
+pub fn compile(language: &str, bytes: &[u8]) {
+    let language = Language::named(language).expect("each target names a language");
+    let files = InMemory::default()
+        .with_source("fuzzed", bytes)
+        .with_sample("sample.csv", "int a; float b; str c; bool d;");
+    let Ok(parsed) = Parsed::program(files, Path::new("fuzzed"), Some(language)) else { return };
+    match check::check(&parsed, Default::default()) {
+        Ok(accepted) => ir::verify(&accepted.program).expect("the checker makes valid IR"),
+        Err(diagnostics) => {
+            assert!(!diagnostics.is_empty());
+            for diagnostic in diagnostics {
+                parsed.sources.place(diagnostic.span);
+                parsed.sources.text(diagnostic.span);
             }
         }
-        parsed.modules.pop();
-        parsed.diagnostics.clear();
-        parsed.sources.files.pop();
-    });
+    }
 }
 
 /// A column that is read alone must be as it is among the others.

@@ -1,6 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| quintet_fuzz::compile(
-    quintet_fuzz::Language::Darn,
-    bytes
-));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| quintet_fuzz::compile("darn", bytes));

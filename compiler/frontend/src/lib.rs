@@ -4,8 +4,9 @@
 
 pub mod check;
 pub mod diagnostic;
-pub mod inputs;
+pub mod files;
 pub mod ir;
+pub mod language;
 pub mod load;
 pub mod reference;
 pub mod source;

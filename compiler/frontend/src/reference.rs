@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use crate::check::{Habit, habits, is_reader};
+use crate::language::{LANGUAGES, LIBRARY};
 use crate::load::Parsed;
-use crate::source::{Sources, Span};
+use crate::source::Sources;
 use crate::syntax::ast::{Function, Parameter, Passing, Reach, StatementKind};
 
 /// One file of `stdlib`.
@@ -31,11 +32,12 @@ pub struct Entry {
     pub habits: Vec<&'static Habit>,
 }
 
-/// Those that have public functions, in the order of their titles.
+/// A topic for each file that has public functions, in the order of their titles.
 pub fn topics() -> Vec<Topic> {
     let parsed = Parsed::library();
     let mut topics = BTreeMap::new();
     for module in &parsed.modules {
+        let file = parsed.sources.file(module.file);
         let mut entries: Vec<Entry> = Vec::new();
         for statement in &module.statements {
             let StatementKind::Function(function) = &statement.kind else { continue };
@@ -43,7 +45,7 @@ pub fn topics() -> Vec<Topic> {
             if name.starts_with('_') {
                 continue;
             }
-            let comment = comment_above(statement.span, &parsed.sources);
+            let comment = module.doc_comment(&file.text, statement.span);
             let signature = signature(function, &parsed.sources);
             match entries.iter_mut().rfind(|entry| comment.is_empty() && entry.name == name) {
                 Some(entry) if entry.signatures.contains(&signature) => {}
@@ -57,9 +59,12 @@ pub fn topics() -> Vec<Topic> {
                 }
             }
         }
-        let file = parsed.sources.file(module.file);
         let title = Path::new(&file.name).file_stem().unwrap_or_default().display().to_string();
-        let opening = file.text.lines().map_while(|line| line.strip_prefix("// "));
+        let opening = module.comment_blocks(&file.text).next().filter(|block| block[0].start == 0);
+        let opening = opening
+            .into_iter()
+            .flatten()
+            .map_while(|&line| parsed.sources.text(line).strip_prefix("// "));
         let introduction = opening.flat_map(|line| [line, "\n"]).collect();
         let habits = habits(&parsed).iter().filter(|habit| habit.file == module.file).collect();
         if !entries.is_empty() {
@@ -89,11 +94,12 @@ impl Entry {
                 output.extend([printed.strip_prefix(' ').unwrap_or(printed), "\n"]);
             }
         }
-        // DARN cannot make every kind of value.
-        let (language, example) = match example.split_once("// DaMPL") {
-            Some((first, rest)) => ("DaMPL", format!("{}{rest}", first.trim_end())),
-            None => ("DARN", example),
-        };
+        // An example in another language than the library's names it in a comment.
+        let marked = LANGUAGES.iter().find_map(|language| {
+            let (first, rest) = example.split_once(&format!("// {}", language.name))?;
+            Some((language.name, format!("{}{rest}", first.trim_end())))
+        });
+        let (language, example) = marked.unwrap_or((LIBRARY.name, example));
         Self {
             name: name.to_owned(),
             signatures: vec![signature],
@@ -104,15 +110,6 @@ impl Entry {
             habits: Vec::new(),
         }
     }
-}
-
-/// The lines of a doc comment, without their slashes.
-fn comment_above(declaration: Span, sources: &Sources) -> Vec<&str> {
-    let before = &sources.file(declaration.file).text[..declaration.start as usize];
-    let mut lines: Vec<_> =
-        before.lines().rev().map_while(|line| line.strip_prefix("///")).collect();
-    lines.reverse();
-    lines
 }
 
 /// The declaration without its body, and without what only the compiler passes.

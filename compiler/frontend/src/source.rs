@@ -1,47 +1,12 @@
-//! Source files, their languages, and positions in them.
+//! Source files, and positions in them.
 
+use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Language {
-    Darn,
-    Dcl,
-    Jme,
-    Dampl,
-    Dave,
-    /// DARN with generic signatures, in which `stdlib` is written.
-    Library,
-}
-
-const EXTENSIONS: &[(&str, Language)] = &[
-    ("dave", Language::Dave),
-    ("darn", Language::Darn),
-    ("dcl", Language::Dcl),
-    ("jme", Language::Jme),
-    ("mpl", Language::Dampl),
-    ("dampl", Language::Dampl),
-];
-
-impl Language {
-    /// By one of its extensions.
-    pub fn named(name: &str) -> Option<Language> {
-        EXTENSIONS.iter().find(|(known, _)| *known == name).map(|&(_, language)| language)
-    }
-
-    pub fn of(path: &Path) -> Result<Language, String> {
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        Self::named(&extension).ok_or_else(|| {
-            let known: Vec<String> =
-                EXTENSIONS.iter().map(|(known, _)| format!(".{known}")).collect();
-            let problem = match extension.as_str() {
-                "" => "it has no extension".into(),
-                _ => format!("`.{extension}` is an unknown extension"),
-            };
-            format!("{problem}, and a program's name ends in {}", known.join(", "))
-        })
-    }
-}
+use crate::files::Files;
+use crate::language::Language;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FileId(u32);
@@ -78,14 +43,14 @@ impl std::fmt::Debug for Span {
 pub struct SourceFile {
     /// The path as messages show it.
     pub name: String,
-    pub language: Language,
+    pub language: &'static Language,
     pub text: String,
     line_starts: Vec<usize>,
     is_ascii: bool,
 }
 
 impl SourceFile {
-    /// Counted from one.
+    /// The number of the line that holds this offset, counted from one.
     pub fn line(&self, offset: usize) -> usize {
         self.line_starts.partition_point(|&start| start <= offset)
     }
@@ -98,19 +63,19 @@ impl SourceFile {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Sources {
-    pub files: Vec<SourceFile>,
-    /// The part of their names that an executable leaves out.
+    pub files: Vec<Rc<SourceFile>>,
+    /// The folder that an executable's messages leave out of the files' names.
     pub hidden_folder: PathBuf,
 }
 
 impl Sources {
-    pub fn add(&mut self, name: String, language: Language, text: String) -> FileId {
+    pub fn add(&mut self, name: String, language: &'static Language, text: String) -> FileId {
         let breaks = text.match_indices('\n').map(|(offset, _)| offset + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
         let is_ascii = text.is_ascii();
-        self.files.push(SourceFile { name, language, text, line_starts, is_ascii });
+        self.files.push(Rc::new(SourceFile { name, language, text, line_starts, is_ascii }));
         FileId(self.files.len() as u32 - 1)
     }
 
@@ -122,8 +87,9 @@ impl Sources {
         &self.file(span.file).text[span.range()]
     }
 
+    /// Whether the span is in the user's program, and not in the library.
     pub fn is_users(&self, span: Span) -> bool {
-        self.file(span.file).language != Language::Library
+        !self.file(span.file).language.is_library()
     }
 
     pub fn position(&self, span: Span) -> (usize, usize) {
@@ -136,7 +102,7 @@ impl Sources {
         format!("{}:{line}:{column}", self.file(span.file).name)
     }
 
-    /// The place as an executable gives it.
+    /// As [`Self::place`], but without the hidden folder.
     pub fn built_place(&self, span: Span) -> String {
         let place = self.place(span);
         let shorter = Path::new(&place).strip_prefix(&self.hidden_folder).ok();
@@ -147,21 +113,17 @@ impl Sources {
 }
 
 /// Reads a source file as UTF-8 with LF line ends, or says why it cannot be read.
-pub fn read(path: &Path) -> Result<String, String> {
-    use std::io::Read;
+pub fn read(files: &dyn Files, path: &Path) -> Result<String, String> {
     const LIMIT_IN_MIB: u64 = 16;
     let mut bytes = Vec::new();
-    std::fs::File::open(path)
+    files
+        .open(path)
         .and_then(|file| file.take((LIMIT_IN_MIB << 20) + 1).read_to_end(&mut bytes))
         .map_err(|error| cause_of(&error))?;
     if bytes.len() as u64 > LIMIT_IN_MIB << 20 {
         return Err(format!("it is larger than the limit of {LIMIT_IN_MIB} MiB for a source file"));
     }
-    text_of(&bytes)
-}
-
-pub fn text_of(bytes: &[u8]) -> Result<String, String> {
-    Ok(decode(bytes)?.replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(decode(&bytes)?.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
 fn decode(bytes: &[u8]) -> Result<String, String> {

@@ -40,7 +40,7 @@ enum Form {
 
 pub fn build(arguments: &Arguments) -> Result<(), Failure> {
     let Arguments { file, options, cpu, emit, depfile, .. } = arguments;
-    let mut parsed = options.reading.parse(file)?;
+    let (mut parsed, inputs) = options.reading.parse(file)?;
     // The executable is then the same wherever the source lies, and however its path is spelt.
     parsed.sources.hidden_folder = file.parent().unwrap_or(file).to_owned();
     let stem = file.file_stem().unwrap_or_default().to_owned();
@@ -50,7 +50,7 @@ pub fn build(arguments: &Arguments) -> Result<(), Failure> {
         Some(_) => "-".into(),
     });
     let check_targets = || {
-        let inputs = parsed.inputs.paths();
+        let inputs = inputs.paths();
         output::check_target(&out, "-o", &inputs)?;
         let Some(depfile) = depfile else { return Ok(()) };
         if output::is_same(depfile, &out) {
@@ -84,7 +84,7 @@ pub fn build(arguments: &Arguments) -> Result<(), Failure> {
     check_targets()?;
     // The rules come first, so that Make never finds an output without them.
     if let Some(path) = depfile {
-        let rules = depfile::rules(&out, &parsed.inputs.paths());
+        let rules = depfile::rules(&out, &inputs.paths());
         rules.warnings.iter().for_each(|warning| output::warn(warning));
         output::write(path, &rules.text, output::PLAIN)?;
     }

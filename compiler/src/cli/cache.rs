@@ -16,8 +16,7 @@ use std::os::unix::fs::{DirBuilderExt, FileExt, MetadataExt};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use quintet_frontend::inputs::{Inputs, fingerprint, hash_of};
-
+use super::inputs::{Inputs, fingerprint, hash_of};
 use super::messages::Rendered;
 
 /// Beyond this, the entries that have been unused for longest are removed.

@@ -18,9 +18,9 @@ pub struct Arguments {
 /// Checks every file, and gives the worst exit status.
 pub fn check(Arguments { files, reading }: &Arguments) -> u8 {
     let status = |file: &PathBuf| {
-        let checked = reading
-            .parse(file)
-            .and_then(|parsed| reading.check(&parsed, Default::default(), StandardOutput::Free));
+        let checked = reading.parse(file).and_then(|(parsed, _)| {
+            reading.check(&parsed, Default::default(), StandardOutput::Free)
+        });
         checked.map_or_else(Failure::report, |_| 0)
     };
     files.iter().map(status).max().unwrap_or(0)

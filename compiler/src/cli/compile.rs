@@ -6,15 +6,18 @@ use std::os::unix::fs::OpenOptionsExt;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::LazyLock;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use quintet_frontend::check::{self, Accepted, Purpose};
 use quintet_frontend::diagnostic::counted;
 use quintet_frontend::ir;
+use quintet_frontend::language::{LANGUAGES, Language};
 use quintet_frontend::load::Parsed;
-use quintet_frontend::source::{Language, cause_of};
+use quintet_frontend::source::cause_of;
 use tempfile::TempDir;
 
+use super::inputs::Inputs;
 use super::messages::{self, Format, StandardOutput};
 use super::{Failure, output, render};
 use crate::codegen::{self, Cpu, Output};
@@ -24,8 +27,8 @@ use crate::passes;
 #[derive(clap::Args, Hash)]
 pub struct Reading {
     /// The root file's language, whatever its extension
-    #[arg(long = "source-language", value_parser = languages())]
-    language: Option<Language>,
+    #[arg(long = "source-language", value_parser = language_parser())]
+    language: Option<&'static Language>,
     /// How to show compile errors and warnings
     #[arg(long, value_name = "FORMAT", default_value = "human")]
     pub message_format: Format,
@@ -34,14 +37,26 @@ pub struct Reading {
     deny_warnings: bool,
 }
 
-fn languages() -> impl TypedValueParser<Value = Language> {
-    let names = PossibleValuesParser::new(["darn", "dave", "dcl", "jme", "dampl"]);
-    names.map(|name| Language::named(&name).expect("each is an extension"))
+/// In the order in which the help lists them, which is that of their usual extensions.
+pub fn languages() -> Vec<&'static Language> {
+    let mut languages: Vec<_> = LANGUAGES.iter().collect();
+    languages.sort_by_key(|language| language.extensions);
+    languages
+}
+
+fn language_parser() -> impl TypedValueParser<Value = &'static Language> {
+    static NAMES: LazyLock<Vec<String>> =
+        LazyLock::new(|| languages().iter().map(|language| language.name.to_lowercase()).collect());
+    let names = PossibleValuesParser::new(NAMES.iter().map(String::as_str));
+    names.map(|name| Language::named(&name).expect("each is a language's name"))
 }
 
 impl Reading {
-    pub fn parse(&self, path: &Path) -> Result<Parsed, Failure> {
-        Parsed::program(path, self.language).map_err(Failure::WrongCall)
+    /// The inputs go on to record the samples that checking reads.
+    pub fn parse(&self, path: &Path) -> Result<(Parsed, Inputs), Failure> {
+        let inputs = Inputs::default();
+        let parsed = Parsed::program(inputs.clone(), path, self.language);
+        Ok((parsed.map_err(Failure::WrongCall)?, inputs))
     }
 
     /// Shows the errors, or else the warnings. `output` says whether JSON may go to standard output.

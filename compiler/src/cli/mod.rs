@@ -7,6 +7,7 @@ mod check;
 mod compile;
 mod depfile;
 mod doc;
+mod inputs;
 mod manual;
 mod messages;
 mod output;
@@ -21,18 +22,29 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use quintet_frontend::source::Language;
+use quintet_frontend::language::Language;
 
-/// Compiles small data languages to static executables.
-///
-/// A file's extension picks its language: .darn, .dave, .dcl, .jme, or .mpl for DaMPL.
-/// `quintet FILE ARGUMENTS...` is `quintet run FILE -- ARGUMENTS...`, which suits a `#!` line.
-///
-/// The exit status is 1 for an error in the program, and 2 for a wrong call.
-/// QUINTET_THREADS caps the threads of an executable. `run` keeps executables in ~/.cache/quintet,
-/// unless QUINTET_NO_CACHE=1 is set.
+const ABOUT: &str = "Compiles small data languages to static executables";
+
+fn long_about() -> String {
+    let describe = |language: &Language| match language.extensions[0] {
+        extension if language.name.eq_ignore_ascii_case(extension) => format!(".{extension}"),
+        extension => format!(".{extension} for {}", language.name),
+    };
+    let mut extensions: Vec<String> = compile::languages().into_iter().map(describe).collect();
+    let (last, others) = (extensions.pop().unwrap_or_default(), extensions.join(", "));
+    format!(
+        "{ABOUT}.\n\n\
+         A file's extension picks its language: {others}, or {last}. \
+         `quintet FILE ARGUMENTS...` is `quintet run FILE -- ARGUMENTS...`, which suits a `#!` line.\n\n\
+         The exit status is 1 for an error in the program, and 2 for a wrong call. \
+         QUINTET_THREADS caps the threads of an executable. \
+         `run` keeps executables in ~/.cache/quintet, unless QUINTET_NO_CACHE=1 is set."
+    )
+}
+
 #[derive(Parser)]
-#[command(name = "quintet", version)]
+#[command(name = "quintet", version, about = ABOUT, long_about = long_about())]
 struct Arguments {
     #[command(subcommand)]
     command: Command,

@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use quintet_frontend::source::{self, Language, cause_of};
+use quintet_frontend::files::Disk;
+use quintet_frontend::language::Language;
+use quintet_frontend::source::{self, cause_of};
 use quintet_write::{Kind, Target};
 
 use super::Failure;
@@ -60,7 +62,7 @@ pub fn is_same(one: &Path, other: &Path) -> bool {
 /// flag whose value was forgotten takes the next word.
 pub fn check_target(path: &Path, flag: &str, inputs: &[PathBuf]) -> Result<(), Failure> {
     let real = path.canonicalize().ok();
-    let is_program = |path: &Path| Language::of(path).is_ok() && source::read(path).is_ok();
+    let is_program = |path: &Path| Language::of(path).is_ok() && source::read(&Disk, path).is_ok();
     let problem = if real.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == real)
     {
         "would overwrite the program's source".to_owned()

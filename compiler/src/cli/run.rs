@@ -47,12 +47,12 @@ pub fn run(arguments: &Arguments) -> Result<u8, Failure> {
         let _ = prepared(Command::new(entry.executable)).exec();
     }
 
-    let parsed = options.reading.parse(file)?;
+    let (parsed, inputs) = options.reading.parse(file)?;
     let build = Build { parsed: &parsed, options, cpu, purpose: Purpose::Program };
     let Accepted { program, warnings } = build.check(StandardOutput::Taken)?;
     let content = build.executable(program)?;
     let warnings = Rendered::new(&warnings, &parsed.sources, options.reading.message_format);
-    if cache.as_ref().is_some_and(|cache| cache.store(&parsed.inputs, &content, &warnings).is_ok())
+    if cache.as_ref().is_some_and(|cache| cache.store(&inputs, &content, &warnings).is_ok())
         && let Some(entry) = find()
     {
         let _ = prepared(Command::new(entry.executable)).exec();

@@ -11,7 +11,7 @@ use inkwell::llvm_sys::debuginfo::LLVMDIBuilderInsertDeclareRecordAtEnd;
 use inkwell::module::{FlagBehavior, Module};
 use inkwell::values::{AsValueRef, BasicValueEnum, GlobalValue, PointerValue};
 use quintet_frontend::ir::{self, Function, GlobalRole, Type};
-use quintet_frontend::source::{FileId, Language, Sources, Span};
+use quintet_frontend::source::{FileId, Sources, Span};
 
 use super::{Built, Emitter, Generator};
 
@@ -28,7 +28,7 @@ impl<'ctx> Debugging<'ctx> {
         let version =
             module.get_context().i32_type().const_int(debug_metadata_version().into(), false);
         module.add_basic_value_flag("Debug Info Version", FlagBehavior::Warning, version);
-        let root = sources.files.iter().find(|file| file.language != Language::Library);
+        let root = sources.files.iter().find(|file| !file.language.is_library());
         // Debuggers know none of our languages, and C's expressions are the nearest.
         let (builder, unit) = module.create_debug_info_builder(
             true,

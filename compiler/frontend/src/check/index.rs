@@ -92,8 +92,8 @@ impl Checker<'_> {
 mod tests {
     use super::*;
     use crate::check::check_with_index;
+    use crate::language::Language;
     use crate::load::Parsed;
-    use crate::source::Language;
 
     struct Indexed {
         parsed: Parsed,
@@ -102,9 +102,8 @@ mod tests {
     }
 
     impl Indexed {
-        fn new(language: Language, text: &str) -> Self {
-            let mut parsed = Parsed::library();
-            parsed.root = parsed.add("indexed".into(), language, text.into());
+        fn new(language: &str, text: &str) -> Self {
+            let parsed = Parsed::of_text(Language::named(language).unwrap(), text);
             let (result, index) = check_with_index(&parsed, Default::default());
             Self { has_errors: result.is_err(), parsed, index }
         }
@@ -131,7 +130,7 @@ mod tests {
     #[test]
     fn a_program_with_errors_keeps_its_types_and_definitions() {
         let text = "int depth = 3;\nauto bad = missing + depth;\nint = ;\nprint(bad, depth > 1);\n";
-        let program = Indexed::new(Language::Darn, text);
+        let program = Indexed::new("darn", text);
         assert!(program.has_errors);
         assert_eq!(program.types("depth = 3"), ["`int`"]);
         assert_eq!(program.types("depth;"), ["`int`"]);
@@ -147,7 +146,7 @@ mod tests {
     #[test]
     fn a_name_means_the_innermost_declaration() {
         let text = "int n = 1;\n{ bool n = true; print(n, 1); }\nprint(n, 2);\n";
-        let program = Indexed::new(Language::Darn, text);
+        let program = Indexed::new("darn", text);
         program.assert_defined("n, 1", "n = true");
         program.assert_defined("n, 2", "n = 1");
         assert_eq!(program.types("n, 1"), ["`bool`"]);
@@ -157,7 +156,7 @@ mod tests {
     fn a_function_called_with_two_types_has_both() {
         let text = "fun same(item) { return item; }\ntuple Tide{height};\n\
                     print(same(1), same(True), Tide{2});\n";
-        let program = Indexed::new(Language::Dampl, text);
+        let program = Indexed::new("dampl", text);
         assert_eq!(program.types("item;"), ["`int`", "`bool`"]);
         program.assert_defined("same(1)", "same(item)");
         program.assert_defined("item;", "item)");

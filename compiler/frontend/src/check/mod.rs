@@ -14,7 +14,6 @@ mod expressions;
 mod frame;
 mod index;
 mod infer;
-mod rules;
 mod statements;
 mod tables;
 mod types;
@@ -28,6 +27,7 @@ use std::collections::HashMap;
 
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, FunctionId, GlobalId};
+use crate::language::rules;
 use crate::load::Parsed;
 use crate::source::Span;
 use frame::Frame;

@@ -11,7 +11,7 @@ use crate::source::{FileId, Span};
 pub struct Module {
     pub file: FileId,
     pub statements: Vec<Statement>,
-    /// In order, each with its `//` or `/* */`.
+    /// Every comment in order, with its `//` or `/* */`. A first line of `#!` is not among them.
     pub comments: Vec<Span>,
 }
 

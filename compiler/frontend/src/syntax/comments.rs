@@ -1,9 +1,37 @@
-//! Comments that read as the rest of a division, since Python's `//` starts one here.
+//! What the compiler reads in comments: documentation, and a `//` that was meant to divide.
 
 use std::ops::Range;
 
+use super::ast::Module;
+use crate::source::Span;
+
+impl Module {
+    /// Runs of comments with one line break, and nothing else, between each and the next.
+    pub fn comment_blocks(&self, text: &str) -> impl Iterator<Item = &[Span]> {
+        self.comments.chunk_by(|above, below| is_next_line(text, *above, *below))
+    }
+
+    /// The `///` lines directly above a declaration, without their slashes.
+    pub fn doc_comment<'t>(&self, text: &'t str, declaration: Span) -> Vec<&'t str> {
+        let earlier = self.comments.partition_point(|comment| comment.start < declaration.start);
+        let mut below = declaration;
+        let line = |&comment: &Span| {
+            let is_adjacent = is_next_line(text, comment, std::mem::replace(&mut below, comment));
+            text[comment.range()].strip_prefix("///").filter(|_| is_adjacent)
+        };
+        let mut lines: Vec<_> = self.comments[..earlier].iter().rev().map_while(line).collect();
+        lines.reverse();
+        lines
+    }
+}
+
+fn is_next_line(text: &str, above: Span, below: Span) -> bool {
+    &text[above.end as usize..below.start as usize] == "\n"
+}
+
+/// A comment that reads as the rest of a division, as `n // 2` is in Python.
 pub struct Division<'t> {
-    /// Of the comment, from its `//`.
+    /// Where the comment is, from its `//` on.
     pub place: Range<usize>,
     /// What follows the `//`.
     pub code: &'t str,
@@ -57,5 +85,60 @@ impl<'t> Division<'t> {
     pub fn holds_ending(&self) -> bool {
         self.code.ends_with([';', ':', '{'])
             || self.code.matches([')', ']']).count() > self.code.matches(['(', '[']).count()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::language::{LANGUAGES, Language};
+    use crate::load::Parsed;
+
+    fn comments(parsed: &Parsed) -> Vec<&str> {
+        parsed.module(parsed.root).comments.iter().map(|&span| parsed.sources.text(span)).collect()
+    }
+
+    #[test]
+    fn every_language_keeps_each_comment_in_order() {
+        for language in LANGUAGES {
+            let end = language.style.semicolon();
+            let block = language.style.block("if", "1 < /* condition */ 2", "print(2)");
+            let text = format!(
+                "// première\n/* two\n   lines */\nprint(\"// é /* */\", /* inside */ 1){end} // after\n\
+                 {block}\n    // indented\n/// last"
+            );
+            let parsed = Parsed::of_text(language, &text);
+            assert!(parsed.diagnostics.is_empty(), "{:?}", parsed.diagnostics);
+            let expected = [
+                "// première",
+                "/* two\n   lines */",
+                "/* inside */",
+                "// after",
+                "/* condition */",
+                "// indented",
+                "/// last",
+            ];
+            assert_eq!(comments(&parsed), expected, "in {}", language.name);
+        }
+    }
+
+    #[test]
+    fn comments_outlast_syntax_errors() {
+        for language in LANGUAGES {
+            let text = "# foreign\n// one\nprint(1 + /* two */ );\n// three\n/* open";
+            let parsed = Parsed::of_text(language, text);
+            assert!(!parsed.diagnostics.is_empty());
+            let expected = ["// one", "/* two */", "// three", "/* open"];
+            assert_eq!(comments(&parsed), expected, "in {}", language.name);
+        }
+    }
+
+    #[test]
+    fn a_doc_comment_is_the_lines_directly_above() {
+        let text = "/// apart\n\n/// one\n///two\nvoid f() {}\n/// apart\n// plain\nvoid g() {}";
+        let parsed = Parsed::of_text(Language::named("darn").unwrap(), text);
+        let module = parsed.module(parsed.root);
+        let docs: Vec<_> =
+            module.statements.iter().map(|each| module.doc_comment(text, each.span)).collect();
+        assert_eq!(docs, [vec![" one", "two"], vec![]]);
     }
 }

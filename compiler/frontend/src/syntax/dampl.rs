@@ -12,8 +12,11 @@ use super::lexer::Lexicon;
 use super::statement::{Grammar, Semicolons, located, statement};
 use super::token::{Rule, any_word, list, name, symbol, word};
 use super::types::no_type;
+use super::{Syntax, prepare};
 
-pub const LEXICON: Lexicon = Lexicon {
+pub const SYNTAX: Syntax = Syntax { lexicon: LEXICON, prepare: prepare::common, grammar: file };
+
+const LEXICON: Lexicon = Lexicon {
     keywords: &["and", "fun", "in", "include", "not", "or", "tuple", "True", "False"],
     ..Lexicon::PLAIN
 };
@@ -24,7 +27,7 @@ const DIALECT: Dialect =
 /// Where a function's extra named arguments arrive.
 const OPTIONS: &str = "_opt";
 
-pub fn file(text: &str) -> Rule<'_, Vec<Statement>> {
+fn file(text: &str) -> Rule<'_, Vec<Statement>> {
     statement(text, Semicolons::Required, expression(&DIALECT), no_type(), forms).file()
 }
 

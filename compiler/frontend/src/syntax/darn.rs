@@ -9,8 +9,11 @@ use super::lexer::{Lexicon, SingleQuotes};
 use super::statement::{Grammar, Semicolons, statement};
 use super::token::{Rule, list, word};
 use super::types::{array_of, primitive, spanned};
+use super::{Syntax, prepare};
 
-pub const LEXICON: Lexicon = Lexicon {
+pub const SYNTAX: Syntax = Syntax { lexicon: LEXICON, prepare: prepare::common, grammar: file };
+
+const LEXICON: Lexicon = Lexicon {
     keywords: &["elif", "void", "true", "false", "int", "float", "char", "bool", "string"],
     single_quotes: SingleQuotes::Character,
     ..Lexicon::PLAIN
@@ -18,7 +21,7 @@ pub const LEXICON: Lexicon = Lexicon {
 
 pub const DIALECT: Dialect = Dialect { literals, has_tuples: true, ..Dialect::PLAIN };
 
-pub fn file(text: &str) -> Rule<'_, Vec<Statement>> {
+fn file(text: &str) -> Rule<'_, Vec<Statement>> {
     statement(text, Semicolons::Required, expression(&DIALECT), type_(), forms).file()
 }
 

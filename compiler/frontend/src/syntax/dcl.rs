@@ -2,6 +2,7 @@
 
 use chumsky::prelude::*;
 
+use super::Syntax;
 use super::ast::{
     Callback, Expression, ExpressionKind, Function, Primitive, Statement, StatementKind, Type,
     TypeKind,
@@ -9,13 +10,16 @@ use super::ast::{
 use super::errors::{CONTINUATION, has_line_break};
 use super::expression::{Dialect, expression};
 use super::lexer::{Lexicon, SingleQuotes};
-use super::prepare::operand_ends;
+use super::prepare::{operand_ends, split_double_minus};
 use super::statement::{Grammar, Semicolons, statement};
 use super::token::{Rule, Spanned, Token, list, symbol, word};
 use super::types::{array_of, primitive, spanned};
+use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
-pub const LEXICON: Lexicon = Lexicon {
+pub const SYNTAX: Syntax = Syntax { lexicon: LEXICON, prepare, grammar: file };
+
+const LEXICON: Lexicon = Lexicon {
     keywords: &["buteverytime", "butthistime", "int", "double", "char", "void", "string"],
     single_quotes: SingleQuotes::Character,
     needs_digits_round_point: true,
@@ -25,7 +29,11 @@ pub const LEXICON: Lexicon = Lexicon {
 const DIALECT: Dialect =
     Dialect { literals, has_tight_not: true, has_callbacks: true, ..Dialect::PLAIN };
 
-pub fn file(text: &str) -> Rule<'_, Vec<Statement>> {
+fn prepare<'a>(tokens: Vec<Spanned<'a>>, text: &str, _: &mut Vec<Diagnostic>) -> Vec<Spanned<'a>> {
+    split_double_minus(insert_semicolons(tokens, text), Some(text))
+}
+
+fn file(text: &str) -> Rule<'_, Vec<Statement>> {
     statement(text, Semicolons::Optional, expression(&DIALECT), type_(), forms).file()
 }
 
@@ -94,7 +102,7 @@ fn type_<'a>() -> Rule<'a, Type> {
 
 /// The grammar ends a statement at a line break when the next token cannot continue it. These three
 /// could, and start a new statement all the same.
-pub fn insert_semicolons<'a>(tokens: Vec<Spanned<'a>>, text: &str) -> Vec<Spanned<'a>> {
+fn insert_semicolons<'a>(tokens: Vec<Spanned<'a>>, text: &str) -> Vec<Spanned<'a>> {
     let ends = operand_ends(&tokens);
     let (mut completed, mut brackets) = (Vec::with_capacity(tokens.len()), Vec::new());
     let mut may_end = false;

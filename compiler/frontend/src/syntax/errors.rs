@@ -12,13 +12,13 @@ use crate::source::Span;
 pub const CONTINUATION: &str = "an operator";
 
 /// An error of the lexer or the parser.
-pub struct Fault {
+pub struct SyntaxError {
     pub diagnostic: Diagnostic,
     /// Where the token that did not fit starts. The diagnostic may point at the one before it.
     pub found: u32,
 }
 
-impl From<Diagnostic> for Fault {
+impl From<Diagnostic> for SyntaxError {
     fn from(diagnostic: Diagnostic) -> Self {
         Self { found: diagnostic.span.start, diagnostic }
     }
@@ -100,8 +100,8 @@ fn describe_pattern(pattern: &RichPattern<Token>) -> Option<String> {
     }
 }
 
-/// Skips a statement that did not parse, up to its `;` or the end of its block.
-pub fn damaged_statement<'a>() -> Rule<'a, StatementKind> {
+/// Skips a statement that did not parse, up to its `;` or the end of its block, and gives an error node.
+pub fn skip_statement<'a>() -> Rule<'a, StatementKind> {
     custom(|input: &mut chumsky::input::InputRef<'a, '_, Tokens<'a>, Extra<'a>>| {
         let start = input.cursor();
         let is_header = input.peek() == Some(Token::Keyword("for"));
@@ -140,7 +140,7 @@ pub fn damaged_statement<'a>() -> Rule<'a, StatementKind> {
 }
 
 /// Skips a line that did not parse, with the blocks that belong to it.
-pub fn damaged_line<'a>() -> Rule<'a, StatementKind> {
+pub fn skip_line<'a>() -> Rule<'a, StatementKind> {
     custom(|input: &mut chumsky::input::InputRef<'a, '_, Tokens<'a>, Extra<'a>>| {
         let start = input.cursor();
         if matches!(input.peek(), None | Some(Token::Layout(Layout::Outdent))) {

@@ -9,8 +9,11 @@ use super::lexer::Lexicon;
 use super::statement::{Grammar, Semicolons, statement};
 use super::token::{Rule, any_word, list, name, symbol, word};
 use super::types::no_type;
+use super::{Syntax, prepare};
 
-pub const LEXICON: Lexicon = Lexicon {
+pub const SYNTAX: Syntax = Syntax { lexicon: LEXICON, prepare: prepare::common, grammar: file };
+
+const LEXICON: Lexicon = Lexicon {
     keywords: &[
         "false", "function", "null", "then", "true", "has", "length", "height", "in", "key",
     ],
@@ -19,7 +22,7 @@ pub const LEXICON: Lexicon = Lexicon {
 
 const DIALECT: Dialect = Dialect { literals, accesses, ..Dialect::PLAIN };
 
-pub fn file(text: &str) -> Rule<'_, Vec<Statement>> {
+fn file(text: &str) -> Rule<'_, Vec<Statement>> {
     statement(text, Semicolons::Required, expression(&DIALECT), no_type(), forms).file()
 }
 

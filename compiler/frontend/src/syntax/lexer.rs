@@ -32,6 +32,10 @@ impl Lexicon {
         needs_digits_round_point: false,
         escapes_any_sign: false,
     };
+
+    pub fn reserves(&self, word: &str) -> bool {
+        RESERVED_EVERYWHERE.contains(&word) || self.keywords.contains(&word)
+    }
 }
 
 const RESERVED_EVERYWHERE: &[&str] =
@@ -108,8 +112,7 @@ fn letters<'a>() -> impl Parser<'a, &'a str, &'a str, Extra<'a>> + Clone {
 fn word<'a>(lexicon: &'static Lexicon) -> impl Parser<'a, &'a str, Token<'a>, Extra<'a>> + Clone {
     let first = any().filter(|found: &char| found.is_alphabetic() || *found == '_');
     first.then(letters()).to_slice().map(|text: &str| {
-        let is_reserved = RESERVED_EVERYWHERE.contains(&text) || lexicon.keywords.contains(&text);
-        if is_reserved { Token::Keyword(text) } else { Token::Word(text) }
+        if lexicon.reserves(text) { Token::Keyword(text) } else { Token::Word(text) }
     })
 }
 

@@ -6,16 +6,16 @@
 mod advice;
 pub mod ast;
 pub mod comments;
-mod dampl;
-mod darn;
-mod dave;
-mod dcl;
+pub(crate) mod dampl;
+pub(crate) mod darn;
+pub(crate) mod dave;
+pub(crate) mod dcl;
 mod errors;
 mod expression;
-mod jme;
+pub(crate) mod jme;
 mod layout;
 mod lexer;
-mod library;
+pub(crate) mod library;
 pub mod mentions;
 mod prepare;
 mod statement;
@@ -28,21 +28,32 @@ use std::borrow::Cow;
 use chumsky::prelude::*;
 
 use crate::diagnostic::Diagnostic;
-use crate::source::{FileId, Language, SourceFile, Span};
-use errors::Fault;
-use token::Token;
+use crate::source::{FileId, SourceFile, Span};
+use errors::SyntaxError;
+use lexer::Lexicon;
+use token::{Rule, Spanned, Token};
 
-/// Always gives a module: what did not parse is a damaged statement in it.
+/// One language's parser, in the three steps that text goes through.
+pub(crate) struct Syntax {
+    pub lexicon: Lexicon,
+    /// Rewrites the tokens where that is easier than saying the same in the grammar.
+    pub prepare: for<'a> fn(Vec<Spanned<'a>>, &str, &mut Vec<Diagnostic>) -> Vec<Spanned<'a>>,
+    pub grammar: fn(&str) -> Rule<'_, Vec<ast::Statement>>,
+}
+
+/// Always gives a module: what did not parse is an error node in it.
 pub fn parse(file: FileId, source: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> ast::Module {
-    // A foreign comment may hide others behind a `/*` or a quote, until it is blanked out.
+    // A `#` comment may hold a `/*` or a quote that hides later ones from the lexer, so blanking
+    // them out can take several passes.
     const MOST_BLANKINGS: usize = 3;
     let language = source.language;
     let (mut text, mut definitions) = (Cow::from(&source.text), Vec::new());
     let mut blankings = 0..MOST_BLANKINGS;
     loop {
-        let (mut module, faults) = parse_text(file, &text, language);
-        if !faults.is_empty() {
-            let (tokens, _) = lexer::tokenize(file, &text, syntax_of(language).0, &mut Vec::new());
+        let (mut module, errors) = parse_text(file, &text, &language.syntax);
+        if !errors.is_empty() {
+            let (tokens, _) =
+                lexer::tokenize(file, &text, &language.syntax.lexicon, &mut Vec::new());
             let pieces = advice::pieces(&tokens, &text);
             if let Some(blanked) =
                 blankings.next().and_then(|_| advice::blank_out(&text, &pieces, language))
@@ -52,50 +63,37 @@ pub fn parse(file: FileId, source: &SourceFile, diagnostics: &mut Vec<Diagnostic
                 text = blanked.text.into();
                 continue;
             }
-            diagnostics.extend(advice::advise(faults, &pieces, source, &mut module.statements));
+            diagnostics.extend(advice::advise(errors, &pieces, source, &mut module.statements));
         }
         module.statements.extend(definitions);
         return module;
     }
 }
 
-type Grammar = fn(&str) -> token::Rule<'_, Vec<ast::Statement>>;
-
-fn syntax_of(language: Language) -> (&'static lexer::Lexicon, Grammar) {
-    match language {
-        Language::Darn => (&darn::LEXICON, darn::file),
-        Language::Dcl => (&dcl::LEXICON, dcl::file),
-        Language::Jme => (&jme::LEXICON, jme::file),
-        Language::Dampl => (&dampl::LEXICON, dampl::file),
-        Language::Dave => (&dave::LEXICON, dave::file),
-        Language::Library => (&darn::LEXICON, library::file),
-    }
-}
-
-fn parse_text(file: FileId, text: &str, language: Language) -> (ast::Module, Vec<Fault>) {
-    let ((lexicon, grammar), mut diagnostics) = (syntax_of(language), Vec::new());
-    let (tokens, comments) = lexer::tokenize(file, text, lexicon, &mut diagnostics);
-    let tokens = match language {
-        Language::Dcl => dcl::insert_semicolons(tokens, text),
-        Language::Dave => dave::prepare(tokens, text, &mut diagnostics),
-        _ => tokens,
-    };
-    let tokens = prepare::split_double_minus(tokens, (language == Language::Dcl).then_some(text));
+fn parse_text(
+    file: FileId,
+    text: &str,
+    syntax: &'static Syntax,
+) -> (ast::Module, Vec<SyntaxError>) {
+    let mut diagnostics = Vec::new();
+    let (tokens, comments) = lexer::tokenize(file, text, &syntax.lexicon, &mut diagnostics);
+    let tokens = (syntax.prepare)(tokens, text, &mut diagnostics);
     let end = Span::new(file, text.len()..text.len());
 
-    let mut faults: Vec<Fault> = diagnostics.into_iter().map(Fault::from).collect();
+    let mut errors: Vec<SyntaxError> = diagnostics.into_iter().map(SyntaxError::from).collect();
     let statements = match prepare::check_nesting(&tokens) {
         Ok(()) => {
-            let (statements, errors) =
-                grammar(text).parse(tokens.as_slice().split_token_span(end)).into_output_errors();
-            faults.extend(errors.iter().filter_map(|error| {
+            let (statements, rejected) = (syntax.grammar)(text)
+                .parse(tokens.as_slice().split_token_span(end))
+                .into_output_errors();
+            errors.extend(rejected.iter().filter_map(|error| {
                 let diagnostic = errors::describe(error, &tokens, text)?;
-                Some(Fault { diagnostic, found: error.span().start })
+                Some(SyntaxError { diagnostic, found: error.span().start })
             }));
             statements
         }
         Err(diagnostic) => {
-            faults.push(diagnostic.into());
+            errors.push(diagnostic.into());
             None
         }
     };
@@ -107,5 +105,5 @@ fn parse_text(file: FileId, text: &str, language: Language) -> (ast::Module, Vec
         let kind = ast::StatementKind::ErrorNode(tokens.iter().filter_map(word).collect());
         vec![ast::Statement { kind, span: end }]
     });
-    (ast::Module { file, statements, comments }, faults)
+    (ast::Module { file, statements, comments }, errors)
 }

@@ -6,6 +6,11 @@ use crate::source::Span;
 
 const NESTING_LIMIT: usize = 256;
 
+/// All that a language needs if its line breaks mean nothing.
+pub fn common<'a>(tokens: Vec<Spanned<'a>>, _: &str, _: &mut Vec<Diagnostic>) -> Vec<Spanned<'a>> {
+    split_double_minus(tokens, None)
+}
+
 pub fn check_nesting(tokens: &[Spanned]) -> Result<(), Diagnostic> {
     let mut depth = 0usize;
     // A run of signs nests as brackets do, and so does one of statements without braces.
@@ -84,8 +89,8 @@ pub fn operand_ends(tokens: &[Spanned]) -> Vec<bool> {
     tokens.iter().map(ends_operand).collect()
 }
 
-/// `--` between two operands is two minus signs. `lines` is the text, if a line break can end a
-/// statement, and so stand between two operands that have nothing to do with each other.
+/// Splits `--` between two operands into two minus signs. Where a line break can end a statement,
+/// `lines` is the source text, so that a `--` at the end of a line stays a decrement.
 pub fn split_double_minus<'a>(tokens: Vec<Spanned<'a>>, lines: Option<&str>) -> Vec<Spanned<'a>> {
     let ends = operand_ends(&tokens);
     let mut split = Vec::with_capacity(tokens.len());

@@ -6,7 +6,7 @@ use super::ast::{
     Body, Callback, Declaration, Expression, Function, Name, Parameter, Reach, Statement,
     StatementKind, Type,
 };
-use super::errors::{CONTINUATION, damaged_statement};
+use super::errors::{CONTINUATION, skip_statement};
 use super::token::{Rule, Token, list, name, nothing, quoted_name, symbol, word};
 use super::types::with_dimensions;
 use crate::source::Span;
@@ -36,7 +36,7 @@ pub fn located<'a>(kind: Rule<'a, StatementKind>) -> Rule<'a, Statement> {
     kind.map_with(|kind, extra| Statement { kind, span: extra.span() }).boxed()
 }
 
-/// A statement of one of the language's forms, or a damaged one.
+/// A statement of one of the language's forms, or else an error node.
 pub fn statement<'a>(
     text: &'a str,
     semicolons: Semicolons,
@@ -58,7 +58,7 @@ pub fn statement<'a>(
     // Unlike a declared parser, this one does not own itself, and so is freed.
     let statement = recursive(|any| {
         let form = choice(forms(&grammar(any.boxed()))).labelled("a statement");
-        located(form.recover_with(via_parser(damaged_statement())).boxed())
+        located(form.recover_with(via_parser(skip_statement())).boxed())
     });
     grammar(statement.boxed())
 }

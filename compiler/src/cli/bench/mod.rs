@@ -46,7 +46,7 @@ fn percent(text: &str) -> Result<f64, &'static str> {
 
 pub fn bench(arguments: &Arguments) -> Result<(), Failure> {
     let Arguments { file, choice, json, .. } = arguments;
-    let parsed = choice.options.reading.parse(file)?;
+    let (parsed, inputs) = choice.options.reading.parse(file)?;
     let baseline = arguments.baseline.as_deref().map(Results::read).transpose()?;
     let names = choice.names(&parsed, Purpose::Benchmarks);
     if names.is_empty() && parsed.diagnostics.is_empty() {
@@ -55,7 +55,7 @@ pub fn bench(arguments: &Arguments) -> Result<(), Failure> {
     }
     let runner = choice.build(&parsed, Purpose::Benchmarks)?;
     if let Some(path) = json {
-        output::check_target(path, "--json", &parsed.inputs.paths())?;
+        output::check_target(path, "--json", &inputs.paths())?;
     }
     let environment = [
         ("QUINTET_WARM_UP", arguments.warm_up.as_secs_f64().to_string()),

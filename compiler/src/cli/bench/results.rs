@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::Path;
 
 use quintet_frontend::diagnostic::counted;
+use quintet_frontend::files::Disk;
 use quintet_frontend::source;
 use serde::{Deserialize, Serialize};
 
@@ -38,7 +39,7 @@ impl Results {
     }
 
     pub fn read(path: &Path) -> Result<Self, Failure> {
-        source::read(path).and_then(|text| Self::parse(&text)).map_err(|cause| {
+        source::read(&Disk, path).and_then(|text| Self::parse(&text)).map_err(|cause| {
             Failure::WrongCall(format!("cannot read the baseline `{}`: {cause}", path.display()))
         })
     }

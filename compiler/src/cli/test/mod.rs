@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use quintet_frontend::check::Purpose;
-use quintet_frontend::source::{Language, cause_of};
+use quintet_frontend::language::Language;
+use quintet_frontend::source::cause_of;
 use walkdir::WalkDir;
 
 use super::output::indented;
@@ -103,13 +104,13 @@ fn files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
 
 /// Shows each result as it comes.
 fn test_file(file: &Path, arguments: &Arguments) -> Result<Vec<Case>, Failure> {
-    /// Stands for the tests of a file too damaged to list them.
+    /// Stands for the tests of a file whose errors keep them from being listed.
     const UNKNOWN: &str = "(the whole file)";
     let choice = &arguments.choice;
     let is_named =
         arguments.paths.iter().any(|path| path.strip_prefix(".").unwrap_or(path) == file);
     let (mut names, runner) = match choice.options.reading.parse(file) {
-        Ok(parsed) => {
+        Ok((parsed, inputs)) => {
             let names = choice.names(&parsed, Purpose::Tests);
             let mentions_tests = parsed.sources.file(parsed.root).text.contains("test_");
             let may_hide_tests = !parsed.diagnostics.is_empty() && (is_named || mentions_tests);
@@ -117,7 +118,7 @@ fn test_file(file: &Path, arguments: &Arguments) -> Result<Vec<Case>, Failure> {
                 return Ok(Vec::new());
             }
             let runner = choice.build(&parsed, Purpose::Tests);
-            check_junit(arguments, &parsed.inputs.paths())?;
+            check_junit(arguments, &inputs.paths())?;
             (names, runner)
         }
         Err(Failure::WrongCall(cause)) if !is_named => {

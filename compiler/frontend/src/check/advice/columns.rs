@@ -10,7 +10,7 @@ use super::templates::{as_operand, is_name, tokens};
 use super::{Context, Role};
 use crate::diagnostic::nearest;
 use crate::ir::{HandleType, RecordType, Type};
-use crate::source::{Language, Span};
+use crate::source::Span;
 use crate::syntax::ast::{Expression, ExpressionKind, Name};
 
 const READ_FROM_TABLE: &str = "a column is read from its table";
@@ -54,10 +54,9 @@ impl Rewriter<'_, '_> {
 
     pub(super) fn column_text(&self, table: &str, name: &str) -> String {
         let table = as_operand(table);
-        match self.language() {
-            _ if !is_name(name) => format!("{table}[{}]", self.quoted(name)),
-            Language::Dampl => format!("{table}${name}"),
-            _ => format!("{table}.{name}"),
+        match is_name(name) {
+            true => format!("{table}{}{name}", self.style().column_sign),
+            false => format!("{table}[{}]", self.quoted(name)),
         }
     }
 

@@ -8,7 +8,8 @@ use crate::check::types::value::Value;
 use crate::check::{Checker, Halt};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Type;
-use crate::source::{Language, Span};
+use crate::language::style::Style;
+use crate::source::Span;
 use crate::syntax::ast::{Comparison, Declaration, Expression, ExpressionKind, Name, Operator};
 
 const NEEDS_TYPE: &str = "a new variable is declared with its type, or with `auto`";
@@ -28,22 +29,24 @@ pub fn drop_follow_on_errors(errors: &mut Vec<Diagnostic>) {
 
 impl Checker<'_> {
     /// The type annotation to suggest for a variable that holds this type.
-    fn declared_type(&self, type_: Option<&Type>, language: Language) -> String {
+    fn declared_type(&self, type_: Option<&Type>, style: &Style) -> String {
         let is_scalar = |type_: &Type| match type_ {
-            Type::Bool => language != Language::Dcl,
+            Type::Bool => style.type_words.contains(&"bool"),
             _ => type_.is_plain() || *type_ == Type::Text,
         };
         match type_ {
             Some(Type::Array(array)) if is_scalar(array.element.present()) => match array.rank {
-                2 | 3 if language == Language::Darn && array.element.present().is_number() => {
+                2 | 3
+                    if style.has_matrix_and_tuple_types && array.element.present().is_number() =>
+                {
                     format!("{} matrix", self.type_name(&array.element))
                 }
                 1 => self.type_name(&Type::Array(array.clone())),
                 rank => self.type_name(&array.element) + &"[]".repeat(rank),
             },
-            Some(Type::Table(_)) if language == Language::Dave => "tbl".into(),
-            Some(Type::Column(_)) if language == Language::Dave => "fld".into(),
-            Some(Type::Record(_)) if language == Language::Dave => "rec".into(),
+            Some(Type::Table(_)) => style.type_names.table.into(),
+            Some(Type::Column(_)) => style.type_names.column.into(),
+            Some(Type::Record(_)) => style.type_names.record.into(),
             Some(type_) if is_scalar(type_) => self.type_name(type_),
             _ => "auto".into(),
         }
@@ -66,8 +69,8 @@ impl Checker<'_> {
             && error.notes.is_empty()
             && let Some(type_) = self.probe(value)
         {
-            let language = self.parsed.sources.file(value.span.file).language;
-            let written = self.declared_type(Some(&type_), language);
+            let style = &self.parsed.sources.file(value.span.file).language.style;
+            let written = self.declared_type(Some(&type_), style);
             let note = format!("to hold this, declare it `{written} {}`", declaration.name.text);
             self.frame.findings.add_note(reported, note);
         }
@@ -167,7 +170,7 @@ impl Rewriter<'_, '_> {
     /// Declares the variable, so that its uses give no follow-on errors, and returns the type
     /// annotation to write before its name.
     fn declare(&mut self, target: &Expression, value: Option<&Expression>) -> String {
-        let (type_, language) = (value.and_then(|value| self.type_of(value)), self.language());
+        let (type_, style) = (value.and_then(|value| self.type_of(value)), self.style());
         let checker = &mut *self.checker;
         if let ExpressionKind::Name(text) = &target.kind
             && checker.find_local(text).is_none()
@@ -179,7 +182,7 @@ impl Rewriter<'_, '_> {
             checker.initialise(&name, Ok(checker.default_annotation(target.span)), None, value);
         }
         match checker.frame.rules().declares_variables() {
-            true => checker.declared_type(type_.as_ref(), language) + " ",
+            true => checker.declared_type(type_.as_ref(), style) + " ",
             false => String::new(),
         }
     }

@@ -61,10 +61,13 @@ pub fn habits(parsed: &Parsed) -> &'static [Habit] {
 }
 
 fn read_module(module: &Module, text: &str, habits: &mut Vec<Habit>) {
-    const OPENING: &str = "\n/// * ";
-    for (offset, _) in text.match_indices(OPENING) {
-        let mut lines = text[offset + OPENING.len()..].lines();
-        let first = lines.next().unwrap_or_default();
+    let blocks = module.comment_blocks(text);
+    for comments in blocks.flat_map(|block| (0..block.len()).map(|start| &block[start..])) {
+        let mut lines = comments.iter().map(|comment| &text[comment.range()]);
+        let Some(first) = lines.next().and_then(|line| line.strip_prefix("/// * ")) else {
+            continue;
+        };
+        let offset = comments[0].start as usize;
         let more = lines.map_while(|line| line.strip_prefix("///   "));
         let item = more.fold(first.to_owned(), |item, line| item + " " + line);
         let below = module.statements.iter().find(|each| each.span.start as usize > offset);

@@ -5,7 +5,7 @@ use super::templates::as_operand;
 use super::{Context, Role};
 use crate::check::types::lattice::innermost;
 use crate::ir::Type;
-use crate::source::{Language, Span};
+use crate::source::Span;
 use crate::syntax::ast::{Arithmetic, Comparison, Expression, ExpressionKind, Operator, Subscript};
 
 pub const COMPARES: &str = "`=` assigns, and `==` compares";
@@ -81,10 +81,8 @@ impl Rewriter<'_, '_> {
                 if left.literal_text().is_some() && second.is_integer() =>
             {
                 let body = format!("line += {left_text}");
-                let repeated = match self.language() {
-                    Language::Dave => format!("for i in range({right_text}): {body}"),
-                    _ => format!("for (i in range({right_text})) {{ {body}; }}"),
-                };
+                let repeated =
+                    self.style().block("for", &format!("i in range({right_text})"), &body);
                 self.remark(&errors, format!("to repeat a string, write `{repeated}`"));
                 return None;
             }

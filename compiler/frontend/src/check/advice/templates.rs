@@ -4,7 +4,7 @@ use super::corrections::Rewriter;
 use super::habits::REST;
 use crate::check::tables::groups::grouped_cell;
 use crate::ir::{HandleType, Type};
-use crate::source::Language;
+use crate::language::style::Style;
 
 /// The user's text that replaces a template's parameter.
 pub struct Filling {
@@ -72,19 +72,19 @@ pub fn suits(parameter: &str, type_: &Type) -> Option<bool> {
 }
 
 impl Rewriter<'_, '_> {
-    pub fn language(&self) -> Language {
+    pub fn style(&self) -> &'static Style {
         let file = self.errors.first().map_or(self.checker.parsed.root, |error| error.span.file);
-        self.checker.parsed.sources.file(file).language
+        &self.checker.parsed.sources.file(file).language.style
     }
 
     /// A string literal in the user's language. `text` must already be escaped.
     pub fn quoted(&self, text: &str) -> String {
-        let is_single = self.language() == Language::Dave && !text.contains('\'');
-        if is_single { format!("'{text}'") } else { format!("\"{text}\"") }
+        let quote = if text.contains('\'') { '"' } else { self.style().quote };
+        format!("{quote}{text}{quote}")
     }
 
     pub fn fill(&self, template: &str, fillings: &[(&str, Filling)]) -> String {
-        let (language, tokens) = (self.language(), tokens(template));
+        let (style, tokens) = (self.style(), tokens(template));
         let (mut text, mut closers, mut skips_closer) = (String::new(), Vec::new(), false);
         for (position, &token) in tokens.iter().enumerate() {
             let next = tokens.get(position + 1).copied().unwrap_or(")");
@@ -111,14 +111,14 @@ impl Rewriter<'_, '_> {
                 }
                 (")", _) if skips_closer => skips_closer = false,
                 ("[", _) => {
-                    let has_braces = !is_subscript && language == Language::Jme;
+                    let has_braces = !is_subscript && style.writes_arrays_in_braces();
                     text.push(if has_braces { '{' } else { '[' });
                     closers.push(if has_braces { '}' } else { ']' });
                 }
                 ("]", _) => text.extend(closers.pop()),
                 ("none", _) => text += self.checker.frame.rules().words.none,
-                ("true", _) if language == Language::Dampl => text += "True",
-                ("false", _) if language == Language::Dampl => text += "False",
+                ("true", _) => text += style.true_,
+                ("false", _) => text += style.false_,
                 _ if token.len() > 1 && token.starts_with('"') => {
                     text += &self.quoted(&token[1..token.len() - 1])
                 }

@@ -3,8 +3,9 @@
 use super::habits::{Habit, Kind, REST, habits};
 use super::templates::tokens;
 use crate::diagnostic::Diagnostic;
+use crate::language::style::BraceLiteral;
+use crate::language::{LANGUAGES, Language};
 use crate::load::Parsed;
-use crate::source::Language;
 
 /// A value for each name that a parameter may have. Any other name stands for an int.
 const VALUES: &[(&str, &str)] = &[
@@ -28,13 +29,9 @@ const TEXTS: &[&str] = &[
     "collapse",
 ];
 
-fn errors(parsed: &mut Parsed, language: Language, text: &str) -> Vec<Diagnostic> {
-    parsed.root = parsed.add("habit".into(), language, text.into());
-    let errors = crate::check::check(parsed, Default::default()).err().unwrap_or_default();
-    parsed.modules.pop();
-    parsed.diagnostics.clear();
-    parsed.sources.files.pop();
-    errors
+fn errors(language: &'static Language, text: &str) -> Vec<Diagnostic> {
+    let parsed = Parsed::of_text(language, text);
+    crate::check::check(&parsed, Default::default()).err().unwrap_or_default()
 }
 
 /// Makes the change that the error offers, if it offers one.
@@ -45,19 +42,16 @@ fn follow(error: &Diagnostic, text: &mut String) -> Option<String> {
 }
 
 /// A program that uses the habit, unless this language cannot write one.
-fn program(habit: &Habit, language: Language) -> Option<String> {
-    let (declaration, end) = match language {
-        Language::Dave => ("auto ", "\n"),
-        Language::Darn | Language::Dcl => ("auto ", ";\n"),
-        _ => ("", ";\n"),
-    };
+fn program(habit: &Habit, language: &Language) -> Option<String> {
+    let style = &language.style;
+    let (declaration, end) = (style.auto(), &format!("{}\n", style.semicolon()));
     let mut text = String::new();
     let names: Vec<_> = habit.parameters.iter().map(|name| name.trim_end_matches(':')).collect();
     for name in &names {
         let known = VALUES.iter().find(|(own, _)| own == name).map(|(_, value)| *value);
-        let value = match (known, language) {
-            (Some("dictionary"), Language::Jme) => "{\"a\" => 1}",
-            (Some("dictionary"), Language::Dampl) => "{\"a\": 1}",
+        let value = match (known, style.brace_literal) {
+            (Some("dictionary"), BraceLiteral::ArrayOrMap) => "{\"a\" => 1}",
+            (Some("dictionary"), BraceLiteral::Map) => "{\"a\": 1}",
             (Some("dictionary"), _) => return None,
             (Some(value), _) => value,
             (None, _) if TEXTS.contains(name) => "lower(\"a\")",
@@ -81,25 +75,26 @@ fn program(habit: &Habit, language: Language) -> Option<String> {
 
 #[test]
 fn the_advice_for_each_habit_compiles() {
-    let (mut parsed, mut faults) = (Parsed::library(), Vec::new());
+    let (parsed, mut faults) = (Parsed::library(), Vec::new());
     let is_whole = |habit: &&Habit| {
         habit.template().is_some() && habit.kind != Kind::Option && !habit.takes_rest()
     };
     // R's `n()` means something only inside `summarize`.
     for habit in habits(&parsed).iter().filter(is_whole).filter(|habit| habit.form != "n()") {
         let mut is_advised = false;
-        for language in
-            [Language::Dave, Language::Jme, Language::Dcl, Language::Darn, Language::Dampl]
-        {
+        for language in LANGUAGES {
             let Some(mut text) = program(habit, language) else { continue };
-            let found = errors(&mut parsed, language, &text);
+            let found = errors(language, &text);
             // A word may be reserved in one language, or mean there what it does elsewhere.
             let Some(advice) = found.first().and_then(|error| follow(error, &mut text)) else {
                 continue;
             };
             is_advised = true;
-            if let Some(error) = errors(&mut parsed, language, &text).first() {
-                faults.push(format!("{} in {language:?}: {advice}: {}", habit.form, error.message));
+            if let Some(error) = errors(language, &text).first() {
+                faults.push(format!(
+                    "{} in {}: {advice}: {}",
+                    habit.form, language.name, error.message
+                ));
             }
         }
         faults.extend((!is_advised).then(|| format!("{} gets no advice", habit.form)));
@@ -109,15 +104,14 @@ fn the_advice_for_each_habit_compiles() {
 
 #[test]
 fn the_snapshots_with_rewrites_compile_once_rewritten() {
-    let mut parsed = Parsed::library();
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/diagnostics/rewrites");
     for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         let Ok(language) = Language::of(&path) else { continue };
         let mut text = std::fs::read_to_string(&path).unwrap();
-        for error in errors(&mut parsed, language, &text).iter().rev() {
+        for error in errors(language, &text).iter().rev() {
             follow(error, &mut text);
         }
-        let left = errors(&mut parsed, language, &text);
+        let left = errors(language, &text);
         assert!(left.is_empty(), "{path:?} became\n{text}\n{left:?}");
     }
 }

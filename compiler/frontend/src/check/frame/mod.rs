@@ -6,7 +6,7 @@ mod mode;
 mod scopes;
 
 use crate::check::callbacks::Callbacks;
-use crate::check::rules::{self, Rules};
+use crate::check::rules::Rules;
 use crate::check::statements::loops::Loops;
 use crate::check::types::patterns::Bindings;
 use crate::check::variables::flow::Flow;
@@ -60,7 +60,7 @@ impl<'a> Frame<'a> {
     }
 
     pub fn entry(parsed: &Parsed) -> Self {
-        let rules = rules::of(parsed.sources.file(parsed.root).language);
+        let rules = &parsed.sources.file(parsed.root).language.rules;
         let function =
             ir::Function { result: Type::Long, ..ir::Function::new("program".into(), false) };
         Self::new(ir::ENTRY, function, rules)
@@ -110,7 +110,7 @@ impl<'a> Frame<'a> {
 
 impl Checker<'_> {
     pub(crate) fn rules_at(&self, span: Span) -> &'static Rules {
-        rules::of(self.parsed.sources.file(span.file).language)
+        &self.parsed.sources.file(span.file).language.rules
     }
 
     pub(crate) fn is_in_library(&self, span: Span) -> bool {

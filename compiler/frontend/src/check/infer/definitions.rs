@@ -4,10 +4,9 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use crate::check::calls::lang_items::LangItems;
-use crate::check::rules;
 use crate::diagnostic::Diagnostic;
 use crate::load::Parsed;
-use crate::source::{FileId, Language};
+use crate::source::FileId;
 use crate::syntax::ast::{Declaration, Function, Name, Statement, StatementKind, Storage};
 use crate::syntax::walk::assigned_names;
 
@@ -41,7 +40,7 @@ impl<'a> Definitions<'a> {
     pub fn collect(parsed: &'a Parsed, diagnostics: &mut Vec<Diagnostic>) -> Self {
         let mut definitions = Self { is_incomplete: parsed.is_incomplete, ..Self::default() };
         for module in &parsed.modules {
-            let is_library = parsed.sources.file(module.file).language == Language::Library;
+            let is_library = parsed.sources.file(module.file).language.is_library();
             for statement in &module.statements {
                 statement.visit(&mut |inner| definitions.note(inner));
                 match &statement.kind {
@@ -68,7 +67,7 @@ impl<'a> Definitions<'a> {
             }
         }
         for module in &parsed.modules {
-            if !rules::of(parsed.sources.file(module.file).language).declares_variables() {
+            if !parsed.sources.file(module.file).language.rules.declares_variables() {
                 for name in assigned_names(&module.statements) {
                     definitions
                         .top_level

@@ -53,14 +53,12 @@ impl Checker<'_> {
         let source = Path::new(&self.parsed.sources.file(sample.span.file).name);
         let path =
             source.parent().unwrap_or(source).join(if &**name == "-" { "./-" } else { name });
-        self.parsed.inputs.note(&path);
-        let declarations =
-            quintet_io::csv_schema(&path.to_string_lossy(), &options).map_err(|error| {
-                self.report(
-                    Diagnostic::new(sample.span, error.to_string())
-                        .label("this is the sample, whose path starts from this file's folder"),
-                )
-            })?;
+        let declarations = self.parsed.files.sample_columns(&path, &options).map_err(|error| {
+            self.report(
+                Diagnostic::new(sample.span, error)
+                    .label("this is the sample, whose path starts from this file's folder"),
+            )
+        })?;
         for argument in arguments.iter_mut().filter(|argument| argument.value.span == sample.span) {
             argument.name = Some(Name { text: "schema".into(), span: sample.span });
             argument.value = Value::text(&quintet_io::schema_text(&declarations), sample.span);

@@ -2,9 +2,10 @@
 //! long strings. Each is reported and blanked out, which keeps every other place as it is.
 
 use super::pieces::{Kind, Piece};
-use super::{echoes, spelling, strings};
+use super::{echoes, strings};
 use crate::diagnostic::Diagnostic;
-use crate::source::{Language, Span};
+use crate::language::Language;
+use crate::source::Span;
 use crate::syntax::ast::Statement;
 
 pub struct Blanked {
@@ -16,7 +17,7 @@ pub struct Blanked {
 
 /// The text from a piece on, and what stands before it.
 struct Place<'a> {
-    language: Language,
+    language: &'a Language,
     rest: &'a str,
     pieces: &'a [Piece<'a>],
     starts_statement: bool,
@@ -33,7 +34,7 @@ struct Aside {
 }
 
 /// `None` if the text has no asides.
-pub fn blank_out(text: &str, pieces: &[Piece], language: Language) -> Option<Blanked> {
+pub fn blank_out(text: &str, pieces: &[Piece], language: &Language) -> Option<Blanked> {
     let mut blanked = Blanked { text: String::new(), diagnostics: vec![], definitions: vec![] };
     let (mut previous, mut brackets, mut last_end) = (None::<&Piece>, 0usize, 0);
     for (index, piece) in pieces.iter().enumerate() {
@@ -46,7 +47,7 @@ pub fn blank_out(text: &str, pieces: &[Piece], language: Language) -> Option<Bla
                 previous.is("; {")
                     || piece.starts_line && (previous.ends_operand() || previous.is(":"))
             });
-        let may_continue = language != Language::Dave
+        let may_continue = !language.style.is_indented()
             && previous.is_some_and(|previous| previous.is_atom || previous.is(") ]"));
         let (rest, later) = (&text[start..], &pieces[index..]);
         let place = Place { language, rest, pieces: later, starts_statement, may_continue };
@@ -66,7 +67,7 @@ pub fn blank_out(text: &str, pieces: &[Piece], language: Language) -> Option<Bla
             blanked.diagnostics.push(Diagnostic::new(first_line, message).fix(fix));
         }
         if place.rest.starts_with("#define") {
-            blanked.definitions.push(Statement { kind: echoes::damaged(span, pieces), span });
+            blanked.definitions.push(Statement { kind: echoes::error_node(span, pieces), span });
         }
         // Advice on the statement round a string may quote what stands in for it.
         let stand_in = ["\"…\"", "\"\""].into_iter().find(|text| is_string && text.len() <= length);
@@ -106,7 +107,7 @@ fn long_string(place: &Place) -> Option<Aside> {
     };
     Some(Aside {
         length: inside.len() + 2 * quote.len(),
-        message: format!("{} has no {what}", spelling::name(place.language)),
+        message: format!("{} has no {what}", place.language.name),
         fix: match is_string {
             true => format!("write `{fix}`"),
             false => "write a comment, between `/*` and `*/`".into(),
@@ -120,23 +121,15 @@ fn directive(place: &Place) -> Option<Aside> {
         return None;
     }
     let (directive, rest) = place.line().split_at(place.line().find([' ', '<', '"'])?);
-    let name = spelling::name(place.language);
+    let Language { name, style, .. } = place.language;
     let fix = match (directive, rest.trim().split_once(' ')) {
         ("#include", _) if !rest.contains('"') => return Some(needless(place)),
         ("#include", _) => {
-            format!("write `include {}{}`", rest.trim(), spelling::semicolon(place.language))
+            format!("write `include {}{}`", rest.trim(), style.semicolon())
         }
         ("#define", Some((constant, value))) if !constant.contains('(') => {
-            let start = match place.language {
-                Language::Dave => "constant auto ",
-                Language::Jme | Language::Dampl => "",
-                _ => "auto ",
-            };
-            format!(
-                "write `{start}{constant} = {}{}`",
-                value.trim(),
-                spelling::semicolon(place.language)
-            )
+            let start = style.constant() + style.auto();
+            format!("write `{start}{constant} = {}{}`", value.trim(), style.semicolon())
         }
         ("#define", _) => "write a variable or a function".into(),
         _ => return None,
@@ -175,9 +168,7 @@ fn import(place: &Place) -> Option<Aside> {
         "from" => second.is_atom && line.iter().any(|piece| piece.is("import")),
         // With a `;`, or where none is needed, this is a call.
         "library" => {
-            second.is("(")
-                && line.len() == 4
-                && !matches!(place.language, Language::Dave | Language::Dcl)
+            second.is("(") && line.len() == 4 && !place.language.rules.ends_statements_at_line_ends
         }
         _ => false,
     };
@@ -187,7 +178,7 @@ fn import(place: &Place) -> Option<Aside> {
 fn needless(place: &Place) -> Aside {
     let fix = format!(
         "leave this out; for a file of your own, write `include \"path\"{}`",
-        spelling::semicolon(place.language)
+        place.language.style.semicolon()
     );
     place.whole_line("the library is always there, and needs no import", fix)
 }

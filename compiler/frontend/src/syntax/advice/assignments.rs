@@ -37,7 +37,7 @@ pub fn other_sign(site: &Site) -> Option<Advice> {
 /// `a, b = 1, 2`, `a, b = pair` and `return a, b`
 pub fn several_targets(site: &Site) -> Option<Advice> {
     if let Some(word) = site.find(0..site.at, "return").filter(|_| site.is(site.at, ",")) {
-        let fix = format!("return {}", site.array(&site.text(word + 1..site.end)));
+        let fix = format!("return {}", site.style().array(&site.text(word + 1..site.end)));
         let advice = site.rewrite(word..site.end, "a function returns one value", fix);
         let advice = advice.note(format!("values of several types go in {}", site.record("Pair")));
         return site.enclosing(site.at).is_none().then_some(advice);
@@ -61,7 +61,7 @@ pub fn several_targets(site: &Site) -> Option<Advice> {
     let is_exchange = (sign..site.end).any(|used| {
         site.is_name(used) && (first..sign).any(|own| site.word(own) == site.word(used))
     });
-    let auto = site.auto();
+    let auto = site.style().auto();
     let store = |index: usize, value: String| {
         format!("{}{} = {value}", if is_new[index] { auto } else { "" }, targets[index])
     };

@@ -3,7 +3,7 @@
 use super::Advice;
 use super::pieces::Kind;
 use super::site::{ELSE, Site};
-use crate::source::Language::{Dampl, Dave, Jme};
+use crate::language::style::Blocks;
 
 /// `do`, `switch`, `try`, `class` and the like.
 pub fn foreign_statement(site: &Site) -> Option<Advice> {
@@ -14,8 +14,10 @@ pub fn foreign_statement(site: &Site) -> Option<Advice> {
     let is_header = site.is_atom(first + 1) || site.is(1, "(") && has_block;
     let (fix, sequels) = match site.word(first) {
         "do" | "repeat" | "loop" if is_alone || site.is_name(1) => {
-            let (repeat, leave) =
-                (site.block("while", site.truth(), "…"), site.block("if", "done", "break"));
+            let (repeat, leave) = (
+                site.style().block("while", site.style().true_, "…"),
+                site.style().block("if", "done", "break"),
+            );
             (
                 format!("write `{repeat}`, and end its body with a test such as `{leave}`"),
                 "while until",
@@ -24,7 +26,8 @@ pub fn foreign_statement(site: &Site) -> Option<Advice> {
         "switch" | "match" if is_header => {
             let subject = site.bare(1..site.end - isize::from(site.is(site.end - 1, ":")));
             let test = format!("{subject} == …");
-            let [first, next] = ["if", site.else_if()].map(|word| site.block(word, &test, "…"));
+            let [first, next] =
+                ["if", site.style().else_if].map(|word| site.style().block(word, &test, "…"));
             (
                 format!("write `{first}`, and `{next}` for each further case"),
                 "case default otherwise",
@@ -73,9 +76,10 @@ fn instead_of_class(site: &Site, keyword: isize) -> String {
 
 /// `elif`, `elseif` and `elsif`, where they are not the language's own.
 pub fn other_else_if(site: &Site) -> Option<Advice> {
-    let is_foreign = site.is(0, "elif elseif elsif ElseIf") && site.word(0) != site.else_if();
-    (is_foreign && site.end > 1 && !site.is(1, "="))
-        .then(|| site.rewrite(0..1, site.lacks_word(0), site.else_if()).up_to(site.block_end(ELSE)))
+    let is_foreign = site.is(0, "elif elseif elsif ElseIf") && site.word(0) != site.style().else_if;
+    (is_foreign && site.end > 1 && !site.is(1, "=")).then(|| {
+        site.rewrite(0..1, site.lacks_word(0), site.style().else_if).up_to(site.block_end(ELSE))
+    })
 }
 
 /// A branch or loop whose condition or body is marked as in another language.
@@ -90,7 +94,7 @@ pub fn header(site: &Site) -> Option<Advice> {
     let test = 1..marker.unwrap_or(site.end);
     let has_block = marker.is_some_and(|marker| marker + 1 == site.end) || site.is_followed_by("{");
     if is_bare && has_block && !test.is_empty() && !site.is(1, "while for") {
-        let fix = site.block(site.else_if(), &site.bare(test.clone()), "…");
+        let fix = site.style().block(site.style().else_if, &site.bare(test.clone()), "…");
         return Some(site.rewrite_header(test.end, "`else` takes no condition", fix));
     }
     let seam = site.outermost(start + 1..site.end).find(|&index| {
@@ -99,20 +103,21 @@ pub fn header(site: &Site) -> Option<Advice> {
     });
     let end = if is_bare { 1 } else { marker.into_iter().chain(seam).min().unwrap_or(site.end) };
     let is_at_end = site.at == end;
-    let message = match site.language {
-        Dave if !is_at_end || site.is(end, ":") => return None,
-        Dave if site.is_followed_by("{") && end == site.end => {
+    let has_then = site.language.syntax.lexicon.reserves("then");
+    let message = match site.style().blocks {
+        Blocks::Indented if !is_at_end || site.is(end, ":") => return None,
+        Blocks::Indented if site.is_followed_by("{") && end == site.end => {
             "a block follows a `:` and is indented, with no braces".into()
         }
-        _ if (is_at_end || site.at == end + 1 && site.language != Jme)
-            && site.is(end, "then do") =>
-        {
+        _ if (is_at_end || site.at == end + 1 && !has_then) && site.is(end, "then do") => {
             site.lacks_word(end)
         }
-        Dave => format!("this `{}` needs a `:` before its body", site.text(0..start)),
+        Blocks::Indented => format!("this `{}` needs a `:` before its body", site.text(0..start)),
         _ if site.is(end, ":") && site.at <= end => "a block stands in braces, with no `:`".into(),
-        Dampl if is_at_end => "a body stands in braces, even if it is one statement".into(),
-        Dampl => return None,
+        Blocks::RequiredBraces if is_at_end => {
+            "a body stands in braces, even if it is one statement".into()
+        }
+        Blocks::RequiredBraces => return None,
         _ if is_bare => return None,
         _ if site.at == start && !site.is(start, "(")
             || site.partner(start) == Some(site.at - 1) && site.at < end =>
@@ -124,7 +129,7 @@ pub fn header(site: &Site) -> Option<Advice> {
     if end == start && !is_bare {
         return None;
     }
-    let fix = site.block(&site.text(0..start), &site.bare(start..end), "…");
+    let fix = site.style().block(&site.text(0..start), &site.bare(start..end), "…");
     Some(site.rewrite_header(end, message, fix))
 }
 
@@ -134,7 +139,7 @@ pub fn broken_line(site: &Site) -> Option<Advice> {
     let next =
         site.outermost(1..site.end).filter(|&index| !site.is(index, ") ] }")).find(is_break)?;
     let backslash = Some(next - 1).filter(|&last| site.is(last, "\\"));
-    if site.language != Dave {
+    if !site.style().is_indented() {
         let fix = "leave this out: a statement goes on over line breaks";
         return Some(site.say(backslash?..next, site.lacks("`\\` at the end of a line"), fix));
     }

@@ -4,7 +4,6 @@ use super::operands::Level;
 use super::pieces::{Kind, among};
 use super::site::{Part, Site};
 use super::{Advice, strings};
-use crate::source::Language::{Dave, Jme};
 
 const MODULES: &str = "np numpy pd pandas math Math std System console plt random statistics \
                        stats scipy os sys fmt Console Arrays Integer Double String dplyr readr \
@@ -55,7 +54,7 @@ fn is_method(site: &Site, dot: isize) -> bool {
         && site.ends_operand(dot - 1)
         && site.is_kind(dot + 1, Kind::Word)
         && site.is(dot + 2, "(")
-        && !(site.language == Jme && site.is(dot + 1, "has"))
+        && !(site.is(dot + 1, "has") && site.is_reserved(dot + 1))
 }
 
 /// The text, with each method as a call.
@@ -89,7 +88,7 @@ fn is_module(site: &Site, receiver: &Part) -> bool {
 /// The call that stands for the method after this receiver.
 fn call(site: &Site, receiver: Part) -> Option<String> {
     let (method, mut arguments) = (site.word(receiver.end + 1), arguments(site, receiver.end + 2)?);
-    let none = site.none();
+    let none = site.language.rules.words.none;
     if is_module(site, &receiver) {
         let all = arguments.join(", ");
         return Some(match (site.word(receiver.start), method) {
@@ -222,9 +221,9 @@ pub fn command(site: &Site) -> Option<Advice> {
     }
     let (whole, rest) = (word..site.end, site.text(site.at..site.end));
     let (message, fix) = match renamed(site.word(word)) {
-        "print" if site.language == Dave && site.is(word, "print") => return None,
-        "global" | "nonlocal" if site.language != Dave => {
-            let fix = match site.has_types() {
+        _ if site.style().statement_words.contains(&site.word(word)) => return None,
+        "global" | "nonlocal" => {
+            let fix = match site.style().has_types() {
                 true => "leave this out: a function sees the top-level variables",
                 false => "pass the value as an argument, and return the new one",
             };
@@ -234,7 +233,7 @@ pub fn command(site: &Site) -> Option<Advice> {
             format!("`{function}` is a function, and needs parentheses"),
             format!("{function}({rest})"),
         ),
-        "del" | "delete" if site.is(site.end - 1, "]") && !site.has_types() => {
+        "del" | "delete" if site.is(site.end - 1, "]") && !site.style().has_types() => {
             let open = site.partner(site.end - 1)?;
             let (map, key) = (site.text(site.at..open), site.text(open + 1..site.end - 1));
             (site.lacks_word(word), format!("{map} = remove({map}, {key})"))

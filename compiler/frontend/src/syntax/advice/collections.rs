@@ -4,7 +4,7 @@ use super::Advice;
 use super::operands::Level;
 use super::pieces::Kind;
 use super::site::{Part, Site};
-use crate::source::Language::{Dampl, Darn, Dave, Dcl, Jme};
+use crate::language::style::BraceLiteral;
 
 /// `[x * 2 for x in xs if x > 0]`
 pub fn comprehension(site: &Site) -> Option<Advice> {
@@ -37,7 +37,7 @@ pub fn comprehension(site: &Site) -> Option<Advice> {
         return Some(site.rewrite(whole, message, over(element, &kept)));
     }
     let step = match site.find(element.clone(), ":") {
-        Some(_) if site.has_types() => {
+        Some(_) if site.style().has_types() => {
             let fix = "append the keys and the values to two arrays in a loop, and make a `table` of them";
             return Some(site.say(whole, message, fix));
         }
@@ -46,7 +46,7 @@ pub fn comprehension(site: &Site) -> Option<Advice> {
         }
         None => format!("result = append(result, {})", site.text(element)),
     };
-    let fix = site.block("for", &format!("{variable} in {}", site.text(items)), &step);
+    let fix = site.style().block("for", &format!("{variable} in {}", site.text(items)), &step);
     let advice = site.say(
         whole,
         message,
@@ -54,7 +54,7 @@ pub fn comprehension(site: &Site) -> Option<Advice> {
     );
     Some(match test {
         Some(test) => {
-            let guard = site.block("if", &site.text(test), "…");
+            let guard = site.style().block("if", &site.text(test), "…");
             advice.note(format!("to leave some out, put the loop's body under `{guard}`"))
         }
         None => advice,
@@ -72,25 +72,31 @@ pub fn allocation(site: &Site) -> Option<Advice> {
     }
     let message = site.lacks_word(new);
     if let Some(close) = site.partner(end).filter(|_| site.is(end, "{")) {
-        return Some(site.rewrite(new..close + 1, message, site.array(&site.text(end + 1..close))));
+        return Some(site.rewrite(
+            new..close + 1,
+            message,
+            site.style().array(&site.text(end + 1..close)),
+        ));
     }
     if sizes.is_empty() {
         let fix = match site.word(new + 1) {
-            "ArrayList" | "Array" | "List" | "Vector" => format!("write `{}`", site.array("")),
-            "HashMap" | "Map" | "Object" if !site.has_types() => "write `{}`".into(),
+            "ArrayList" | "Array" | "List" | "Vector" => {
+                format!("write `{}`", site.style().array(""))
+            }
+            "HashMap" | "Map" | "Object" if !site.style().has_types() => "write `{}`".into(),
             _ => "call a function that returns the value".into(),
         };
         let close = site.find(end..site.end, "(").and_then(|open| site.partner(open));
         return Some(site.say(new..close.map_or(end, |close| close + 1), message, fix));
     }
-    if matches!(site.language, Dave | Dcl) && site.is_own_type(0) && site.is(new - 1, "=") {
+    if site.style().prefers_sized_declarations && site.is_own_type(0) && site.is(new - 1, "=") {
         let name = (1..new).find(|&index| site.is_name(index))?;
         let fix = format!("{} {}[{}]", site.word(0), site.word(name), sizes.join("]["));
         return Some(site.rewrite(0..end, message, fix));
     }
     let fix = match site.is(new + 1, "int long float double") {
         true => format!("write `zeros({})`", sizes.join(", ")),
-        false => format!("start with `{}`, and `append` to it", site.array("")),
+        false => format!("start with `{}`, and `append` to it", site.style().array("")),
     };
     Some(site.say(new..end, message, fix))
 }
@@ -104,9 +110,13 @@ pub fn map(site: &Site) -> Option<Advice> {
     };
     let entries: Vec<_> =
         site.split(open + 1..close, ",").into_iter().map(entry).collect::<Option<_>>()?;
-    let own = if site.language == Jme { "=>" } else { ":" };
-    let has_maps = !matches!(site.language, Darn | Dcl);
-    if site.language == Dave && site.is(site.at, ":") && site.is_kind(site.at - 1, Kind::Number) {
+    let literal = site.style().brace_literal;
+    let own = if literal == BraceLiteral::ArrayOrMap { "=>" } else { ":" };
+    let has_maps = !matches!(literal, BraceLiteral::Nothing | BraceLiteral::Array);
+    if literal == BraceLiteral::Record
+        && site.is(site.at, ":")
+        && site.is_kind(site.at - 1, Kind::Number)
+    {
         let message = "a record's title is a word or a string";
         return Some(site.rewrite(
             site.at - 1..site.at,
@@ -119,10 +129,12 @@ pub fn map(site: &Site) -> Option<Advice> {
     }
     let written = entries.into_iter().map(|(key, _, value)| {
         let key = site.text(key).replace('\'', "\"");
-        match site.language {
-            Jme if key.starts_with(char::is_alphabetic) => format!("\"{key}\" => {value}"),
-            Jme => format!("{key} => {value}"),
-            Dave | Dampl => format!("{key}: {value}"),
+        match literal {
+            BraceLiteral::ArrayOrMap if key.starts_with(char::is_alphabetic) => {
+                format!("\"{key}\" => {value}")
+            }
+            BraceLiteral::ArrayOrMap => format!("{key} => {value}"),
+            BraceLiteral::Record | BraceLiteral::Map => format!("{key}: {value}"),
             _ => format!(
                 "{}: {}",
                 key.trim_matches('"'),
@@ -149,15 +161,21 @@ pub fn map(site: &Site) -> Option<Advice> {
 /// Elements in the wrong brackets, or with spaces and `;` between them.
 pub fn array(site: &Site) -> Option<Advice> {
     let (mut open, mut close) = site.brackets()?;
-    let is_foreign = match (site.word(open), site.language) {
+    let is_foreign = match (site.word(open), site.style().brace_literal) {
         _ if site.is_applied(open) => false,
-        ("(", language) => {
-            language != Darn && site.is(site.at, ",") && !site.is(open - 1, "if while for")
+        ("(", _) => {
+            !site.style().has_matrix_and_tuple_types
+                && site.is(site.at, ",")
+                && !site.is(open - 1, "if while for")
         }
-        ("[", Jme) => site.is(site.at, ",") || close == open + 1 || is_spaced(site),
+        ("[", BraceLiteral::ArrayOrMap) => {
+            site.is(site.at, ",") || close == open + 1 || is_spaced(site)
+        }
         ("[", _) => is_spaced(site),
-        (_, Darn) => site.at == open,
-        (_, Dampl) => site.is(site.at, ", }") && site.find(open + 1..close, ":").is_none(),
+        (_, BraceLiteral::Nothing) => site.at == open,
+        (_, BraceLiteral::Map) => {
+            site.is(site.at, ", }") && site.find(open + 1..close, ":").is_none()
+        }
         _ => false,
     };
     if !is_foreign {
@@ -166,9 +184,9 @@ pub fn array(site: &Site) -> Option<Advice> {
     while site.word(open - 1) == site.word(open) && !site.ends_operand(open - 2) {
         (open, close) = (open - 1, site.partner(open - 1)?);
     }
-    let message = match site.language {
-        Jme => "a vector is written in braces, with commas between its elements",
-        _ => "an array is written in square brackets, with commas between its elements",
+    let message = match site.style().writes_arrays_in_braces() {
+        true => "a vector is written in braces, with commas between its elements",
+        false => "an array is written in square brackets, with commas between its elements",
     };
     let advice = site.rewrite(open..close + 1, message, literal(site, open..close + 1));
     Some(match site.is(open, "(") {
@@ -196,11 +214,11 @@ fn literal(site: &Site, part: Part) -> String {
                 false => literal(site, element),
             }
         });
-        site.array(&elements.collect::<Vec<_>>().join(", "))
+        site.style().array(&elements.collect::<Vec<_>>().join(", "))
     };
     match site.split(inside.clone(), ";") {
         rows if rows.len() > 1 => {
-            site.array(&rows.into_iter().map(row).collect::<Vec<_>>().join(", "))
+            site.style().array(&rows.into_iter().map(row).collect::<Vec<_>>().join(", "))
         }
         _ => row(inside),
     }

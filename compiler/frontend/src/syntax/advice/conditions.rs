@@ -5,7 +5,6 @@ use super::history::Holds;
 use super::operands::Level;
 use super::pieces::Kind;
 use super::site::{Part, Site};
-use crate::source::Language::{Dave, Dcl};
 
 /// `c ? a : b`, `a if c else b` and R's `x = if (c) a else b`
 pub fn choice(site: &Site) -> Option<Advice> {
@@ -39,9 +38,9 @@ pub fn choice(site: &Site) -> Option<Advice> {
             advice.note("that is for a table's column; for a record's field, write an `if`"),
         );
     }
-    let advice = match site.language {
-        Dcl => site.rewrite(whole, message, format!("{no} butthistime ({test}) {yes}")),
-        _ => branched(site, whole, message, [&test, &yes, &no]),
+    let advice = match site.style().conditional_keyword {
+        Some(keyword) => site.rewrite(whole, message, format!("{no} {keyword} ({test}) {yes}")),
+        None => branched(site, whole, message, [&test, &yes, &no]),
     };
     Some(advice.note(format!("for an array or a column, write `where({test}, {yes}, {no})`")))
 }
@@ -60,11 +59,13 @@ fn branched(site: &Site, whole: Part, message: String, [test, yes, no]: [&str; 3
         };
         site.text_with(name.unwrap_or(0)..site.end, chosen).replace(" )", ")").replace(" ,", ",")
     };
-    let (first, second) =
-        (site.block("if", test, &statement(yes)), site.block("else", "", &statement(no)));
-    let branches = match site.language {
-        Dave => format!("`{first}`, and `{second}` on the next line"),
-        _ => format!("`{first} {second}`"),
+    let (first, second) = (
+        site.style().block("if", test, &statement(yes)),
+        site.style().block("else", "", &statement(no)),
+    );
+    let branches = match site.style().is_indented() {
+        true => format!("`{first}`, and `{second}` on the next line"),
+        false => format!("`{first} {second}`"),
     };
     let fix = match name {
         _ if is_header => format!("choose a variable's value first: {branches}"),
@@ -72,7 +73,11 @@ fn branched(site: &Site, whole: Part, message: String, [test, yes, no]: [&str; 3
             format!("declare `{}` with its type, then write {branches}", site.word(name))
         }
         Some(name) => {
-            format!("write `{}{}`, then {branches}", site.text(0..name + 1), site.semicolon())
+            format!(
+                "write `{}{}`, then {branches}",
+                site.text(0..name + 1),
+                site.style().semicolon()
+            )
         }
         None => format!("in place of the whole statement, write {branches}"),
     };
@@ -86,7 +91,7 @@ pub fn identity(site: &Site) -> Option<Advice> {
     let last = word + isize::from(is_negated);
     let (start, end) = (site.left(word, Level::Comparison), site.right(last, Level::Comparison));
     let other = match site.is(last + 1, "None none null NULL NA nil") {
-        true => site.none().into(),
+        true => site.language.rules.words.none.into(),
         false => site.text(last + 1..end),
     };
     let sign = if is_negated { "!=" } else { "==" };
@@ -128,7 +133,7 @@ pub fn membership(site: &Site) -> Option<Advice> {
         return Some(advice);
     }
     let advice = advice.note(format!("for part of a string, write `{}`", call(Some(Holds::Text))));
-    Some(match site.has_types() {
+    Some(match site.style().has_types() {
         true => advice,
         false => advice.note(format!("for a key, write `{}`", call(Some(Holds::Map)))),
     })
@@ -139,7 +144,7 @@ fn listed(site: &Site, part: Part) -> String {
     let open = part.start + isize::from(site.is(part.start, "c"));
     let inside = open + 1..part.end - 1;
     match site.partner(open) == Some(inside.end) && site.find(inside.clone(), ",").is_some() {
-        true => site.array(&site.text(inside)),
+        true => site.style().array(&site.text(inside)),
         false => site.text(part),
     }
 }

@@ -2,7 +2,6 @@
 
 use super::Advice;
 use super::site::Site;
-use crate::source::Language::{Darn, Dave, Dcl, Jme};
 
 pub const COPY_NOTE: &str =
     "a function changes its own copy of an argument, so return the new value";
@@ -40,7 +39,10 @@ pub fn type_end(site: &Site, start: isize) -> isize {
 /// How this language writes the type that stands there, or `auto`.
 pub fn own_type(site: &Site, start: isize, end: isize) -> String {
     let base = start + if site.is(start + 1, "::") { 2 } else { 0 };
-    if site.is_own_type(base) && site.language == Darn && site.is(base + 1, "matrix tuple") {
+    if site.is_own_type(base)
+        && site.style().has_matrix_and_tuple_types
+        && site.is(base + 1, "matrix tuple")
+    {
         return site.text(base..end);
     }
     let (base, is_list) = match site.is(base, "List ArrayList vector list Vec") && end > base + 2 {
@@ -60,7 +62,7 @@ pub fn own_type(site: &Site, start: isize, end: isize) -> String {
 fn redeclared(site: &Site, first: isize, name: isize, type_: &str, message: String) -> Advice {
     const LONGEST_VALUE: isize = 12;
     let end = site.find(name..site.end, "; ,").unwrap_or(site.end);
-    let start = match site.has_types() {
+    let start = match site.style().has_types() {
         true => format!("{type_} {}", site.word(name)),
         false => site.word(name).into(),
     };
@@ -69,7 +71,7 @@ fn redeclared(site: &Site, first: isize, name: isize, type_: &str, message: Stri
         Some(sign) => {
             site.rewrite(first..end, message, format!("{start} = {}", site.text(sign + 1..end)))
         }
-        None if site.has_types() && type_ != "auto" => {
+        None if site.style().has_types() && type_ != "auto" => {
             site.rewrite(first..name + 1, message, start)
         }
         None => site.rewrite(first..end, message, format!("{start} = …")),
@@ -79,7 +81,7 @@ fn redeclared(site: &Site, first: isize, name: isize, type_: &str, message: Stri
 /// `const int n = 1` and `let n = 1`
 pub fn modifier(site: &Site) -> Option<Advice> {
     let first = start(site);
-    let is_own = |index| site.language == Dave && site.is(index, "constant static");
+    let is_own = |index| site.style().modifiers.contains(&site.word(index));
     let end = (first..site.end).find(|&index| !site.is(index, MODIFIERS))?;
     let foreign = (first..end).find(|&index| !is_own(index))?;
     let after_type = Some(type_end(site, end)).filter(|&name| site.is_name(name));
@@ -89,8 +91,8 @@ pub fn modifier(site: &Site) -> Option<Advice> {
         None if site.is(name + 1, ":") => own_type(site, name + 2, type_end(site, name + 2)),
         None => "auto".into(),
     };
-    if site.language == Dave && (first..end).any(|index| site.is(index, "const final constexpr")) {
-        type_.insert_str(0, "constant ");
+    if (first..end).any(|index| site.is(index, "const final constexpr")) {
+        type_.insert_str(0, &site.style().constant());
     }
     Some(redeclared(site, first, name, &type_, site.lacks_word(foreign)))
 }
@@ -106,7 +108,7 @@ pub fn foreign_type(site: &Site) -> Option<Advice> {
         return None;
     }
     let (written, type_) = (site.text(first..name), own_type(site, first, name));
-    if !site.has_types() {
+    if !site.style().has_types() {
         return Some(match site.partner(name + 1).filter(|_| site.is(name + 1, "[")) {
             Some(close) if close + 1 == site.end => {
                 let fix = format!("{} = zeros({})", site.word(name), site.text(name + 2..close));
@@ -130,17 +132,19 @@ fn needless_type(site: &Site) -> String {
 
 /// `matrix int m`
 pub fn swapped_type(site: &Site) -> Option<Advice> {
-    let is_swapped = site.language == Darn && site.is(0, "matrix tuple") && site.is_own_type(1);
+    let is_swapped = site.style().has_matrix_and_tuple_types
+        && site.is(0, "matrix tuple")
+        && site.is_own_type(1);
     let message = format!("`{}` stands after the type of its elements", site.word(0));
     is_swapped.then(|| site.rewrite(0..2, message, format!("{} {}", site.word(1), site.word(0))))
 }
 
-/// JME's `key`, `length` and `height` as names.
+/// `key`, `length` and `height` as names, in a language that reserves them.
 pub fn reserved_name(site: &Site) -> Option<Advice> {
     let word = site.near("key length height").filter(|&word| {
-        site.language == Jme && !site.is(word - 1, ".") && !site.is(word + 1, ":")
+        site.is_reserved(word) && !site.is(word - 1, ".") && !site.is(word + 1, ":")
     })?;
-    let message = format!("`{}` is a reserved word in JME", site.word(word));
+    let message = format!("`{}` is a reserved word in {}", site.word(word), site.name());
     Some(
         match site.partner(word + 1).filter(|_| site.is(word + 1, "(") && site.is(word, "length")) {
             _ if site.ends_operand(word - 1) => return None,
@@ -160,7 +164,7 @@ pub fn reserved_name(site: &Site) -> Option<Advice> {
 pub fn annotation(site: &Site) -> Option<Advice> {
     site.type_named(site.word(2)).filter(|_| site.is_name(0) && site.is(1, ":"))?;
     let end = site.find(2..site.end, "=").unwrap_or(site.end);
-    let message = match site.has_types() {
+    let message = match site.style().has_types() {
         true => "a type stands before its variable's name".into(),
         false => needless_type(site),
     };
@@ -176,9 +180,6 @@ pub fn size_on_type(site: &Site) -> Option<Advice> {
     let has_size = (1..name).any(|index| !site.is(index, "[ ]"));
     let is_sized = has_size && site.is_own_type(0) && site.is_name(name);
     let (type_, sizes, variable) = (site.word(0), site.text(1..name), site.word(name));
-    let fix = match site.language {
-        Dave | Dcl | Darn => format!("{type_} {variable}{sizes}"),
-        _ => return None,
-    };
+    let fix = format!("{type_} {variable}{sizes}");
     is_sized.then(|| site.rewrite(0..name + 1, "an array's size stands after its name", fix))
 }

@@ -4,7 +4,6 @@ use super::Advice;
 use super::declarations::{MODIFIERS, own_type, type_end};
 use super::operands::Level;
 use super::site::{Part, Site};
-use crate::source::Language::{Dampl, Dave, Jme};
 
 const KEYWORDS: &str = "def function fun func fn sub proc";
 
@@ -24,7 +23,9 @@ fn parameters(site: &Site, list: Part) -> String {
             }
             _ => (start, "auto".into()),
         };
-        let is_bare = !site.has_types() || site.language == Dave && type_ == "auto";
+        // After a keyword such as `def`, a parameter needs no `auto`.
+        let style = site.style();
+        let is_bare = !style.has_types() || style.function_keyword.is_some() && type_ == "auto";
         let name = Some(site.word(name)).filter(|name| *name != "void")?;
         Some(if is_bare { name.into() } else { format!("{type_} {name}") })
     };
@@ -45,7 +46,7 @@ pub fn header(site: &Site) -> Option<Advice> {
     let open = site.find(first..site.end, "(")?;
     let (name, close) = (open - 1, site.partner(open)?);
     if site.is_own_type(0)
-        && site.language != Dave
+        && site.style().function_keyword.is_none()
         && site.at == close + 1
         && site.at == site.end
         && site.is_followed_by(";")
@@ -67,12 +68,7 @@ pub fn header(site: &Site) -> Option<Advice> {
         return None;
     }
 
-    let keyword = match site.language {
-        Dave => "def",
-        Jme => "function",
-        Dampl => "fun",
-        _ => "",
-    };
+    let keyword = site.style().function_keyword.unwrap_or_default();
     let result = match site.is(first, "void") {
         true => "void".into(),
         false => own_type(site, first, name),
@@ -95,7 +91,9 @@ pub fn header(site: &Site) -> Option<Advice> {
         }
         _ if site.at <= close => about_parameter(site),
         _ if site.is(close + 1, "->") => site.lacks("`->` for a result's type"),
-        _ if site.language == Dave => "a function's body follows a `:`, and is indented".into(),
+        _ if site.style().is_indented() => {
+            "a function's body follows a `:`, and is indented".into()
+        }
         _ => "a function's body stands in braces".into(),
     };
     let fix = site.function(&result, site.word(name), &list, "…");
@@ -108,7 +106,7 @@ fn about_parameter(site: &Site) -> String {
         "*" | "**" | "..." if site.is(site.at - 1, "( ,") => {
             "a function has a fixed number of parameters, though one may be an array".into()
         }
-        _ if !site.has_types() => "a parameter has only a name".into(),
+        _ if !site.style().has_types() => "a parameter has only a name".into(),
         ":" => "a parameter's type stands before its name".into(),
         _ if site.is(site.at + 1, ", )") && site.is(site.at - 1, "( ,") => {
             "a parameter needs a type, or `auto`".into()

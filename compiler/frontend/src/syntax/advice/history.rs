@@ -2,7 +2,6 @@
 
 use super::pieces::Kind;
 use super::site::Site;
-use crate::source::Language::{Dampl, Dave, Jme};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Holds {
@@ -27,14 +26,16 @@ impl Site<'_> {
         let start = self.preceding().windows(2).rposition(is_assigned)?;
         let value = &self.preceding()[start + 2..];
         let is = |index: usize, choices| value.get(index).is_some_and(|piece| piece.is(choices));
-        match self.language {
-            _ if value.first()?.kind == Kind::Text => Some(Holds::Text),
-            _ if is(0, "table tbl read_csv read_json read_parquet read_excel") => {
-                Some(Holds::Table)
-            }
-            Dave if is(0, "load") => Some(Holds::Table),
-            Jme | Dampl if is(0, "{") && (is(1, "}") || is(2, ": =>")) => Some(Holds::Map),
-            _ => None,
+        let (first, style) = (value.first()?, self.style());
+        if first.kind == Kind::Text {
+            Some(Holds::Text)
+        } else if first.is("table tbl read_csv read_json read_parquet read_excel")
+            || style.table_readers.contains(&first.text)
+        {
+            Some(Holds::Table)
+        } else {
+            let is_map = style.has_map_literals() && first.is("{") && (is(1, "}") || is(2, ": =>"));
+            is_map.then_some(Holds::Map)
         }
     }
 }

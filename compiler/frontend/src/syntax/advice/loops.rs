@@ -6,7 +6,6 @@ use super::history::Holds;
 use super::operands::Level;
 use super::ranges::{RANGE_NOTE, inclusive_range};
 use super::site::{Part, Site};
-use crate::source::Language::Dave;
 
 /// What stands between `for` and its body, without parentheses, if the error may be there.
 fn header(site: &Site) -> Option<Part> {
@@ -26,12 +25,12 @@ fn header(site: &Site) -> Option<Part> {
 
 fn rewritten(site: &Site, header: &Part, message: impl Into<String>, fix: &str) -> Advice {
     let end = header.end + isize::from(site.is(header.end, ")"));
-    site.rewrite_header(end, message, site.block("for", fix, "…"))
+    site.rewrite_header(end, message, site.style().block("for", fix, "…"))
 }
 
-/// `for (int i = 0; i < n; i++)` in DAVE.
+/// `for (int i = 0; i < n; i++)`, in a language that has no such loop.
 pub fn three_parts(site: &Site) -> Option<Advice> {
-    let header = header(site).filter(|_| site.language == Dave)?;
+    let header = header(site).filter(|_| !site.style().has_three_part_for)?;
     let parts = site.split(header.clone(), ";");
     let [start, test, step] = parts.as_slice() else { return None };
     let counted = site.find(start.clone(), "=").and_then(|sign| {
@@ -108,9 +107,11 @@ pub fn several_variables(site: &Site) -> Option<Advice> {
                 (format!("item in {}", site.text(items)), &names[..], parts)
             }
         };
-    let steps =
-        taken.iter().zip(values).map(|(name, value)| format!("{}{name} = {value}", site.auto()));
-    let steps = steps.collect::<Vec<_>>().join("; ") + site.semicolon();
+    let steps = taken
+        .iter()
+        .zip(values)
+        .map(|(name, value)| format!("{}{name} = {value}", site.style().auto()));
+    let steps = steps.collect::<Vec<_>>().join("; ") + site.style().semicolon();
     let advice = rewritten(site, &header, "`for` has one variable", &fix);
     Some(advice.note(format!("start its body with `{steps}`")))
 }
@@ -119,7 +120,10 @@ pub fn several_variables(site: &Site) -> Option<Advice> {
 pub fn other_header(site: &Site) -> Option<Advice> {
     let header = header(site).filter(|header| site.find(header.clone(), ";").is_none())?;
     let parts = site.split(header.clone(), ",");
-    if parts.len() == 3 && site.language != Dave && site.find(header.clone(), "in").is_none() {
+    if parts.len() == 3
+        && site.style().has_three_part_for
+        && site.find(header.clone(), "in").is_none()
+    {
         let fix = parts.into_iter().map(|part| site.text(part)).collect::<Vec<_>>().join("; ");
         return Some(rewritten(site, &header, "the parts of a `for` have `;` between them", &fix));
     }

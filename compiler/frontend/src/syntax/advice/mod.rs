@@ -31,7 +31,7 @@ pub use pieces::pieces;
 use site::Site;
 
 use super::ast::Statement;
-use super::errors::Fault;
+use super::errors::SyntaxError;
 use crate::diagnostic::Diagnostic;
 use crate::source::{SourceFile, Span};
 
@@ -101,49 +101,49 @@ const HABITS: &[fn(&Site) -> Option<Advice>] = &[
 ];
 
 /// Bound the time that a file of nonsense takes.
-const MOST_FAULTS: usize = 100;
+const MOST_ERRORS: usize = 100;
 const LONGEST_CLAUSE: usize = 1000;
 
-/// The errors to report. A statement that is part of a reported habit becomes a damaged one.
+/// The errors to report. A statement that is part of a reported habit becomes an error node.
 pub fn advise(
-    mut faults: Vec<Fault>,
+    mut errors: Vec<SyntaxError>,
     pieces: &[Piece],
     source: &SourceFile,
     statements: &mut [Statement],
 ) -> Vec<Diagnostic> {
-    faults.sort_by_key(|fault| fault.diagnostic.span.start);
-    let clauses = pieces::clauses(pieces, source.language);
+    errors.sort_by_key(|error| error.diagnostic.span.start);
+    let clauses = pieces::clauses(pieces, &source.language.style);
     let mut given: Vec<Advice> = Vec::new();
-    let is_covered = |given: &[Advice], fault: &Fault| {
+    let is_covered = |given: &[Advice], error: &SyntaxError| {
         // The end of a line is a place of no width, just after its last token.
-        let place = fault.diagnostic.span;
+        let place = error.diagnostic.span;
         given.iter().any(|advice| {
             advice.covers.start <= place.start
                 && (place.start < advice.covers.end || place.end == advice.covers.end)
         })
     };
-    for fault in faults.iter().take(MOST_FAULTS) {
-        if !is_covered(&given, fault) {
-            given.extend(advice_for(fault, pieces, &clauses, source));
+    for error in errors.iter().take(MOST_ERRORS) {
+        if !is_covered(&given, error) {
+            given.extend(advice_for(error, pieces, &clauses, source));
         }
     }
     for advice in &given {
         echoes::silence(statements, advice.covers, pieces);
     }
-    faults.retain(|fault| !is_covered(&given, fault));
-    let plain = faults.into_iter().map(|fault| fault.diagnostic);
+    errors.retain(|error| !is_covered(&given, error));
+    let plain = errors.into_iter().map(|error| error.diagnostic);
     plain.chain(given.into_iter().map(|advice| advice.diagnostic)).collect()
 }
 
 fn advice_for(
-    fault: &Fault,
+    error: &SyntaxError,
     all: &[Piece],
     clauses: &[Range<usize>],
     source: &SourceFile,
 ) -> Option<Advice> {
-    let place = fault.diagnostic.span;
+    let place = error.diagnostic.span;
     let shown = all.partition_point(|piece| piece.span.end < place.end.min(place.start + 1));
-    let found = all.partition_point(|piece| piece.span.end <= fault.found);
+    let found = all.partition_point(|piece| piece.span.end <= error.found);
     let clause = clauses.get(clauses.partition_point(|clause| clause.end < shown))?;
     // A `;` or a brace belongs to the clause that it ends, but the next line does not.
     let clause = match all.get(shown).is_some_and(Piece::is_boundary) || clause.end > shown {

@@ -5,7 +5,6 @@ use super::declarations::COPY_NOTE;
 use super::operands::Level;
 use super::pieces::{Kind, among};
 use super::site::Site;
-use crate::source::Language::{Dampl, Darn, Dave, Dcl};
 
 /// Other languages' signs, ours, and how tightly they bind.
 const RESPELT: &[(&str, &str, Level)] = &[
@@ -29,20 +28,20 @@ pub fn respelt(site: &Site) -> Option<Advice> {
     }
     site.round().find_map(|sign| {
         let &(_, ours, level) = RESPELT.iter().find(|(signs, ..)| site.is(sign, signs))?;
-        if site.is(sign, "$") && site.language == Dampl {
+        if site.word(sign) == site.style().column_sign {
             return None;
         }
         let (left, right) = site.operands(sign, level)?;
         let whole = left.start..right.end;
         let fix = site.text_with(whole.clone(), |index| (index == sign).then(|| ours.into()));
-        // Between DARN's matrices, `*` and `^` would compile and mean the matrix product.
+        // Between matrices, `*` and `^` may compile and mean the matrix product.
         let has_number =
             site.is_kind(left.start, Kind::Number) || site.is_kind(sign + 1, Kind::Number);
         let (left, right) = (site.bare(left), site.bare(right));
-        let fix = match (site.language, site.word(sign)) {
-            (Darn, ".*") if !has_number => format!("write `hadamard({left}, {right})`"),
-            (Darn, ".^") if right == "2" => format!("write `hadamard({left}, {left})`"),
-            (Darn, ".^") => {
+        let fix = match (site.language.rules.has_matrix_product, site.word(sign)) {
+            (true, ".*") if !has_number => format!("write `hadamard({left}, {right})`"),
+            (true, ".^") if right == "2" => format!("write `hadamard({left}, {left})`"),
+            (true, ".^") => {
                 format!("for an array, write `{fix}`; for a matrix, multiply with `hadamard`")
             }
             _ => format!("write `{fix}`"),
@@ -72,7 +71,9 @@ pub fn as_function(site: &Site) -> Option<Advice> {
 
 /// `&`, `|`, `~` and the shifts.
 pub fn bits(site: &Site) -> Option<Advice> {
-    let sign = site.near(if site.language == Dcl { "& | << >>" } else { "& | << >> ~" })?;
+    // With callbacks, `~x` is the previous value of `x`.
+    let has_tilde = site.language.rules.has_callbacks;
+    let sign = site.near(if has_tilde { "& | << >>" } else { "& | << >> ~" })?;
     if site.is(sign, "~") {
         let end = site.right(sign, Level::Power);
         let is_prefix = end > sign + 1 && !site.ends_operand(sign - 1);
@@ -111,7 +112,7 @@ pub fn bits(site: &Site) -> Option<Advice> {
                 "|" if site.touches(index) => Some(" or ".into()),
                 "&" => Some("and".into()),
                 "|" => Some("or".into()),
-                "~" if site.language != Dcl => Some("not ".into()),
+                "~" if !has_tilde => Some("not ".into()),
                 _ => None,
             };
             let whole = site.left(sign, Level::Outside)..site.right(sign, Level::Outside);
@@ -153,8 +154,9 @@ pub fn cast(site: &Site) -> Option<Advice> {
     })?;
     let function = match site.word(type_) {
         "String" | "string" => "str",
-        "double" if !matches!(site.language, Darn | Dcl) => "float",
-        "long" if site.language == Dave => "int",
+        "double" if !site.style().has_types() => "float",
+        "double" => site.style().type_names.double,
+        "long" => site.style().type_names.long,
         other => other,
     };
     let fix = format!("{function}({})", site.bare(value));

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::source::{Language, Span};
+use crate::language::style::Style;
+use crate::source::Span;
 use crate::syntax::token::{Spanned, Token};
 
 /// A token, or several that are one sign in another language.
@@ -89,10 +90,10 @@ pub fn pieces<'a>(tokens: &[Spanned], source: &'a str) -> Vec<Piece<'a>> {
 
 /// Each simple statement without its `;`, and each header without its brace. Indentation and
 /// missing semicolons make no difference, since the text may be in any language.
-pub fn clauses(pieces: &[Piece], language: Language) -> Vec<Range<usize>> {
+pub fn clauses(pieces: &[Piece], style: &Style) -> Vec<Range<usize>> {
     let (mut clauses, mut open, mut start) = (Vec::new(), Vec::new(), 0);
     for (index, piece) in pieces.iter().enumerate() {
-        if open.is_empty() && index > start && breaks(&pieces[index - 1], piece, language) {
+        if open.is_empty() && index > start && breaks(&pieces[index - 1], piece, style) {
             clauses.push(start..index);
             start = index;
         }
@@ -116,11 +117,11 @@ pub fn clauses(pieces: &[Piece], language: Language) -> Vec<Range<usize>> {
     clauses
 }
 
-fn breaks(before: &Piece, after: &Piece, language: Language) -> bool {
+fn breaks(before: &Piece, after: &Piece, style: &Style) -> bool {
     let joins =
         |piece: &Piece| piece.is("and or && || & | * / % ^ . == != < <= > >= %>% |> ? << \\ =");
-    // In DAVE, a line may start with a number's sign.
-    let is_continued = joins(after) || after.is("+ - :") && language != Language::Dave;
+    // Where line breaks end statements, a line may start with a number's sign.
+    let is_continued = joins(after) || after.is("+ - :") && !style.is_indented();
     after.starts_line && !(is_continued || joins(before) || before.is("+ - ,"))
 }
 

@@ -8,7 +8,8 @@ use std::ops::Range;
 use super::Advice;
 use super::pieces::{Kind, Piece, among};
 use crate::diagnostic::Diagnostic;
-use crate::source::{Language, SourceFile, Span};
+use crate::language::Language;
+use crate::source::{SourceFile, Span};
 use crate::syntax::comments::Division;
 
 pub type Part = Range<isize>;
@@ -17,7 +18,7 @@ pub type Part = Range<isize>;
 pub const ELSE: &str = "else elif elseif elsif";
 
 pub struct Site<'a> {
-    pub language: Language,
+    pub language: &'static Language,
     source: &'a str,
     all: &'a [Piece<'a>],
     clause: Range<usize>,
@@ -195,7 +196,7 @@ impl<'a> Site<'a> {
     pub fn rewrite_header(&self, end: isize, message: impl Into<String>, text: String) -> Advice {
         let end = end + isize::from(self.is(end, ": then do"));
         let mut advice = self.rewrite(0..end, message, text).up_to(self.block_end(ELSE));
-        if self.language == Language::Dave && self.is_followed_by("{") {
+        if self.style().is_indented() && self.is_followed_by("{") {
             advice.diagnostic.label += ", indent the body and leave out its braces";
         }
         advice

@@ -115,7 +115,7 @@ pub(super) fn with_declared_results(
             );
         }
     }
-    let is_damaged =
+    let has_error_node =
         statements.iter().any(|statement| matches!(statement.kind, StatementKind::ErrorNode(_)));
     for Declaration { name, type_, .. } in results {
         let function = statements.iter_mut().find_map(|statement| match &mut statement.kind {
@@ -124,7 +124,7 @@ pub(super) fn with_declared_results(
         });
         match function {
             Some(function) => function.result = type_,
-            None if is_damaged => {}
+            None if has_error_node => {}
             None => report(
                 name.span,
                 format!("`{0}()` declares a result, but this file has no `def {0}`", name.text),

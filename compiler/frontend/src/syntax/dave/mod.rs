@@ -7,11 +7,12 @@ use chumsky::prelude::*;
 use declarations::{declaration, type_, with_declared_results};
 use titles::label;
 
+use super::Syntax;
 use super::ast::{
     Body, Declaration, Expression, ExpressionKind, Function, Name, Parameter, Statement,
     StatementKind, Storage, Type,
 };
-use super::errors::{CONTINUATION, damaged_line};
+use super::errors::{CONTINUATION, skip_line};
 use super::expression::{Dialect, argument, expression};
 use super::lexer::{Lexicon, SingleQuotes};
 use super::statement::{branches, for_each, located, while_loop};
@@ -19,7 +20,9 @@ use super::token::{Layout, Rule, Spanned, Token, any_word, list, name, quoted_na
 use super::types::with_dimensions;
 use crate::diagnostic::Diagnostic;
 
-pub const LEXICON: Lexicon = Lexicon {
+pub const SYNTAX: Syntax = Syntax { lexicon: LEXICON, prepare, grammar: file };
+
+const LEXICON: Lexicon = Lexicon {
     keywords: &[
         "int", "float", "bool", "str", "tbl", "rec", "fld", "elif", "true", "false", "def",
         "constant",
@@ -33,7 +36,7 @@ const DIALECT: Dialect = Dialect { literals, has_one_comparison_level: true, ..D
 const LONGEST_NAME: usize = 31;
 
 /// Lays the tokens out, holds names to their limit, and marks each `print` that starts a statement.
-pub fn prepare<'a>(
+fn prepare<'a>(
     tokens: Vec<Spanned<'a>>,
     text: &str,
     diagnostics: &mut Vec<Diagnostic>,
@@ -62,14 +65,14 @@ pub fn prepare<'a>(
             tokens[index].0 = Token::Keyword(text);
         }
     }
-    tokens
+    super::prepare::split_double_minus(tokens, None)
 }
 
 fn layout<'a>(layout: Layout) -> Rule<'a, ()> {
     just(Token::Layout(layout)).ignored().boxed()
 }
 
-pub fn file(_: &str) -> Rule<'_, Vec<Statement>> {
+fn file(_: &str) -> Rule<'_, Vec<Statement>> {
     let expression = expression(&DIALECT);
     let lines = recursive(|lines| {
         let simple = located(simple_statement(expression.clone())).labelled("a statement");
@@ -86,8 +89,9 @@ pub fn file(_: &str) -> Rule<'_, Vec<Statement>> {
         let block = symbol(":").ignore_then(indented.or(line.clone())).boxed();
         let compound =
             located(compound_statement(expression.clone(), block)).labelled("a statement");
-        let damaged = located(damaged_line()).map(|only| vec![only]);
-        let any_line = compound.map(|only| vec![only]).or(line).recover_with(via_parser(damaged));
+        let error_node = located(skip_line()).map(|only| vec![only]);
+        let any_line =
+            compound.map(|only| vec![only]).or(line).recover_with(via_parser(error_node));
         any_line
             .repeated()
             .collect::<Vec<_>>()

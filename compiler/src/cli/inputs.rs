@@ -3,15 +3,42 @@
 use std::cell::RefCell;
 use std::fs::{self, Metadata};
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::io::{self, Read};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
-/// Sources and `like:` samples in the order of reading, each with its fingerprint from before that.
-#[derive(Default)]
-pub struct Inputs(RefCell<Vec<(PathBuf, Option<u64>)>>);
+use quintet_frontend::files::{Declaration, Disk, Files, ReadOptions};
+
+/// Reads from the disk, and records each source and `like:` sample in the order of reading, with
+/// its fingerprint from just before. Clones share one record.
+#[derive(Clone, Default)]
+pub struct Inputs(Rc<RefCell<Vec<Input>>>);
+
+type Input = (PathBuf, Option<u64>);
+
+impl Files for Inputs {
+    fn open(&self, path: &Path) -> io::Result<Box<dyn Read + '_>> {
+        self.record(path);
+        Disk.open(path)
+    }
+
+    fn sample_columns(
+        &self,
+        path: &Path,
+        options: &ReadOptions,
+    ) -> Result<Vec<Declaration>, String> {
+        self.record(path);
+        Disk.sample_columns(path, options)
+    }
+
+    fn canonical(&self, path: &Path) -> PathBuf {
+        Disk.canonical(path)
+    }
+}
 
 impl Inputs {
-    pub fn note(&self, path: &Path) {
+    fn record(&self, path: &Path) {
         let mut files = self.0.borrow_mut();
         if files.iter().all(|(known, _)| known != path) {
             files.push((path.to_owned(), fingerprint(path)));
@@ -39,7 +66,7 @@ pub fn fingerprint(path: &Path) -> Option<u64> {
     Some(hash_of((metadata.ino(), metadata.len(), times)))
 }
 
-/// The same in every run of one build of the compiler.
+/// A hash that is the same in every run of one build of the compiler.
 pub fn hash_of(value: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
     value.hash(&mut hasher);

@@ -1,9 +1,8 @@
-//! Where the languages differ in meaning, as one table of data.
+//! The ways in which languages differ in meaning. The checker asks these, and never which language it is in.
 
 use quintet_abi::Notation;
 
 use crate::ir::Type;
-use crate::source::Language;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Width {
@@ -30,11 +29,11 @@ impl Width {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Variables {
     Declared,
-    /// Declared. One in a function lasts to its end, and any may hold none.
+    /// Declared, but in scope to the end of the function. Any variable may hold none.
     Hoisted,
-    /// Made by assignment, for the whole function. One keeps its type, but for widening.
+    /// Made by assignment, for the whole function. A variable's type can only widen.
     KeepType,
-    /// Made by assignment, for the whole function. One has the type of its latest value.
+    /// Made by assignment, for the whole function. A variable has the type of its latest value.
     ChangeType,
 }
 
@@ -67,7 +66,7 @@ pub enum BareReturn {
     None,
 }
 
-/// The words of messages.
+/// What messages call each kind of value.
 pub struct Words {
     pub text: &'static str,
     pub none: &'static str,
@@ -82,7 +81,7 @@ pub struct Words {
 pub struct Rules {
     pub int: Width,
     pub float: Width,
-    /// Of the sizes and indices that the library gives.
+    /// The width of the sizes and indices that the library gives.
     pub size: Width,
     /// Without them, a character is a string.
     pub has_characters: bool,
@@ -93,7 +92,7 @@ pub struct Rules {
     pub bare_return: BareReturn,
 
     pub division: Division,
-    /// Whether `n // 2` is then a whole statement, with a comment.
+    /// Whether a line break can end a statement, so that `x = n // 2` parses, with a comment.
     pub ends_statements_at_line_ends: bool,
     /// Whether comparisons give 1 and 0, and any other int is true too.
     pub has_integer_truth: bool,
@@ -120,142 +119,53 @@ pub struct Rules {
     /// values, a number indexes a map by position, and `.length`, `.height` and `.key` exist.
     pub has_positional_containers: bool,
 
-    /// Whether a dispatch follows each statement.
+    /// Whether callbacks may fire after each statement.
     pub has_callbacks: bool,
     pub notation: Notation,
     pub words: Words,
 }
 
-/// What holds unless a language says otherwise.
-const COMMON: Rules = Rules {
-    int: Width::Wide,
-    float: Width::Wide,
-    size: Width::Wide,
-    has_characters: false,
-    variables: Variables::Declared,
-    functions_see_top_level: true,
-    reserves_capitals: false,
-    bare_return: BareReturn::Void,
-    division: Division::Truncating,
-    ends_statements_at_line_ends: false,
-    has_integer_truth: false,
-    compares_unlike: false,
-    joins_numbers: Joining::Nowhere,
-    has_integer_conditions: false,
-    converts_plainly: false,
-    takes_whole_floats: false,
-    has_matrix_product: false,
-    has_numeric_matrices: false,
-    follows_shapes: false,
-    nests_arrays: false,
-    has_positional_containers: false,
-    has_callbacks: false,
-    notation: Notation::Plain,
-    words: Words {
-        text: "string",
-        none: "none",
-        array: None,
-        map: "map",
-        record: "record",
-        column: "column",
-        table: "table",
-    },
-};
-
-const DARN: Rules = Rules {
-    int: Width::Narrow,
-    float: Width::Narrow,
-    size: Width::Narrow,
-    has_characters: true,
-    has_matrix_product: true,
-    has_numeric_matrices: true,
-    follows_shapes: true,
-    notation: Notation::Tuples,
-    ..COMMON
-};
-
-const DCL: Rules = Rules {
-    int: Width::Narrow,
-    size: Width::Narrow,
-    has_characters: true,
-    has_integer_truth: true,
-    compares_unlike: true,
-    joins_numbers: Joining::Everywhere,
-    ends_statements_at_line_ends: true,
-    has_integer_conditions: true,
-    follows_shapes: true,
-    has_callbacks: true,
-    notation: Notation::Digits,
-    ..COMMON
-};
-
-const JME: Rules = Rules {
-    variables: Variables::ChangeType,
-    functions_see_top_level: false,
-    bare_return: BareReturn::Error,
-    division: Division::Real,
-    takes_whole_floats: true,
-    has_positional_containers: true,
-    notation: Notation::Braces,
-    words: Words { none: "null", array: Some("vector"), ..COMMON.words },
-    ..COMMON
-};
-
-const DAMPL: Rules = Rules {
-    variables: Variables::KeepType,
-    reserves_capitals: true,
-    bare_return: BareReturn::None,
-    division: Division::Guarded,
-    compares_unlike: true,
-    nests_arrays: true,
-    notation: Notation::Capitals,
-    words: Words {
-        text: "str",
-        array: Some("array"),
-        map: "dictionary",
-        record: "tuple",
-        ..COMMON.words
-    },
-    ..COMMON
-};
-
-const DAVE: Rules = Rules {
-    variables: Variables::Hoisted,
-    bare_return: BareReturn::None,
-    division: Division::Whole,
-    ends_statements_at_line_ends: true,
-    has_integer_conditions: true,
-    converts_plainly: true,
-    compares_unlike: true,
-    joins_numbers: Joining::InPrint,
-    words: Words { text: "str", record: "rec", column: "fld", table: "tbl", ..COMMON.words },
-    ..COMMON
-};
-
-const LIBRARY: Rules = Rules {
-    int: Width::Narrow,
-    float: Width::Narrow,
-    has_characters: true,
-    functions_see_top_level: false,
-    notation: Notation::Tuples,
-    ..COMMON
-};
-
-pub fn of(language: Language) -> &'static Rules {
-    match language {
-        Language::Darn => &DARN,
-        Language::Dcl => &DCL,
-        Language::Jme => &JME,
-        Language::Dampl => &DAMPL,
-        Language::Dave => &DAVE,
-        Language::Library => &LIBRARY,
-    }
-}
-
 impl Rules {
+    /// What holds unless a language says otherwise.
+    pub const COMMON: Rules = Rules {
+        int: Width::Wide,
+        float: Width::Wide,
+        size: Width::Wide,
+        has_characters: false,
+        variables: Variables::Declared,
+        functions_see_top_level: true,
+        reserves_capitals: false,
+        bare_return: BareReturn::Void,
+        division: Division::Truncating,
+        ends_statements_at_line_ends: false,
+        has_integer_truth: false,
+        compares_unlike: false,
+        joins_numbers: Joining::Nowhere,
+        has_integer_conditions: false,
+        converts_plainly: false,
+        takes_whole_floats: false,
+        has_matrix_product: false,
+        has_numeric_matrices: false,
+        follows_shapes: false,
+        nests_arrays: false,
+        has_positional_containers: false,
+        has_callbacks: false,
+        notation: Notation::Plain,
+        words: Words {
+            text: "string",
+            none: "none",
+            array: None,
+            map: "map",
+            record: "record",
+            column: "column",
+            table: "table",
+        },
+    };
+
     pub fn declares_variables(&self) -> bool {
         matches!(self.variables, Variables::Declared | Variables::Hoisted)
     }
+
     /// The type that a value has in this language, which may lack the narrow numbers and characters.
     pub fn own_type(&self, type_: &Type) -> Type {
         match type_ {
