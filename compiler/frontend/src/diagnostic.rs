@@ -2,7 +2,7 @@
 
 use crate::source::Span;
 
-/// The traps: programs that are legal, but seldom mean what their author thinks.
+/// The kinds of warning. Each is for programs that are legal, but seldom do what was meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Warning {
     UnusedResult,
@@ -80,7 +80,7 @@ impl Diagnostic {
         self
     }
 
-    /// A label that every format shows, however short.
+    /// Sets a label that says what to write instead. Even the one-line format shows it.
     pub fn fix(self, fix: impl Into<String>) -> Self {
         Self { is_label_fix: true, ..self.label(fix) }
     }
@@ -103,7 +103,7 @@ impl Diagnostic {
         }
     }
 
-    /// Without the middle of any text that a huge name or type has made too long to read.
+    /// Cuts the middle out of any text that a huge name or type has made too long to read.
     pub fn shortened(mut self) -> Self {
         const KEPT: usize = 300;
         let related = self.related.iter_mut().map(|(_, label)| label);

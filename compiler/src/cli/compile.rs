@@ -173,7 +173,7 @@ fn scratch() -> Result<TempDir, Failure> {
 pub fn on_disk(executable: &[u8]) -> Result<(TempDir, PathBuf), Failure> {
     let scratch = scratch()?;
     let path = scratch.path().join("program");
-    // Nothing else sees this file, so it needs neither a draft nor a wait for the disk.
+    // Nothing else sees this file, so it needs neither an atomic rename nor an fsync.
     let file = File::options().write(true).create_new(true).mode(0o700).open(&path);
     file.and_then(|mut file| file.write_all(executable))
         .map_err(|error| output::failure(&path, &error))?;

@@ -89,7 +89,7 @@ fn unreserved(path: &Path) -> PathBuf {
 /// The name as Make is to have it once it has read the line, and before it expands wildcards.
 fn word(path: &Path) -> Vec<u8> {
     let mut name = path.to_owned().into_os_string().into_vec();
-    // What would break the line gives way to the name of no file, which is always out of date.
+    // A name that Make cannot read is changed to one of no file, so it is always out of date.
     name.iter_mut().filter(|byte| is_line_break(byte)).for_each(|byte| *byte = b'^');
     if let [.., b' ' | b'\t' | b'\\'] | [.., b')', b')'] = name[..]
         && flaw(path).is_some()
@@ -133,7 +133,7 @@ fn escaped(word: &[u8], role: Role) -> Vec<u8> {
         text.extend(std::iter::repeat_n(b'\\', (backslashes + 1) * ((1 << searches) - 1)));
         match byte {
             b'$' => text.extend(b"$$"),
-            // A function's result comes too late to start an assignment, or to be made a space.
+            // Make calls functions after it has split the line, so `$(if)` hides these from it.
             b'=' if role == Role::Target || backslashes > 0 => text.extend(b"$(if ,,=)"),
             b'\t' if role == Role::Target => text.extend(b"$(if ,,\t)"),
             _ => text.push(byte),

@@ -78,7 +78,7 @@ fn plain(Entry { signatures, meaning, example, language, output, habits, .. }: &
     )
 }
 
-/// Without repeats, in the order of their declarations.
+/// A topic's function names, without repeats, in the order of their declarations.
 fn names(topic: &Topic) -> Vec<&str> {
     let mut names = Vec::new();
     for Entry { name, .. } in &topic.entries {

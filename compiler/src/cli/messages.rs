@@ -84,7 +84,7 @@ fn write_error(text: &str) {
     let _ = std::io::stderr().write_all(text.as_bytes());
 }
 
-/// Gives the failure that the errors are.
+/// Shows the errors, and gives the failure to return for them.
 pub fn show(diagnostics: &[Diagnostic], sources: &Sources, format: Format) -> Failure {
     let failure = write(diagnostics, sources, format, StandardOutput::Free).err();
     failure.unwrap_or_else(|| Failure::Reported(text(diagnostics, sources, Format::Short, false)))

@@ -50,7 +50,7 @@ impl Choice {
         names.filter(|name| name.contains(self.filter.as_deref().unwrap_or_default())).collect()
     }
 
-    /// For a message that none was found.
+    /// Describes what was looked for, for the message that nothing was found.
     pub fn wanted(&self, purpose: Purpose) -> String {
         let filter = self.filter.as_ref().map(|text| format!(" and contains `{text}`"));
         let prefix = purpose.prefix().unwrap_or_default();
@@ -89,7 +89,7 @@ impl Runner<'_> {
         })?;
         let report = std::fs::read_to_string(&path)
             .and_then(|text| std::fs::remove_file(&path).map(|()| text));
-        // It starts a line, unless what the program printed before it ended none.
+        // The message may start in mid-line, if the program's last output had no line break.
         let error = (output.lines().rev().find_map(|line| line.strip_prefix("error: ")))
             .or_else(|| output.rsplit_once("error: ")?.1.lines().next());
         let report = match status.map(|status| (status.code(), status.signal())) {
@@ -131,7 +131,7 @@ fn capture(
     let (reader, writer) = io::pipe()?;
     let mut program =
         command.stdin(Stdio::null()).stdout(writer.try_clone()?).stderr(writer).spawn()?;
-    // It holds our end of the pipe open.
+    // Our copy of the pipe's writing end is in the command, and would keep the pipe open.
     drop(command);
     let (alive, ended) = mpsc::channel::<()>();
     let reading = std::thread::Builder::new().spawn(move || {

@@ -18,7 +18,7 @@ const FUEL: usize = 3000;
 #[derive(Clone, Default)]
 pub struct Scope {
     pub integers: Vec<String>,
-    /// It may call `work_0` up to this one, without it.
+    /// It may call each `work_N` whose number is below this.
     pub functions: usize,
     pub nesting: usize,
     pub in_function: bool,
@@ -48,7 +48,7 @@ impl Generator {
         self.listing.line("int[] cells = [1, 2, 3];\ndouble real = 0.5;\nstring text = \"a\";");
         self.listing.line("int shifted(int n) { return (n + base) % 7; }");
         self.listing.line("int noisy(int n) { print(\"asked\", n); return n; }");
-        // It settles, so that a condition which calls it cannot keep a dispatch going.
+        // Its result stops changing, so that a condition which calls it cannot keep a dispatch going.
         self.listing.line("int tick() { if (ticks < 40) ticks++; return ticks; }");
         self.listing.line(
             "int calm(int n) { int sum = 0; for (int i = 0; i < 3; i++) sum += n; return sum; }",

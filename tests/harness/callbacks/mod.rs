@@ -1,4 +1,4 @@
-//! Holds the pruned dispatch of an optimised build to the plain one of `-O0`, on generated programs.
+//! Tests the pruned dispatch of an optimised build against that of `-O0`, on generated programs.
 
 mod expressions;
 mod generator;

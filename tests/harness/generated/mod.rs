@@ -1,4 +1,4 @@
-//! Holds `-O0` and the optimised build to an independent model, on programs in all five languages.
+//! Tests `-O0` and the optimised build against a reference interpreter, in all five languages.
 //!
 //! The [`generator`] makes a [`model`] of a program, the [`interpreter`] works out what it prints,
 //! and the [`printer`] writes its source. Linking costs more than compiling, so one executable
@@ -61,7 +61,7 @@ fn test(seeds: &[u64]) -> Result<(), Failed> {
     Ok(())
 }
 
-/// Halves a batch that fails, until one program is to blame.
+/// Bisects a batch that fails, to find the one program that causes it.
 fn narrow_down(scratch: &Scratch, build: &Build, cases: &[Case], failure: Failed) -> Failed {
     if let [case] = cases {
         let listing = |(name, text): &(String, String)| format!("--- {name}\n{text}");

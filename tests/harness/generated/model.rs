@@ -17,10 +17,10 @@ pub const COLUMNS: [(&str, Kind); 4] =
     [("id", Kind::Whole), ("size", Kind::Number), ("name", Kind::Text), ("paid", Kind::Truth)];
 
 pub struct Program {
-    /// Each includes the one before it.
+    /// Each module includes the one before it.
     pub modules: Vec<Module>,
     pub data_files: Vec<Rc<DataFile>>,
-    /// Of DaMPL's tuple for records. That for rows is [`row_name`] of it.
+    /// The name of DaMPL's tuple type for records. [`row_name`] derives the one for rows from it.
     pub record_name: String,
 }
 

@@ -190,7 +190,7 @@ impl Nest {
         let turns = calls.iter().map(|call| call.turns).fold(1, i64::max);
         // A long stays within what a double holds exactly, for the checksum.
         let limit = if element == Element::Int { 2e9 } else { 9e15 };
-        let fits = !element.is_whole() || growth::tame(&mut body, low, turns, limit);
+        let fits = !element.is_whole() || growth::prevent_overflow(&mut body, low, turns, limit);
         fits.then_some(Self { body, element, flat, low, calls })
     }
 }

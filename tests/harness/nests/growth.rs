@@ -20,8 +20,8 @@ struct Analysis {
     largest: f64,
 }
 
-/// Gives false if remainders are not enough. The data lie between `low` and `low + 20`.
-pub fn tame(nest: &mut [Statement], low: i32, turns: i64, limit: f64) -> bool {
+/// Adds remainders, and gives false if they are not enough. The data lie between `low` and `low + 20`.
+pub fn prevent_overflow(nest: &mut [Statement], low: i32, turns: i64, limit: f64) -> bool {
     let data = Interval(low.into(), (low + 20).into());
     loop {
         let (stored, added) = (BTreeMap::new(), BTreeMap::new());

@@ -1,4 +1,4 @@
-//! Holds the loop optimiser to the bits that `-O0` computes, on generated loop nests.
+//! Tests that the loop optimiser gives the same bits as `-O0`, on generated loop nests.
 //!
 //! A nest starts as one of the [`shapes`] or as [`random`] loops, and goes through [`mutations`].
 //! [`edges`] and [`footprint`] then keep its subscripts in range, and [`growth`] its ints.

@@ -67,7 +67,7 @@ pub struct Store {
     pub reduced: bool,
 }
 
-/// Visits counters from `start` up to but without `end`, in either direction.
+/// Visits counters from `start` up to but not including `end`, in either direction.
 #[derive(Clone)]
 pub struct Loop {
     pub counter: char,

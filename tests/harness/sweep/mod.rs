@@ -37,7 +37,7 @@ fn test(seed: u64) -> Result<(), Failed> {
     for cases in cases.chunks(CASES_IN_A_PROGRAM) {
         try_together(language, cases.iter().collect(), &mut tally)?;
     }
-    // A slip in the source round the cases would have them all refused.
+    // A mistake in the code around the cases would make every case a compile error.
     if tally.results < cases.len() / 10 {
         tally.faults.push(format!("only {} of {} cases have a result", tally.results, cases.len()));
     }
@@ -73,7 +73,7 @@ fn try_together(
                 let kept = numbered.filter(|(number, _)| !refused.contains(number));
                 cases = kept.map(|(_, case)| case).collect();
             }
-            // A crash names no case, so halving finds it.
+            // A crash names no case, so bisect to find it.
             _ if cases.len() > 1 => {
                 let later = cases.split_off(cases.len() / 2);
                 try_together(language, cases, tally)?;
@@ -108,7 +108,7 @@ fn try_together(
     Ok(())
 }
 
-/// By the lines of the errors, which must all be in cases.
+/// Finds the refused cases by the lines of the errors, which must all lie in cases.
 fn refused_cases(outcome: &Outcome) -> BTreeSet<usize> {
     let messages = outcome.output.lines().map(serde_json::from_str::<serde_json::Value>);
     let case = |message: serde_json::Result<serde_json::Value>| {

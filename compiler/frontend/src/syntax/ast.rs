@@ -90,7 +90,7 @@ pub enum Storage {
 /// `buteverytime (condition) body`
 #[derive(Clone, Debug)]
 pub struct Callback {
-    /// Of the keyword.
+    /// The span of the keyword.
     pub span: Span,
     pub condition: Expression,
     pub body: Statement,
@@ -107,15 +107,15 @@ pub struct Function {
     pub intrinsic: Option<Intrinsic>,
 }
 
-/// What a library function takes beyond what its parameters say.
+/// How a library function extends to arguments that its parameters' types do not cover.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reach {
     AsDeclared,
-    /// Grouped columns, whose groups it keeps.
+    /// It also takes grouped columns, and keeps their groups.
     RowWise,
     /// It covers every element, so an array of arrays stands for the matrix.
     Flat,
-    /// Any container element by element, grouped columns too, and none.
+    /// It broadcasts over any container, over grouped columns, and over none.
     Elementwise,
 }
 
@@ -175,7 +175,7 @@ pub enum TypeKind {
     AnyArray(Box<Type>),
     /// An array, matrix or column, taken as it is. Its elements may be none.
     Values(Box<Type>),
-    /// Of these values, and keys of the type `Key`.
+    /// A map with values of this type, and keys of the type `Key`.
     Map(Box<Type>),
     Column(Box<Type>),
     Grouped(Box<Type>),
@@ -196,11 +196,11 @@ pub enum Primitive {
     /// The caller's `int`.
     Size,
     Any,
-    /// `any`, for an argument that already is.
+    /// `any`, but it accepts only an argument that is already an `any`.
     Tagged,
     Column,
     Table,
-    /// Of any fields.
+    /// A record with any fields.
     Record,
     Groups,
     Chunks,
@@ -254,7 +254,7 @@ pub enum ExpressionKind {
         left: Box<Expression>,
         right: Box<Expression>,
     },
-    /// `=`, or `+=` and its kin.
+    /// `=`, or a compound assignment such as `+=`.
     Assign {
         target: Box<Expression>,
         operator: Option<Arithmetic>,
@@ -286,7 +286,7 @@ pub enum ExpressionKind {
     },
     /// `~e`
     Previous(Box<Expression>),
-    /// Something already reported.
+    /// Stands for an expression whose error has been reported.
     ErrorNode,
 }
 

@@ -1,4 +1,4 @@
-//! Syntax errors: putting them in words, and getting past them.
+//! Syntax errors: their messages, and recovery from them.
 
 use chumsky::error::{RichPattern, RichReason};
 use chumsky::prelude::*;
@@ -8,7 +8,8 @@ use super::token::{Error, Extra, Layout, Rule, Spanned, Token, Tokens};
 use crate::diagnostic::{Diagnostic, listed};
 use crate::source::Span;
 
-/// Labels what may always follow an operand, which is never what a message should ask for.
+/// Labels a rule that is always optional, such as an operator after an operand. Messages leave
+/// such rules out of what was expected.
 pub const CONTINUATION: &str = "an operator";
 
 /// An error of the lexer or the parser.
@@ -24,7 +25,7 @@ impl From<Diagnostic> for SyntaxError {
     }
 }
 
-/// `None` for an error that only echoes one of the lexer's.
+/// `None` for an error that is caused by one that the lexer has reported.
 pub fn describe(error: &Error, tokens: &[Spanned], text: &str) -> Option<Diagnostic> {
     let span = *error.span();
     let (expected, found) = match error.reason() {
@@ -33,7 +34,7 @@ pub fn describe(error: &Error, tokens: &[Spanned], text: &str) -> Option<Diagnos
             (expected, tokens.partition_point(|(_, token)| token.start < span.start))
         }
     };
-    // Layout takes up no room, so several tokens can start at one place.
+    // Layout tokens have no width, so several tokens can start at one offset.
     let is_found = |index: &usize| {
         tokens
             .get(*index)

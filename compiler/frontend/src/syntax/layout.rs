@@ -15,7 +15,7 @@ fn indentation(text: &str, gap_start: usize, token: Span) -> Option<Span> {
     (!is_in_comment).then(|| Span::new(token.file, start..start + blanks))
 }
 
-/// A line break inside brackets ends nothing.
+/// Adds the layout tokens. Line breaks inside brackets are ignored.
 pub fn insert<'a>(
     tokens: Vec<Spanned<'a>>,
     text: &str,

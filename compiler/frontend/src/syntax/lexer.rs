@@ -8,7 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Span};
 
 pub struct Lexicon {
-    /// Reserved beside [`RESERVED_EVERYWHERE`].
+    /// The words that are reserved in addition to [`RESERVED_EVERYWHERE`].
     pub keywords: &'static [&'static str],
     pub single_quotes: SingleQuotes,
     /// Whether `.5` and `5.` are errors.

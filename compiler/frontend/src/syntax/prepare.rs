@@ -1,4 +1,4 @@
-//! What is easier to settle on the list of tokens than in the grammar.
+//! Passes over the tokens, between the lexer and the parser.
 
 use super::token::{Layout, Spanned, Token};
 use crate::diagnostic::Diagnostic;
@@ -13,7 +13,7 @@ pub fn common<'a>(tokens: Vec<Spanned<'a>>, _: &str, _: &mut Vec<Diagnostic>) ->
 
 pub fn check_nesting(tokens: &[Spanned]) -> Result<(), Diagnostic> {
     let mut depth = 0usize;
-    // A run of signs nests as brackets do, and so does one of statements without braces.
+    // Prefix operators nest as deeply as brackets do, and so do statements without braces.
     let (mut signs, mut headers, mut header_depth) = (0, 0, 0);
     for (token, span) in tokens {
         let is_sign = token.is_symbol(&["-", "+", "!", "--", "++", "~"])

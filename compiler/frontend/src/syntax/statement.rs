@@ -55,7 +55,7 @@ pub fn statement<'a>(
         condition: condition.clone(),
         has_bare_conditions: false,
     };
-    // Unlike a declared parser, this one does not own itself, and so is freed.
+    // `Recursive::declare` would make a cycle of `Rc`s and leak, which `recursive` does not.
     let statement = recursive(|any| {
         let form = choice(forms(&grammar(any.boxed()))).labelled("a statement");
         located(form.recover_with(via_parser(skip_statement())).boxed())
@@ -160,7 +160,7 @@ impl<'a> Grammar<'a> {
     }
 
     /// The `;` after a statement. Where it is required, one missing at a line's end is reported,
-    /// and costs nothing more.
+    /// and the statement is still kept.
     pub fn end(&self) -> Rule<'a, ()> {
         let is_closing = symbol("}").ignored().or(end()).labelled(CONTINUATION).rewind();
         let on_new_line = self.preceded(starts_line);
@@ -178,7 +178,7 @@ impl<'a> Grammar<'a> {
         }
     }
 
-    /// Matches nothing, just after a statement that is part of the present one has ended.
+    /// Succeeds, without taking a token, directly after the end of a nested statement.
     pub fn after_body(&self) -> Rule<'a, ()> {
         self.preceded(|before| before.trim_end().ends_with([';', '}']))
     }

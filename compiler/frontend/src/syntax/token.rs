@@ -25,7 +25,7 @@ pub enum Token<'a> {
     BadString,
 }
 
-/// What indentation says, in a language that goes by it.
+/// The tokens that stand for line breaks and indentation, where those are significant.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Layout {
     LineEnd,

@@ -106,7 +106,7 @@ impl Declaration {
 }
 
 impl Function {
-    /// Its body, if that is written in a language.
+    /// Its statements, of which a native or builtin function has none.
     pub fn statements(&self) -> &[Statement] {
         match &self.body {
             Body::Statements(statements) => statements,

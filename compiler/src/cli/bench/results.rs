@@ -67,7 +67,7 @@ impl Results {
         serde_json::to_string_pretty(self).expect("it is only strings and numbers") + "\n"
     }
 
-    /// With the later timings, and its own of the benchmarks that were not run.
+    /// Takes the later timings, and keeps the old ones of the benchmarks that were not run.
     pub fn updated(mut self, later: Results) -> Self {
         self.benchmarks.retain(|own| later.benchmarks.iter().all(|timing| timing.name != own.name));
         self.benchmarks.extend(later.benchmarks);
@@ -82,7 +82,7 @@ impl Results {
 }
 
 impl Timing {
-    /// From what the program reported: the calls in a batch, and then the samples.
+    /// Reads what the program reported: the calls in a batch, and then the samples.
     pub fn of(name: &str, report: &str) -> Option<Self> {
         let numbers: Vec<f64> = serde_json::from_str(report).ok()?;
         let (&calls, samples) = numbers.split_first()?;

@@ -75,7 +75,7 @@ fn check_junit(arguments: &Arguments, inputs: &[PathBuf]) -> Result<(), Failure>
     arguments.junit.as_ref().map_or(Ok(()), |path| output::check_target(path, "--junit", inputs))
 }
 
-/// Each once, and those of a folder in the order of their names. Hidden ones are passed over.
+/// The programs to test, without repeats. A folder's come in order of name, without hidden ones.
 fn files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
     let (mut files, mut seen) = (Vec::new(), HashSet::new());
     for path in paths {

@@ -60,7 +60,7 @@ impl Generator {
         match self.random.u32(0..6) {
             0 | 1 if is_square => self.library("transpose", &[of], depth),
             0 => self.library("transpose", &[of], depth).unary("-").through("transpose"),
-            // The order of a float product's additions is the library's own affair.
+            // The library may add a float product's terms in any order.
             2 if *element == Int && is_square => self.library("matmul", &[of, of], depth),
             2 if *element == Int => {
                 let factors = vec![self.expression(of, 0), self.library("transpose", &[of], 0)];

@@ -8,11 +8,11 @@ use crate::generated::language::Language;
 use crate::generated::model::Kind::{self, Number, Text, Truth, Whole};
 use crate::generated::model::{COLUMNS, Expression, Step, Type};
 
-/// One whose double needs 64 bits, two that need them already, and one that no float holds.
+/// An int that needs 64 bits once doubled, two that need them already, and one that no float holds.
 pub const LARGE_INTS: [i64; 4] = [2_000_000_000, 5_000_000_000, -3_000_000_000, (1 << 53) + 1];
 /// An operation on cells whose type is not known is compiled for each type that they may have.
 pub const DISPATCH_COST: usize = 10;
-/// One on a column is a loop for each type.
+/// An operation on such a column is a loop for each type.
 pub const COLUMN_COST: usize = 25;
 /// The [`COLUMNS`] in another letter case.
 const CAPITALISED: [&str; 4] = ["ID", "Size", "Name", "PAID"];

@@ -8,7 +8,7 @@ use crate::dice::Dice;
 use crate::generated::model::{Expression, Kind, Statement, Step, Type};
 
 impl Generator {
-    /// A change and a look at its effect. Half are in a branch, which may not be taken.
+    /// A change, and a `print` of its effect. Half are in a branch, which may not be taken.
     pub(super) fn edit_and_probe(&mut self, of: Type) -> Option<Vec<Statement>> {
         let table = self.editable(of)?;
         let mut edit = self.edit(&table, of);

@@ -82,10 +82,10 @@ struct Generator {
     types: Vec<Type>,
     /// The others that it may use, which mean the same in all its files.
     rarer_types: Vec<Type>,
-    /// Of every matrix, because a mismatch of known shapes is an error even where it never runs.
+    /// Every matrix has this shape, because a known mismatch is an error even where it never runs.
     shape: (usize, usize),
     interpreter: Interpreter,
-    /// Of the file being made.
+    /// The statements of the file being made.
     statements: Vec<Statement>,
     modules: Vec<Module>,
     data_files: Vec<Rc<DataFile>>,

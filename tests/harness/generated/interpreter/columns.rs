@@ -79,7 +79,7 @@ impl Column {
         Ok(Self { title: None, of, cells: cells.into_iter().map(convert).collect::<Run<_>>()? })
     }
 
-    /// Of a column, an array, or a single value that fills `rows` rows.
+    /// Makes a column from another, from an array, or from one value that fills `rows` rows.
     pub fn from_value(value: &Value, rows: usize) -> Run<Self> {
         match value {
             Value::Column(column) => Ok(column.clone()),
@@ -110,7 +110,7 @@ impl Column {
         Self { cells: rows.into_iter().map(cell).collect(), ..self.clone() }
     }
 
-    /// The type that holds both. A column without values has no say.
+    /// The type that holds both. A column without values takes the other's type.
     pub fn common_type(&self, other: &Self) -> Run<CellType> {
         match (self.present().next(), other.present().next()) {
             (_, None) => Ok(self.of),

@@ -30,7 +30,7 @@ type Run<T> = Result<T, Refusal>;
 pub struct Interpreter {
     pub output: String,
     pub functions: Vec<Rc<Function>>,
-    /// That of the file whose statement is running.
+    /// The language of the file whose statement is running.
     pub language: Language,
     record_name: String,
     /// The first is the top level.
@@ -57,7 +57,7 @@ struct Frame {
 struct Slot {
     value: Value,
     changed: u64,
-    /// That of its declaration, which limits the width of its ints.
+    /// The language of its declaration, which limits the width of its ints.
     language: Language,
 }
 

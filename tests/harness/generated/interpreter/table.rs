@@ -23,7 +23,7 @@ pub struct Row {
     pub is_tuple: bool,
 }
 
-/// A name in another letter case is found if it is the only one so.
+/// A name in another letter case is found if only one column matches it.
 fn find<'a>(names: impl Iterator<Item = &'a str>, wanted: &str) -> Option<usize> {
     let alike: Vec<_> =
         names.enumerate().filter(|(_, name)| name.eq_ignore_ascii_case(wanted)).collect();

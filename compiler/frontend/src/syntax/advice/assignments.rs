@@ -7,7 +7,7 @@ use super::site::{Part, Site};
 
 /// `x := 1`, `int x <- 1`, `1 -> x` and `x **= 2`
 pub fn other_sign(site: &Site) -> Option<Advice> {
-    let is_declared = site.is_seam(site.at - 1) && site.is_name(site.at - 1);
+    let is_declared = site.is_between_operands(site.at - 1) && site.is_name(site.at - 1);
     let sign = site
         .near(":= <<- **= ^= &= |= <<= >>=")
         .or(is_declared.then_some(site.at).filter(|&sign| site.is(sign, "<- ==")))

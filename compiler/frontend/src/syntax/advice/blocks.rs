@@ -12,7 +12,7 @@ pub fn foreign_statement(site: &Site) -> Option<Advice> {
     let is_alone = site.end == 1 && has_block || site.is(1, ":");
     // None of these words is reserved, so what follows must show that it is no name.
     let is_header = site.is_atom(first + 1) || site.is(1, "(") && has_block;
-    let (fix, sequels) = match site.word(first) {
+    let (fix, continuations) = match site.word(first) {
         "do" | "repeat" | "loop" if is_alone || site.is_name(1) => {
             let (repeat, leave) = (
                 site.style().block("while", site.style().true_, "…"),
@@ -62,7 +62,10 @@ pub fn foreign_statement(site: &Site) -> Option<Advice> {
         }
         _ => return None,
     };
-    Some(site.say(first..first + 1, site.lacks_word(first), fix).up_to(site.block_end(sequels)))
+    Some(
+        site.say(first..first + 1, site.lacks_word(first), fix)
+            .up_to(site.block_end(continuations)),
+    )
 }
 
 fn instead_of_class(site: &Site, keyword: isize) -> String {
@@ -97,11 +100,12 @@ pub fn header(site: &Site) -> Option<Advice> {
         let fix = site.style().block(site.style().else_if, &site.bare(test.clone()), "…");
         return Some(site.rewrite_header(test.end, "`else` takes no condition", fix));
     }
-    let seam = site.outermost(start + 1..site.end).find(|&index| {
-        let starts_body = site.is_seam(index) || site.is(index, "return");
+    let body_start = site.outermost(start + 1..site.end).find(|&index| {
+        let starts_body = site.is_between_operands(index) || site.is(index, "return");
         starts_body && (!site.is(0, "for") || (start..index).any(|word| site.is(word, "in")))
     });
-    let end = if is_bare { 1 } else { marker.into_iter().chain(seam).min().unwrap_or(site.end) };
+    let end =
+        if is_bare { 1 } else { marker.into_iter().chain(body_start).min().unwrap_or(site.end) };
     let is_at_end = site.at == end;
     let has_then = site.language.syntax.lexicon.reserves("then");
     let message = match site.style().blocks {

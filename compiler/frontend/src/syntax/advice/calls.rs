@@ -59,7 +59,7 @@ fn is_method(site: &Site, dot: isize) -> bool {
 
 /// The text, with each method as a call.
 fn called(site: &Site, part: Part) -> String {
-    // The last one is the outermost call.
+    // The last method is the outermost call.
     let last = site.outermost(part.clone()).filter(|&dot| is_method(site, dot)).last();
     let rewritten = last.and_then(|dot| {
         let (start, end) =
@@ -210,13 +210,13 @@ pub fn stream(site: &Site) -> Option<Advice> {
 /// `print x`, `assert x > 0` and `del d[k]`
 pub fn command(site: &Site) -> Option<Advice> {
     let word = site.at - 1;
-    if site.is_seam(site.at) && site.is(word, "typeof sizeof") {
+    if site.is_between_operands(site.at) && site.is(word, "typeof sizeof") {
         let function = if site.is(word, "typeof") { "type_of" } else { "len" };
         let end = site.right(word, Level::Power);
         let fix = format!("{function}({})", site.text(site.at..end));
         return Some(site.rewrite(word..end, site.lacks_word(word), fix));
     }
-    if !site.is_seam(site.at) || !(word == 0 || site.is(word - 1, ": ) else")) {
+    if !site.is_between_operands(site.at) || !(word == 0 || site.is(word - 1, ": ) else")) {
         return None;
     }
     let (whole, rest) = (word..site.end, site.text(site.at..site.end));

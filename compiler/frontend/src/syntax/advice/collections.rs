@@ -162,7 +162,7 @@ pub fn map(site: &Site) -> Option<Advice> {
 pub fn array(site: &Site) -> Option<Advice> {
     let (mut open, mut close) = site.brackets()?;
     let is_foreign = match (site.word(open), site.style().brace_literal) {
-        _ if site.is_applied(open) => false,
+        _ if site.is_postfix(open) => false,
         ("(", _) => {
             !site.style().has_matrix_and_tuple_types
                 && site.is(site.at, ",")
@@ -197,7 +197,8 @@ pub fn array(site: &Site) -> Option<Advice> {
 
 /// Whether the error is at a `;` between rows, or between two numbers.
 fn is_spaced(site: &Site) -> bool {
-    site.is(site.at, ";") || site.is_seam(site.at) && site.is_kind(site.at, Kind::Number)
+    site.is(site.at, ";")
+        || site.is_between_operands(site.at) && site.is_kind(site.at, Kind::Number)
 }
 
 fn literal(site: &Site, part: Part) -> String {
@@ -208,7 +209,7 @@ fn literal(site: &Site, part: Part) -> String {
     }
     let row = |row: Part| {
         let elements = site.split(row, ",").into_iter().map(|element| {
-            let is_gap = |index| index > element.start && site.is_seam(index);
+            let is_gap = |index| index > element.start && site.is_between_operands(index);
             match site.outermost(element.clone()).any(is_gap) {
                 true => site.text(element).replace(' ', ", "),
                 false => literal(site, element),

@@ -151,7 +151,7 @@ fn listed(site: &Site, part: Part) -> String {
 
 /// SQL's `x between a and b`
 pub fn between(site: &Site) -> Option<Advice> {
-    let word = site.near("between BETWEEN").filter(|&word| site.is_seam(word))?;
+    let word = site.near("between BETWEEN").filter(|&word| site.is_between_operands(word))?;
     let and = site.find(word..site.end, "and AND")?;
     let (start, end) = (site.left(word, Level::Comparison), site.right(and, Level::Comparison));
     let [value, low, high] = [start..word, word + 1..and, and + 1..end].map(|part| site.text(part));

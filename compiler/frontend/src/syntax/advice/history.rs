@@ -19,7 +19,7 @@ impl Site<'_> {
         })
     }
 
-    /// By the start of the value that it was last assigned.
+    /// Guesses a variable's kind from the start of the value that it was last assigned.
     pub fn holds(&self, name: isize) -> Option<Holds> {
         let is_assigned =
             |pair: &[super::Piece]| pair[0].text == self.word(name) && pair[1].is("=");

@@ -1,17 +1,17 @@
 //! What to write instead, where a syntax error comes from another language's habit.
 //!
-//! None of this runs for a file that parses. `asides` blanks out foreign text that no statement
+//! None of this runs for a file that parses. `blanking` blanks out foreign text that no statement
 //! needs, such as `#` comments, so that the rest can be parsed again. Then [`advise`] tries each of
 //! [`HABITS`] on the clause round each error. A habit matches only what is wrong in that language.
 
-mod asides;
 mod assignments;
+mod blanking;
 mod blocks;
 mod calls;
+mod cascades;
 mod collections;
 mod conditions;
 mod declarations;
-mod echoes;
 mod functions;
 mod history;
 mod loops;
@@ -25,7 +25,7 @@ mod strings;
 
 use std::ops::Range;
 
-pub use asides::blank_out;
+pub use blanking::blank_out;
 use pieces::Piece;
 pub use pieces::pieces;
 use site::Site;
@@ -37,7 +37,7 @@ use crate::source::{SourceFile, Span};
 
 struct Advice {
     diagnostic: Diagnostic,
-    /// The text in which any other error would only echo this one.
+    /// Any other error in this text is a consequence of this one, and is not reported.
     covers: Span,
 }
 
@@ -100,7 +100,7 @@ const HABITS: &[fn(&Site) -> Option<Advice>] = &[
     strings::side_by_side,
 ];
 
-/// Bound the time that a file of nonsense takes.
+/// These limit the time that is spent on a file of nonsense.
 const MOST_ERRORS: usize = 100;
 const LONGEST_CLAUSE: usize = 1000;
 
@@ -128,7 +128,7 @@ pub fn advise(
         }
     }
     for advice in &given {
-        echoes::silence(statements, advice.covers, pieces);
+        cascades::silence(statements, advice.covers, pieces);
     }
     errors.retain(|error| !is_covered(&given, error));
     let plain = errors.into_iter().map(|error| error.diagnostic);

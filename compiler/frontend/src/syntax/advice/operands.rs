@@ -5,7 +5,7 @@ use super::site::{Part, Site};
 /// How tightly operators bind, in the languages that people come from.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Level {
-    /// No part of an expression, as `,` and `=` are not.
+    /// Signs such as `,` and `=`, which end an expression.
     Outside,
     Logic,
     Comparison,
@@ -44,19 +44,19 @@ impl Site<'_> {
     }
 
     /// Whether this bracket opens the arguments or subscripts of what stands before it.
-    pub fn is_applied(&self, open: isize) -> bool {
+    pub fn is_postfix(&self, open: isize) -> bool {
         self.ends_operand(open - 1) && self.level(open - 1) == Level::Operand
     }
 
     /// The innermost brackets round the error, or those of a literal that it opens.
     pub fn brackets(&self) -> Option<(isize, isize)> {
-        let is_opened = self.is(self.at, "[ {") && !self.is_applied(self.at);
+        let is_opened = self.is(self.at, "[ {") && !self.is_postfix(self.at);
         let open = if is_opened { self.at } else { self.enclosing(self.at)? };
         Some((open, self.partner(open)?))
     }
 
     /// Whether one operand ends just before this position and another starts at it.
-    pub fn is_seam(&self, index: isize) -> bool {
+    pub fn is_between_operands(&self, index: isize) -> bool {
         self.ends_operand(index - 1) && self.is_atom(index)
     }
 
@@ -65,7 +65,7 @@ impl Site<'_> {
         let mut start = sign;
         while self.level(start - 1) > level
             && !self.is(start - 1, "( [ {")
-            && (start == sign || !self.is_seam(start))
+            && (start == sign || !self.is_between_operands(start))
         {
             start = self.partner(start - 1).unwrap_or(start - 1);
         }
@@ -80,7 +80,7 @@ impl Site<'_> {
         }
         while self.level(end) > level
             && !self.is(end, ") ] }")
-            && (end == sign + 1 || !self.is_seam(end))
+            && (end == sign + 1 || !self.is_between_operands(end))
         {
             end = self.partner(end).unwrap_or(end) + 1;
         }

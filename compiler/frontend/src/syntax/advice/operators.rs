@@ -26,7 +26,7 @@ pub fn respelt(site: &Site) -> Option<Advice> {
     if let Some(not) = site.near("NOT Not").filter(|&not| site.is_atom(not + 1)) {
         return Some(site.rewrite(not..not + 1, site.lacks_word(not), "not"));
     }
-    site.round().find_map(|sign| {
+    site.near_error().find_map(|sign| {
         let &(_, ours, level) = RESPELT.iter().find(|(signs, ..)| site.is(sign, signs))?;
         if site.word(sign) == site.style().column_sign {
             return None;
@@ -58,7 +58,7 @@ const FUNCTIONS: &[(&str, &str, Level)] = &[
 ];
 
 pub fn as_function(site: &Site) -> Option<Advice> {
-    site.round().find_map(|sign| {
+    site.near_error().find_map(|sign| {
         let &(_, function, level) = FUNCTIONS.iter().find(|(signs, ..)| site.is(sign, signs))?;
         let (left, right) = site.operands(sign, level)?;
         if site.is(sign, "@ \\") && site.is_kind(sign + 1, Kind::Number) {
@@ -148,7 +148,8 @@ pub fn cast(site: &Site) -> Option<Advice> {
         (is_type(type_) && end > type_ + 2).then_some((start..end, type_, type_ + 2..end))
     });
     let (whole, type_, value) = prefix.or_else(|| {
-        let word = site.near("as").filter(|&word| is_type(word + 1) && site.is_seam(word))?;
+        let word =
+            site.near("as").filter(|&word| is_type(word + 1) && site.is_between_operands(word))?;
         let start = site.left(word, Level::Power);
         Some((start..word + 2, word + 1, start..word))
     })?;
@@ -165,7 +166,7 @@ pub fn cast(site: &Site) -> Option<Advice> {
 
 /// `m'`, which the lexer takes for the start of a string.
 pub fn transposition(site: &Site) -> Option<Advice> {
-    let quote = site.round().find(|&index| {
+    let quote = site.near_error().find(|&index| {
         let is_after_matrix = site.is_kind(index - 1, Kind::Word) || site.is(index - 1, ") ]");
         let mut after = site.word(index).strip_prefix('\'').map(str::chars);
         let is_alone = after

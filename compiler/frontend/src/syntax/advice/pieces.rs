@@ -1,4 +1,4 @@
-//! Tokens as a person reads them, and the clauses that they make.
+//! Regroups tokens as other languages would, and splits them into statements and headers.
 
 use std::ops::Range;
 
@@ -39,7 +39,7 @@ const HEADERS: &str = "if elif elseif else while for foreach do try catch finall
 /// How far back a search goes, so that no text takes quadratic time.
 const NEARBY: usize = 16;
 
-/// Whether the text is one of these, which have spaces between.
+/// Whether the text is one of the space-separated choices.
 pub fn among(text: &str, choices: &str) -> bool {
     choices.split(' ').any(|choice| choice == text)
 }

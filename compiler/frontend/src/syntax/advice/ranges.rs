@@ -6,7 +6,7 @@ use super::pieces::Kind;
 use super::site::{Part, Site};
 
 fn is_subscript(site: &Site, open: isize) -> bool {
-    site.is(open, "[") && site.is_applied(open)
+    site.is(open, "[") && site.is_postfix(open)
 }
 
 /// `xs[::2]` and `xs[::-1]`

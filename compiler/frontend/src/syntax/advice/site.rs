@@ -1,7 +1,7 @@
 //! The clause round an error, and the questions that habits ask of it.
 //!
-//! Positions count pieces from the clause's start. One outside the clause is never a fault: it
-//! holds nothing, so a habit can look to either side without testing first.
+//! Positions count pieces from the clause's start. A position outside the clause holds nothing,
+//! so a habit can look to either side without a bounds check.
 
 use std::ops::Range;
 
@@ -14,7 +14,7 @@ use crate::syntax::comments::Division;
 
 pub type Part = Range<isize>;
 
-/// What may go on with an `if` after its block.
+/// The words that can continue an `if` after its block.
 pub const ELSE: &str = "else elif elseif elsif";
 
 pub struct Site<'a> {
@@ -22,7 +22,7 @@ pub struct Site<'a> {
     source: &'a str,
     all: &'a [Piece<'a>],
     clause: Range<usize>,
-    /// Of the piece that did not fit, which may be just past the clause.
+    /// The position of the piece that did not fit, which may be just past the clause.
     pub at: isize,
     pub end: isize,
 }
@@ -58,7 +58,7 @@ impl<'a> Site<'a> {
         self.piece(index).map_or("", |piece| piece.text)
     }
 
-    /// Whether the piece is one of these, which have spaces between.
+    /// Whether the piece is one of the space-separated choices.
     pub fn is(&self, index: isize, choices: &str) -> bool {
         among(self.word(index), choices)
     }
@@ -91,13 +91,13 @@ impl<'a> Site<'a> {
     }
 
     /// The positions at and beside the error, the likeliest first.
-    pub fn round(&self) -> impl Iterator<Item = isize> {
+    pub fn near_error(&self) -> impl Iterator<Item = isize> {
         [self.at, self.at - 1, self.at + 1].into_iter()
     }
 
     /// One of these at or beside the error.
     pub fn near(&self, choices: &str) -> Option<isize> {
-        self.round().find(|&index| self.is(index, choices))
+        self.near_error().find(|&index| self.is(index, choices))
     }
 
     /// The bracket that pairs with this one.
@@ -192,7 +192,7 @@ impl<'a> Site<'a> {
         self.say(part, message, format!("write `{}`", text.as_ref()))
     }
 
-    /// As [`Self::rewrite`], for a header that ends here. Its block is not to be trusted either.
+    /// As [`Self::rewrite`], for a header that ends here. Errors in its block are not reported.
     pub fn rewrite_header(&self, end: isize, message: impl Into<String>, text: String) -> Advice {
         let end = end + isize::from(self.is(end, ": then do"));
         let mut advice = self.rewrite(0..end, message, text).up_to(self.block_end(ELSE));
@@ -202,9 +202,9 @@ impl<'a> Site<'a> {
         advice
     }
 
-    /// Where the clause's block ends, in braces or indented, with the blocks of any such words
-    /// after it.
-    pub fn block_end(&self, sequels: &str) -> u32 {
+    /// Where the clause's block ends, in braces or indented, along with any later blocks that
+    /// start with one of the `continuations`.
+    pub fn block_end(&self, continuations: &str) -> u32 {
         let first = self.span(0..1).start as usize;
         let line = &self.source[self.source[..first].rfind('\n').map_or(0, |end| end + 1)..];
         let own = line.len() - line.trim_start().len();
@@ -217,7 +217,7 @@ impl<'a> Site<'a> {
             let is_outside = depth == 0
                 && piece.starts_line
                 && indentation(piece) <= own
-                && !(indentation(piece) == own && (piece.is(sequels) || piece.is("{ end")));
+                && !(indentation(piece) == own && (piece.is(continuations) || piece.is("{ end")));
             depth += i32::from(piece.is("{")) - i32::from(piece.is("}"));
             if is_outside || depth < 0 {
                 break;

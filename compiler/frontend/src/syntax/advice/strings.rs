@@ -44,7 +44,7 @@ pub fn joined(template: &str, arguments: &[String]) -> String {
 
 /// `f"{x}"`, `$"{x}"` and `r"\d"`
 pub fn prefixed(site: &Site) -> Option<Advice> {
-    let text = site.round().find(|&index| {
+    let text = site.near_error().find(|&index| {
         site.is_kind(index, Kind::Text) && site.touches(index) && site.is(index - 1, "f F $ r R")
     })?;
     // An open quote after `r` or `f` is more likely a transpose.
@@ -74,7 +74,7 @@ pub fn side_by_side(site: &Site) -> Option<Advice> {
 
 /// `'it's'`
 pub fn apostrophe(site: &Site) -> Option<Advice> {
-    let word = site.round().find(|&word| {
+    let word = site.near_error().find(|&word| {
         let is_inside = site.is_kind(word - 1, Kind::Text) && site.word(word - 1).ends_with('\'');
         is_inside && site.touches(word) && site.is_kind(word, Kind::Word)
     })?;

@@ -1,4 +1,4 @@
-//! Keeps the checker quiet about the parts of a foreign statement that happened to parse.
+//! Prevents cascading errors from the parts of a foreign statement that happened to parse.
 
 use super::pieces::{Kind, Piece};
 use crate::source::Span;

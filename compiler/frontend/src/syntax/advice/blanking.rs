@@ -1,8 +1,8 @@
 //! Foreign text that would confuse the lexer or swallow the next statement: comments, imports and
-//! long strings. Each is reported and blanked out, which keeps every other place as it is.
+//! long strings. Each is reported and blanked out, which keeps every other span valid.
 
 use super::pieces::{Kind, Piece};
-use super::{echoes, strings};
+use super::{cascades, strings};
 use crate::diagnostic::Diagnostic;
 use crate::language::Language;
 use crate::source::Span;
@@ -25,7 +25,7 @@ struct Place<'a> {
     may_continue: bool,
 }
 
-struct Aside {
+struct ForeignText {
     length: usize,
     message: String,
     fix: String,
@@ -33,7 +33,7 @@ struct Aside {
     is_string: bool,
 }
 
-/// `None` if the text has no asides.
+/// `None` if there is nothing to blank out.
 pub fn blank_out(text: &str, pieces: &[Piece], language: &Language) -> Option<Blanked> {
     let mut blanked = Blanked { text: String::new(), diagnostics: vec![], definitions: vec![] };
     let (mut previous, mut brackets, mut last_end) = (None::<&Piece>, 0usize, 0);
@@ -52,7 +52,7 @@ pub fn blank_out(text: &str, pieces: &[Piece], language: &Language) -> Option<Bl
         let (rest, later) = (&text[start..], &pieces[index..]);
         let place = Place { language, rest, pieces: later, starts_statement, may_continue };
         let found = [long_string, directive, comment, import].iter().find_map(|find| find(&place));
-        let Some(Aside { length, message, fix, is_string }) = found else {
+        let Some(ForeignText { length, message, fix, is_string }) = found else {
             brackets += usize::from(piece.is("( ["));
             brackets = brackets.saturating_sub(usize::from(piece.is(") ]")));
             previous = Some(piece);
@@ -67,7 +67,7 @@ pub fn blank_out(text: &str, pieces: &[Piece], language: &Language) -> Option<Bl
             blanked.diagnostics.push(Diagnostic::new(first_line, message).fix(fix));
         }
         if place.rest.starts_with("#define") {
-            blanked.definitions.push(Statement { kind: echoes::error_node(span, pieces), span });
+            blanked.definitions.push(Statement { kind: cascades::error_node(span, pieces), span });
         }
         // Advice on the statement round a string may quote what stands in for it.
         let stand_in = ["\"…\"", "\"\""].into_iter().find(|text| is_string && text.len() <= length);
@@ -91,13 +91,13 @@ impl Place<'_> {
         self.pieces.iter().take(1).chain(later)
     }
 
-    fn whole_line(&self, message: impl Into<String>, fix: impl Into<String>) -> Aside {
+    fn whole_line(&self, message: impl Into<String>, fix: impl Into<String>) -> ForeignText {
         let (message, fix) = (message.into(), fix.into());
-        Aside { length: self.line().len(), message, fix, is_string: false }
+        ForeignText { length: self.line().len(), message, fix, is_string: false }
     }
 }
 
-fn long_string(place: &Place) -> Option<Aside> {
+fn long_string(place: &Place) -> Option<ForeignText> {
     let quote = ["\"\"\"", "'''", "`"].into_iter().find(|quote| place.rest.starts_with(quote))?;
     let (inside, _) = place.rest[quote.len()..].split_once(quote)?;
     let is_string = !place.starts_statement || quote == "`";
@@ -105,7 +105,7 @@ fn long_string(place: &Place) -> Option<Aside> {
         "`" => ("strings in backquotes", strings::joined(&inside.replace("${", "{"), &[])),
         _ => ("triple quotes", strings::quoted(inside)),
     };
-    Some(Aside {
+    Some(ForeignText {
         length: inside.len() + 2 * quote.len(),
         message: format!("{} has no {what}", place.language.name),
         fix: match is_string {
@@ -116,7 +116,7 @@ fn long_string(place: &Place) -> Option<Aside> {
     })
 }
 
-fn directive(place: &Place) -> Option<Aside> {
+fn directive(place: &Place) -> Option<ForeignText> {
     if !place.rest.starts_with('#') {
         return None;
     }
@@ -137,9 +137,9 @@ fn directive(place: &Place) -> Option<Aside> {
     Some(place.whole_line(format!("{name} has no `{directive}`"), fix))
 }
 
-fn comment(place: &Place) -> Option<Aside> {
+fn comment(place: &Place) -> Option<ForeignText> {
     let sign = ["#", "%", "--"].into_iter().find(|sign| place.rest.starts_with(sign))?;
-    // No expression has two names in a row, though a header without its `:` has, before a `(`.
+    // Two names in a row mean prose, unless a `(` follows, as in a header that lacks its `:`.
     let start: Vec<&Piece> = place.on_line().skip(1).take(4).collect();
     let words = start.iter().take_while(|piece| piece.kind == Kind::Word).count();
     let has_pair = start.windows(2).any(|pair| pair[0].is_atom && pair[1].is_atom);
@@ -156,7 +156,7 @@ fn comment(place: &Place) -> Option<Aside> {
     })
 }
 
-fn import(place: &Place) -> Option<Aside> {
+fn import(place: &Place) -> Option<ForeignText> {
     if !place.starts_statement {
         return None;
     }
@@ -175,7 +175,7 @@ fn import(place: &Place) -> Option<Aside> {
     is_import.then(|| needless(place))
 }
 
-fn needless(place: &Place) -> Aside {
+fn needless(place: &Place) -> ForeignText {
     let fix = format!(
         "leave this out; for a file of your own, write `include \"path\"{}`",
         place.language.style.semicolon()
