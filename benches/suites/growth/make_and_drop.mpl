@@ -2,10 +2,10 @@
 tuple Entry{label, amount};
 size = int(args()[0]);
 total = 0;
-for turn = 0; turn < size; turn++ {
+for iteration = 0; iteration < size; iteration++ {
     entries = Entry[];
-    for i = 0; i < 4; i++ { entries[] = Entry{"entry number " + str(turn + i), i}; }
-    index = {"amounts": [turn, 1], turn: {"label": entries[3]$label}};
+    for i = 0; i < 4; i++ { entries[] = Entry{"entry number " + str(iteration + i), i}; }
+    index = {"amounts": [iteration, 1], iteration: {"label": entries[3]$label}};
     total += entries[len(index) - 1]$amount;
 }
 print("answer", total);

@@ -49,8 +49,8 @@ def spectral_norm(repeats: int) -> list[float]:
 
 def sieve(repeats: int) -> list[float]:
     found = 0
-    for turn in range(repeats):
-        limit = 1_000_000 + turn
+    for iteration in range(repeats):
+        limit = 1_000_000 + iteration
         prime = []
         for i in range(limit):
             prime.append(i > 1)

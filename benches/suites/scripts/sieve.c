@@ -27,6 +27,6 @@ static long primes_below(long limit) {
 int main(int count, char **arguments) {
     if (count != 2) return 2;
     long repeats = atol(arguments[1]), total = 0;
-    for (long turn = 0; turn < repeats; turn++) total += primes_below(1000000 + turn);
+    for (long iteration = 0; iteration < repeats; iteration++) total += primes_below(1000000 + iteration);
     printf("answer %ld\n", total);
 }

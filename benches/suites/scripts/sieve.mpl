@@ -12,7 +12,7 @@ fun primes_below(limit) {
     return found;
 }
 
-// The limit changes so that no turn can reuse another's result.
+// The limit changes so that no iteration can reuse another's result.
 total = 0;
-for turn in range(0, int(args()[0])) { total += primes_below(1000000 + turn); }
+for iteration in range(0, int(args()[0])) { total += primes_below(1000000 + iteration); }
 print("answer", total);

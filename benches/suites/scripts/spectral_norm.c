@@ -12,7 +12,7 @@ int main(int count, char **arguments) {
     long repeats = atol(arguments[1]);
     double u[SIZE], v[SIZE], w[SIZE], norm = 0;
     for (long i = 0; i < SIZE; i++) u[i] = 1;
-    for (long turn = 0; turn < repeats; turn++) {
+    for (long iteration = 0; iteration < repeats; iteration++) {
         for (long i = 0; i < SIZE; i++) {
             double total = 0;
             for (long j = 0; j < SIZE; j++) total += entry(i, j) * u[j];

@@ -11,7 +11,7 @@ int main(int count, char **arguments) {
 
     long repeats = std::stol(arguments[1]), state = 1, squares = 0;
     std::unordered_map<std::string, long> counts;
-    for (long turn = 0; turn < repeats; turn++) {
+    for (long iteration = 0; iteration < repeats; iteration++) {
         state = state * 48271 % 2147483647;
         counts[words[state % 20000]]++;
     }

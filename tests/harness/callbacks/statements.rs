@@ -67,7 +67,7 @@ impl Generator {
     }
 
     fn counted_loop(&mut self, scope: &Scope) {
-        let (counter, turns) = (self.name("turn"), self.random.u32(1..5));
+        let (counter, iterations) = (self.name("iteration"), self.random.u32(1..5));
         self.listing.line(format!("for (int {counter} = 0"));
         if self.random.chance(30) {
             self.listing.line(format!("buteverytime ({counter} == 1) {{ {counter}++; }}"));
@@ -76,11 +76,11 @@ impl Generator {
             let condition = format!("{counter} != ~{counter} and {} < 5", self.value(scope));
             self.callback(&condition, &counter, scope);
         }
-        self.block(&format!("; {counter} < {turns}; {counter}++) {{"), scope, true);
+        self.block(&format!("; {counter} < {iterations}; {counter}++) {{"), scope, true);
     }
 
     fn other_loop(&mut self, scope: &Scope) {
-        let counter = self.name("turn");
+        let counter = self.name("iteration");
         let head = if self.random.chance(50) {
             format!("for ({counter} in cells[0:2]) {{")
         } else {

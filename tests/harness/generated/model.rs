@@ -138,7 +138,7 @@ pub enum Statement {
     Evaluate(Expression),
     If(Expression, Vec<Statement>, Vec<Statement>),
     While(Expression, Vec<Statement>),
-    /// A three-part `for` from zero, which evaluates its limit at each turn.
+    /// A three-part `for` from zero, which evaluates its limit at each iteration.
     Count(String, Expression, Vec<Statement>),
     Each(String, Expression, Vec<Statement>),
     Break,

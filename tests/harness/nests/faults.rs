@@ -1,4 +1,4 @@
-//! Writes a nest in which exactly one line faults, wherever in its turns the fault is found.
+//! Writes a nest in which exactly one line faults, wherever in its iterations the fault is found.
 
 use super::model::Element;
 use super::program::{Generator, Language};

@@ -1,4 +1,4 @@
-//! Measures a nest at given sizes: its turns, and the smallest shapes that hold its subscripts.
+//! Measures a nest at given sizes: its iterations, and the least shapes that hold its subscripts.
 //!
 //! The shapes are tight wherever the bounds allow, so that a check made too early or too widely
 //! stops the program.
@@ -11,7 +11,7 @@ pub struct Footprint {
     pub sizes: [i64; 3],
     pub shapes: BTreeMap<char, Vec<i64>>,
     /// No statement runs more often than this.
-    pub turns: i64,
+    pub iterations: i64,
     /// The names whose cells lie in one array, with the sizes that part their rows.
     flat: BTreeMap<char, char>,
 }
@@ -21,14 +21,15 @@ struct Reach {
     ranges: BTreeMap<char, (i64, i64)>,
     /// Subscripts that a guard keeps under a limit.
     limits: Vec<(Affine, i64)>,
-    turns: i64,
+    iterations: i64,
 }
 
 impl Footprint {
     pub fn measure(nest: &mut [Statement], sizes: [i64; 3], flat: &BTreeMap<char, char>) -> Self {
-        let mut footprint = Self { sizes, shapes: BTreeMap::new(), turns: 1, flat: flat.clone() };
+        let mut footprint =
+            Self { sizes, shapes: BTreeMap::new(), iterations: 1, flat: flat.clone() };
         let ranges = SIZES.into_iter().zip(sizes.map(|size| (size, size))).collect();
-        footprint.visit(nest, &Reach { ranges, limits: Vec::new(), turns: 1 });
+        footprint.visit(nest, &Reach { ranges, limits: Vec::new(), iterations: 1 });
         footprint
     }
 
@@ -38,7 +39,7 @@ impl Footprint {
     }
 
     fn visit(&mut self, body: &mut [Statement], reach: &Reach) {
-        self.turns = self.turns.max(reach.turns);
+        self.iterations = self.iterations.max(reach.iterations);
         for statement in body {
             for place in statement.places() {
                 let mut highest: Vec<_> =
@@ -49,7 +50,7 @@ impl Footprint {
                         Vec::from_iter(highest.into_iter().reduce(|row, at| row * width + at));
                 }
                 let shape = self.shapes.entry(place.name).or_insert(vec![0; highest.len()]);
-                if reach.turns > 0 {
+                if reach.iterations > 0 {
                     for (length, highest) in shape.iter_mut().zip(highest) {
                         *length = (*length).max(highest + 1);
                     }
@@ -60,7 +61,7 @@ impl Footprint {
                 Statement::Loop(inner) => {
                     let (low, high) = (reach.range(&inner.start).0, reach.range(&inner.end).1 - 1);
                     inside.ranges.insert(inner.counter, (low, high));
-                    inside.turns = inside.turns.saturating_mul((high - low + 1).max(0));
+                    inside.iterations = inside.iterations.saturating_mul((high - low + 1).max(0));
                     self.visit(&mut inner.body, &inside);
                 }
                 Statement::If(condition, then, otherwise) => {

@@ -173,13 +173,13 @@ impl Nest {
             ([(); 3].map(|()| random.pick(&AWKWARD)), 400_000),
             ([(); 3].map(|()| random.i64(150_000..1_000_000)), large),
         ];
-        let calls = starts.map(|(mut sizes, most_turns)| {
+        let calls = starts.map(|(mut sizes, most_iterations)| {
             if square {
                 sizes = [sizes[0]; 3];
             }
             loop {
                 let footprint = Footprint::measure(&mut body, sizes, &flat);
-                if footprint.turns <= most_turns && footprint.cells() <= MOST_CELLS {
+                if footprint.iterations <= most_iterations && footprint.cells() <= MOST_CELLS {
                     return footprint;
                 }
                 sizes = sizes.map(|size| size * 7 / 8);
@@ -187,10 +187,11 @@ impl Nest {
         });
 
         let low = random.pick(&[0, 0, -10]);
-        let turns = calls.iter().map(|call| call.turns).fold(1, i64::max);
+        let iterations = calls.iter().map(|call| call.iterations).fold(1, i64::max);
         // A long stays within what a double holds exactly, for the checksum.
         let limit = if element == Element::Int { 2e9 } else { 9e15 };
-        let fits = !element.is_whole() || growth::prevent_overflow(&mut body, low, turns, limit);
+        let fits =
+            !element.is_whole() || growth::prevent_overflow(&mut body, low, iterations, limit);
         fits.then_some(Self { body, element, flat, low, calls })
     }
 }

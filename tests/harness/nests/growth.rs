@@ -12,20 +12,21 @@ struct Interval(f64, f64);
 
 struct Analysis {
     data: Interval,
-    turns: f64,
+    iterations: f64,
     /// What each name can hold just after a store that does not accumulate.
     stored: BTreeMap<char, Interval>,
-    /// The most that each store can add to a name in all its turns, by the store's position.
+    /// The most that each store can add to a name in all its iterations, by the store's position.
     added: BTreeMap<(char, usize), f64>,
     largest: f64,
 }
 
 /// Adds remainders, and gives false if they are not enough. The data lie between `low` and `low + 20`.
-pub fn prevent_overflow(nest: &mut [Statement], low: i32, turns: i64, limit: f64) -> bool {
+pub fn prevent_overflow(nest: &mut [Statement], low: i32, iterations: i64, limit: f64) -> bool {
     let data = Interval(low.into(), (low + 20).into());
     loop {
         let (stored, added) = (BTreeMap::new(), BTreeMap::new());
-        let mut analysis = Analysis { data, turns: turns as f64, stored, added, largest: 0.0 };
+        let mut analysis =
+            Analysis { data, iterations: iterations as f64, stored, added, largest: 0.0 };
         let (mut growing, mut unreduced) = (Vec::new(), Vec::new());
         for _ in 0..ROUNDS {
             (growing, unreduced) = (Vec::new(), Vec::new());
@@ -74,7 +75,7 @@ impl Analysis {
             result = Interval::within(MODULUS.into());
         }
         if !store.reduced && matches!(store.update, Update::Add | Update::Subtract) {
-            self.added.insert((name, position), value.magnitude() * self.turns);
+            self.added.insert((name, position), value.magnitude() * self.iterations);
         } else {
             let stored = self.stored.entry(name).or_insert(self.data);
             *stored = stored.join(result);

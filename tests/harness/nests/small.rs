@@ -21,7 +21,7 @@ impl Generator {
         let (matrices, scalar) = (Matrices { element, shapes }, element.name());
         let declared = format!("{scalar} matrix");
         self.listing.line(format!("{declared} {name}_twice({declared} m) {{ return m + m; }}"));
-        self.open_function(name, &format!("int turns, {scalar} w"));
+        self.open_function(name, &format!("int iterations, {scalar} w"));
         for (index, &(rows, columns)) in matrices.shapes.iter().enumerate() {
             let value = match self.random.u32(0..8) {
                 0 => format!("zeros({rows}, {columns})"),
@@ -31,7 +31,7 @@ impl Generator {
             self.listing.line(format!("{declared} m{index} = {value};"));
         }
         self.listing.line(format!("{scalar} total = 0;"));
-        self.listing.open("for (int turn = 0; turn < turns; turn++) {");
+        self.listing.open("for (int iteration = 0; iteration < iterations; iteration++) {");
         for index in 0..self.random.usize(3..8) {
             self.small_statement(&matrices, name, index);
         }
@@ -48,7 +48,7 @@ impl Generator {
         let target = self.random.usize(..matrices.shapes.len());
         let shape @ (rows, columns) = matrices.shapes[target];
         let (value, other) = (self.small(matrices, shape, 2), self.small(matrices, shape, 0));
-        let cell = format!("[turn % {rows}][{}]", self.random.usize(..columns));
+        let cell = format!("[iteration % {rows}][{}]", self.random.usize(..columns));
         let (scalar, tamed) = match matrices.element {
             whole @ (Element::Int | Element::Long) => (whole.name(), "% 10"),
             real => (real.name(), "* 0.3"),
@@ -60,7 +60,7 @@ impl Generator {
                 "{scalar} matrix copy_{index} = m{target}; m{target}{cell} = w; \
                  total += copy_{index}{cell};"
             ),
-            3 => format!("if (turn % 2 == 1) m{target} = {name}_twice({value}) {tamed};"),
+            3 => format!("if (iteration % 2 == 1) m{target} = {name}_twice({value}) {tamed};"),
             4 => format!(
                 "for (int i = 0; i < {rows}; i++) for (int j = 0; j < {columns}; j++) \
                  m{target}[i][j] = (m{target}[{rows} - 1 - i][j] + m0[0][1]) {tamed};"

@@ -1,4 +1,4 @@
-//! Sums of whole multiples of symbols, and whether inequalities on them can all hold.
+//! Affine expressions, and whether inequalities on them can all hold.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::{Add, Mul, Neg, Sub};
@@ -32,7 +32,7 @@ impl Affine {
         self.terms.is_empty().then_some(self.constant)
     }
 
-    pub fn is_modest(&self) -> bool {
+    pub fn is_within_limits(&self) -> bool {
         self.constant.unsigned_abs() <= LARGEST_CONSTANT
             && self
                 .terms
@@ -46,12 +46,12 @@ impl Affine {
         rest
     }
 
-    pub fn with(&self, symbol: Symbol, value: &Affine) -> Affine {
+    pub fn substitute(&self, symbol: Symbol, value: &Affine) -> Affine {
         self.without(symbol) + value.clone() * self.coefficient(symbol)
     }
 
     /// The constraint that holds exactly when this one does not.
-    pub fn denied(&self) -> Affine {
+    pub fn negated(&self) -> Affine {
         -self.clone() - 1
     }
 }
@@ -68,7 +68,7 @@ impl From<i64> for Affine {
     }
 }
 
-// These saturate, which leaves a result that is not modest.
+// These saturate, which leaves a result that is beyond the limits.
 
 impl<T: Into<Affine>> Add<T> for Affine {
     type Output = Affine;
@@ -131,13 +131,13 @@ pub fn equal(left: Affine, right: Affine) -> [Affine; 2] {
 }
 
 /// The tightest constraint on each sum, in lowest terms. `None` if one is false by itself.
-/// Leaving out a constraint that is not modest only admits more.
+/// A constraint beyond the limits is left out, which can only admit more solutions.
 pub fn simplified(system: impl IntoIterator<Item = Affine>) -> Option<System> {
     fn divisor(left: i64, right: i64) -> i64 {
         if right == 0 { left.abs() } else { divisor(right, left % right) }
     }
     let mut tightest = BTreeMap::new();
-    for Affine { mut terms, constant } in system.into_iter().filter(Affine::is_modest) {
+    for Affine { mut terms, constant } in system.into_iter().filter(Affine::is_within_limits) {
         match terms.values().copied().fold(0, divisor) {
             0 if constant < 0 => return None,
             0 => {}
@@ -151,7 +151,7 @@ pub fn simplified(system: impl IntoIterator<Item = Affine>) -> Option<System> {
     Some(tightest.into_iter().map(|(terms, constant)| Affine { terms, constant }).collect())
 }
 
-/// What a system says of the other symbols, by Fourier and Motzkin. `None` if it cannot hold. This
+/// What a system says of the other symbols, by Fourier-Motzkin. `None` if it cannot hold. This
 /// is exact if the symbol's coefficients are 1 or -1, and otherwise may admit too much.
 pub fn eliminate(system: System, symbol: Symbol) -> Option<System> {
     let (bounds, mut rest): (System, System) =
@@ -190,7 +190,7 @@ pub fn may_hold(system: System) -> bool {
 }
 
 pub fn implies(system: &[Affine], constraint: &Affine) -> bool {
-    !may_hold(system.iter().cloned().chain([constraint.denied()]).collect())
+    !may_hold(system.iter().cloned().chain([constraint.negated()]).collect())
 }
 
 #[cfg(test)]

@@ -8,15 +8,15 @@ use super::affine::Symbol;
 use super::nest::{self, Access, Loop, Mode, Names, Node};
 use super::scalars;
 
-/// For a loop whose bounds are known only at run time.
-const USUAL_TURNS: f64 = 500.0;
+/// The trip count assumed for a loop whose bounds are known only at run time.
+const USUAL_TRIP_COUNT: f64 = 500.0;
 const LOOP_ENTRY: f64 = 6.0;
 /// Threads may be absent or busy, so they count for less than they can give.
 const ON_THREADS: f64 = 0.75;
-/// From one float addition to the next that needs its result.
+/// The cycles from one float addition to the next that needs its result.
 const LATENCY: f64 = 3.0;
 
-// For each element that is read or written, by where it comes from.
+// The cycles for each element that is read or written, by its pattern of access.
 const NEAR: f64 = 0.1;
 const PACKED: f64 = 0.2;
 const REUSED_STRIP: f64 = 0.3;
@@ -32,7 +32,7 @@ const SINGLE: f64 = 0.4;
 struct Place<'a> {
     innermost: Option<&'a Loop>,
     parent: Option<Symbol>,
-    /// A counter, and how many of its turns run at once.
+    /// A counter, and how many of its iterations run at once.
     lanes: Option<(Symbol, f64)>,
     jam: Option<(Symbol, f64)>,
     /// The counter of the loop between a strip and the loop over strips.
@@ -44,7 +44,7 @@ pub struct Model<'a> {
     pub vector_bytes: usize,
 }
 
-/// In simple operations.
+/// A node's cost, as a multiple of a simple operation's.
 pub fn weight(node: &Node, names: &Names) -> f64 {
     match node {
         Node::Compute { operator, .. } => match operator {
@@ -60,11 +60,12 @@ pub fn weight(node: &Node, names: &Names) -> f64 {
 }
 
 /// The mean length of a loop that runs from the start of its parent's block up to its counter.
-fn turns_in_block(loop_: &Loop, parent: &Loop) -> Option<i64> {
+fn trip_count_in_block(loop_: &Loop, parent: &Loop) -> Option<i64> {
     let mut spans = loop_.entry_constraints();
     spans.retain(|span| span.coefficient(parent.counter) > 0);
-    let longest =
-        spans.iter().flat_map(|span| parent.upper.iter().map(|end| span.with(parent.counter, end)));
+    let longest = spans
+        .iter()
+        .flat_map(|span| parent.upper.iter().map(|end| span.substitute(parent.counter, end)));
     longest.filter_map(|span| span.as_constant()).min().map(|longest| longest / 2)
 }
 
@@ -104,23 +105,25 @@ impl Model<'_> {
                 place.rows = parent.filter(|&parent| parent != first);
             }
             Mode::Retry => return 0.0,
-            Mode::Plain | Mode::Total => {}
+            Mode::Plain | Mode::Reduction => {}
         }
         let together = |place: Place| {
             place.lanes.map_or(1.0, |lanes| lanes.1) * place.jam.map_or(1.0, |jam| jam.1)
         };
-        let mut turn = self.of_nodes(loop_.body(), place);
-        if loop_.mode == Mode::Total {
-            turn /= 4.0;
+        let mut body = self.of_nodes(loop_.body(), place);
+        if loop_.mode == Mode::Reduction {
+            body /= 4.0;
         } else if loop_.is_innermost()
             && scalars::carried(loop_).iter().any(|own| self.names.scalars[own.0].type_.is_real())
         {
-            turn = turn.max(LATENCY / together(place)) + LATENCY / together(place) / 4.0;
+            body = body.max(LATENCY / together(place)) + LATENCY / together(place) / 4.0;
         }
-        let turns = loop_.most_turns().or_else(|| turns_in_block(loop_, outer.innermost?));
-        let turns = turns.map_or(USUAL_TURNS / loop_.step as f64, |turns| turns as f64);
+        let iterations =
+            loop_.max_trip_count().or_else(|| trip_count_in_block(loop_, outer.innermost?));
+        let iterations =
+            iterations.map_or(USUAL_TRIP_COUNT / loop_.step as f64, |iterations| iterations as f64);
         LOOP_ENTRY / together(outer)
-            + turns * turn * if loop_.is_threaded { ON_THREADS } else { 1.0 }
+            + iterations * body * if loop_.is_threaded { ON_THREADS } else { 1.0 }
     }
 
     fn of_access(&self, access: &Access, place: Place) -> f64 {
@@ -135,8 +138,8 @@ impl Model<'_> {
         let is_overwritten = stores()
             .filter_map(Node::access)
             .any(|other| other.array == access.array && other != access);
-        let shared_by = |turns: Option<(Symbol, f64)>| {
-            turns.filter(|own| !access.mentions(own.0)).map_or(1.0, |own| own.1)
+        let shared_by = |iterations: Option<(Symbol, f64)>| {
+            iterations.filter(|own| !access.mentions(own.0)).map_or(1.0, |own| own.1)
         };
         let copies = if is_overwritten { 1.0 } else { shared_by(place.jam) };
         let along_row = if mentions(place.parent) { STREAMED } else { NEAR };

@@ -1,7 +1,7 @@
-//! Whether two turns can touch one element, of which at least one writes it.
+//! Dependence analysis: whether one iteration can write an element that another reads or writes.
 //!
-//! Each question is a system of inequalities on the counters of both turns. "No" is certain, and
-//! "yes" only means that the system was not refuted.
+//! Each question is a system of inequalities on the counters of both iterations. "No" is certain,
+//! and "yes" only means that the system was not refuted.
 
 use super::affine::{self, Affine, Symbol, System, at_most, equal, less};
 use super::nest::{Access, ArrayId, Loop, Names, Node};
@@ -13,14 +13,14 @@ pub struct Reference<'a> {
     pub access: &'a Access,
     pub is_write: bool,
     pub is_conditional: bool,
-    /// For each loop on the way its place in its body and its counter, and last its own place.
-    /// The nodes between two loops share a place.
+    /// The position and the counter of each enclosing loop, and last the position of the access.
+    /// All the nodes between two loops have the same position.
     path: Vec<(usize, Option<Symbol>)>,
     domain: System,
     counters: Vec<Symbol>,
 }
 
-/// Scratch memory is left out, since no two turns share it.
+/// Scratch memory is left out, since no two iterations share it.
 pub fn references<'a>(nodes: &'a [Node], names: &Names) -> Vec<Reference<'a>> {
     fn add<'a>(nodes: &'a [Node], outer: &Reference, found: &mut Vec<Reference<'a>>) {
         let mut place = 0;
@@ -73,28 +73,28 @@ pub fn references<'a>(nodes: &'a [Node], names: &Names) -> Vec<Reference<'a>> {
     found
 }
 
-/// The same counter in the second of two turns.
+/// The same counter in the second of two iterations.
 pub fn second(counter: Symbol) -> Affine {
     Symbol(usize::MAX - counter.0).into()
 }
 
-/// The questions about one loop, whose surrounding counters are the same in both turns.
-pub struct Turns<'a> {
+/// The dependence tests for one loop, whose surrounding counters are the same in both iterations.
+pub struct Dependences<'a> {
     pub loop_: &'a Loop,
     /// What holds wherever the loop stands.
     pub context: &'a [Affine],
     pub names: &'a Names,
 }
 
-impl Turns<'_> {
+impl Dependences<'_> {
     /// Whether the two references, in the loop's body, can conflict where `extra` holds.
-    pub fn may_meet(&self, first: &Reference, other: &Reference, extra: &[Affine]) -> bool {
+    pub fn may_conflict(&self, first: &Reference, other: &Reference, extra: &[Affine]) -> bool {
         if first.access.array != other.access.array || !(first.is_write || other.is_write) {
             return false;
         }
         let counters = || other.counters.iter().chain([&self.loop_.counter]);
         let renamed = |sum: &Affine| {
-            counters().fold(sum.clone(), |sum, &counter| sum.with(counter, &second(counter)))
+            counters().fold(sum.clone(), |sum, &counter| sum.substitute(counter, &second(counter)))
         };
         let own = self.loop_.constraints();
         let mut system = [self.context, extra, &own, &first.domain].concat();
@@ -104,7 +104,7 @@ impl Turns<'_> {
         affine::may_hold(system)
     }
 
-    /// That the second turn comes after the first.
+    /// That the second iteration comes after the first.
     pub fn later(&self) -> Affine {
         at_most(Affine::from(self.loop_.counter) + self.loop_.step, second(self.loop_.counter))
     }
@@ -112,11 +112,12 @@ impl Turns<'_> {
     /// An array that `first` and then `other` can conflict on, where `extra` holds.
     pub fn conflict(&self, first: &[Node], other: &[Node], extra: &[Affine]) -> Option<ArrayId> {
         let others = references(other, self.names);
-        let meets = |own: &Reference| others.iter().any(|other| self.may_meet(own, other, extra));
+        let meets =
+            |own: &Reference| others.iter().any(|other| self.may_conflict(own, other, extra));
         references(first, self.names).into_iter().find(meets).map(|own| own.access.array)
     }
 
-    /// An array through which a turn can depend on an earlier one.
+    /// An array through which an iteration can depend on an earlier one.
     pub fn carried_array(&self) -> Option<ArrayId> {
         self.conflict(self.loop_.body(), self.loop_.body(), &[self.later()])
     }
@@ -125,7 +126,7 @@ impl Turns<'_> {
         scalars::carried(self.loop_).is_empty() && self.carried_array().is_none()
     }
 
-    /// `Some` if the turns are independent, with the pivot if they are so only on each side of one.
+    /// `Some` if the iterations are independent. It holds a pivot if the loop must be split there.
     pub fn independence(&self) -> Option<Option<Affine>> {
         if !scalars::carried(self.loop_).is_empty() {
             return None;
@@ -140,7 +141,7 @@ impl Turns<'_> {
         self.pivots().into_iter().filter(|_| self.loop_.step == 1).find(splits).map(Some)
     }
 
-    /// The turns that write a row or an element that every turn reads.
+    /// The iterations that write a row or an element that every iteration reads.
     fn pivots(&self) -> Vec<Affine> {
         let (counter, all) = (self.loop_.counter, references(self.loop_.body(), self.names));
         let mut pivots = Vec::new();
@@ -165,22 +166,22 @@ impl Turns<'_> {
         pivots
     }
 
-    /// Whether running each part of the body for several turns, before the next part, keeps every
-    /// conflict in order.
+    /// Whether running each part of the body for several iterations, before the next part, keeps
+    /// every conflict in order.
     pub fn can_share_inner_loops(&self) -> bool {
         let all = references(self.loop_.body(), self.names);
         !all.iter().any(|first| all.iter().any(|other| self.would_overtake(first, other)))
     }
 
-    /// Whether `other`, in a later turn, can conflict with `first` from earlier in the body.
+    /// Whether `other`, in a later iteration, can conflict with `first` from earlier in the body.
     fn would_overtake(&self, first: &Reference, other: &Reference) -> bool {
         let mut extra = vec![self.later()];
         for (&(own, counter), &(others, _)) in first.path.iter().zip(&other.path) {
             if own != others {
-                return others < own && self.may_meet(first, other, &extra);
+                return others < own && self.may_conflict(first, other, &extra);
             }
             if let Some(counter) = counter {
-                if self.may_meet(
+                if self.may_conflict(
                     first,
                     other,
                     &[&extra[..], &[less(second(counter), counter)]].concat(),

@@ -4,9 +4,9 @@ use quintet_frontend::ir::Remark;
 use quintet_frontend::source::Span;
 
 use super::affine::Affine;
-use super::dependence::Turns;
+use super::dependence::Dependences;
 use super::nest::{self, Loop, Mode, Names, Node};
-use super::raising::{Lifted, quoted};
+use super::raising::{Raised, quoted};
 use super::reordering::inside;
 use super::versioning::Version;
 use super::{scalars, vectors};
@@ -16,7 +16,7 @@ struct Explanation<'a> {
     version: &'a Version,
     settings: &'a Settings,
     details: Vec<(String, Option<Span>)>,
-    /// Of the loop that is being described, if another has the same name.
+    /// The place of the loop being described, if another loop has the same name.
     place: Option<Span>,
 }
 
@@ -32,10 +32,10 @@ fn subject(loops: &[&Loop]) -> String {
     format!("loop{} over {}", if loops.len() > 1 { "s" } else { "" }, titles.join(", "))
 }
 
-pub fn remark(lifted: &Lifted, version: &Version, settings: &Settings) -> Remark {
-    let root = [Node::Loop(lifted.root.clone())];
+pub fn remark(raised: &Raised, version: &Version, settings: &Settings) -> Remark {
+    let root = [Node::Loop(raised.root.clone())];
     let mut explanation = Explanation { version, settings, details: Vec::new(), place: None };
-    if !lifted.hazards.is_empty() && lifted.root.name.is_some() {
+    if !raised.hazards.is_empty() && raised.root.name.is_some() {
         explanation.say("indices are tested once, before it starts".into());
     }
     explanation.rearrangements(&root);
@@ -48,24 +48,24 @@ pub fn remark(lifted: &Lifted, version: &Version, settings: &Settings) -> Remark
         explanation.say(format!("{} stays on one thread: {obstacle}", outermost.title()));
     }
     Remark {
-        span: lifted.root.span,
+        span: raised.root.span,
         subject: subject(&Vec::from_iter(nest::loops(&root))),
         details: explanation.details,
     }
 }
 
-/// What makes a turn wait for the one before.
+/// Describes the loop-carried dependence, if there is one.
 fn dependence(loop_: &Loop, context: &[Affine], names: &Names) -> Option<String> {
     let carried = scalars::carried(loop_).into_iter().map(|scalar| &names.scalars[scalar.0]);
     if let Some(scalar) = carried.max_by_key(|scalar| scalar.name.is_some()) {
         return Some(format!(
-            "each turn needs {} from the turn before",
+            "each iteration needs {} from the iteration before",
             quoted(&scalar.name, "an element's total")
         ));
     }
-    let array = Turns { loop_, context, names }.carried_array()?;
+    let array = Dependences { loop_, context, names }.carried_array()?;
     Some(format!(
-        "a turn may use an element of {} that another writes",
+        "an iteration may use an element of {} that another writes",
         quoted(&names.arrays[array.0].name, "an array")
     ))
 }
@@ -126,7 +126,7 @@ impl Explanation<'_> {
             self.place = is_ambiguous.then_some(own.span);
             if own.pivot.is_some() {
                 self.say(format!(
-                    "{title} is cut at the one turn that writes what the others read"
+                    "{title} is cut at the one iteration that writes what the others read"
                 ));
             }
             match own.mode {
@@ -134,15 +134,14 @@ impl Explanation<'_> {
                     "{title} is unrolled {copies} times, and its copies share the inner loops"
                 )),
                 Mode::Vector(lanes) => {
-                    self.say(format!("{title} is vectorised, {lanes} turns at a time"))
+                    self.say(format!("{title} is vectorised, {lanes} iterations at a time"))
                 }
                 Mode::Strip(..) if own.is_innermost() => {
                     self.say("an operand is copied, a tile at a time, to stay in the cache".into())
                 }
-                Mode::Strip(lanes, _) => {
-                    self.say(format!("{title} is tiled and vectorised, {lanes} turns at a time"))
-                }
-                Mode::Total => self.say(format!(
+                Mode::Strip(lanes, _) => self
+                    .say(format!("{title} is tiled and vectorised, {lanes} iterations at a time")),
+                Mode::Reduction => self.say(format!(
                     "the sum over {title} is vectorised, and tested for overflow afterwards"
                 )),
                 Mode::Plain if is_recurrence(own) => self.say(format!(

@@ -1,8 +1,8 @@
 //! The loop optimiser. It runs after ownership, so a nest's arrays have been unshared before it.
 //!
-//! Each outermost loop that can be is lifted to a tree of affine loops, planned for each kind of
-//! processor, and written out as a function that runs if the tests before it pass. Every element
-//! sees the same operations in the same order, so results keep their bits.
+//! Each outermost loop is raised to a tree of affine loops where that is possible. The tree is
+//! planned for each kind of processor, and written out as a function that runs if the tests before
+//! it pass. Every element sees the same operations in the same order, so results are bit-identical.
 
 mod affine;
 mod cost;
@@ -33,7 +33,7 @@ use super::effects::Effects;
 use super::{Settings, maps};
 use liveness::{Live, Liveness};
 use nest::Mode;
-use raising::{Lifted, Obstacle, Surroundings};
+use raising::{Obstacle, Raised, Surroundings};
 use versioning::{Version, Versions};
 
 /// The functions that this pass adds to the program.
@@ -61,7 +61,7 @@ struct Optimiser<'a> {
 }
 
 pub fn run(program: &mut Program, settings: &Settings) {
-    // The program would see what a reordered loop had done before its fault.
+    // Where the program goes on after a fault, it could see the partial work of a reordered loop.
     let surviving = Effects::of(program).surviving_faults(program);
     let callees: Vec<_> =
         program.functions.iter().map(|own| (own.name.clone(), own.is_library)).collect();
@@ -114,7 +114,7 @@ fn constant(statement: &Statement, known: &BTreeMap<Variable, i64>) -> Option<i6
 }
 
 /// The integers that the last few statements of a block have set.
-fn starts(block: &[Statement]) -> BTreeMap<Variable, i64> {
+fn initial_values(block: &[Statement]) -> BTreeMap<Variable, i64> {
     let is_simple = |statement: &&Statement| {
         matches!(
             statement.operator(),
@@ -134,7 +134,8 @@ fn starts(block: &[Statement]) -> BTreeMap<Variable, i64> {
 }
 
 impl Optimiser<'_> {
-    /// Goes backwards, with what is live. `explained` is why the loop round this block was left.
+    /// Walks the block backwards, tracking the live locals. `explained` is the obstacle that was
+    /// reported for the enclosing loop, so that inner loops do not repeat it.
     fn block(
         &mut self,
         block: &mut Block,
@@ -148,14 +149,18 @@ impl Optimiser<'_> {
             self.liveness.step_back(&statement, &mut live, at_jumps);
             match (after, statement.is_loop()) {
                 (Some(after), true) => {
-                    match raising::lift(&statement, &self.surroundings(), &starts(&earlier), &after)
-                    {
-                        Ok(lifted) => {
-                            reversed.extend(self.optimise(statement, &lifted).into_iter().rev());
+                    match raising::raise(
+                        &statement,
+                        &self.surroundings(),
+                        &initial_values(&earlier),
+                        &after,
+                    ) {
+                        Ok(raised) => {
+                            reversed.extend(self.optimise(statement, &raised).into_iter().rev());
                             continue;
                         }
                         Err(obstacle) => {
-                            self.object(
+                            self.report_obstacle(
                                 &statement,
                                 Some(&obstacle).filter(|own| Some(*own) != explained),
                             );
@@ -192,10 +197,10 @@ impl Optimiser<'_> {
             && !self.function.is_callback_part
     }
 
-    fn object(&mut self, loop_: &Statement, obstacle: Option<&Obstacle>) {
-        let is_written = self.surroundings().is_written(loop_);
+    fn report_obstacle(&mut self, loop_: &Statement, obstacle: Option<&Obstacle>) {
+        let is_user_written = self.surroundings().is_user_written(loop_);
         if let Some(Obstacle { span, reason }) =
-            obstacle.filter(|_| self.is_explained() && is_written)
+            obstacle.filter(|_| self.is_explained() && is_user_written)
         {
             let details = vec![(
                 format!("runs as it is written, with its tests: {reason}"),
@@ -205,49 +210,54 @@ impl Optimiser<'_> {
         }
     }
 
-    fn optimise(&mut self, original: Statement, lifted: &Lifted) -> Block {
-        let versions = self.versions(lifted);
-        let root = [nest::Node::Loop(lifted.root.clone())];
+    fn optimise(&mut self, original: Statement, raised: &Raised) -> Block {
+        let versions = self.versions(raised);
+        let root = [nest::Node::Loop(raised.root.clone())];
         let is_changed =
             nest::loops(&versions[0].nodes).any(|own| own.mode != Mode::Plain || own.is_threaded);
         let has_tests =
             original.any(&mut |inner| inner.operator().is_some_and(Operator::tests_index));
-        let objection = match turns(&root) {
-            Some(turns) if turns <= FEW_TURNS => Some("it has only a few turns"),
+        let objection = match total_trip_count(&root) {
+            Some(iterations) if iterations <= FEW_ITERATIONS => {
+                Some("it has only a few iterations")
+            }
             _ if !is_changed && !has_tests && !self.settings.is_fast_math => {
-                Some("each turn needs the one before, and it has no index to test")
+                Some("each iteration needs the one before, and it has no index to test")
             }
             _ => None,
         };
         if let Some(reason) = objection {
-            self.object(&original, Some(&Obstacle { span: original.span, reason: reason.into() }));
+            self.report_obstacle(
+                &original,
+                Some(&Obstacle { span: original.span, reason: reason.into() }),
+            );
             return vec![original];
         } else if self.is_explained()
-            && (self.surroundings().is_written(&original) || maps::is_lowered(&original))
+            && (self.surroundings().is_user_written(&original) || maps::is_lowered(&original))
         {
-            self.remarks.push(explanation::remark(lifted, &versions[0], self.settings));
+            self.remarks.push(explanation::remark(raised, &versions[0], self.settings));
         }
         let mut builder = Builder::new(self.function, original.span);
         let (asks_processor, globals, added) =
             (self.settings.chooses_vectors && versions[0].unit.is_some(), self.globals, self.added);
-        Versions { lifted, versions: &versions, asks_processor, globals, added }
+        Versions { raised, versions: &versions, asks_processor, globals, added }
             .write(&mut builder, original);
         builder.block
     }
 
-    fn versions(&self, lifted: &Lifted) -> Vec<Version> {
+    fn versions(&self, raised: &Raised) -> Vec<Version> {
         let version = |unit| {
-            let (nodes, names) = planning::plan(&lifted.root, &lifted.names, unit);
+            let (nodes, names) = planning::plan(&raised.root, &raised.names, unit);
             let has = |test: fn(Mode) -> bool| nest::loops(&nodes).any(|own| test(own.mode));
             let is_scheduled = unit.is_some()
                 && !self.settings.is_fast_math
                 && has(|mode| mode != Mode::Plain)
-                && !has(|mode| mode == Mode::Total);
+                && !has(|mode| mode == Mode::Reduction);
             Version { unit, nodes, names, is_scheduled }
         };
-        // A single loop waits for memory, so a second version of it would only take time to compile.
+        // A single loop is bound by memory, so wider vectors would only add to the compile time.
         let units = &self.settings.vector_units[..];
-        let units = if lifted.root.is_innermost() {
+        let units = if raised.root.is_innermost() {
             &units[units.len().saturating_sub(1)..]
         } else {
             units
@@ -255,7 +265,7 @@ impl Optimiser<'_> {
         let Some((&widest, narrower)) = units.split_first() else { return vec![version(None)] };
         let widest = version(Some(widest));
         let has_vectors = nest::loops(&widest.nodes)
-            .any(|own| matches!(own.mode, Mode::Vector(_) | Mode::Strip(..) | Mode::Total));
+            .any(|own| matches!(own.mode, Mode::Vector(_) | Mode::Strip(..) | Mode::Reduction));
         if !has_vectors && !self.settings.is_fast_math {
             return vec![Version {
                 unit: widest.unit.filter(|_| !self.settings.chooses_vectors),
@@ -266,17 +276,18 @@ impl Optimiser<'_> {
     }
 }
 
-/// LLVM unrolls a nest with no more turns than this in all.
-const FEW_TURNS: i64 = 64;
+/// LLVM unrolls a nest with no more iterations than this in all.
+const FEW_ITERATIONS: i64 = 64;
 
-/// Of all the innermost loops together, if that is known.
-fn turns(nodes: &[nest::Node]) -> Option<i64> {
+/// The iterations of all the innermost loops together, if that number is known.
+fn total_trip_count(nodes: &[nest::Node]) -> Option<i64> {
     nodes.iter().try_fold(0i64, |total, node| {
-        let inner =
-            node.bodies().try_fold(0i64, |total, body| Some(total.saturating_add(turns(body)?)))?;
+        let inner = node
+            .bodies()
+            .try_fold(0i64, |total, body| Some(total.saturating_add(total_trip_count(body)?)))?;
         let own = node
             .as_loop()
-            .map_or(Some(inner), |own| Some(own.most_turns()?.saturating_mul(inner.max(1))))?;
+            .map_or(Some(inner), |own| Some(own.max_trip_count()?.saturating_mul(inner.max(1))))?;
         Some(total.saturating_add(own))
     })
 }

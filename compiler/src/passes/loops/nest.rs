@@ -17,10 +17,10 @@ pub struct ArrayId(pub usize);
 
 pub type Scalars = BTreeSet<Scalar>;
 
-/// What the numbers in a nest's nodes stand for.
+/// The symbols, scalars and arrays that a nest's nodes refer to by number.
 #[derive(Clone, Default)]
 pub struct Names {
-    /// One that is not a counter depends only on those before it.
+    /// A symbol that is not a counter depends only on earlier symbols.
     pub symbols: Vec<Meaning>,
     pub scalars: Vec<ScalarInfo>,
     pub arrays: Vec<ArrayInfo>,
@@ -29,7 +29,7 @@ pub struct Names {
 #[derive(Clone, PartialEq)]
 pub enum Meaning {
     Counter,
-    /// Its value when the nest starts.
+    /// The variable's value when the nest starts.
     Variable(Variable),
     /// An array's `Extent` or `Length`.
     Size(Variable, Operator),
@@ -47,7 +47,7 @@ pub struct ScalarInfo {
 
 #[derive(Clone, PartialEq)]
 pub struct ArrayInfo {
-    /// `None` for scratch memory, which belongs to one turn of a loop.
+    /// `None` for scratch memory, which belongs to one iteration of a loop.
     pub variable: Option<Variable>,
     pub name: Option<Rc<str>>,
     pub element: Type,
@@ -59,7 +59,7 @@ pub struct ArrayInfo {
 pub enum Source {
     Scalar(Scalar),
     Constant(Operand),
-    /// As an integer of this type, which is known to hold it.
+    /// An affine value, as an integer of a type that is known to be wide enough.
     Index(Affine, Type),
 }
 
@@ -101,7 +101,7 @@ pub enum Node {
 pub struct Scope {
     /// The scalars whose values neither enter nor leave one run of the body.
     pub private: Scalars,
-    /// Each with its number of elements.
+    /// Temporary arrays, each with its number of elements.
     pub scratch: Vec<(ArrayId, Affine)>,
     pub body: Vec<Node>,
 }
@@ -109,14 +109,14 @@ pub struct Scope {
 #[derive(Clone)]
 pub struct Loop {
     pub counter: Symbol,
-    /// It starts at the greatest of these,
+    /// The counter starts at the greatest of these.
     pub lower: Vec<Affine>,
-    /// and stays below all of these.
+    /// The counter stays below all of these.
     pub upper: Vec<Affine>,
     pub step: i64,
     pub scope: Scope,
     pub mode: Mode,
-    /// The turns before this one, and those after it, are independent among themselves.
+    /// Where to split the loop: the iterations on each side of this one are independent.
     pub pivot: Option<Affine>,
     pub is_threaded: bool,
     /// `None` for one that the user did not write, such as a whole-array operation's.
@@ -127,15 +127,15 @@ pub struct Loop {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mode {
     Plain,
-    /// That many turns share the loops inside.
+    /// Unroll and jam: that many iterations share the inner loops.
     Jammed(usize),
-    /// That many turns at a time, one in each lane.
+    /// That many iterations at a time, one in each lane.
     Vector(usize),
-    /// All its turns at once, in that many lanes, of which the first stands for this symbol.
+    /// One strip of a strip-mined loop, in that many lanes. The symbol is the first lane's counter.
     Strip(usize, Symbol),
     /// Plain, and a sum of integers that LLVM can vectorise.
-    Total,
-    /// Plain, and seldom run.
+    Reduction,
+    /// The checked copy of a reduction, which runs only if the sum may have overflowed.
     Retry,
 }
 
@@ -165,7 +165,7 @@ impl Names {
         self.arrays[access.array.0].variable.is_none()
     }
 
-    pub fn is_fixed(&self, value: &Affine) -> bool {
+    pub fn is_invariant(&self, value: &Affine) -> bool {
         value.terms.keys().all(|symbol| self.symbols[symbol.0] != Meaning::Counter)
     }
 
@@ -188,7 +188,7 @@ impl Access {
         self.subscripts.iter().any(|subscript| subscript.mentions(symbol))
     }
 
-    /// Whether one more of the symbol is the next element.
+    /// Whether the access has unit stride in this symbol.
     pub fn is_contiguous_in(&self, symbol: Symbol) -> bool {
         let Some((last, rest)) = self.subscripts.split_last() else { return false };
         last.coefficient(symbol) == 1 && !rest.iter().any(|subscript| subscript.mentions(symbol))
@@ -261,7 +261,7 @@ impl Node {
         }
     }
 
-    /// Every sum in this node itself.
+    /// The affine expressions of this node, without those of the nodes inside it.
     pub fn sums_mut(&mut self) -> Vec<&mut Affine> {
         let (sources, sums): (&mut [Source], Vec<&mut Affine>) = match self {
             Node::Compute { sources, .. } => (sources, Vec::new()),
@@ -309,7 +309,7 @@ pub fn loops(nodes: &[Node]) -> impl Iterator<Item = &Loop> {
     all(nodes).into_iter().filter_map(Node::as_loop)
 }
 
-/// How many loops lie one inside another.
+/// The depth of the deepest nest among the nodes.
 pub fn height(nodes: &[Node]) -> usize {
     let of = |node: &Node| {
         usize::from(node.as_loop().is_some())
@@ -337,7 +337,7 @@ impl Loop {
         lower.chain(self.upper.iter().map(|bound| less(self.counter, bound.clone()))).collect()
     }
 
-    /// What holds if it has a turn.
+    /// The constraints under which the loop runs at least once.
     pub fn entry_constraints(&self) -> System {
         self.lower
             .iter()
@@ -349,8 +349,8 @@ impl Loop {
         self.lower.iter().chain(&self.upper).chain(&self.pivot).any(|bound| bound.mentions(symbol))
     }
 
-    /// The most turns that it can have, if its bounds alone say so.
-    pub fn most_turns(&self) -> Option<i64> {
+    /// The most iterations that it can have, if its bounds alone say so.
+    pub fn max_trip_count(&self) -> Option<i64> {
         let spans = self.entry_constraints().into_iter().filter_map(|span| span.as_constant());
         spans.min().map(|span| (span + self.step).max(0) / self.step)
     }
@@ -367,7 +367,7 @@ impl Loop {
         self.with_scope(Scope { private, scratch: self.scope.scratch.clone(), body })
     }
 
-    /// As a message has it.
+    /// What `--explain` calls the loop.
     pub fn title(&self) -> String {
         self.name.as_ref().map_or("the operation".into(), |name| format!("`{name}`"))
     }

@@ -4,18 +4,17 @@ use quintet_frontend::ir::VectorUnit;
 
 use super::affine::Affine;
 use super::cost::Model;
-use super::dependence::Turns;
+use super::dependence::Dependences;
 use super::nest::{self, Loop, Mode, Names, Node, Scope};
-use super::reductions as totals;
-use super::reordering::{distribute, hoistings, inside};
+use super::reordering::{distribute, inside, permutations};
 use super::vectors::{self, lanes_of};
-use super::{scalars, tiling};
+use super::{reductions, scalars, tiling};
 
-/// The model is rough, so a more involved arrangement has to promise this share of the time.
+/// The model is rough, so a more involved arrangement must cost at most this share of the best.
 const WORTH_A_CHANGE: f64 = 0.87;
-/// Of the nodes in a jammed loop, over all its copies.
+/// The limit on the nodes in a jammed loop, counted over all its copies.
 const MOST_JAMMED_NODES: usize = 260;
-/// Arrangements of one nest. It bounds the time that a deep nest takes to compile.
+/// The limit on the arrangements tried for one nest, so that a deep nest compiles quickly.
 const MOST_TRIES: usize = 600;
 
 pub struct Planner {
@@ -32,30 +31,30 @@ pub fn plan(root: &Loop, names: &Names, unit: Option<VectorUnit>) -> (Vec<Node>,
     (nodes, planner.names)
 }
 
-/// Marks the outermost loops whose turns can run on several threads.
-/// A loop with none inside is seldom long enough, and may be left out.
+/// Marks the outermost loops whose iterations can run on several threads.
+/// Innermost loops are seldom long enough, and count only `with_innermost`.
 fn thread(nodes: &mut [Node], context: &[Affine], names: &Names, with_innermost: bool) {
-    /// Fewer turns than this, of a loop with none inside, are never worth a thread.
-    const FEWEST_TURNS: i64 = 2000;
+    /// A loop with a short body is never worth a thread for fewer iterations than this.
+    const FEWEST_ITERATIONS: i64 = 2000;
     for node in nodes {
         let Node::Loop(loop_) = node else {
             node.bodies_mut().for_each(|body| thread(body, context, names, with_innermost));
             continue;
         };
         let fewest = if nest::loops(loop_.body())
-            .all(|inner| inner.most_turns().is_some_and(|turns| turns < 20))
+            .all(|inner| inner.max_trip_count().is_some_and(|iterations| iterations < 20))
         {
-            FEWEST_TURNS
+            FEWEST_ITERATIONS
         } else {
             2
         };
         if matches!(loop_.mode, Mode::Strip(..))
             || loop_.is_innermost() && !with_innermost
-            || loop_.most_turns().is_some_and(|turns| turns < fewest / loop_.step)
+            || loop_.max_trip_count().is_some_and(|iterations| iterations < fewest / loop_.step)
         {
             continue;
         }
-        if let Some(pivot) = (Turns { loop_, context, names }).independence() {
+        if let Some(pivot) = (Dependences { loop_, context, names }).independence() {
             (loop_.is_threaded, loop_.pivot) = (true, pivot);
         } else if loop_.mode == Mode::Plain && loop_.step == 1 {
             let inner = inside(context, loop_);
@@ -65,7 +64,7 @@ fn thread(nodes: &mut [Node], context: &[Affine], names: &Names, with_innermost:
 }
 
 impl Planner {
-    /// Given where they stand, candidates that can run on threads are preferred.
+    /// With a `context`, the cost of each candidate allows for the threads that it could use.
     fn cheapest(
         &mut self,
         candidates: impl IntoIterator<Item = Vec<Node>>,
@@ -91,9 +90,14 @@ impl Planner {
     fn best(&mut self, loop_: &Loop, context: &[Affine]) -> Vec<Node> {
         if loop_.is_innermost() {
             let single = vec![self.innermost(loop_, context)];
-            let total = self.unit.filter(|_| loop_.most_turns().is_none_or(|turns| turns > 32));
-            let total = total.and_then(|_| totals::deferred(loop_, &mut self.names));
-            return self.cheapest([single].into_iter().chain(total.map(|total| vec![total])), None);
+            let reduction = self
+                .unit
+                .filter(|_| loop_.max_trip_count().is_none_or(|iterations| iterations > 32));
+            let reduction = reduction.and_then(|_| reductions::vectorised(loop_, &mut self.names));
+            return self.cheapest(
+                [single].into_iter().chain(reduction.map(|reduction| vec![reduction])),
+                None,
+            );
         } else if self.tries > MOST_TRIES {
             return self.plain(loop_, context);
         }
@@ -110,11 +114,11 @@ impl Planner {
             return self.best(loop_, context);
         }
         let mut candidates = Vec::new();
-        for order in hoistings(loop_, context, &self.names) {
+        for order in permutations(loop_, context, &self.names) {
             let mut modes = vec![self.plain(&order, context)];
-            modes.extend(self.side_by_side(&order, context).into_iter().map(|own| vec![own]));
+            modes.extend(self.jam_or_vectorise(&order, context).into_iter().map(|own| vec![own]));
             if let Some(child) = order.only_child() {
-                for child in hoistings(child, &inside(context, &order), &self.names) {
+                for child in permutations(child, &inside(context, &order), &self.names) {
                     let outer = order.with_body(vec![Node::Loop(child)]);
                     let widths: &[usize] =
                         if self.unit == Some(VectorUnit::Avx512) { &[4] } else { &[2, 4] };
@@ -124,7 +128,9 @@ impl Planner {
                 }
             }
             modes.extend(
-                [8, 32].into_iter().filter_map(|turns| self.blocked(&order, turns, context)),
+                [8, 32]
+                    .into_iter()
+                    .filter_map(|iterations| self.blocked(&order, iterations, context)),
             );
             candidates.push(self.cheapest(modes, Some(context)));
         }
@@ -161,10 +167,10 @@ impl Planner {
 
     fn innermost(&mut self, loop_: &Loop, context: &[Affine]) -> Node {
         let mut candidates =
-            vec![vec![tiling::hold_in_registers(loop_.clone(), context, &mut self.names)]];
+            vec![vec![tiling::replace_by_scalars(loop_.clone(), context, &mut self.names)]];
         if let Some(lanes) = self.unit.map(|unit| lanes_of(loop_, unit, &self.names))
             && vectors::objection(loop_, &self.names).is_none()
-            && let Some(pivot) = (Turns { loop_, context, names: &self.names }).independence()
+            && let Some(pivot) = (Dependences { loop_, context, names: &self.names }).independence()
         {
             candidates.push(vec![Node::Loop(Loop {
                 mode: Mode::Vector(lanes),
@@ -175,16 +181,16 @@ impl Planner {
         self.cheapest(candidates, None).remove(0)
     }
 
-    /// As it is written, with its accumulators in registers.
+    /// The loop without vectors, but with its accumulators in registers.
     fn scalar(&mut self, loop_: &Loop, context: &[Affine]) -> Vec<Node> {
         vec![match loop_.is_innermost() {
-            true => tiling::hold_in_registers(loop_.clone(), context, &mut self.names),
+            true => tiling::replace_by_scalars(loop_.clone(), context, &mut self.names),
             false => Node::Loop(self.with_children(loop_, context, Self::scalar)),
         }]
     }
 
-    /// The ways to run several turns of an outer loop through its inner loops together.
-    fn side_by_side(&mut self, loop_: &Loop, context: &[Affine]) -> Vec<Node> {
+    /// The candidates that unroll and jam an outer loop, or vectorise it.
+    fn jam_or_vectorise(&mut self, loop_: &Loop, context: &[Affine]) -> Vec<Node> {
         let mut ways = Vec::new();
         if nest::height(loop_.body()) == 1 {
             let planned = self.with_children(loop_, context, |planner, child, context| {
@@ -200,9 +206,9 @@ impl Planner {
             );
         }
         if let Some(lanes) = self.strip_lanes(loop_, 4)
-            && (Turns { loop_, context, names: &self.names }).are_independent()
+            && (Dependences { loop_, context, names: &self.names }).are_independent()
         {
-            let (strips, slice) = tiling::strip(loop_, lanes, &mut self.names);
+            let (strips, slice) = tiling::strip_mine(loop_, lanes, &mut self.names);
             let slice = self.with_children(&slice, &inside(context, &strips), Self::scalar);
             ways.push(Node::Loop(strips.with_body(vec![Node::Loop(Loop {
                 mode: Mode::Strip(lanes, strips.counter),
@@ -223,7 +229,7 @@ impl Planner {
 
     /// A tile is that many vectors wide.
     fn tiled(&mut self, outer: &Loop, vectors: usize, context: &[Affine]) -> Option<Vec<Node>> {
-        // Those that a tile's accumulators may take.
+        // The vector registers that a tile's accumulators may take.
         let registers = if self.unit? == VectorUnit::Avx512 { 24 } else { 8 };
         let lanes = self.strip_lanes(outer.only_child()?, vectors)?;
         let (unit, tries) = (self.unit, self.tries);
@@ -238,11 +244,16 @@ impl Planner {
         Some(vec![Node::Loop(tiling::tile(outer, lanes, context, &mut self.names, finish)?)])
     }
 
-    fn blocked(&mut self, loop_: &Loop, turns: usize, context: &[Affine]) -> Option<Vec<Node>> {
-        let (blocks, [first, second]) = tiling::block(loop_, turns, context, &mut self.names)?;
+    fn blocked(
+        &mut self,
+        loop_: &Loop,
+        iterations: usize,
+        context: &[Affine],
+    ) -> Option<Vec<Node>> {
+        let (blocks, [first, second]) = tiling::block(loop_, iterations, context, &mut self.names)?;
         let inner = inside(context, &blocks);
         let ways: Vec<_> =
-            self.side_by_side(&first, &inner).into_iter().map(|own| vec![own]).collect();
+            self.jam_or_vectorise(&first, &inner).into_iter().map(|own| vec![own]).collect();
         let body = [
             Some(self.cheapest(ways, None)).filter(|first| !first.is_empty())?,
             self.scalar(&second, &inner),
@@ -252,7 +263,7 @@ impl Planner {
     }
 }
 
-/// The most values that one of the innermost loops keeps from turn to turn, and at least one.
+/// The most values that one of the innermost loops carries between iterations, and at least one.
 fn accumulators(loop_: &Loop) -> usize {
     let innermost = nest::loops(loop_.body()).filter(|inner| inner.is_innermost());
     innermost.map(|inner| scalars::carried(inner).len()).max().unwrap_or(0).max(1)
@@ -268,18 +279,18 @@ fn jammed(loop_: &Loop, copies: usize, context: &[Affine], names: &Names) -> Opt
         Node::When { constraints, .. } => !constraints.iter().any(|own| own.mentions(counter)),
         _ => node.bodies().all(|body| nest::height(body) == 0),
     };
-    // A scalar that passes between turns keeps its order only within one stretch without loops.
+    // A loop-carried scalar is updated in order only within one run of straight-line code.
     let carried = scalars::carried(loop_);
-    let stretches =
+    let runs =
         loop_.body().chunk_by(|left, right| left.scope().is_none() && right.scope().is_none());
     let touching: Vec<_> =
-        stretches.filter(|own| !scalars::mentioned(own).is_disjoint(&carried)).collect();
+        runs.filter(|own| !scalars::mentioned(own).is_disjoint(&carried)).collect();
     let is_legal = copies > 1
         && all.len() * copies <= MOST_JAMMED_NODES
-        && loop_.most_turns().is_none_or(|turns| turns >= copies as i64)
+        && loop_.max_trip_count().is_none_or(|iterations| iterations >= copies as i64)
         && all.iter().all(is_shared)
         && touching.len() <= 1
         && touching.iter().all(|own| own[0].scope().is_none())
-        && Turns { loop_, context, names }.can_share_inner_loops();
+        && Dependences { loop_, context, names }.can_share_inner_loops();
     is_legal.then(|| Loop { mode: Mode::Jammed(copies), ..loop_.clone() })
 }

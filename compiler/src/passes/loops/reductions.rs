@@ -1,7 +1,7 @@
 //! Lets a sum of integers run in vectors, though it is tested for overflow.
 //!
-//! The sum wraps, beside a note of its largest term. If that shows that a partial sum could have
-//! overflowed, the checked loop runs again from the start.
+//! The sum wraps, and the loop also tracks its least and greatest terms. If those show that a
+//! partial sum could have overflowed, the checked loop runs again from the start.
 
 use quintet_frontend::ir::{Arithmetic, Comparison, Mathematics, Operand, Operator, Type};
 
@@ -34,8 +34,8 @@ impl Writer<'_> {
     }
 }
 
-/// For an innermost loop that stores nothing, and whose only carried scalar is such a sum.
-pub fn deferred(loop_: &Loop, names: &mut Names) -> Option<Node> {
+/// `None` unless this innermost loop stores nothing, and its only carried scalar is such a sum.
+pub fn vectorised(loop_: &Loop, names: &mut Names) -> Option<Node> {
     let [total] = Vec::from_iter(scalars::carried(loop_))[..] else { return None };
     let ([lower], [upper]) = (&loop_.lower[..], &loop_.upper[..]) else { return None };
     let (sum, term) = only_addition(loop_, total, names)?;
@@ -54,7 +54,7 @@ pub fn deferred(loop_: &Loop, names: &mut Names) -> Option<Node> {
     });
 
     let mut fast = loop_.clone();
-    let mut notes = Vec::new();
+    let mut tracking = Vec::new();
     for (comparison, extreme) in &extremes {
         let (is_beyond, Source::Scalar(target)) =
             (writer.names.add_scalar(Type::Bool), extreme.clone())
@@ -63,32 +63,32 @@ pub fn deferred(loop_: &Loop, names: &mut Names) -> Option<Node> {
         };
         fast.scope.private.insert(is_beyond);
         let sources = vec![term.clone(), extreme.clone()];
-        notes.push(Node::Compute {
+        tracking.push(Node::Compute {
             target: is_beyond,
             operator: Operator::Compare(*comparison),
             sources: sources.clone(),
             span,
         });
-        notes.push(Node::Compute {
+        tracking.push(Node::Compute {
             target,
             operator: Operator::Select,
             sources: [vec![Source::Scalar(is_beyond)], sources].concat(),
             span,
         });
     }
-    wrap(&mut fast.scope.body, sum, &notes);
-    writer.scope.body.push(Node::Loop(Loop { mode: nest::Mode::Total, ..fast }));
+    wrap(&mut fast.scope.body, sum, &tracking);
+    writer.scope.body.push(Node::Loop(Loop { mode: nest::Mode::Reduction, ..fast }));
 
     let [low, high] = extremes.map(|(_, extreme)| writer.magnitude(extreme));
-    let turns: Affine = upper.clone() - lower.clone();
-    let (largest, turns) = (
+    let iterations: Affine = upper.clone() - lower.clone();
+    let (largest, iterations) = (
         writer.real(Arithmetic::Add, low, high),
-        writer.magnitude(Source::Index(turns, Type::Long)),
+        writer.magnitude(Source::Index(iterations, Type::Long)),
     );
     let (growth, base) =
-        (writer.real(Arithmetic::Multiply, largest, turns), writer.magnitude(start.clone()));
+        (writer.real(Arithmetic::Multiply, largest, iterations), writer.magnitude(start.clone()));
     let reach = writer.real(Arithmetic::Add, growth, base);
-    // Short of the type's end by far more than the doubles' rounding.
+    // The margin below the type's maximum is far wider than the rounding error of the doubles.
     let limit = Source::Constant(Operand::Double(0.99 * 2f64.powi(8 * type_.bytes() as i32 - 1)));
     let condition =
         writer.compute(&Type::Bool, Operator::Compare(Comparison::Greater), vec![reach, limit]);
@@ -131,13 +131,13 @@ fn only_addition(loop_: &Loop, total: Scalar, names: &Names) -> Option<(Scalar, 
         .then(|| (*sum, term.clone()))
 }
 
-fn wrap(nodes: &mut Vec<Node>, sum: Scalar, notes: &[Node]) {
-    nodes.iter_mut().flat_map(Node::bodies_mut).for_each(|body| wrap(body, sum, notes));
+fn wrap(nodes: &mut Vec<Node>, sum: Scalar, tracking: &[Node]) {
+    nodes.iter_mut().flat_map(Node::bodies_mut).for_each(|body| wrap(body, sum, tracking));
     let Some(position) = nodes.iter().position(|node| node.target() == Some(sum)) else { return };
     if let Node::Compute { operator, .. } = &mut nodes[position]
         && let Operator::Arithmetic(operation) = *operator
     {
         *operator = Operator::Wrapping(operation);
     }
-    nodes.splice(position..position, notes.iter().cloned());
+    nodes.splice(position..position, tracking.iter().cloned());
 }

@@ -1,7 +1,7 @@
 //! Distribution and interchange, where they cannot change a result, and the new bounds of loops.
 
 use super::affine::{self, Affine, Symbol, System, less};
-use super::dependence::{Turns, second};
+use super::dependence::{Dependences, second};
 use super::nest::{self, Loop, Names, Node, Scalars};
 use super::scalars;
 
@@ -17,12 +17,12 @@ pub fn distribute(loop_: &Loop, context: &[Affine], names: &Names) -> Vec<Loop> 
         _ => vec![node.clone()],
     };
     let whole = loop_.with_body(loop_.body().iter().flat_map(parts).collect());
-    let (turns, body) = (Turns { loop_: &whole, context, names }, whole.body());
+    let (dependences, body) = (Dependences { loop_: &whole, context, names }, whole.body());
     let is_cut = |&at: &usize| {
         let (before, after) = body.split_at(at);
         body[at - 1..=at].iter().any(|node| node.as_loop().is_some())
             && crossing(before, after).is_empty()
-            && turns.conflict(after, before, &[turns.later()]).is_none()
+            && dependences.conflict(after, before, &[dependences.later()]).is_none()
     };
     let ends: Vec<usize> =
         [0].into_iter().chain((1..body.len()).filter(is_cut)).chain([body.len()]).collect();
@@ -67,10 +67,10 @@ pub fn between(loop_: &Loop, [lower, upper]: [Vec<Affine>; 2], context: &[Affine
 }
 
 fn interchange(outer: &Loop, context: &[Affine], names: &Names) -> Option<Loop> {
-    let (inner, turns) = (outer.only_child()?, Turns { loop_: outer, context, names });
-    let is_reversed = [turns.later(), less(second(inner.counter), inner.counter)];
+    let (inner, dependences) = (outer.only_child()?, Dependences { loop_: outer, context, names });
+    let is_reversed = [dependences.later(), less(second(inner.counter), inner.counter)];
     if !scalars::carried(inner).is_empty()
-        || turns.conflict(outer.body(), outer.body(), &is_reversed).is_some()
+        || dependences.conflict(outer.body(), outer.body(), &is_reversed).is_some()
     {
         return None;
     }
@@ -84,12 +84,12 @@ fn interchange(outer: &Loop, context: &[Affine], names: &Names) -> Option<Loop> 
 }
 
 /// The loop, and each order of it in which one of the loops perfectly nested in it has come outermost.
-pub fn hoistings(loop_: &Loop, context: &[Affine], names: &Names) -> Vec<Loop> {
-    /// The orders grow as a factorial, and the outer ones of a deeper nest matter little.
+pub fn permutations(loop_: &Loop, context: &[Affine], names: &Names) -> Vec<Loop> {
+    /// The number of orders grows as a factorial, and a deeper nest's outer loops matter little.
     const MOST_HEIGHT: usize = 4;
     let mut orders = vec![loop_.clone()];
     if let Some(child) = loop_.only_child().filter(|_| nest::height(loop_.body()) < MOST_HEIGHT) {
-        let inner = hoistings(child, &inside(context, loop_), names).into_iter();
+        let inner = permutations(child, &inside(context, loop_), names).into_iter();
         orders.extend(inner.filter_map(|child| {
             interchange(&loop_.with_body(vec![Node::Loop(child)]), context, names)
         }));

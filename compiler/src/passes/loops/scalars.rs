@@ -1,4 +1,4 @@
-//! Which scalars a nest needs, and which of them pass a value from one turn to the next.
+//! Which scalars a nest needs, and which of them pass a value from one iteration to the next.
 
 use quintet_frontend::ir::Operator;
 
@@ -6,7 +6,7 @@ use super::affine::Symbol;
 use super::nest::{self, Loop, Names, Node, Scalar, Scalars, Source};
 
 /// Drops what nothing reads, unless it can fail, and gives each loop its private scalars.
-pub fn tidy(nodes: &mut [Node], outputs: &Scalars, names: &Names) {
+pub fn remove_dead_code(nodes: &mut [Node], outputs: &Scalars, names: &Names) {
     let mut needed = outputs.clone();
     let is_kept = |node: &Node, needed: &Scalars| {
         node.target().is_none_or(|target| needed.contains(&target)) || names.may_stop(node)
@@ -25,8 +25,8 @@ pub fn tidy(nodes: &mut [Node], outputs: &Scalars, names: &Names) {
     live_before(nodes, outputs.clone());
 }
 
-/// The loops with only what sets those outputs that are never read, and only ever given a constant
-/// or an index. These are counters, which would otherwise tie each turn to the one before.
+/// A copy of the loops that computes only the final values of counters: the outputs that the nest
+/// never reads, and sets only to a constant or an index. Left in the nest, they would be carried.
 pub fn last_values(nodes: &[Node], outputs: &Scalars) -> Vec<Node> {
     fn keep(nodes: &[Node], wanted: &Scalars) -> Vec<Node> {
         let kept = |node: &Node| match node {
@@ -54,7 +54,7 @@ fn live_before(nodes: &mut [Node], mut live: Scalars) -> Scalars {
     for node in nodes.iter_mut().rev() {
         match node {
             Node::Loop(Loop { scope, .. }) => {
-                // One turn finds all that is live at the head. The second sets the inner loops right.
+                // The first pass finds what is live at the head. The second updates inner loops.
                 live = &live | &live_before(&mut scope.body, Scalars::new());
                 live_before(&mut scope.body, live.clone());
                 scope.private = &written(&scope.body) - &live;
@@ -90,12 +90,12 @@ pub fn mentioned(nodes: &[Node]) -> Scalars {
     free(nodes, &|node| node.reads().chain(node.target()).collect())
 }
 
-/// Those that one turn leaves for the next, or for what follows the loop.
+/// The loop-carried scalars, and those that are read after the loop.
 pub fn carried(loop_: &Loop) -> Scalars {
     &written(loop_.body()) - &loop_.scope.private
 }
 
-/// Those that may differ between the turns of the loop with this counter.
+/// The scalars that may differ between the iterations of the loop with this counter.
 pub fn varying(nodes: &[Node], counter: Symbol) -> Scalars {
     fn spread(nodes: &[Node], counter: Symbol, is_chosen: bool, found: &mut Scalars) {
         for node in nodes {

@@ -1,22 +1,22 @@
-//! Cuts loops into strips: to hold a tile of a result in registers, and to free most of a
-//! recurrence from its order. Each function gives `None` where it could change a result.
+//! Strip-mining, tiling, packing, the blocking of recurrences, and scalar replacement.
+//! A transformation gives `None` where it could change a result.
 
 use super::affine::{self, Affine, System};
-use super::dependence::{Turns, references};
+use super::dependence::{Dependences, references};
 use super::nest::{self, Access, Loop, Meaning, Mode, Names, Node, Scope, Source};
 use super::reordering::{between, bounds, crossing, inside};
 use super::scalars;
 
-/// A loop over strips of that many turns, and in it the loop over one strip.
-pub fn strip(loop_: &Loop, turns: usize, names: &mut Names) -> (Loop, Loop) {
+/// A loop over strips of that many iterations, and in it the loop over one strip.
+pub fn strip_mine(loop_: &Loop, iterations: usize, names: &mut Names) -> (Loop, Loop) {
     let counter = names.add_symbol(Meaning::Counter);
-    let strips = Loop { counter, step: turns as i64, ..loop_.with_body(Vec::new()) };
+    let strips = Loop { counter, step: iterations as i64, ..loop_.with_body(Vec::new()) };
     let upper = loop_.upper.iter().cloned().chain([Affine::from(counter) + strips.step]).collect();
     (strips, Loop { lower: vec![counter.into()], upper, ..loop_.clone() })
 }
 
-/// Turns `outer`, whose only child is independent, into strips of that child, outermost, in each of
-/// which `finish` gives the nodes of `outer`. Operands that all of `outer` shares are first packed.
+/// Strip-mines the only child of `outer`, and moves the loop over strips outermost. Each strip
+/// first packs the operands that all of `outer` shares, and then runs `outer` as `finish` plans it.
 pub fn tile(
     outer: &Loop,
     lanes: usize,
@@ -29,17 +29,17 @@ pub fn tile(
     bounds(both.clone(), outer.counter)?;
     let (hull, guards) = bounds(affine::eliminate(both, outer.counter)?, inner.counter)?;
     let hull = between(&inner.with_body(Vec::new()), hull, context);
-    // As if the loops had been interchanged, but with `outer` free in both turns.
+    // Independence is tested on the interchanged loops, for any two values of `outer`'s counter.
     let swapped = hull.with_body(vec![Node::Loop(outer.with_scope(inner.scope.clone()))]);
     if !are_independent(&swapped, inner, context, names) {
         return None;
     }
 
-    let (strips, slice) = strip(&hull, lanes, names);
+    let (strips, slice) = strip_mine(&hull, lanes, names);
     let (mode, mut context) = (Mode::Strip(lanes, strips.counter), inside(context, &strips));
     let own =
         [[&inner.lower[..], &slice.lower].concat(), [&inner.upper[..], &slice.upper].concat()];
-    // Each turn of `outer` has at least one lane to work on.
+    // Each iteration of `outer` has at least one lane to work on.
     let both = inside(
         &outer.constraints(),
         &Loop { lower: own[0].clone(), upper: own[1].clone(), ..hull.clone() },
@@ -56,7 +56,8 @@ pub fn tile(
     Some(strips.with_body(vec![Node::When { constraints, scope }]))
 }
 
-/// Of the turns of `swapped`, whose inner loop really runs only where `inner`'s bounds allow.
+/// Whether the iterations of `swapped` are independent, given that its body runs only within
+/// `inner`'s bounds.
 fn are_independent(swapped: &Loop, inner: &Loop, context: &[Affine], names: &Names) -> bool {
     let Some(rows) = swapped.only_child() else { return false };
     let scope = Scope { body: rows.body().to_vec(), ..rows.scope.clone() };
@@ -64,10 +65,11 @@ fn are_independent(swapped: &Loop, inner: &Loop, context: &[Affine], names: &Nam
         body: vec![Node::When { constraints: inner.constraints(), scope }],
         ..Scope::default()
     });
-    Turns { loop_: &swapped.with_body(vec![Node::Loop(rows)]), context, names }.are_independent()
+    Dependences { loop_: &swapped.with_body(vec![Node::Loop(rows)]), context, names }
+        .are_independent()
 }
 
-/// Copies what the loops in `columns` read for every turn of `rows` to scratch memory, a strip
+/// Copies what the loops in `columns` read for every iteration of `rows` to scratch memory, a strip
 /// wide, where it is contiguous and stays in the cache. Gives the scope that does the copying.
 fn pack(columns: &mut Loop, slice: &Loop, rows: &Loop, names: &mut Names) -> Scope {
     let Mode::Strip(lanes, first) = slice.mode else { return Scope::default() };
@@ -123,11 +125,11 @@ fn pack(columns: &mut Loop, slice: &Loop, rows: &Loop, names: &mut Names) -> Sco
     scope
 }
 
-/// A recurrence whose inner loop runs up to its own counter, in blocks: the loop over blocks, a loop
-/// of independent turns for what the earlier blocks contribute, and a loop for the rest.
+/// Blocks a recurrence whose inner loop runs up to the outer counter. Gives the loop over blocks
+/// and its two parts: independent iterations for what earlier blocks contribute, and then the rest.
 pub fn block(
     loop_: &Loop,
-    turns: usize,
+    iterations: usize,
     context: &[Affine],
     names: &mut Names,
 ) -> Option<(Loop, [Loop; 2])> {
@@ -143,9 +145,9 @@ pub fn block(
     {
         return None;
     }
-    let (mut blocks, slice) = strip(loop_, turns, names);
+    let (mut blocks, slice) = strip_mine(loop_, iterations, names);
     let context = inside(context, &blocks);
-    let middle = end.with(loop_.counter, &blocks.counter.into());
+    let middle = end.substitute(loop_.counter, &blocks.counter.into());
     let early = Loop { upper: vec![middle.clone()], ..inner.clone() };
     let late = between(
         inner,
@@ -155,8 +157,8 @@ pub fn block(
     let mut first = [before, &[Node::Loop(early)]].concat();
     let mut second = [&[Node::Loop(late)], after].concat();
 
-    let questions = Turns { loop_: &slice, context: &context, names };
-    if questions.conflict(&second, &first, &[questions.later()]).is_some() {
+    let dependences = Dependences { loop_: &slice, context: &context, names };
+    if dependences.conflict(&second, &first, &[dependences.later()]).is_some() {
         return None;
     }
     // The scalars that pass from the first part to the second wait in memory.
@@ -169,22 +171,23 @@ pub fn block(
         second.insert(0, Node::Load { target: scalar, access });
     }
     let parts = [first, second].map(|body| slice.with_body(body));
-    Turns { loop_: &parts[0], context: &context, names }
+    Dependences { loop_: &parts[0], context: &context, names }
         .are_independent()
         .then_some((blocks, parts))
 }
 
-/// The innermost loop with each element that all its turns change held in a scalar meanwhile.
-pub fn hold_in_registers(mut loop_: Loop, context: &[Affine], names: &mut Names) -> Node {
+/// Scalar replacement: an element that every iteration writes is loaded before the innermost
+/// loop, kept in a scalar, and stored after it.
+pub fn replace_by_scalars(mut loop_: Loop, context: &[Affine], names: &mut Names) -> Node {
     let all = references(loop_.body(), names);
-    let turns = Turns { loop_: &loop_, context, names };
+    let dependences = Dependences { loop_: &loop_, context, names };
     let is_alone = |own: &&super::dependence::Reference| {
         own.is_write
             && !own.access.mentions(loop_.counter)
             && all.iter().any(|other| other.access == own.access && !other.is_conditional)
-            && all
-                .iter()
-                .all(|other| other.access == own.access || !turns.may_meet(own, other, &[]))
+            && all.iter().all(|other| {
+                other.access == own.access || !dependences.may_conflict(own, other, &[])
+            })
     };
     let mut held: Vec<Access> = all.iter().filter(is_alone).map(|own| own.access.clone()).collect();
     held.sort();

@@ -1,15 +1,15 @@
-//! Whether a loop's operations suit vectors, and how many turns one holds.
+//! Whether a loop's operations suit vectors, and how many iterations one holds.
 
 use quintet_frontend::ir::{Arithmetic, Operator, Type, VectorUnit};
 
 use super::nest::{self, Loop, Names, Node};
 use super::scalars;
 
-/// Why the loop's turns cannot take a lane each, even if they are independent.
+/// Why the loop's iterations cannot take a lane each, even if they are independent.
 pub fn objection(loop_: &Loop, names: &Names) -> Option<&'static str> {
-    const FEWEST_TURNS: i64 = 8;
-    if loop_.most_turns().is_some_and(|turns| turns < FEWEST_TURNS) {
-        return Some("it has only a few turns");
+    const FEWEST_ITERATIONS: i64 = 8;
+    if loop_.max_trip_count().is_some_and(|iterations| iterations < FEWEST_ITERATIONS) {
+        return Some("it has only a few iterations");
     }
     let varying = scalars::varying(loop_.body(), loop_.counter);
     nest::all(loop_.body()).into_iter().find_map(|node| match node {
@@ -17,7 +17,7 @@ pub fn objection(loop_: &Loop, names: &Names) -> Option<&'static str> {
             of_operation(operator, &names.scalars[target.0].type_)
         }
         Node::Store { access, .. } if !access.mentions(loop_.counter) => {
-            Some("every turn writes the same element")
+            Some("every iteration writes the same element")
         }
         Node::Loop(inner) if inner.bounds_mention(loop_.counter) => {
             Some("its inner loops differ in length")

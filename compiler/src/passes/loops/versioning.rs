@@ -1,5 +1,5 @@
-//! Puts the tests before a nest: if they pass, a function without them runs, and else the loop as
-//! it was written, which then finds any fault on its own line.
+//! Loop versioning. If the tests before a nest pass, an optimised copy without checks runs.
+//! Otherwise the original loop runs, and reports any fault on its own line.
 
 use std::rc::Rc;
 
@@ -9,15 +9,15 @@ use quintet_frontend::ir::{
 };
 
 use super::affine::{Affine, Symbol};
-use super::emission::{self, Emitter, Turn};
+use super::emission::{self, Emitter, Iteration};
 use super::nest::{self, ArrayId, Loop, Meaning, Mode, Names, Node};
-use super::raising::Lifted;
+use super::raising::Raised;
 use super::{Added, scalars};
 
-/// In cycles. With less to do, the tests and the call cost more than they save.
+/// With fewer cycles of work than this, the tests and the call cost more than they save.
 const WORTH_A_CALL: f64 = 150.0;
-/// The same, for a single loop.
-const FEWEST_TURNS: i64 = 24;
+/// The same threshold for a single loop, as a trip count.
+const FEWEST_ITERATIONS: i64 = 24;
 const FEWEST_LANES: i64 = 6;
 
 /// A nest as it is planned for one kind of processor.
@@ -30,7 +30,7 @@ pub struct Version {
 }
 
 pub struct Versions<'a> {
-    pub lifted: &'a Lifted,
+    pub raised: &'a Raised,
     /// Widest first.
     pub versions: &'a [Version],
     pub asks_processor: bool,
@@ -40,7 +40,7 @@ pub struct Versions<'a> {
 
 impl Versions<'_> {
     pub fn write(&self, builder: &mut Builder, original: Statement) {
-        let turn = self.symbols(builder);
+        let iteration = self.symbols(builder);
         let has = |builder: &mut Builder, version: &Version| match version
             .unit
             .filter(|_| self.asks_processor)
@@ -58,11 +58,11 @@ impl Versions<'_> {
         };
         let (narrowest, wider) = self.versions.split_last().expect("there is a version");
         // A short nest, which may run millions of times, pays only for the first test.
-        let is_worthwhile = self.is_worthwhile(builder, &turn);
-        let is_fit = builder.all_of(is_worthwhile, |builder| {
+        let is_worthwhile = self.is_worthwhile(builder, &iteration);
+        let is_eligible = builder.all_of(is_worthwhile, |builder| {
             let is_supported = has(builder, narrowest);
-            self.lifted.hazards.iter().fold(is_supported, |is_safe, hazard| {
-                let holds = turn.all_hold(builder, hazard);
+            self.raised.hazards.iter().fold(is_supported, |is_safe, hazard| {
+                let holds = iteration.all_hold(builder, hazard);
                 builder.select(holds, Operand::Bool(false), is_safe)
             })
         });
@@ -71,16 +71,16 @@ impl Versions<'_> {
                 wider.first().map_or(Operand::Bool(false), |version| has(builder, version));
             builder.either(
                 is_wide,
-                |own| self.call(own, &wider[0], &turn),
-                |own| self.call(own, narrowest, &turn),
+                |own| self.call(own, &wider[0], &iteration),
+                |own| self.call(own, narrowest, &iteration),
             );
-            self.finish_counter(builder, &turn);
-            builder.block.extend_from_slice(&self.lifted.releases);
+            self.finish_counter(builder, &iteration);
+            builder.block.extend_from_slice(&self.raised.releases);
         };
-        builder.either(is_fit, fast, |builder| builder.block.push(original));
+        builder.either(is_eligible, fast, |builder| builder.block.push(original));
     }
 
-    /// An array is only borrowed.
+    /// Reads a variable. An array is borrowed, so its reference count does not change.
     fn get(&self, builder: &mut Builder, variable: Variable) -> Operand {
         let Variable::Global(global) = variable else { return builder.get(variable, Type::Void) };
         let value = builder.load(global, self.globals[global.0].type_.clone());
@@ -90,9 +90,9 @@ impl Versions<'_> {
         value
     }
 
-    fn symbols(&self, builder: &mut Builder) -> Turn {
-        let mut turn = Turn::default();
-        for (number, meaning) in self.lifted.names.symbols.iter().enumerate() {
+    fn symbols(&self, builder: &mut Builder) -> Iteration {
+        let mut iteration = Iteration::default();
+        for (number, meaning) in self.raised.names.symbols.iter().enumerate() {
             let value = match meaning {
                 Meaning::Counter => continue,
                 Meaning::Variable(variable) => {
@@ -104,11 +104,11 @@ impl Versions<'_> {
                     builder.compute(Type::Long, operator.clone(), vec![array])
                 }
                 Meaning::Product(left, right) => {
-                    let [left, right] = [left, right].map(|side| turn.value(builder, side));
+                    let [left, right] = [left, right].map(|side| iteration.value(builder, side));
                     builder.long(left, Arithmetic::Multiply, right)
                 }
                 Meaning::Quotient(left, right) => {
-                    let [left, right] = [left, right].map(|side| turn.value(builder, side));
+                    let [left, right] = [left, right].map(|side| iteration.value(builder, side));
                     let is_positive =
                         builder.compare(right.clone(), Comparison::Greater, Operand::Long(0));
                     let divisor = builder.select(is_positive.clone(), right, Operand::Long(1));
@@ -116,13 +116,13 @@ impl Versions<'_> {
                     builder.select(is_positive, quotient, Operand::Long(0))
                 }
             };
-            turn.symbols.insert(Symbol(number), value);
+            iteration.symbols.insert(Symbol(number), value);
         }
-        turn
+        iteration
     }
 
-    /// Whether there is enough work, and enough turns to fill the vectors of its deepest part.
-    fn is_worthwhile(&self, builder: &mut Builder, turn: &Turn) -> Operand {
+    /// Whether there is enough work, and enough iterations to fill the vectors of its deepest part.
+    fn is_worthwhile(&self, builder: &mut Builder, iteration: &Iteration) -> Operand {
         fn widths<'a>(nodes: &'a [Node], around: &[&'a Loop], found: &mut Vec<(usize, Affine)>) {
             for node in nodes {
                 let inner = around.iter().copied().chain(node.as_loop()).collect::<Vec<_>>();
@@ -131,7 +131,7 @@ impl Versions<'_> {
                 {
                     found.push((
                         around.len() + nest::height(own.body()),
-                        emission::turns_at_most(own, around),
+                        emission::trip_count_bound(own, around),
                     ));
                 }
                 node.bodies().for_each(|body| widths(body, &inner, found));
@@ -139,39 +139,45 @@ impl Versions<'_> {
         }
 
         let is_enough = |builder: &mut Builder| {
-            let root = [Node::Loop(self.lifted.root.clone())];
-            let work = emission::work(builder, &root, turn, &self.lifted.names);
+            let root = [Node::Loop(self.raised.root.clone())];
+            let work = emission::work(builder, &root, iteration, &self.raised.names);
             builder.compare(work, Comparison::GreaterOrEqual, Operand::Double(WORTH_A_CALL))
         };
-        if self.lifted.root.is_innermost() {
-            let turns = turn.value(builder, &emission::turns_at_most(&self.lifted.root, &[]));
-            return builder.compare(turns, Comparison::GreaterOrEqual, Operand::Long(FEWEST_TURNS));
+        if self.raised.root.is_innermost() {
+            let iterations =
+                iteration.value(builder, &emission::trip_count_bound(&self.raised.root, &[]));
+            return builder.compare(
+                iterations,
+                Comparison::GreaterOrEqual,
+                Operand::Long(FEWEST_ITERATIONS),
+            );
         }
         let mut found = Vec::new();
         widths(&self.versions[0].nodes, &[], &mut found);
         let Some(deepest) = found.iter().map(|own| own.0).max() else { return is_enough(builder) };
         let spans: Vec<Affine> =
             found.into_iter().filter(|own| own.0 == deepest).map(|own| own.1).collect();
-        let widest = turn.extreme(builder, &spans, Comparison::Greater);
+        let widest = iteration.extreme(builder, &spans, Comparison::Greater);
         let is_wide =
             builder.compare(widest, Comparison::GreaterOrEqual, Operand::Long(FEWEST_LANES));
         builder.all_of(is_wide, is_enough)
     }
 
-    fn call(&self, builder: &mut Builder, version: &Version, turn: &Turn) {
-        let (Version { unit, nodes, names, is_scheduled }, mut turn) = (version, turn.clone());
-        let nodes = &[&nodes[..], &self.lifted.epilogue].concat();
+    fn call(&self, builder: &mut Builder, version: &Version, iteration: &Iteration) {
+        let (Version { unit, nodes, names, is_scheduled }, mut iteration) =
+            (version, iteration.clone());
+        let nodes = &[&nodes[..], &self.raised.epilogue].concat();
         for scalar in scalars::mentioned(nodes) {
             let value = self
                 .get(builder, names.scalars[scalar.0].variable.expect("the others are private"));
-            turn.scalars.insert(scalar, builder.variable(value));
+            iteration.scalars.insert(scalar, builder.variable(value));
         }
         for (number, array) in names.arrays.iter().enumerate() {
-            turn.arrays.extend(
+            iteration.arrays.extend(
                 array.variable.map(|variable| (ArrayId(number), self.get(builder, variable))),
             );
         }
-        let outputs = Vec::from_iter(&self.lifted.outputs & &scalars::mentioned(nodes));
+        let outputs = Vec::from_iter(&self.raised.outputs & &scalars::mentioned(nodes));
         let fields = outputs
             .iter()
             .map(|output| (output.0.to_string().into(), names.scalars[output.0].type_.clone()));
@@ -182,20 +188,20 @@ impl Versions<'_> {
             is_scheduled: *is_scheduled,
             ..builder.function.outlined("nest")
         };
-        let arguments = turn.pass_to(&mut kernel, builder.function);
+        let arguments = iteration.pass_to(&mut kernel, builder.function);
 
         // A function that is outlined already is one thread's part.
         let emitter =
             Emitter { names, may_thread: !builder.function.is_outlined, added: self.added };
         let mut body = Builder::new(&mut kernel, builder.span);
-        emitter.nodes(&mut body, nodes, std::slice::from_ref(&turn));
+        emitter.nodes(&mut body, nodes, std::slice::from_ref(&iteration));
         let results = outputs.iter().enumerate().fold(
             Operand::Zero(result.clone()),
             |record, (field, output)| {
                 body.compute(
                     result.clone(),
                     Operator::WithField(field),
-                    vec![record, turn.scalars[output].into()],
+                    vec![record, iteration.scalars[output].into()],
                 )
             },
         );
@@ -212,16 +218,16 @@ impl Versions<'_> {
         }
     }
 
-    fn finish_counter(&self, builder: &mut Builder, turn: &Turn) {
-        let Lifted { counter: Some(counter), root, .. } = self.lifted else { return };
-        let turns = turn.extreme(
+    fn finish_counter(&self, builder: &mut Builder, iteration: &Iteration) {
+        let Raised { counter: Some(counter), root, .. } = self.raised else { return };
+        let iterations = iteration.extreme(
             builder,
-            &[0.into(), emission::turns_at_most(root, &[])],
+            &[0.into(), emission::trip_count_bound(root, &[])],
             Comparison::Greater,
         );
         let (start, distance) = (
-            turn.value(builder, &counter.start),
-            builder.long(turns, Arithmetic::Multiply, Operand::Long(counter.step)),
+            iteration.value(builder, &counter.start),
+            builder.long(iterations, Arithmetic::Multiply, Operand::Long(counter.step)),
         );
         let mut value = builder.long(start, Arithmetic::Add, distance);
         let old = self.get(builder, counter.variable);

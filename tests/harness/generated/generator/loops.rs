@@ -47,11 +47,11 @@ impl Generator {
     }
 
     fn small_limit(&mut self) -> Expression {
-        let turns = self.random.pick(&[0, 1, 2, 3, 3, 4, 9]);
+        let iterations = self.random.pick(&[0, 1, 2, 3, 3, 4, 9]);
         match self.variable(|variable| variable.limit.is_some()) {
             Some(outer) if self.random.chance(30) => outer.read(),
-            _ if self.random.bool() => Expression::Hidden(turns),
-            _ => Expression::Int(turns),
+            _ if self.random.bool() => Expression::Hidden(iterations),
+            _ => Expression::Int(iterations),
         }
     }
 
@@ -108,7 +108,7 @@ impl Generator {
 
     fn while_loop(&mut self) -> Vec<Statement> {
         let limit = self.small_limit();
-        let name = self.bring_into_scope("turn", Type::Int, Access::Read);
+        let name = self.bring_into_scope("iteration", Type::Int, Access::Read);
         let counter = Expression::Variable(name.clone());
         let mut condition = counter.clone().binary("<", limit);
         if self.random.chance(30) {

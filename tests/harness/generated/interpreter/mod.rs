@@ -178,10 +178,10 @@ impl Interpreter {
     }
 
     fn count(&mut self, counter: &str, limit: &Expression, body: &[Statement]) -> Run<Flow> {
-        self.repeat(body, |this, turn| {
-            this.declare(counter, Value::Int(turn));
+        self.repeat(body, |this, iteration| {
+            this.declare(counter, Value::Int(iteration));
             match this.dispatch()? {
-                Flow::Next => Ok(go_on_if(turn < this.evaluate(limit)?.int())),
+                Flow::Next => Ok(go_on_if(iteration < this.evaluate(limit)?.int())),
                 ended => Ok(ended),
             }
         })
@@ -190,17 +190,17 @@ impl Interpreter {
     fn repeat(
         &mut self,
         body: &[Statement],
-        mut begin_turn: impl FnMut(&mut Self, i64) -> Run<Flow>,
+        mut begin_iteration: impl FnMut(&mut Self, i64) -> Run<Flow>,
     ) -> Run<Flow> {
-        let mut turn = 0;
+        let mut iteration = 0;
         loop {
             self.step()?;
-            let flow = match begin_turn(self, turn)? {
+            let flow = match begin_iteration(self, iteration)? {
                 Flow::Next => self.block(body)?,
                 ended => ended,
             };
             match flow {
-                Flow::Next | Flow::Continue => turn += 1,
+                Flow::Next | Flow::Continue => iteration += 1,
                 Flow::Break => return Ok(Flow::Next),
                 Flow::Return(_) => return Ok(flow),
             }

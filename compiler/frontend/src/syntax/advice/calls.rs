@@ -166,7 +166,7 @@ fn summary(site: &Site, dot: isize, whole: Part) -> Option<String> {
         let (groups, column) = (called(site, whole.start..after), site.text(after..after + width));
         let (title, statistic) =
             (site.word(after + 1).trim_matches(['"', '\'']), site.word(statistic));
-        let declared = if site.has_types() { "auto g" } else { "g" };
+        let declared = if site.style().has_types() { "auto g" } else { "g" };
         let title = title.replace(|letter: char| !letter.is_alphanumeric(), "_");
         format!(
             "for a table with the keys too, write `{declared} = {groups}`, and then \

@@ -1,4 +1,4 @@
-//! Writes one loop in its mode, on threads and round its pivot where it has them.
+//! Writes one loop in its mode, shared among threads and split at its pivot as the plan says.
 
 use std::rc::Rc;
 
@@ -7,20 +7,22 @@ use quintet_frontend::ir::{
 };
 
 use super::operations::{both, splat};
-use super::{Emitter, Lanes, Turn, finish, work};
+use super::{Emitter, Iteration, Lanes, finish, work};
 use crate::passes::loops::nest::{Loop, Mode};
 use crate::passes::loops::scalars;
 
-/// In cycles: many times what it costs to wake another thread.
+/// The cycles of work that justify threads: many times what it costs to wake one.
 const WORTH_THREADS: f64 = 120_000.0;
 
-/// From the first turn up to the end.
+/// The counter's first value, and the value that it stays below.
 type Range = [Operand; 2];
 
-fn with_counter(turns: &[Turn], loop_: &Loop, value: &Operand) -> Vec<Turn> {
-    let mut turns = turns.to_vec();
-    turns.iter_mut().for_each(|turn| drop(turn.symbols.insert(loop_.counter, value.clone())));
-    turns
+fn with_counter(iterations: &[Iteration], loop_: &Loop, value: &Operand) -> Vec<Iteration> {
+    let mut iterations = iterations.to_vec();
+    iterations
+        .iter_mut()
+        .for_each(|iteration| drop(iteration.symbols.insert(loop_.counter, value.clone())));
+    iterations
 }
 
 /// Runs `body` with the start of each whole group of that many, and gives where they end.
@@ -44,37 +46,37 @@ fn groups(
 }
 
 impl Emitter<'_> {
-    pub(super) fn loop_(&self, builder: &mut Builder, loop_: &Loop, turns: &[Turn]) {
+    pub(super) fn loop_(&self, builder: &mut Builder, loop_: &Loop, iterations: &[Iteration]) {
         builder.span = loop_.span;
         if let Mode::Strip(count, first) = loop_.mode {
-            let in_lanes = |turn: &Turn| {
+            let in_lanes = |iteration: &Iteration| {
                 let lower = loop_
                     .lower
                     .iter()
                     .filter(|&bound| *bound != first.into())
                     .cloned()
                     .collect::<Vec<_>>();
-                let start =
-                    (!lower.is_empty()).then(|| turn.extreme(builder, &lower, Comparison::Greater));
-                let end = turn.extreme(builder, &loop_.upper, Comparison::Less);
+                let start = (!lower.is_empty())
+                    .then(|| iteration.extreme(builder, &lower, Comparison::Greater));
+                let end = iteration.extreme(builder, &loop_.upper, Comparison::Less);
                 self.in_lanes(
                     builder,
                     loop_,
-                    turn,
-                    (turn.symbols[&first].clone(), count),
+                    iteration,
+                    (iteration.symbols[&first].clone(), count),
                     [start, Some(end)],
                 )
             };
-            let turns = turns.iter().map(in_lanes).collect();
-            return self.scope(builder, &loop_.scope, turns);
+            let iterations = iterations.iter().map(in_lanes).collect();
+            return self.scope(builder, &loop_.scope, iterations);
         }
-        let start = turns[0].extreme(builder, &loop_.lower, Comparison::Greater);
-        let end = turns[0].extreme(builder, &loop_.upper, Comparison::Less);
+        let start = iterations[0].extreme(builder, &loop_.lower, Comparison::Greater);
+        let end = iterations[0].extreme(builder, &loop_.upper, Comparison::Less);
         let Some(pivot) = &loop_.pivot else {
-            return self.shared(builder, loop_, turns, [start, end]);
+            return self.parallel(builder, loop_, iterations, [start, end]);
         };
-        // One copy of the code serves the turns before the pivot, the pivot, and the turns after it.
-        let pivot = turns[0].value(builder, pivot);
+        // One copy of the code serves three ranges: before the pivot, the pivot, and after it.
+        let pivot = iterations[0].value(builder, pivot);
         builder.count(Operand::Long(3), |builder, part| {
             let [is_first, is_last] = [0, 2]
                 .map(|own| builder.compare(part.clone(), Comparison::Equal, Operand::Long(own)));
@@ -88,16 +90,22 @@ impl Emitter<'_> {
                 builder.extreme(from, Comparison::Greater, start),
                 builder.extreme(to, Comparison::Less, end),
             ];
-            self.shared(builder, loop_, turns, range);
+            self.parallel(builder, loop_, iterations, range);
         });
     }
 
     /// Shares the range among the threads, if the loop allows it and the work is worth it.
-    fn shared(&self, builder: &mut Builder, loop_: &Loop, turns: &[Turn], range: Range) {
+    fn parallel(
+        &self,
+        builder: &mut Builder,
+        loop_: &Loop,
+        iterations: &[Iteration],
+        range: Range,
+    ) {
         if !(loop_.is_threaded && self.may_thread) {
-            return self.range(builder, loop_, turns, range);
+            return self.range(builder, loop_, iterations, range);
         }
-        let (mut part, mut inner) = (builder.function.outlined("part"), turns[0].clone());
+        let (mut part, mut inner) = (builder.function.outlined("part"), iterations[0].clone());
         let bounds = [(); 2].map(|()| part.add_parameter(Type::Long).into());
         let captured = inner.pass_to(&mut part, builder.function);
         let mut body = Builder::new(&mut part, loop_.span);
@@ -106,7 +114,7 @@ impl Emitter<'_> {
         let part = self.added.add(part);
 
         let length = builder.long(range[1].clone(), Arithmetic::Subtract, range[0].clone());
-        let work = work::of_turns(builder, loop_, length, &turns[0], self.names);
+        let work = work::of_iterations(builder, loop_, length, &iterations[0], self.names);
         let is_large = builder.compare(work, Comparison::Greater, Operand::Double(WORTH_THREADS));
         let grain = match loop_.mode {
             Mode::Jammed(together) | Mode::Vector(together) => together as i64,
@@ -123,32 +131,44 @@ impl Emitter<'_> {
         );
     }
 
-    fn range(&self, builder: &mut Builder, loop_: &Loop, turns: &[Turn], [start, end]: Range) {
+    fn range(
+        &self,
+        builder: &mut Builder,
+        loop_: &Loop,
+        iterations: &[Iteration],
+        [start, end]: Range,
+    ) {
         let one_by_one = |builder: &mut Builder, start: Operand| {
             let end = builder.long(end.clone(), Arithmetic::Add, Operand::Long(loop_.step - 1));
             groups(builder, [start, end], loop_.step, |builder, value| {
-                self.scope(builder, &loop_.scope, with_counter(turns, loop_, &value));
+                self.scope(builder, &loop_.scope, with_counter(iterations, loop_, &value));
             });
         };
         let (Mode::Jammed(together) | Mode::Vector(together)) = loop_.mode else {
             return one_by_one(builder, start);
         };
         let vectors = |builder: &mut Builder, first: Operand, end: Option<Operand>| {
-            let in_lanes = |turn| {
-                self.in_lanes(builder, loop_, turn, (first.clone(), together), [None, end.clone()])
+            let in_lanes = |iteration| {
+                self.in_lanes(
+                    builder,
+                    loop_,
+                    iteration,
+                    (first.clone(), together),
+                    [None, end.clone()],
+                )
             };
-            let turns = turns.iter().map(in_lanes).collect();
-            self.scope(builder, &loop_.scope, turns);
+            let iterations = iterations.iter().map(in_lanes).collect();
+            self.scope(builder, &loop_.scope, iterations);
         };
-        let has_turns = builder.compare(start.clone(), Comparison::Less, end.clone());
-        builder.when(has_turns, |builder| {
+        let has_iterations = builder.compare(start.clone(), Comparison::Less, end.clone());
+        builder.when(has_iterations, |builder| {
             let rest = groups(builder, [start, end.clone()], together as i64, |builder, first| {
                 if loop_.mode == Mode::Vector(together) {
                     return vectors(builder, first, None);
                 }
                 let copy = |offset| {
                     let value = builder.long(first.clone(), Arithmetic::Add, Operand::Long(offset));
-                    with_counter(turns, loop_, &value)
+                    with_counter(iterations, loop_, &value)
                 };
                 let copies = (0..together as i64).flat_map(copy).collect();
                 self.scope(builder, &loop_.scope, copies);
@@ -162,15 +182,15 @@ impl Emitter<'_> {
         });
     }
 
-    /// The turn with the loop's counter in that many lanes from `first`, masked to these bounds.
+    /// A vector iteration: the counter in that many lanes from `first`, masked to these bounds.
     fn in_lanes(
         &self,
         builder: &mut Builder,
         loop_: &Loop,
-        turn: &Turn,
+        iteration: &Iteration,
         (first, count): (Operand, usize),
         bounds: [Option<Operand>; 2],
-    ) -> Turn {
+    ) -> Iteration {
         let mut mask = Operand::Bool(true);
         for (bound, comparison) in
             bounds.into_iter().zip([Comparison::GreaterOrEqual, Comparison::Less])
@@ -196,9 +216,9 @@ impl Emitter<'_> {
             mask = both(builder, mask, is_inside);
         }
         let varying = Rc::new(scalars::varying(loop_.body(), loop_.counter));
-        let mut turn = with_counter(std::slice::from_ref(turn), loop_, &first).remove(0);
-        turn.lanes =
+        let mut iteration = with_counter(std::slice::from_ref(iteration), loop_, &first).remove(0);
+        iteration.lanes =
             Some(Lanes { counter: loop_.counter, count, varying, mask, is_in_branch: false });
-        turn
+        iteration
     }
 }

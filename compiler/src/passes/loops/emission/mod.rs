@@ -14,11 +14,11 @@ use quintet_frontend::ir::{
 use super::Added;
 use super::affine::{Affine, Symbol};
 use super::nest::{ArrayId, Names, Node, Scalar, Scalars, Scope};
-pub use work::{turns_at_most, work};
+pub use work::{trip_count_bound, work};
 
-/// The operands that a nest's names stand for, in one turn or in one turn for each lane.
+/// The operands that a nest's names stand for, in one iteration or in one iteration for each lane.
 #[derive(Clone, Default)]
-pub struct Turn {
+pub struct Iteration {
     /// The lanes' counter has the first lane's value.
     pub symbols: BTreeMap<Symbol, Operand>,
     pub scalars: BTreeMap<Scalar, LocalId>,
@@ -31,7 +31,7 @@ struct Lanes {
     counter: Symbol,
     count: usize,
     varying: Rc<Scalars>,
-    /// The lanes that have a turn, and are in this branch.
+    /// The lanes that have an iteration, and are in this branch.
     mask: Operand,
     /// Whether the other lanes' scalars must keep their values.
     is_in_branch: bool,
@@ -43,7 +43,7 @@ pub struct Emitter<'a> {
     pub added: &'a Added,
 }
 
-impl Turn {
+impl Iteration {
     pub fn value(&self, builder: &mut Builder, sum: &Affine) -> Operand {
         let mut total = Operand::Long(0);
         for (symbol, &coefficient) in &sum.terms {
@@ -97,36 +97,37 @@ impl Turn {
 }
 
 impl Emitter<'_> {
-    /// Several turns go through each loop together, and through what lies between one by one.
-    pub fn nodes(&self, builder: &mut Builder, nodes: &[Node], turns: &[Turn]) {
-        for stretch in
-            nodes.chunk_by(|left, right| left.scope().is_none() && right.scope().is_none())
-        {
-            match &stretch[0] {
-                Node::Loop(loop_) => self.loop_(builder, loop_, turns),
+    /// Jammed iterations share each inner loop, and each has its own copy of the other code.
+    pub fn nodes(&self, builder: &mut Builder, nodes: &[Node], iterations: &[Iteration]) {
+        for run in nodes.chunk_by(|left, right| left.scope().is_none() && right.scope().is_none()) {
+            match &run[0] {
+                Node::Loop(loop_) => self.loop_(builder, loop_, iterations),
                 Node::When { constraints, scope } => {
-                    let holds = turns[0].all_hold(builder, constraints);
-                    builder.when(holds, |builder| self.scope(builder, scope, turns.to_vec()));
+                    let holds = iterations[0].all_hold(builder, constraints);
+                    builder.when(holds, |builder| self.scope(builder, scope, iterations.to_vec()));
                 }
                 _ => {
-                    for turn in turns {
-                        stretch.iter().for_each(|node| self.operation(builder, node, turn));
+                    for iteration in iterations {
+                        run.iter().for_each(|node| self.operation(builder, node, iteration));
                     }
                 }
             }
         }
     }
 
-    fn scope(&self, builder: &mut Builder, scope: &Scope, mut turns: Vec<Turn>) {
-        for turn in &mut turns {
+    fn scope(&self, builder: &mut Builder, scope: &Scope, mut iterations: Vec<Iteration>) {
+        for iteration in &mut iterations {
             for &scalar in &scope.private {
                 let type_ = self.names.scalars[scalar.0].type_.clone();
-                let type_ =
-                    match turn.lanes.as_ref().filter(|lanes| lanes.varying.contains(&scalar)) {
-                        Some(lanes) => type_.lanes(lanes.count),
-                        None => type_,
-                    };
-                turn.scalars.insert(scalar, builder.variable(Operand::Zero(type_)));
+                let type_ = match iteration
+                    .lanes
+                    .as_ref()
+                    .filter(|lanes| lanes.varying.contains(&scalar))
+                {
+                    Some(lanes) => type_.lanes(lanes.count),
+                    None => type_,
+                };
+                iteration.scalars.insert(scalar, builder.variable(Operand::Zero(type_)));
             }
         }
         let mut allocations = Vec::new();
@@ -140,7 +141,7 @@ impl Emitter<'_> {
                     Vec::new(),
                 )
             } else {
-                let length = turns[0].value(builder, length);
+                let length = iterations[0].value(builder, length);
                 let bytes = builder.long(
                     length,
                     Arithmetic::Multiply,
@@ -151,9 +152,9 @@ impl Emitter<'_> {
                 allocations.push(vec![buffer.clone(), bytes]);
                 buffer
             };
-            turns[0].arrays.insert(*array, buffer);
+            iterations[0].arrays.insert(*array, buffer);
         }
-        self.nodes(builder, &scope.body, &turns);
+        self.nodes(builder, &scope.body, &iterations);
         for allocation in allocations {
             builder.libcall(LibCall::FreeScratch, allocation, Type::Void);
         }

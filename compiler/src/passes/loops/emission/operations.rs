@@ -1,8 +1,8 @@
-//! Writes one computation, access or branch, for one turn or for a vector of them.
+//! Writes one computation, access or branch, for one iteration or for a vector of them.
 
 use quintet_frontend::ir::{Arithmetic, Builder, LaneOperation, Operand, Operator, Type};
 
-use super::{Emitter, Lanes, Turn};
+use super::{Emitter, Iteration, Lanes};
 use crate::passes::loops::nest::{self, Access, Node, Scalar, Source};
 
 fn is_wide(builder: &Builder, operand: &Operand) -> bool {
@@ -30,12 +30,12 @@ pub(super) fn both(builder: &mut Builder, mask: Operand, other: Operand) -> Oper
 }
 
 impl Emitter<'_> {
-    pub(super) fn operation(&self, builder: &mut Builder, node: &Node, turn: &Turn) {
+    pub(super) fn operation(&self, builder: &mut Builder, node: &Node, iteration: &Iteration) {
         let sources: Vec<Operand> =
-            node.sources().iter().map(|source| self.source(builder, source, turn)).collect();
+            node.sources().iter().map(|source| self.source(builder, source, iteration)).collect();
         let wide_target =
-            node.target().filter(|target| is_wide(builder, &turn.scalars[target].into()));
-        match (node, turn.lanes.as_ref()) {
+            node.target().filter(|target| is_wide(builder, &iteration.scalars[target].into()));
+        match (node, iteration.lanes.as_ref()) {
             (Node::Compute { target, operator, span, .. }, Some(lanes))
                 if wide_target.is_some() =>
             {
@@ -46,46 +46,46 @@ impl Emitter<'_> {
                     operands.remove(0)
                 } else {
                     operands.push(lanes.mask.clone());
-                    let type_ = builder.function[turn.scalars[target]].type_.clone();
+                    let type_ = builder.function[iteration.scalars[target]].type_.clone();
                     builder.compute(
                         type_,
                         Operator::Lanes(LaneOperation::Each(operator.clone().into())),
                         operands,
                     )
                 };
-                self.assign(builder, *target, result, turn, lanes);
+                self.assign(builder, *target, result, iteration, lanes);
             }
             (Node::Compute { target, operator, span, .. }, _) => {
                 builder.span = *span;
-                builder.assign(turn.scalars[target], operator.clone(), sources);
+                builder.assign(iteration.scalars[target], operator.clone(), sources);
             }
             (Node::Load { target, access }, Some(lanes)) if wide_target.is_some() => {
                 let element = self.names.arrays[access.array.0].element.clone();
                 let loaded = if access.mentions(lanes.counter) {
-                    let place = self.place_in_lanes(builder, access, turn, lanes);
+                    let place = self.place_in_lanes(builder, access, iteration, lanes);
                     builder.compute(
                         element.lanes(lanes.count),
                         Operator::Lanes(LaneOperation::Read),
                         place,
                     )
                 } else {
-                    let place = self.place(builder, access, turn);
+                    let place = self.place(builder, access, iteration);
                     let single = builder.compute(element, Operator::Read, place);
                     splat(builder, single, lanes.count)
                 };
-                self.assign(builder, *target, loaded, turn, lanes);
+                self.assign(builder, *target, loaded, iteration, lanes);
             }
             (Node::Load { target, access }, _) => {
-                let place = self.place(builder, access, turn);
-                builder.assign(turn.scalars[target], Operator::Read, place);
+                let place = self.place(builder, access, iteration);
+                builder.assign(iteration.scalars[target], Operator::Read, place);
             }
             (Node::Store { access, .. }, Some(lanes)) => {
-                let mut operands = self.place_in_lanes(builder, access, turn, lanes);
+                let mut operands = self.place_in_lanes(builder, access, iteration, lanes);
                 operands.push(splat(builder, sources[0].clone(), lanes.count));
                 builder.perform(Operator::Lanes(LaneOperation::Write), operands);
             }
             (Node::Store { access, .. }, None) => {
-                let place = self.place(builder, access, turn);
+                let place = self.place(builder, access, iteration);
                 builder.perform(Operator::Write, [place, sources].concat());
             }
             (Node::If { branches, .. }, Some(lanes)) if is_wide(builder, &sources[0]) => {
@@ -99,19 +99,19 @@ impl Emitter<'_> {
                 for (branch, truths) in
                     branches.iter().zip([truths, opposite]).filter(|own| !own.0.is_empty())
                 {
-                    self.masked(builder, branch, truths, turn, lanes);
+                    self.masked(builder, branch, truths, iteration, lanes);
                 }
             }
             (Node::If { branches: [then, otherwise], .. }, _) => {
-                let turns = std::slice::from_ref(turn);
+                let iterations = std::slice::from_ref(iteration);
                 builder.either(
                     sources[0].clone(),
-                    |own| self.nodes(own, then, turns),
-                    |own| self.nodes(own, otherwise, turns),
+                    |own| self.nodes(own, then, iterations),
+                    |own| self.nodes(own, otherwise, iterations),
                 );
             }
             (Node::Loop(_) | Node::When { .. }, _) => {
-                unreachable!("these are written for all turns at once")
+                unreachable!("these are written for all iterations at once")
             }
         }
     }
@@ -121,7 +121,7 @@ impl Emitter<'_> {
         builder: &mut Builder,
         branch: &[Node],
         truths: Operand,
-        turn: &Turn,
+        iteration: &Iteration,
         lanes: &Lanes,
     ) {
         let mask = both(builder, lanes.mask.clone(), truths);
@@ -133,9 +133,9 @@ impl Emitter<'_> {
             }
             false => Operand::Bool(true),
         };
-        let inner = Turn {
+        let inner = Iteration {
             lanes: Some(Lanes { mask, is_in_branch: true, ..lanes.clone() }),
-            ..turn.clone()
+            ..iteration.clone()
         };
         builder.when(is_taken, |builder| self.nodes(builder, branch, &[inner]));
     }
@@ -145,10 +145,10 @@ impl Emitter<'_> {
         builder: &mut Builder,
         target: Scalar,
         mut values: Operand,
-        turn: &Turn,
+        iteration: &Iteration,
         lanes: &Lanes,
     ) {
-        let local = turn.scalars[&target];
+        let local = iteration.scalars[&target];
         if lanes.is_in_branch {
             let type_ = builder.function[local].type_.clone();
             values = builder.in_all_lanes(
@@ -160,9 +160,9 @@ impl Emitter<'_> {
         builder.assign(local, Operator::Copy, vec![values]);
     }
 
-    fn source(&self, builder: &mut Builder, source: &Source, turn: &Turn) -> Operand {
+    fn source(&self, builder: &mut Builder, source: &Source, iteration: &Iteration) -> Operand {
         let (index, type_) = match source {
-            Source::Scalar(scalar) => return turn.scalars[scalar].into(),
+            Source::Scalar(scalar) => return iteration.scalars[scalar].into(),
             Source::Constant(constant) => return constant.clone(),
             Source::Index(index, type_) => (index, type_),
         };
@@ -171,9 +171,10 @@ impl Emitter<'_> {
             (None, Type::Int) => builder.compute(Type::Int, Operator::Narrow, vec![long]),
             _ => long,
         };
-        let first = turn.value(builder, index);
+        let first = iteration.value(builder, index);
         let first = typed(builder, first);
-        let Some(lanes) = turn.lanes.as_ref().filter(|lanes| index.mentions(lanes.counter)) else {
+        let Some(lanes) = iteration.lanes.as_ref().filter(|lanes| index.mentions(lanes.counter))
+        else {
             return first;
         };
         let step = typed(builder, Operand::Long(index.coefficient(lanes.counter)));
@@ -190,30 +191,33 @@ impl Emitter<'_> {
         builder: &mut Builder,
         access: &Access,
         numbers: Vec<Operand>,
-        turn: &Turn,
+        iteration: &Iteration,
     ) -> Operand {
         let mut position = numbers[0].clone();
         for (width, number) in
             self.names.arrays[access.array.0].widths.iter().zip(numbers.into_iter().skip(1))
         {
-            let width = turn.value(builder, width);
+            let width = iteration.value(builder, width);
             position = builder.long(position, Arithmetic::Multiply, width);
             position = builder.long(position, Arithmetic::Add, number);
         }
         position
     }
 
-    fn place(&self, builder: &mut Builder, access: &Access, turn: &Turn) -> Vec<Operand> {
+    fn place(&self, builder: &mut Builder, access: &Access, iteration: &Iteration) -> Vec<Operand> {
         let subscripts =
-            access.subscripts.iter().map(|subscript| turn.value(builder, subscript)).collect();
-        vec![turn.arrays[&access.array].clone(), self.flattened(builder, access, subscripts, turn)]
+            access.subscripts.iter().map(|subscript| iteration.value(builder, subscript)).collect();
+        vec![
+            iteration.arrays[&access.array].clone(),
+            self.flattened(builder, access, subscripts, iteration),
+        ]
     }
 
     fn place_in_lanes(
         &self,
         builder: &mut Builder,
         access: &Access,
-        turn: &Turn,
+        iteration: &Iteration,
         lanes: &Lanes,
     ) -> Vec<Operand> {
         let steps = access
@@ -221,10 +225,10 @@ impl Emitter<'_> {
             .iter()
             .map(|own| Operand::Long(own.coefficient(lanes.counter)))
             .collect();
-        // Scratch memory has room for every lane, so jammed turns can share what they read from it.
+        // Scratch memory has room for every lane, so jammed iterations can share its loads.
         let is_whole = self.names.is_scratch(access) && !lanes.is_in_branch;
         let mask = if is_whole { Operand::Bool(true) } else { lanes.mask.clone() };
-        let distance = self.flattened(builder, access, steps, turn);
-        [self.place(builder, access, turn), vec![distance, mask]].concat()
+        let distance = self.flattened(builder, access, steps, iteration);
+        [self.place(builder, access, iteration), vec![distance, mask]].concat()
     }
 }

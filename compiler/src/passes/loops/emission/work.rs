@@ -2,13 +2,13 @@
 
 use quintet_frontend::ir::{Arithmetic, Builder, Comparison, Operand, Operator, Type};
 
-use super::Turn;
+use super::Iteration;
 use crate::passes::loops::affine::Affine;
 use crate::passes::loops::cost::weight;
 use crate::passes::loops::nest::{Loop, Mode, Names, Node};
 
 /// The most that the loop's counter can travel, whatever the counters of these loops round it.
-pub fn turns_at_most(loop_: &Loop, around: &[&Loop]) -> Affine {
+pub fn trip_count_bound(loop_: &Loop, around: &[&Loop]) -> Affine {
     let spans = loop_.entry_constraints();
     let span = spans
         .iter()
@@ -16,7 +16,7 @@ pub fn turns_at_most(loop_: &Loop, around: &[&Loop]) -> Affine {
         .cloned();
     around.iter().rev().fold(span.unwrap_or_default() + 1, |span, outer| {
         let is_rising = span.coefficient(outer.counter) > 0;
-        span.with(
+        span.substitute(
             outer.counter,
             &if is_rising { outer.upper[0].clone() - 1 } else { outer.lower[0].clone() },
         )
@@ -28,43 +28,48 @@ fn real(builder: &mut Builder, left: Operand, operation: Arithmetic, right: Oper
 }
 
 /// Roughly the cycles that these nodes take, as a double.
-pub fn work(builder: &mut Builder, nodes: &[Node], turn: &Turn, names: &Names) -> Operand {
-    of_nodes(builder, nodes, &[], turn, names)
+pub fn work(
+    builder: &mut Builder,
+    nodes: &[Node],
+    iteration: &Iteration,
+    names: &Names,
+) -> Operand {
+    of_nodes(builder, nodes, &[], iteration, names)
 }
 
 /// As `work`, for a loop whose counter travels that far.
-pub(super) fn of_turns(
+pub(super) fn of_iterations(
     builder: &mut Builder,
     loop_: &Loop,
     length: Operand,
-    turn: &Turn,
+    iteration: &Iteration,
     names: &Names,
 ) -> Operand {
-    of_loop(builder, &[loop_], length, turn, names)
+    of_loop(builder, &[loop_], length, iteration, names)
 }
 
-/// Of the last of these loops.
+/// The work of the last of these loops, which lies inside the others.
 fn of_loop(
     builder: &mut Builder,
     loops: &[&Loop],
     length: Operand,
-    turn: &Turn,
+    iteration: &Iteration,
     names: &Names,
 ) -> Operand {
     let loop_ = loops[loops.len() - 1];
     let length = builder.extreme(length, Comparison::Greater, Operand::Long(0));
     let length = builder.compute(Type::Double, Operator::Convert, vec![length]);
-    let turns =
+    let iterations =
         real(builder, length, Arithmetic::Multiply, Operand::Double(1.0 / loop_.step as f64));
-    let each = of_nodes(builder, loop_.body(), loops, turn, names);
-    real(builder, turns, Arithmetic::Multiply, each)
+    let each = of_nodes(builder, loop_.body(), loops, iteration, names);
+    real(builder, iterations, Arithmetic::Multiply, each)
 }
 
 fn of_nodes(
     builder: &mut Builder,
     nodes: &[Node],
     around: &[&Loop],
-    turn: &Turn,
+    iteration: &Iteration,
     names: &Names,
 ) -> Operand {
     fn flattened<'a>(nodes: &'a [Node], found: &mut Vec<&'a Node>) {
@@ -82,8 +87,8 @@ fn of_nodes(
     let operations: f64 = own.iter().map(|node| weight(node, names)).sum();
     let mut total = Operand::Double(operations * if is_wide { 0.15 } else { 0.4 });
     for inner in own.into_iter().filter_map(Node::as_loop) {
-        let length = turn.value(builder, &turns_at_most(inner, around));
-        let cycles = of_loop(builder, &[around, &[inner]].concat(), length, turn, names);
+        let length = iteration.value(builder, &trip_count_bound(inner, around));
+        let cycles = of_loop(builder, &[around, &[inner]].concat(), length, iteration, names);
         total = real(builder, total, Arithmetic::Add, cycles);
     }
     total

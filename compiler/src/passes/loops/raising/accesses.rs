@@ -3,11 +3,11 @@
 use quintet_frontend::ir::{Indexing, Operand, Operator, Type, Variable};
 use quintet_frontend::source::Span;
 
-use super::{Attempt, Known, Lifter, obstacle, quoted};
+use super::{Attempt, Known, Raiser, obstacle, quoted};
 use crate::passes::loops::affine::Affine;
 use crate::passes::loops::nest::{Access, ArrayId, ArrayInfo, Meaning};
 
-impl Lifter<'_> {
+impl Raiser<'_> {
     pub(super) fn array(&mut self, operand: &Operand, span: Span) -> Attempt<Variable> {
         match self.known(operand) {
             Some(Known::Array(array)) => Ok(array),

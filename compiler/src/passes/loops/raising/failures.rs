@@ -8,10 +8,10 @@ use quintet_frontend::ir::{
     self, Action, Block, Function, FunctionId, Operand, Operator, Statement, Type,
 };
 
-use super::Lifter;
+use super::Raiser;
 use crate::passes::loops::nest::{Node, Source};
 
-impl Lifter<'_> {
+impl Raiser<'_> {
     /// Adds the test that the condition has this value, if the block only stops the program, and
     /// needs only plain values for that.
     pub(super) fn failure(
@@ -40,10 +40,10 @@ impl Lifter<'_> {
                 inner.callees().iter().any(|callee| !self.around.callees[callee.0].1)
             })
         };
-        let is_fit =
+        let is_eligible =
             stopping.iter().all(|statement| is_contained(statement) && !calls_user(statement))
                 && read.iter().all(|&local| caller[local].type_.is_plain());
-        is_fit.then_some(())?;
+        is_eligible.then_some(())?;
 
         let mut function =
             Function::new(format!("{}.failure", caller.name).into(), caller.is_library);

@@ -1,4 +1,4 @@
-//! Chooses the hazards that have to be tested before a nest.
+//! Chooses the run-time checks that have to stand before a nest.
 
 use std::collections::BTreeSet;
 
@@ -24,7 +24,7 @@ pub fn to_test(names: &Names, hazards: Vec<System>, around: &Surroundings) -> Ve
         };
         let range = [(low, affine::at_most(low, symbol)), (high, affine::at_most(symbol, high))];
         let tested = range.iter().filter(|(end, _)| end.abs() == LARGEST_SYMBOL);
-        real.extend(tested.map(|(_, bound)| vec![bound.denied()]));
+        real.extend(tested.map(|(_, bound)| vec![bound.negated()]));
         assumed.extend(range.map(|(_, bound)| bound));
     }
     let covers = |wide: &System, narrow: &System| {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use quintet_frontend::ir::{Action, Block, LocalId, Operand, Operator, Statement, Variable};
 
-use super::{Attempt, Counter, Known, Lifter, assigned_in, obstacle, quoted};
+use super::{Attempt, Counter, Known, Raiser, assigned_in, obstacle, quoted};
 use crate::passes::loops::affine::{self, Affine, Symbol, System};
 use crate::passes::loops::nest::{self, Loop, Meaning, Mode, Node, Scope};
 use crate::passes::tails::without_exits;
@@ -12,7 +12,7 @@ use crate::passes::tails::without_exits;
 const NOT_COUNTED: &str =
     "its condition is not one comparison of a counter with a whole number that stays the same";
 
-impl Lifter<'_> {
+impl Raiser<'_> {
     pub(super) fn counted_loop(
         &mut self,
         index: LocalId,
@@ -25,7 +25,7 @@ impl Lifter<'_> {
         };
         let counter = self.enter(Variable::Local(index), whole);
         let (body, hazards) = self.nested(&without_continue(body, whole)?)?;
-        let name = self.around.item_of(whole).filter(|_| self.around.is_written(whole));
+        let name = self.around.item_of(whole).filter(|_| self.around.is_user_written(whole));
         self.leave(
             Loop { name, ..new_loop(counter, 0.into(), length, body, whole) },
             hazards,
@@ -44,10 +44,10 @@ impl Lifter<'_> {
         let Some((condition, [head, releases, rest])) = split_head(body) else {
             return not_counted();
         };
-        let turn = [without_continue(rest, whole)?, step.clone()].concat();
-        let (changed, read) = (assigned_in(&turn), read_by(head));
+        let iteration = [without_continue(rest, whole)?, step.clone()].concat();
+        let (changed, read) = (assigned_in(&iteration), read_by(head));
         let [variable] = Vec::from_iter(&changed & &read)[..] else { return not_counted() };
-        let name = self.around.name_of(variable).filter(|_| self.around.is_written(whole));
+        let name = self.around.name_of(variable).filter(|_| self.around.is_user_written(whole));
         let start = match self.known_of(variable) {
             Some(Known::Index(start)) => start,
             _ if self.depth == 0 && self.around.type_of(variable).is_integer() => {
@@ -78,13 +78,13 @@ impl Lifter<'_> {
         let ([holds], [fails], true) = (&holds[..], &fails[..], is_removable) else {
             return not_counted();
         };
-        let (mut body, mut hazards) = self.nested(&turn)?;
+        let (mut body, mut hazards) = self.nested(&iteration)?;
         let step = match self.known_of(variable) {
             Some(Known::Index(next)) => (next - counter).as_constant(),
             _ => None,
         };
         let Some(step) = step.filter(|step| {
-            *step != 0 && holds.coefficient(counter) == -step.signum() && holds.denied() == *fails
+            *step != 0 && holds.coefficient(counter) == -step.signum() && holds.negated() == *fails
         }) else {
             return obstacle(
                 whole.span,
@@ -95,22 +95,22 @@ impl Lifter<'_> {
             );
         };
 
-        // The condition is also tested at the start, and after each turn.
+        // The condition is also tested at the start, and after each iteration.
         let moved = |system: &System, value: &Affine| {
-            system.iter().map(|own| own.with(counter, value)).collect::<System>()
+            system.iter().map(|own| own.substitute(counter, value)).collect::<System>()
         };
         self.hazards.extend(head_hazards.iter().map(|hazard| moved(hazard, &start)));
         hazards.extend(
             head_hazards.iter().map(|hazard| moved(hazard, &(Affine::from(counter) + step))),
         );
         // The nest's own counter always goes up by one.
-        let (value, lower, upper) = match holds.with(counter, &start) {
+        let (value, lower, upper) = match holds.substitute(counter, &start) {
             _ if step.abs() == 1 => {
                 (Affine::from(counter) * step, start.clone() * step, holds.without(counter) + 1)
             }
-            room if self.names.is_fixed(&room) => {
-                let turns = self.quotient(room + step.abs(), step.abs().into());
-                (Affine::from(counter) * step + start.clone(), 0.into(), turns)
+            room if self.names.is_invariant(&room) => {
+                let iterations = self.quotient(room + step.abs(), step.abs().into());
+                (Affine::from(counter) * step + start.clone(), 0.into(), iterations)
             }
             _ => {
                 return obstacle(
@@ -120,7 +120,7 @@ impl Lifter<'_> {
             }
         };
         nest::visit_mut(&mut body, &mut |node| {
-            node.sums_mut().into_iter().for_each(|sum| *sum = sum.with(counter, &value));
+            node.sums_mut().into_iter().for_each(|sum| *sum = sum.substitute(counter, &value));
         });
         let hazards = hazards.iter().map(|hazard| moved(hazard, &value)).collect();
         self.leave(Loop { name, ..new_loop(counter, lower, upper, body, whole) }, hazards, whole);
@@ -141,10 +141,10 @@ impl Lifter<'_> {
     fn leave(&mut self, loop_: Loop, hazards: Vec<System>, whole: &Statement) {
         self.depth -= 1;
         self.forget(whole);
-        let in_some_turn = |hazard: System| {
+        let in_some_iteration = |hazard: System| {
             affine::eliminate([hazard, loop_.constraints()].concat(), loop_.counter)
         };
-        self.hazards.extend(BTreeSet::from_iter(hazards).into_iter().filter_map(in_some_turn));
+        self.hazards.extend(BTreeSet::from_iter(hazards).into_iter().filter_map(in_some_iteration));
         self.nodes.push(Node::Loop(loop_));
     }
 

@@ -1,4 +1,5 @@
-//! Reads a loop of the IR as a nest, and works out when it would fail a test of an index.
+//! Raises a loop of the IR to an affine nest, and works out its hazards: the conditions under
+//! which one of its checks of an index would fail.
 
 mod accesses;
 mod failures;
@@ -23,7 +24,7 @@ use super::{Added, scalars};
 const MOST_STATEMENTS: usize = 1000;
 const MOST_DEPTH: usize = 7;
 
-pub struct Lifted {
+pub struct Raised {
     pub root: Loop,
     pub names: Names,
     /// If one of these holds, an index may be out of range or may overflow.
@@ -71,7 +72,7 @@ enum Known {
     Array(Variable),
 }
 
-/// Where a loop stands.
+/// The function and the program around a loop.
 pub struct Surroundings<'a> {
     pub function: &'a Function,
     pub globals: &'a [Global],
@@ -82,13 +83,13 @@ pub struct Surroundings<'a> {
     pub constants: &'a HashMap<LocalId, i64>,
 }
 
-struct Lifter<'a> {
+struct Raiser<'a> {
     around: &'a Surroundings<'a>,
     names: Names,
     assigned: BTreeSet<Variable>,
     scalars: BTreeMap<Variable, Scalar>,
     known: BTreeMap<Variable, Known>,
-    /// On the fixed symbols and the counters of the loops that are being read.
+    /// In terms of the invariant symbols, and the counters of the loops that are being raised.
     hazards: Vec<System>,
     nodes: Vec<Node>,
     depth: usize,
@@ -96,29 +97,29 @@ struct Lifter<'a> {
 }
 
 /// `starts` are the integers that the statements just before have set.
-pub fn lift(
+pub fn raise(
     loop_: &Statement,
     around: &Surroundings,
     starts: &BTreeMap<Variable, i64>,
     live: &Live,
-) -> Attempt<Lifted> {
+) -> Attempt<Raised> {
     let whole = std::slice::from_ref(loop_);
     if ir::size(whole) > MOST_STATEMENTS {
         return obstacle(loop_.span, "its body is too long to analyse");
     }
     let (names, scalars, known, hazards, nodes, ending) = Default::default();
     let assigned = assigned_in(whole);
-    let mut lifter =
-        Lifter { around, names, assigned, scalars, known, hazards, nodes, depth: 0, ending };
+    let mut raiser =
+        Raiser { around, names, assigned, scalars, known, hazards, nodes, depth: 0, ending };
     let starts = starts.iter().map(|(&variable, &start)| (variable, Known::Index(start.into())));
-    lifter
-        .known
-        .extend(starts.filter(|(_, start)| matches!(start, Known::Index(own) if own.is_modest())));
-    lifter.statement(loop_).map_err(|found| first_dispatch(whole).unwrap_or(found))?;
+    raiser.known.extend(
+        starts.filter(|(_, start)| matches!(start, Known::Index(own) if own.is_within_limits())),
+    );
+    raiser.statement(loop_).map_err(|found| first_dispatch(whole).unwrap_or(found))?;
 
-    let Lifter {
+    let Raiser {
         names, mut nodes, ending: (counter, releases), hazards, scalars, assigned, ..
-    } = lifter;
+    } = raiser;
     let is_live = |variable: &Variable| match variable {
         Variable::Local(local) => live.contains(local),
         Variable::Global(_) => true,
@@ -134,14 +135,14 @@ pub fn lift(
         .map(|(_, &scalar)| scalar)
         .collect();
     let mut epilogue = scalars::last_values(&nodes, &outputs);
-    scalars::tidy(&mut nodes, &(&outputs - &scalars::written(&epilogue)), &names);
-    let mut is_modest = true;
+    scalars::remove_dead_code(&mut nodes, &(&outputs - &scalars::written(&epilogue)), &names);
+    let mut is_within_limits = true;
     [&mut nodes, &mut epilogue].into_iter().for_each(|nodes| {
         nest::visit_mut(nodes, &mut |node| {
-            is_modest &= node.sums_mut().iter().all(|sum| sum.is_modest())
+            is_within_limits &= node.sums_mut().iter().all(|sum| sum.is_within_limits())
         })
     });
-    let (Some(Node::Loop(root)), true) = (nodes.pop(), is_modest) else {
+    let (Some(Node::Loop(root)), true) = (nodes.pop(), is_within_limits) else {
         return obstacle(loop_.span, "its bounds or subscripts have very large factors");
     };
     if let Some(name) = names.written_in_two_ways(&root) {
@@ -152,10 +153,10 @@ pub fn lift(
     }
     let hazards = hazards::to_test(&names, hazards, around);
     let counter = counter.filter(|counter| is_live(&counter.variable));
-    Ok(Lifted { root, names, hazards, outputs, epilogue, counter, releases })
+    Ok(Raised { root, names, hazards, outputs, epilogue, counter, releases })
 }
 
-/// A dispatch brings loops and tests of its own, which would be blamed in its place.
+/// Names a dispatch as the obstacle, and not the loops and tests that were generated for it.
 fn first_dispatch(block: &[Statement]) -> Option<Obstacle> {
     let mut place = None;
     ir::visit(block, &mut |statement| {
@@ -192,7 +193,7 @@ impl Surroundings<'_> {
         }
     }
 
-    pub fn is_written(&self, loop_: &Statement) -> bool {
+    pub fn is_user_written(&self, loop_: &Statement) -> bool {
         self.function.written_loops.contains(&loop_.span)
     }
 
@@ -223,7 +224,7 @@ impl Names {
     }
 }
 
-impl Lifter<'_> {
+impl Raiser<'_> {
     fn scalar(&mut self, variable: Variable) -> Scalar {
         *self.scalars.entry(variable).or_insert_with(|| {
             let (type_, name) =
@@ -253,7 +254,7 @@ impl Lifter<'_> {
             Variable::Global(_) => None,
         };
         constant
-            .filter(Affine::is_modest)
+            .filter(Affine::is_within_limits)
             .unwrap_or_else(|| self.names.add_symbol(Meaning::Variable(variable)).into())
     }
 
@@ -261,7 +262,11 @@ impl Lifter<'_> {
         match *operand {
             Operand::Local(local) => self.known_of(Variable::Local(local)),
             Operand::Bool(truth) => Some(values::constant_truth(truth)),
-            _ => operand.integer().map(Affine::from).filter(Affine::is_modest).map(Known::Index),
+            _ => operand
+                .integer()
+                .map(Affine::from)
+                .filter(Affine::is_within_limits)
+                .map(Known::Index),
         }
     }
 

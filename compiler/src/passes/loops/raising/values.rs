@@ -5,7 +5,7 @@ use quintet_frontend::ir::{
 };
 use quintet_frontend::source::Span;
 
-use super::{Attempt, Known, Lifter, obstacle, quoted};
+use super::{Attempt, Known, Raiser, obstacle, quoted};
 use crate::passes::loops::affine::{Affine, LARGEST_SYMBOL, System, at_most, equal, less};
 use crate::passes::loops::nest::{Meaning, Node, Source};
 
@@ -18,7 +18,7 @@ pub(super) fn constant_truth(truth: bool) -> Known {
     Known::Truth(facts)
 }
 
-impl Lifter<'_> {
+impl Raiser<'_> {
     pub(super) fn operation(
         &mut self,
         target: Option<LocalId>,
@@ -155,7 +155,7 @@ impl Lifter<'_> {
                 &Operator::Compare(comparison),
                 [Some(Known::Index(left)), Some(Known::Index(right))],
             ) => Some(Known::Truth(compared(comparison, left.clone(), right.clone()))),
-            // Where truths are ints.
+            // In a language whose comparisons give ints.
             (Operator::Convert, [truth @ Some(Known::Truth(_))]) if type_.is_integer() => {
                 truth.clone()
             }
@@ -217,7 +217,7 @@ impl Lifter<'_> {
                 self.product(left, right)?
             }
             (Arithmetic::Divide, Known::Index(left), Known::Index(right))
-                if self.names.is_fixed(&left) =>
+                if self.names.is_invariant(&left) =>
             {
                 right.as_constant().filter(|&divisor| divisor > 0)?;
                 Known::Index(self.quotient(left, right))
@@ -227,12 +227,12 @@ impl Lifter<'_> {
     }
 
     fn product(&mut self, left: Affine, right: Affine) -> Option<Known> {
-        let rank = |side: &Affine| (!self.names.is_fixed(side), side.as_constant().is_none());
+        let rank = |side: &Affine| (!self.names.is_invariant(side), side.as_constant().is_none());
         let (width, row) = if rank(&left) < rank(&right) { (left, right) } else { (right, left) };
         if let Some(scaled) = width.as_constant().map(|factor| row.clone() * factor) {
             return Some(Known::Index(scaled));
-        } else if !self.names.is_fixed(&row) {
-            return self.names.is_fixed(&width).then(|| Known::Position {
+        } else if !self.names.is_invariant(&row) {
+            return self.names.is_invariant(&width).then(|| Known::Position {
                 row,
                 width,
                 column: 0.into(),
@@ -256,10 +256,12 @@ impl Lifter<'_> {
         let largest = if *type_ == Type::Int { i32::MAX.into() } else { LARGEST_LONG };
         match &result {
             // A constant that does not fit is left to fail, or is just a large long.
-            Known::Index(index) if index.is_modest() && index.constant.abs() <= largest / 2 => {
+            Known::Index(index)
+                if index.is_within_limits() && index.constant.abs() <= largest / 2 =>
+            {
                 self.require(index, (-largest - 1).into(), largest.into());
             }
-            Known::Position { row, width, column } if column.is_modest() => {
+            Known::Position { row, width, column } if column.is_within_limits() => {
                 let half = (largest / 2).min(LARGEST_SYMBOL);
                 let rows = self.quotient(half.into(), width.clone());
                 self.require(row, -rows.clone(), rows);
@@ -278,7 +280,7 @@ impl Lifter<'_> {
 }
 
 fn compared(comparison: Comparison, left: Affine, right: Affine) -> [System; 2] {
-    let decided = |holds: Affine| [vec![holds.clone()], vec![holds.denied()]];
+    let decided = |holds: Affine| [vec![holds.clone()], vec![holds.negated()]];
     match comparison {
         Comparison::Less => decided(less(left, right)),
         Comparison::LessOrEqual => decided(at_most(left, right)),
