@@ -26,7 +26,7 @@ mod reading;
 mod relations;
 mod rounding;
 mod sequences;
-pub mod statistics;
+mod statistics;
 mod subjects;
 mod tables;
 mod tagged;

@@ -9,6 +9,7 @@ use quintet_table::{Column, ColumnType, Values};
 
 use crate::heap::{Array, Maybe, Plain};
 use crate::process::failure::fail;
+use crate::support::whole_sum;
 use crate::value::Value;
 use crate::value::cells::refuse_text_column;
 use crate::value::compare::compare;
@@ -150,10 +151,6 @@ pub extern "C" fn quintet_sum(values: &Value) -> Value {
         Numbers::Float(slice) => statistics::sum(&slice).into(),
         Numbers::Double(slice) => statistics::sum(&slice).into(),
     }
-}
-
-pub fn whole_sum(total: Option<i64>) -> Value {
-    total.unwrap_or_else(|| fail("integer overflow: the sum does not fit in 64 bits")).into()
 }
 
 /// Of floats that may be none. Each of those adds zero in its place, as it does in a fused sum.

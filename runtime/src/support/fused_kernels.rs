@@ -11,8 +11,9 @@ use quintet_statistics::{self as statistics, BLOCK, Number, Sum, blocks};
 use quintet_table::{Bitmap, Column, Values};
 
 use super::outlined::Closure;
+use super::whole_sum;
 use crate::heap::{ColumnArgument, Plain, Shared};
-use crate::library::statistics::whole_sum;
+
 use crate::value::Value;
 
 /// A fused kernel that gives values of type `T`.

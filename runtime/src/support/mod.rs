@@ -34,6 +34,11 @@ pub fn checked_size(size: i64) -> usize {
     size.try_into().unwrap_or_else(|_| fail(format_args!("a size cannot be negative: {size}")))
 }
 
+/// A sum of integers, which is `None` if it overflowed.
+pub fn whole_sum(total: Option<i64>) -> Value {
+    total.unwrap_or_else(|| fail("integer overflow: the sum does not fit in 64 bits")).into()
+}
+
 pub fn checked_shape(sizes: &Array) -> Vec<usize> {
     sizes.values().map(|size| checked_size(size.to_long())).collect()
 }
