@@ -8,7 +8,7 @@ from harness.report import Row, at_most
 
 HERE = Path(__file__).parent
 MOST_MEGABYTES = 1.5
-MOST_BUILD_RATIO = 4
+MOST_BUILD_RATIO = 2.5
 
 
 def run(context: Context) -> Iterator[Row]:

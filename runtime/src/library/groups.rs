@@ -3,7 +3,7 @@
 use quintet_abi::Aggregate;
 use quintet_table::{Column, Groups, Statistic, Table};
 
-use super::relations::{columns_of, with_names};
+use super::tables::relations::{columns_of, with_names};
 use crate::heap::{Array, Borrowed, Shared, TableArgument, Text};
 use crate::process::failure::{OrFail, fail};
 use crate::support::{checked_index, checked_size};

@@ -6,10 +6,8 @@
 //! optional is a `&Value`, or a `&mut Value` to take from if it is `own`.
 
 mod charts;
-mod chunks;
 mod conversions;
 mod dates;
-mod dave_files;
 mod elements;
 mod files;
 mod groups;
@@ -22,8 +20,6 @@ mod numbers;
 mod operators;
 mod program;
 mod random;
-mod reading;
-mod relations;
 mod rounding;
 mod sequences;
 mod statistics;
@@ -33,7 +29,6 @@ mod tagged;
 mod text;
 mod warnings;
 
-use self::operators::blocks;
 use crate::heap::{Array, Shared, TEXT, Text};
 use crate::value::{Record, Value};
 

@@ -3,7 +3,7 @@
 use quintet_table::messages::quote_name;
 use quintet_table::{Cell, Column, ColumnType, Table, Values};
 
-use super::reading::print_notes;
+use super::files::reading::print_notes;
 use crate::value::Value;
 
 fn is_rounded(number: i64) -> bool {

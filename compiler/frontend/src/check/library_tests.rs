@@ -147,7 +147,8 @@ fn declarations_match_the_runtime() {
 
 #[test]
 fn read_options_match_the_runtime() {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../runtime/src/library/reading.rs");
+    let path =
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("../../runtime/src/library/files/reading.rs");
     let items = syn::parse_file(&std::fs::read_to_string(path).unwrap()).unwrap().items;
     let fields = items.iter().find_map(|item| match item {
         syn::Item::Struct(found) if found.ident == "ReadArguments" => Some(&found.fields),

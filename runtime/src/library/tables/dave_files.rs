@@ -2,9 +2,9 @@
 
 use quintet_table::{Column, ColumnType, Table};
 
-use super::program::files::{read, write};
-use super::reading::ReadArguments;
 use crate::heap::{Borrowed, Shared, TableArgument, Text};
+use crate::library::files::reading::ReadArguments;
+use crate::library::program::files::{read, write};
 use crate::process::failure::{OrFail, fail};
 use crate::process::replace::replaces_file;
 use crate::value::Value;

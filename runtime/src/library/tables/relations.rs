@@ -5,10 +5,10 @@ use std::hash::BuildHasher;
 use hashbrown::HashMap;
 use quintet_table::{Column, ColumnType, Error, JoinKind, Table};
 
-use super::rounding::note_rounding;
-use super::tables::{column_for, store_row};
-use super::texts_of;
+use super::{column_for, store_row};
 use crate::heap::{Array, Borrowed, Shared, TABLE, TableArgument, Text};
+use crate::library::rounding::note_rounding;
+use crate::library::texts_of;
 use crate::process::failure::{OrFail, fail};
 use crate::support::checked_size;
 use crate::value::Value;
@@ -62,7 +62,7 @@ pub extern "C" fn quintet_table_of_parts(parts: Borrowed<Array>) -> Shared<Table
         match &part {
             Value::Record(_) => rows.push(part),
             Value::Table(table) => {
-                rows.extend((0..table.rows()).map(|row| super::tables::row_of(table, row)))
+                rows.extend((0..table.rows()).map(|row| super::row_of(table, row)))
             }
             _ => part.unfit("all fields, or all records, for a table"),
         }

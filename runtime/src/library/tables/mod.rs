@@ -1,13 +1,16 @@
 //! Reading and changing a table's columns, rows and cells.
 
+mod dave_files;
+pub mod relations;
+
 use std::sync::{Mutex, PoisonError};
 
 use quintet_abi::Kind;
 use quintet_table::messages::quote_name;
 use quintet_table::{Column, ColumnType, Table};
 
-use super::blocks::clamped;
-use super::reading::print_notes;
+use super::files::reading::print_notes;
+use super::operators::blocks::clamped;
 use super::rounding::{note_storing, note_storing_row};
 use super::{text_array, texts_of};
 use crate::heap::{Array, Borrowed, ColumnArgument, Plain, Shared, TableArgument, Text};

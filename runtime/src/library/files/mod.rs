@@ -1,0 +1,5 @@
+//! Tables to and from files.
+
+mod chunks;
+pub mod reading;
+mod writing;
