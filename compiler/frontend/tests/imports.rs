@@ -10,6 +10,7 @@ const FORBIDDEN: &[(&str, &[&str])] = &[
     ("compiler/src/passes", &["syntax", "check"]),
     ("compiler/src/codegen", &["syntax", "check"]),
     ("runtime/src/value", &["library"]),
+    ("runtime/src/support", &["library"]),
 ];
 
 fn files_under(path: &Path) -> Vec<PathBuf> {
