@@ -1,6 +1,5 @@
 //! Handing the program's functions to the runtime: to its dispatcher, and to be attempted.
 
-use inkwell::IntPredicate;
 use inkwell::attributes::AttributeLoc;
 use inkwell::module::Linkage;
 use inkwell::values::{BasicValueEnum, FunctionValue};
@@ -60,12 +59,7 @@ impl<'ctx> Body<'_, 'ctx> {
         );
         generator.add_attribute(save, AttributeLoc::Function, "returns_twice");
         let resumed = runner.call(save, &[buffer])?.expect("it gives an int").into_int_value();
-        let is_first_time = runner.builder.build_int_compare(
-            IntPredicate::EQ,
-            resumed,
-            resumed.get_type().const_zero(),
-            "",
-        )?;
+        let is_first_time = runner.is_zero(resumed)?;
         runner.when(is_first_time, || {
             let signature = generator.function_type(&[], &Type::Void);
             runner

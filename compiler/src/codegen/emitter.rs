@@ -185,6 +185,10 @@ impl<'a, 'ctx> Emitter<'a, 'ctx> {
         self.continue_at(after)
     }
 
+    pub(super) fn is_zero(&self, value: IntValue<'ctx>) -> Built<IntValue<'ctx>> {
+        self.builder.build_int_compare(IntPredicate::EQ, value, value.get_type().const_zero(), "")
+    }
+
     pub(super) fn when(
         &self,
         condition: IntValue<'ctx>,

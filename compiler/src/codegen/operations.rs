@@ -1,6 +1,5 @@
 //! Sends each operator to the module that knows it.
 
-use inkwell::IntPredicate;
 use inkwell::values::{BasicValue, BasicValueEnum};
 use quintet_frontend::ir::{GlobalId, LibCall, LocalId, Operand, Operator, Type, Variable};
 use quintet_frontend::source::Span;
@@ -168,12 +167,7 @@ impl<'ctx> Body<'_, 'ctx> {
         let flag = self
             .load(&Type::Bool, self.generator.globals[global.0][1], Memory::Global)?
             .into_int_value();
-        let is_early = self.builder.build_int_compare(
-            IntPredicate::EQ,
-            flag,
-            flag.get_type().const_zero(),
-            "",
-        )?;
+        let is_early = self.is_zero(flag)?;
         let cause = format!(
             "`{}` is read before its declaration has run",
             self.generator.program[global].name

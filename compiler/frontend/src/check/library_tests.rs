@@ -7,10 +7,10 @@ use quintet_abi::Aggregate;
 use strum::IntoEnumIterator;
 
 use super::calls::invoke::runtime_type;
-use super::rules::Width;
 use super::types::patterns::Bindings;
 use super::{Checker, Definitions, Facts};
 use crate::ir::{LibCall, Output, Reads, TableOp, Type, USED_COLUMNS, read_options};
+use crate::language::rules::Width;
 use crate::load::Parsed;
 use crate::syntax::ast::{self, Body, Passing, Primitive, TypeKind};
 

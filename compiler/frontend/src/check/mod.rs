@@ -27,7 +27,6 @@ use std::collections::HashMap;
 
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, FunctionId, GlobalId};
-use crate::language::rules;
 use crate::load::Parsed;
 use crate::source::Span;
 use frame::Frame;

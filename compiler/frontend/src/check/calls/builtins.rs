@@ -4,11 +4,11 @@
 use super::arguments::Argument;
 use super::overloads::ResolvedCall;
 use crate::check::calls::lang_items::LangItem;
-use crate::check::rules::Width;
 use crate::check::types::value::{Origin, Value};
 use crate::check::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Mathematics, Operand, Operator, ProgramOption, Type};
+use crate::language::rules::Width;
 use crate::source::Span;
 use crate::syntax::ast::Builtin;
 

@@ -5,7 +5,6 @@ use std::rc::Rc;
 use super::arguments::Argument;
 use super::overloads::ResolvedCall;
 use crate::check::infer::instances::InstanceKey;
-use crate::check::rules::Width;
 use crate::check::tables::field_for;
 use crate::check::types::patterns::variable_in;
 use crate::check::types::value::{Shape, Value};
@@ -13,6 +12,7 @@ use crate::check::{Checked, Checker};
 use crate::ir::{
     Action, Effect, ExternalName, LibCall, Native, Operator, Output, TableOp, Type, read_options,
 };
+use crate::language::rules::Width;
 use crate::source::Span;
 use crate::syntax::ast::{self, Body, Passing, TypeKind, TypeVariable};
 

@@ -7,7 +7,6 @@ pub mod lang_items;
 pub mod overloads;
 
 use crate::check::expressions::printed_sums::outermost_sums;
-use crate::check::rules::Width;
 use crate::check::tables::samples::is_reader;
 use crate::check::types::lattice::{nested, stacked};
 use crate::check::types::patterns::variable_in;
@@ -15,6 +14,7 @@ use crate::check::types::value::Value;
 use crate::check::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
 use crate::ir::Type;
+use crate::language::rules::Width;
 use crate::source::Span;
 use crate::syntax::ast::{self, Function, Name, Reach, TypeVariable};
 use arguments::{Argument, distribute, names_of};

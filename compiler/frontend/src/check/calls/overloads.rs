@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 
 use super::arguments::{Argument, can_be_named, distribute, names_of};
-use crate::check::rules::Width;
 use crate::check::tables::groups::grouped_cell;
 use crate::check::types::lattice::innermost;
 use crate::check::types::patterns::{Bindings, variable_in};
@@ -11,6 +10,7 @@ use crate::check::types::value::{Origin, Shape, Value};
 use crate::check::{Checked, Checker};
 use crate::diagnostic::{Diagnostic, listed};
 use crate::ir::Type;
+use crate::language::rules::Width;
 use crate::source::Span;
 use crate::syntax::ast::{self, Function, Parameter, Passing, Primitive, TypeKind};
 

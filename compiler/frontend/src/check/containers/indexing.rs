@@ -1,6 +1,6 @@
 //! Reading an element, a slice, a block or a field.
 
-use super::positions::{Group, Position, block_of, chain, matrix_for_block, split_for};
+use super::positions::{Group, Position, block_of, chain, split_for};
 use crate::check::calls::lang_items::LangItem;
 use crate::check::infer::facts::Fact;
 use crate::check::types::value::Value;
@@ -35,10 +35,7 @@ impl Checker<'_> {
         span: Span,
     ) -> Checked<Value> {
         let Some((first, rest)) = positions.split_first() else { return Ok(base) };
-        let mut base = self.present(base, "to index")?;
-        if let Some(matrix) = matrix_for_block(&base.type_, positions) {
-            base = self.convert(base, &matrix)?;
-        }
+        let base = self.indexable(base, positions, "to index")?;
         if let Some(size) = self.size_field(&base, first, span)? {
             return self.subscript(size, rest, span);
         }

@@ -101,6 +101,20 @@ pub fn matrix_for_block(type_: &Type, positions: &[Position]) -> Option<Type> {
 }
 
 impl Checker<'_> {
+    /// The value in the form that these positions index: not none, and a matrix if they need one.
+    pub(crate) fn indexable(
+        &mut self,
+        value: Value,
+        positions: &[Position],
+        purpose: &str,
+    ) -> Checked<Value> {
+        let value = self.present(value, purpose)?;
+        match matrix_for_block(&value.type_, positions) {
+            Some(matrix) => self.convert(value, &matrix),
+            None => Ok(value),
+        }
+    }
+
     pub(crate) fn groups(&mut self, links: &[&Expression]) -> Checked<Vec<Group>> {
         let evaluated = self.each(links, |checker, link| match &link.kind {
             ExpressionKind::Index { subscripts, .. } => checker

@@ -97,10 +97,7 @@ impl Checker<'_> {
         span: Span,
     ) -> Checked<Value> {
         let Some((first, rest)) = positions.split_first() else { return Ok(value) };
-        let mut whole = self.present(whole, "to assign a part of")?;
-        if let Some(matrix) = matrix_for_block(&whole.type_, positions) {
-            whole = self.convert(whole, &matrix)?;
-        }
+        let whole = self.indexable(whole, positions, "to assign a part of")?;
         match (&whole.type_, first) {
             (Type::Array(array), Position::End) if array.rank == 1 && rest.is_empty() => {
                 let element = self.convert(value, &array.element)?;

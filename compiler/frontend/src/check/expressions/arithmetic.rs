@@ -1,12 +1,12 @@
 //! `+ - * / % ^` and negation.
 
 use crate::check::calls::lang_items::LangItem;
-use crate::check::rules::{Division, Joining};
 use crate::check::types::lattice::{common_number, innermost};
 use crate::check::types::value::Value;
 use crate::check::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Mathematics, Operand, Operator, Type};
+use crate::language::rules::{Division, Joining};
 use crate::source::Span;
 use crate::syntax::ast::Arithmetic;
 

@@ -6,7 +6,6 @@ mod mode;
 mod scopes;
 
 use crate::check::callbacks::Callbacks;
-use crate::check::rules::Rules;
 use crate::check::statements::loops::Loops;
 use crate::check::types::patterns::Bindings;
 use crate::check::variables::flow::Flow;
@@ -14,6 +13,7 @@ use crate::check::warnings::LintState;
 use crate::check::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, FunctionId, Type};
+use crate::language::rules::Rules;
 use crate::load::Parsed;
 use crate::source::Span;
 use crate::syntax::ast;

@@ -4,13 +4,13 @@ use std::mem;
 
 use super::facts::Fact;
 use crate::check::frame::{Findings, Frame};
-use crate::check::rules::{BareReturn, Variables};
 use crate::check::types::patterns::{Annotation, Bindings};
 use crate::check::types::value::Value;
 use crate::check::variables::flow::State;
 use crate::check::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Action, FunctionId, Operand, Type};
+use crate::language::rules::{BareReturn, Variables};
 use crate::source::Span;
 use crate::syntax::ast::{self, Body, StatementKind, TypeKind};
 use crate::syntax::walk::assigned_names;

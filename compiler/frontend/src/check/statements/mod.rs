@@ -5,13 +5,13 @@ pub mod branches;
 pub mod loops;
 
 use crate::check::infer::facts::Fact;
-use crate::check::rules::BareReturn;
 use crate::check::types::lattice::{bounded, join};
 use crate::check::types::patterns::Annotation;
 use crate::check::types::value::Value;
 use crate::check::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Action, Operand, Type};
+use crate::language::rules::BareReturn;
 use crate::source::Span;
 use crate::syntax::ast::{Expression, Name, Statement, StatementKind};
 

@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use super::lattice::{common_number, conversion_cost, stacked, widen};
 use super::value::{Origin, Value};
-use crate::check::rules::{BareReturn, Variables, Width};
 use crate::check::tables::column_of;
 use crate::check::tables::groups::grouped_cell;
 use crate::check::{Checked, Checker};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{HandleType, RecordType, Type};
+use crate::language::rules::{BareReturn, Variables, Width};
 use crate::syntax::ast::{self, Primitive, TypeKind, TypeVariable};
 
 /// What a type annotation, or the lack of one, allows a variable or a result to hold.

@@ -2,9 +2,9 @@
 
 use super::patterns::Bindings;
 use crate::check::Checker;
-use crate::check::rules::{Rules, Width};
 use crate::diagnostic::listed;
 use crate::ir::Type;
+use crate::language::rules::{Rules, Width};
 use crate::syntax::ast::{self, Primitive, TypeKind, TypeVariable};
 
 impl Checker<'_> {

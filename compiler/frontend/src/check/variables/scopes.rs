@@ -3,11 +3,11 @@
 use super::flow::State;
 use super::{Variable, VariableId};
 use crate::check::infer::facts::Fact;
-use crate::check::rules::Variables;
 use crate::check::types::patterns::Annotation;
 use crate::check::{Checked, Checker, Halt};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, FunctionId, GlobalRole, Operand, Type};
+use crate::language::rules::Variables;
 use crate::source::Span;
 use crate::syntax::ast::{self, Name};
 

@@ -3,12 +3,12 @@
 use super::{is_literal, is_parenthesised};
 use crate::check::Checker;
 use crate::check::coerce::int_bools::contents;
-use crate::check::rules::{Division, Width};
 use crate::check::tables::groups::grouped_cell;
 use crate::check::types::lattice::innermost;
 use crate::check::types::value::{Origin, Value};
 use crate::diagnostic::{Diagnostic, Warning};
 use crate::ir::Type;
+use crate::language::rules::{Division, Width};
 use crate::source::Span;
 use crate::syntax::ast::{Arithmetic, Expression, ExpressionKind, Operator};
 use crate::syntax::comments;

@@ -8,8 +8,8 @@ use std::collections::HashMap;
 use super::is_name;
 use crate::check::Checker;
 use crate::check::containers::positions::chain;
-use crate::check::rules::Variables;
 use crate::diagnostic::{Diagnostic, Warning};
+use crate::language::rules::Variables;
 use crate::source::Span;
 use crate::syntax::ast::{
     Expression, ExpressionKind, Function, Name, Statement, StatementKind, Subscript,

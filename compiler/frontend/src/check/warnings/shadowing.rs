@@ -2,8 +2,8 @@
 
 use super::is_name;
 use crate::check::Checker;
-use crate::check::rules::Variables;
 use crate::diagnostic::Warning;
+use crate::language::rules::Variables;
 use crate::source::Span;
 use crate::syntax::ast::{Statement, StatementKind};
 
