@@ -4,12 +4,13 @@
 use std::collections::HashMap;
 
 use inkwell::attributes::{Attribute, AttributeLoc};
+use inkwell::basic_block::BasicBlock;
 use inkwell::passes::PassBuilderOptions;
 use inkwell::targets::TargetMachine;
-use inkwell::values::FunctionValue;
+use inkwell::values::{FunctionValue, InstructionOpcode};
 use quintet_frontend::ir::{self, FunctionId};
 
-use super::Generator;
+use super::{Built, Generator};
 
 /// Some thousands of lines. Each test and each branch adds two or three blocks.
 const MOST_BLOCKS: u32 = 3500;
@@ -45,6 +46,9 @@ impl<'ctx> Generator<'_, 'ctx> {
         let (long, usual): (Vec<_>, Vec<_>) =
             defined().partition(|&function| size(function) > MOST_BLOCKS);
         if !long.is_empty() {
+            for &function in &long {
+                self.rejoin_failures(function).map_err(|error| error.to_string())?;
+            }
             // The pass takes the loops out of every function that may be optimised.
             usual.iter().for_each(|&function| {
                 self.add_attribute(function, AttributeLoc::Function, "optnone")
@@ -62,6 +66,36 @@ impl<'ctx> Generator<'_, 'ctx> {
         }
         self.limit_inlining();
         run("default<O3>")
+    }
+
+    /// The block that reports a failed check leaves its loop, so it would stay behind when the loop
+    /// is extracted, and every iteration would store the check's operands for it. A branch back,
+    /// which is never taken, keeps it in the loop. LLVM later removes that branch.
+    fn rejoin_failures(&self, function: FunctionValue<'ctx>) -> Built<()> {
+        let builder = self.context.create_builder();
+        for test in function.get_basic_block_iter().filter_map(|block| block.get_terminator()) {
+            let targets: Vec<_> = test.get_operands().filter_map(|own| own?.block()).collect();
+            let &[first, second] = &targets[..] else { continue };
+            for (failure, rest) in [(first, second), (second, first)] {
+                let has_one_use = |block: BasicBlock| {
+                    block.get_first_use().is_some_and(|own| own.get_next_use().is_none())
+                };
+                let has_phi = rest.get_first_instruction().map(|own| own.get_opcode())
+                    == Some(InstructionOpcode::Phi);
+                let end = failure.get_terminator();
+                if let Some(end) =
+                    end.filter(|end| end.get_opcode() == InstructionOpcode::Unreachable)
+                    && has_one_use(failure)
+                    && has_one_use(rest)
+                    && !has_phi
+                {
+                    end.erase_from_basic_block();
+                    builder.position_at_end(failure);
+                    builder.build_unconditional_branch(rest)?;
+                }
+            }
+        }
+        Ok(())
     }
 
     /// LLVM inlines a function that has one call, however large that makes the caller.
