@@ -16,6 +16,7 @@ pub fn trials() -> Vec<Trial> {
         emits_text_to_standard_output,
         emits_text_to_a_file,
         emits_an_object_file,
+        a_loop_in_a_long_function_keeps_its_checks_with_it,
     ]
 }
 
@@ -118,4 +119,26 @@ fn emits_an_object_file() -> Result<(), Failed> {
         return Err("hello.o is not an ELF object file".into());
     }
     scratch.holds_only(&["hello.darn", "hello.o"])
+}
+
+/// Only the loops of so long a function are optimised, each in a function of its own.
+fn a_loop_in_a_long_function_keeps_its_checks_with_it() -> Result<(), Failed> {
+    let source = format!(
+        "int n = len(args());\n{}int power = 1;\nfor (int i = 0; i < n; i++) power *= 1000;\nprint(power);\n",
+        "n += 1;\n".repeat(2500)
+    );
+    let scratch = Scratch::with_file("long.darn", source)?;
+    scratch.quintet(&["build", "long.darn", "--emit", "llvm", "-o", "long.ll"])?.has_status(0)?;
+    let llvm = String::from_utf8(scratch.read("long.ll")?)?;
+    let is_extracted = |own: &&str| own.lines().next().is_some_and(|it| it.contains(".extracted"));
+    let extracted = llvm.split("\ndefine ").find(is_extracted).ok_or("no loop was extracted")?;
+    let body = extracted.split("\n}").next().unwrap_or_default();
+    assert!(body.contains("@quintet_fail_arithmetic"), "{body}");
+
+    scratch.build("long.darn", "long", &[])?;
+    process::run(&mut scratch.executable("long"))?
+        .has_status(1)?
+        .reports("1000000000 * 1000")?
+        .reports("long.darn:2503:")?;
+    Ok(())
 }
