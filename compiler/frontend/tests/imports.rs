@@ -7,8 +7,10 @@ use std::path::{Path, PathBuf};
 const FORBIDDEN: &[(&str, &[&str])] = &[
     ("compiler/frontend/src/syntax", &["check"]),
     ("compiler/frontend/src/language", &["check"]),
-    ("compiler/src/passes", &["syntax", "check"]),
+    ("compiler/frontend/src/ir", &["language", "syntax", "check"]),
+    ("compiler/src/passes", &["syntax", "check", "inkwell"]),
     ("compiler/src/codegen", &["syntax", "check"]),
+    ("runtime/src/heap", &["library"]),
     ("runtime/src/value", &["library"]),
     ("runtime/src/support", &["library"]),
 ];

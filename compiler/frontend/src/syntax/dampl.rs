@@ -18,6 +18,7 @@ pub const SYNTAX: Syntax = Syntax { lexicon: LEXICON, prepare: prepare::common, 
 
 const LEXICON: Lexicon = Lexicon {
     keywords: &["and", "fun", "in", "include", "not", "or", "tuple", "True", "False"],
+    operand_starts: &["True", "False"],
     ..Lexicon::PLAIN
 };
 

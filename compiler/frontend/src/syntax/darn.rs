@@ -15,6 +15,9 @@ pub const SYNTAX: Syntax = Syntax { lexicon: LEXICON, prepare: prepare::common, 
 
 const LEXICON: Lexicon = Lexicon {
     keywords: &["elif", "void", "true", "false", "int", "float", "char", "bool", "string"],
+    operand_starts: &["true", "false", "int", "float", "char", "bool"],
+    operand_ends: &["true", "false"],
+    headers: &["elif"],
     single_quotes: SingleQuotes::Character,
     ..Lexicon::PLAIN
 };

@@ -21,6 +21,9 @@ pub const SYNTAX: Syntax = Syntax { lexicon: LEXICON, prepare, grammar: file };
 
 const LEXICON: Lexicon = Lexicon {
     keywords: &["buteverytime", "butthistime", "int", "double", "char", "void", "string"],
+    operand_starts: &["int", "double", "char"],
+    operand_ends: &[],
+    headers: &["buteverytime", "butthistime"],
     single_quotes: SingleQuotes::Character,
     needs_digits_round_point: true,
     escapes_any_sign: true,
@@ -29,8 +32,13 @@ const LEXICON: Lexicon = Lexicon {
 const DIALECT: Dialect =
     Dialect { literals, has_tight_not: true, has_callbacks: true, ..Dialect::PLAIN };
 
-fn prepare<'a>(tokens: Vec<Spanned<'a>>, text: &str, _: &mut Vec<Diagnostic>) -> Vec<Spanned<'a>> {
-    split_double_minus(insert_semicolons(tokens, text), Some(text))
+fn prepare<'a>(
+    tokens: Vec<Spanned<'a>>,
+    lexicon: &Lexicon,
+    text: &str,
+    _: &mut Vec<Diagnostic>,
+) -> Vec<Spanned<'a>> {
+    split_double_minus(insert_semicolons(tokens, text), lexicon, Some(text))
 }
 
 fn file(text: &str) -> Rule<'_, Vec<Statement>> {
@@ -103,7 +111,7 @@ fn type_<'a>() -> Rule<'a, Type> {
 /// The grammar ends a statement at a line break when the next token cannot continue it. These three
 /// could, and start a new statement all the same.
 fn insert_semicolons<'a>(tokens: Vec<Spanned<'a>>, text: &str) -> Vec<Spanned<'a>> {
-    let ends = operand_ends(&tokens);
+    let ends = operand_ends(&tokens, &LEXICON);
     let (mut completed, mut brackets) = (Vec::with_capacity(tokens.len()), Vec::new());
     let mut may_end = false;
     for (index, (token, span)) in tokens.iter().enumerate() {

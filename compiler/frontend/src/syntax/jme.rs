@@ -17,6 +17,8 @@ const LEXICON: Lexicon = Lexicon {
     keywords: &[
         "false", "function", "null", "then", "true", "has", "length", "height", "in", "key",
     ],
+    operand_starts: &["true", "false", "null"],
+    operand_ends: &["true", "false", "null", "length", "height"],
     ..Lexicon::PLAIN
 };
 

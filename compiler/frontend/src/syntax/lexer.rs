@@ -10,6 +10,11 @@ use crate::source::{FileId, Span};
 pub struct Lexicon {
     /// The words that are reserved in addition to [`RESERVED_EVERYWHERE`].
     pub keywords: &'static [&'static str],
+    /// The keywords that can start an operand, and those that can end one, besides `none`.
+    pub operand_starts: &'static [&'static str],
+    pub operand_ends: &'static [&'static str],
+    /// The keywords that a condition in parentheses follows, besides `if`, `while` and `for`.
+    pub headers: &'static [&'static str],
     pub single_quotes: SingleQuotes,
     /// Whether `.5` and `5.` are errors.
     pub needs_digits_round_point: bool,
@@ -28,6 +33,9 @@ pub enum SingleQuotes {
 impl Lexicon {
     pub const PLAIN: Lexicon = Lexicon {
         keywords: &[],
+        operand_starts: &[],
+        operand_ends: &[],
+        headers: &[],
         single_quotes: SingleQuotes::Mistake,
         needs_digits_round_point: false,
         escapes_any_sign: false,

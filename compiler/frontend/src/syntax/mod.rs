@@ -37,7 +37,8 @@ use token::{Rule, Spanned, Token};
 pub(crate) struct Syntax {
     pub lexicon: Lexicon,
     /// Rewrites the tokens where that is easier than saying the same in the grammar.
-    pub prepare: for<'a> fn(Vec<Spanned<'a>>, &str, &mut Vec<Diagnostic>) -> Vec<Spanned<'a>>,
+    pub prepare:
+        for<'a> fn(Vec<Spanned<'a>>, &Lexicon, &str, &mut Vec<Diagnostic>) -> Vec<Spanned<'a>>,
     pub grammar: fn(&str) -> Rule<'_, Vec<ast::Statement>>,
 }
 
@@ -77,7 +78,7 @@ fn parse_text(
 ) -> (ast::Module, Vec<SyntaxError>) {
     let mut diagnostics = Vec::new();
     let (tokens, comments) = lexer::tokenize(file, text, &syntax.lexicon, &mut diagnostics);
-    let tokens = (syntax.prepare)(tokens, text, &mut diagnostics);
+    let tokens = (syntax.prepare)(tokens, &syntax.lexicon, text, &mut diagnostics);
     let end = Span::new(file, text.len()..text.len());
 
     let mut errors: Vec<SyntaxError> = diagnostics.into_iter().map(SyntaxError::from).collect();

@@ -1,5 +1,6 @@
 //! Passes over the tokens, between the lexer and the parser.
 
+use super::lexer::Lexicon;
 use super::token::{Layout, Spanned, Token};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
@@ -7,8 +8,13 @@ use crate::source::Span;
 const NESTING_LIMIT: usize = 256;
 
 /// All that a language needs if its line breaks mean nothing.
-pub fn common<'a>(tokens: Vec<Spanned<'a>>, _: &str, _: &mut Vec<Diagnostic>) -> Vec<Spanned<'a>> {
-    split_double_minus(tokens, None)
+pub fn common<'a>(
+    tokens: Vec<Spanned<'a>>,
+    lexicon: &Lexicon,
+    _: &str,
+    _: &mut Vec<Diagnostic>,
+) -> Vec<Spanned<'a>> {
+    split_double_minus(tokens, lexicon, None)
 }
 
 pub fn check_nesting(tokens: &[Spanned]) -> Result<(), Diagnostic> {
@@ -40,37 +46,22 @@ pub fn check_nesting(tokens: &[Spanned]) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-pub fn starts_operand(token: &Token) -> bool {
+fn starts_operand(token: &Token, lexicon: &Lexicon) -> bool {
     match token {
         Token::Word(word) => !matches!(*word, "and" | "or"),
-        Token::Keyword(word) => {
-            matches!(
-                *word,
-                "true"
-                    | "false"
-                    | "True"
-                    | "False"
-                    | "null"
-                    | "none"
-                    | "int"
-                    | "float"
-                    | "double"
-                    | "char"
-                    | "bool"
-            )
-        }
+        Token::Keyword(word) => *word == "none" || lexicon.operand_starts.contains(word),
         _ => token.is_literal() || token.is_symbol(&["(", "[", "~"]),
     }
 }
 
 /// For each token, whether an operand can end with it. The `)` of `if (c)` ends none.
-pub fn operand_ends(tokens: &[Spanned]) -> Vec<bool> {
+pub fn operand_ends(tokens: &[Spanned], lexicon: &Lexicon) -> Vec<bool> {
     let mut headers = Vec::new();
     let mut previous = None;
     let ends_operand = |(token, _): &'_ Spanned<'_>| {
         let follows_header_word = previous.replace(matches!(
             token,
-            Token::Keyword("if" | "elif" | "while" | "for" | "butthistime" | "buteverytime")
+            Token::Keyword(word) if ["if", "while", "for"].contains(word) || lexicon.headers.contains(word)
         ));
         match token {
             Token::Symbol("(") => {
@@ -78,9 +69,7 @@ pub fn operand_ends(tokens: &[Spanned]) -> Vec<bool> {
                 false
             }
             Token::Symbol(")") => headers.pop() != Some(true),
-            Token::Keyword(word) => {
-                matches!(*word, "true" | "false" | "none" | "null" | "length" | "height")
-            }
+            Token::Keyword(word) => *word == "none" || lexicon.operand_ends.contains(word),
             Token::Symbol(symbol) => *symbol == "]",
             Token::Layout(_) => false,
             _ => true,
@@ -91,14 +80,18 @@ pub fn operand_ends(tokens: &[Spanned]) -> Vec<bool> {
 
 /// Splits `--` between two operands into two minus signs. Where a line break can end a statement,
 /// `lines` is the source text, so that a `--` at the end of a line stays a decrement.
-pub fn split_double_minus<'a>(tokens: Vec<Spanned<'a>>, lines: Option<&str>) -> Vec<Spanned<'a>> {
-    let ends = operand_ends(&tokens);
+pub fn split_double_minus<'a>(
+    tokens: Vec<Spanned<'a>>,
+    lexicon: &Lexicon,
+    lines: Option<&str>,
+) -> Vec<Spanned<'a>> {
+    let ends = operand_ends(&tokens, lexicon);
     let mut split = Vec::with_capacity(tokens.len());
     for (index, (token, span)) in tokens.iter().enumerate() {
         let is_between_operands = index > 0
             && ends[index - 1]
             && tokens.get(index + 1).is_some_and(|(next, place)| {
-                starts_operand(next)
+                starts_operand(next, lexicon)
                     && !lines.is_some_and(|text| super::errors::has_line_break(text, *span, *place))
             });
         if token.is_symbol(&["--"]) && is_between_operands {

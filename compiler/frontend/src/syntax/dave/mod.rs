@@ -27,6 +27,9 @@ const LEXICON: Lexicon = Lexicon {
         "int", "float", "bool", "str", "tbl", "rec", "fld", "elif", "true", "false", "def",
         "constant",
     ],
+    operand_starts: &["true", "false", "int", "float", "bool"],
+    operand_ends: &["true", "false"],
+    headers: &["elif"],
     single_quotes: SingleQuotes::String,
     ..Lexicon::PLAIN
 };
@@ -38,6 +41,7 @@ const LONGEST_NAME: usize = 31;
 /// Lays the tokens out, holds names to their limit, and marks each `print` that starts a statement.
 fn prepare<'a>(
     tokens: Vec<Spanned<'a>>,
+    lexicon: &Lexicon,
     text: &str,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Spanned<'a>> {
@@ -65,7 +69,7 @@ fn prepare<'a>(
             tokens[index].0 = Token::Keyword(text);
         }
     }
-    super::prepare::split_double_minus(tokens, None)
+    super::prepare::split_double_minus(tokens, lexicon, None)
 }
 
 fn layout<'a>(layout: Layout) -> Rule<'a, ()> {
