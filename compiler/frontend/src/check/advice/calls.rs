@@ -64,6 +64,11 @@ impl<'a> Rewriter<'_, 'a> {
         let mut errors: Vec<_> = errors.into_iter().filter(is_whole).collect();
         let labels = given.iter().flat_map(|given| &given.label).filter(|_| unknown.is_none());
         errors.extend(labels.flat_map(|label| self.errors_at(label.span)));
+        for given in &given {
+            if let Some(note) = self.negative_index_note(given.value) {
+                self.remark(&self.errors_at(given.value.span), note);
+            }
+        }
         let remark = candidates.iter().find(|habit| habit.fix == Fix::Remark);
         match (remark.and_then(|habit| habit.remark.as_ref()), candidates.first()) {
             (Some(remark), _) => self.remark(&errors, remark),
@@ -77,6 +82,15 @@ impl<'a> Rewriter<'_, 'a> {
             _ => {}
         }
         text
+    }
+
+    /// In R, `v[-1]` is all but the first element.
+    fn negative_index_note(&self, argument: &Expression) -> Option<String> {
+        let ExpressionKind::Index { base, .. } = &argument.kind else { return None };
+        let (written, array) = (self.source(argument.span), self.source(base.span));
+        (written.strip_prefix(array)? == "[-1]").then(|| {
+            format!("an index gives one element; for all but the first, write `{array}[1:]`")
+        })
     }
 
     /// The habits that a call of this name may come from.

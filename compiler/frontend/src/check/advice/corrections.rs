@@ -150,6 +150,10 @@ impl<'c, 'a> Rewriter<'c, 'a> {
         let mut kept: Vec<_> = self.errors.iter().cloned().map(Some).collect();
         for Correction { span, text, errors, message, notes } in self.corrections {
             let Some(&first) = errors.first() else { continue };
+            // The fault is in what surrounds this text, and its error may have advice of its own.
+            if text == self.checker.parsed.sources.text(span) {
+                continue;
+            }
             errors.iter().for_each(|&error| kept[error] = None);
             let message = message.unwrap_or_else(|| self.errors[first].message.clone());
             let text = text.lines().map(str::trim).collect::<Vec<_>>().join(" ");

@@ -123,9 +123,9 @@ fn read_item(item: &str, file: FileId, owner: Option<(String, Span)>, habits: &m
     }
 }
 
-/// The habits of this name, or else those that differ from it only in letter case and underscores.
+/// The habits of this name, or else those that differ from it only in letter case and punctuation.
 pub fn named(habits: &'static [Habit], kind: Kind, name: &str) -> Vec<&'static Habit> {
-    let folded = |name: &str| name.replace('_', "").to_lowercase();
+    let folded = |name: &str| name.replace(['_', '.'], "").to_lowercase();
     let of_kind = || habits.iter().filter(|habit| habit.kind == kind);
     let exact: Vec<_> = of_kind().filter(|habit| habit.name == name).collect();
     if !exact.is_empty() || name.len() < 3 {

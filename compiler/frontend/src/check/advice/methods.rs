@@ -15,7 +15,9 @@ pub fn translate_fixes(errors: &mut [Diagnostic], parsed: &Parsed, definitions: 
         for (open, _) in error.label.rmatch_indices('(') {
             let start = error.label[..open].trim_end_matches(is_word).len();
             let name = &error.label[start..open];
-            if !written.contains(&format!("{name}("))
+            // A method that is still one in the fix gets an error of its own.
+            if error.label[..start].ends_with('.')
+                || !written.contains(&format!("{name}("))
                 || definitions.function_names().any(|own| own == name)
             {
                 continue;

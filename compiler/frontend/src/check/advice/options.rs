@@ -1,5 +1,7 @@
 //! A call's arguments: `=` for `:`, other tools' option names, and what each parameter asks for.
 
+use std::rc::Rc;
+
 use super::corrections::{Correction, Rewriter};
 use super::habits::{Fix, Habit, Kind, named};
 use super::templates::is_name;
@@ -30,12 +32,23 @@ impl<'e> Given<'e> {
         let span = name.as_ref().map_or(value.span, |name| name.span.to(value.span));
         if let (None, ExpressionKind::Assign { target, operator: None, value }) =
             (name, &value.kind)
-            && let ExpressionKind::Name(text) = &target.kind
+            && let Some(text) = option_name(target)
         {
-            let label = Some(Name { text: text.clone(), span: target.span });
+            let label = Some(Name { text, span: target.span });
             return Self { span, label, value, is_assignment: true };
         }
         Self { span, label: name.clone(), value, is_assignment: false }
+    }
+}
+
+/// A name, or one of R's such as `na.rm`, which parses as a field.
+fn option_name(target: &Expression) -> Option<Rc<str>> {
+    match &target.kind {
+        ExpressionKind::Name(name) => Some(name.clone()),
+        ExpressionKind::Field { base, name } if matches!(&base.kind, ExpressionKind::Name(own) if &**own == "na") => {
+            Some(format!("na.{}", name.text).into())
+        }
+        _ => None,
     }
 }
 
@@ -229,7 +242,7 @@ impl Rewriter<'_, '_> {
     ) -> String {
         let Some(label) = &given.label else { return value };
         let as_written = self.spliced(given.span, vec![(given.value.span, value.clone())]);
-        let mut errors = self.errors_at(label.span);
+        let mut errors = self.errors_in(label.span);
         // A valid `name = value` was passed by position, which may have caused the call's errors.
         let is_caused = |error: &&usize| {
             given.is_assignment || habit.is_some() && self.errors[**error].span == given.value.span

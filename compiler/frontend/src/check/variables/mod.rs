@@ -103,7 +103,11 @@ impl Checker<'_> {
                 && self.definitions.top_level.contains_key(&*name.text)
             {
                 diagnostic = diagnostic
-                    .note("a name that a function assigns is its own, and hides the top-level one");
+                    .note("a name that a function assigns is its own, and hides the top-level one")
+                    .note(format!(
+                        "to change that, pass it in and return it, as in `{0} = f({0})`",
+                        name.text
+                    ));
             }
             return Err(self.report(diagnostic));
         }
