@@ -26,7 +26,9 @@ class Case:
 # Each iteration draws a number from 0 to 255, so eight of them make about 1020.
 CASES = (
     Case("top level, firing rarely", "top_level", "level > 1000000", "level -= 1000000; fired++;"),
-    Case("top level, firing 1 iteration in 8", "top_level", "level > 1020", "level -= 1020; fired++;"),
+    Case(
+        "top level, firing 1 iteration in 8", "top_level", "level > 1020", "level -= 1020; fired++;"
+    ),
     Case("a function's locals", "locals", "level > 1000000", "level -= 1000000; fired++;"),
     Case(
         "a condition with ~",
